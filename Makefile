@@ -25,7 +25,7 @@ bench: .venv/installed
 	$(BIN)/python -m benchmarks
 
 completions: .venv/installed
-	$(BIN)/python -m mcpath.cli.completion completions
+	$(BIN)/python -m mcpath.cli.typer_adapter.completion completions
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -14,10 +14,10 @@ _HOMES = {
     "McpathError": "model.errors",
     "Network": "model.network",
     "Route": "model.route",
-    "audit": "planning.audit",
-    "batch": "planning.batch",
+    "audit": "planning.audit.run",
+    "batch": "planning.batch.run",
     "compare": "experiments.compare",
-    "copy_samples": "planning.samples",
+    "copy_samples": "samples",
     "derive": "planning.derive",
     "generate": "experiments.generate",
     "impact": "planning.impact",
@@ -29,7 +29,7 @@ _HOMES = {
     "simulate": "experiments.simulate",
     "study": "experiments.study",
     "write_map": "reports.map",
-    "write_study": "reports.study_folder",
+    "write_study": "reports.study_files",
 }
 
 if TYPE_CHECKING:
@@ -44,15 +44,15 @@ if TYPE_CHECKING:
     from mcpath.model.network import Demand as Demand
     from mcpath.model.network import Network as Network
     from mcpath.model.route import Route as Route
-    from mcpath.planning.audit import audit as audit
-    from mcpath.planning.batch import batch as batch
+    from mcpath.planning.audit.run import audit as audit
+    from mcpath.planning.batch.run import batch as batch
     from mcpath.planning.derive import derive as derive
     from mcpath.planning.impact import impact as impact
     from mcpath.planning.info import info as info
-    from mcpath.planning.samples import copy_samples as copy_samples
     from mcpath.reports.map import write_map as write_map
     from mcpath.reports.simulate import plot_simulation as plot_simulation
-    from mcpath.reports.study_folder import write_study as write_study
+    from mcpath.reports.study_files import write_study as write_study
+    from mcpath.samples import copy_samples as copy_samples
     from mcpath.solvers.router import route as route
 else:
     __all__ = list(_HOMES)

@@ -8,8 +8,8 @@ import pytest
 import yaml
 
 import mcpath
-from mcpath.cli.discovery import command_names, find_command
 from mcpath.cli.exits import Exit
+from mcpath.cli.typer_adapter.command import command_names, find_command
 from mcpath.experiments.study import Estimate, Study, Trial
 
 PINNED = yaml.safe_load((Path(__file__).parent / "fixtures/interface.yaml").read_text("utf-8"))

@@ -7,9 +7,9 @@ import typer
 
 from mcpath import __version__
 from mcpath.cli import console
-from mcpath.cli.discovery import command_names, find_command
 from mcpath.cli.exits import Exit
-from mcpath.model.errors import InputError, WorkerError
+from mcpath.cli.typer_adapter.command import command_names, find_command
+from mcpath.model.errors import InputError, WorkerError, with_flags
 
 _OVERVIEW = """\
 Usage: mcpath COMMAND [OPTIONS]
@@ -39,14 +39,14 @@ def run(arguments: list[str]) -> int:
     except typer.Exit as stop:
         return stop.exit_code
     except typer.TyperException as misuse:
-        from mcpath.cli.misuse import explained
+        from mcpath.cli.typer_adapter.usage_errors import explained
 
         console.error(explained(misuse.format_message(), arguments[0]))
     except InputError as bad:
-        from mcpath.cli.misuse import order_hint
+        from mcpath.cli.typer_adapter.usage_errors import order_hint
 
         for fault in bad.faults:
-            console.error(str(fault))
+            console.error(with_flags(str(fault)))
         if hint := order_hint(bad, arguments):
             console.note(hint)
     except WorkerError as lost:
@@ -63,7 +63,7 @@ def run(arguments: list[str]) -> int:
 
 def _dispatch(arguments: list[str]) -> int:
     if shell := os.environ.get("_MCPATH_COMPLETE"):
-        from mcpath.cli.completion import answer
+        from mcpath.cli.typer_adapter.completion import answer
 
         console.use_plain_lines()
         return answer(shell, arguments)
@@ -73,7 +73,7 @@ def _dispatch(arguments: list[str]) -> int:
         case ["--version", *_]:
             print(f"mcpath {__version__}")
         case ["--completion", *shells]:
-            from mcpath.cli.completion import script
+            from mcpath.cli.typer_adapter.completion import script
 
             console.use_plain_lines()
             print(script(" ".join(shells)), end="")

@@ -5,14 +5,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mcpath.cli import console
-from mcpath.cli.reader import NetworkReader
+from mcpath.cli.options.reading import NetworkReader
 from mcpath.formats import FORMATS, is_network
-from mcpath.formats.demands import DemandTable
 from mcpath.formats.files import Source
+from mcpath.formats.tables.demand_table import DemandTable
 from mcpath.model.errors import Fault, InputError, Place
 from mcpath.model.network import Network
-from mcpath.model.text import listed
-from mcpath.planning.traffic import Demands, holds_network, own_demands
+from mcpath.model.text import join_names
+from mcpath.planning.batch.demand_rows import Demands, holds_network, network_demands
 
 _VARIABLE = "MCPATH_NETWORK"
 _USUAL_NAMES = ("net.yaml", "network.yaml")
@@ -37,7 +37,7 @@ def find_inputs(
             raise InputError(Fault("there are no demands to route", fix))
         network_file = network_file or _by_convention(Path())
         network = reader.load(network_file)
-        demands = None if all_pairs else own_demands(network, network_file)
+        demands = None if all_pairs else network_demands(network, network_file)
         return Inputs(network, network_file, demands)
 
     source = Source(file)
@@ -48,7 +48,7 @@ def find_inputs(
     if all_pairs or not is_table:
         # With --network, the options for reading describe that file.
         holder = (NetworkReader() if network_file else reader).load(source)
-        demands = None if all_pairs else own_demands(holder, source.name)
+        demands = None if all_pairs else network_demands(holder, source.name)
         return Inputs(
             reader.load(network_file) if network_file else holder, network_file or file, demands
         )
@@ -88,7 +88,7 @@ def _by_convention(folder: Path, table: str = "") -> str:
         "name one with --network FILE"
         + ", or with a line `# network: FILE` atop the table" * bool(table)
     )
-    several = f"several networks ({listed(found, most=5)})"
+    several = f"several networks ({join_names(found, most=5)})"
     raise InputError(Fault(f"{where} holds {several if found else 'no network'}", fix))
 
 

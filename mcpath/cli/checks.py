@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from mcpath.cli import console
 from mcpath.model.errors import Fault, InputError
-from mcpath.model.text import counted, listed
+from mcpath.model.text import count_noun, join_names
 
 _MOST_NAMED = 10
 
@@ -49,8 +49,8 @@ class SharingCheck:
         """Whether any pair shares too much; those that do are named in an error."""
         failing = self._failing
         if failing.count:
-            names = listed(failing.first + [f"{failing.more:,} more"] * bool(failing.more))
-            pairs = counted(failing.count, "pair")
+            names = join_names(failing.first + [f"{failing.more:,} more"] * bool(failing.more))
+            pairs = count_noun(failing.count, "pair")
             console.error(f"--max-shared {self._most} is exceeded by {pairs}: {names}")
         return bool(failing.count)
 
@@ -60,6 +60,8 @@ def tell_invalid(reasons: FirstFew, *, out_of: int, is_shown: bool) -> None:
     for reason in () if is_shown else reasons.first:
         console.error(reason)
     if reasons.more and not is_shown:
-        console.error(f"and {counted(reasons.more, 'more invalid row')}; --json gives each reason")
+        console.error(
+            f"and {count_noun(reasons.more, 'more invalid row')}; --json gives each reason"
+        )
     if reasons.count == out_of > 1:
         console.note("every row is invalid; is this the network that they belong to?")

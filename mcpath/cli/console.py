@@ -3,7 +3,6 @@
 import errno
 import io
 import os
-import shutil
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -12,11 +11,12 @@ from typing import TextIO
 
 import typer
 
-from mcpath.formats.files import write_whole
+from mcpath.formats.files import write_atomically
 from mcpath.model.errors import Note
-from mcpath.reports.layout import PAGE_WIDTH, prose
-from mcpath.reports.report import Format, Report, write_report
-from mcpath.reports.wording import printable
+from mcpath.reports.output.formatting import printable
+from mcpath.reports.output.report import Report
+from mcpath.reports.output.terminal import terminal_width, wrapped_text
+from mcpath.reports.output.writers import WRITERS, OutputFormat
 
 
 def prepare_streams() -> None:
@@ -32,7 +32,7 @@ def use_plain_lines() -> None:
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
 
 
-def show_report(report: Report, output: Format, file: str | Path | None = None) -> None:
+def show_report(report: Report, output: OutputFormat, file: str | Path | None = None) -> None:
     """Write a report to standard output, or whole or not at all to a file.
 
     If the reader of a pipe leaves early, this returns, and the command keeps its exit status.
@@ -43,20 +43,19 @@ def show_report(report: Report, output: Format, file: str | Path | None = None) 
     if output != "table":
         use_plain_lines()
     with until_pipe_closes(sys.stdout):
-        width = shutil.get_terminal_size((PAGE_WIDTH, 0)).columns
-        write_report(report, output, sys.stdout, width)
+        WRITERS[output].write(report, sys.stdout)
 
 
-def is_on_screen(output: Format) -> bool:
+def is_on_screen(output: OutputFormat) -> bool:
     """Whether a report is a table that someone sees, so that nothing in it needs saying again."""
     return output == "table" and sys.stdout.isatty()
 
 
-def _save_report(report: Report, output: Format, file: str | Path) -> None:
-    with write_whole(file) as binary:
+def _save_report(report: Report, output: OutputFormat, file: str | Path) -> None:
+    with write_atomically(file) as binary:
         text = io.TextIOWrapper(binary, "utf-8", errors="backslashreplace", newline="\n")
         try:
-            write_report(report, output, text)
+            WRITERS[output].write(report, text)
         finally:
             text.detach()
 
@@ -97,8 +96,7 @@ def _tell(kind: str, color: str, text: str) -> None:
     message = f"{label} {printable(text)}"
     if sys.stderr.isatty():
         # A terminal would break a long line within a word; a log keeps each message on one.
-        width = shutil.get_terminal_size((PAGE_WIDTH, 0)).columns
-        message = "\n  ".join(prose(message).lines(width - 2))
+        message = "\n  ".join(wrapped_text(message).lines(terminal_width() - 2))
         if not os.environ.get("NO_COLOR"):
             message = typer.style(label, fg=color, bold=True) + message.removeprefix(label)
     with until_pipe_closes(sys.stderr):

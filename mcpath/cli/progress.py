@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from time import monotonic
 from typing import Any
 
-from mcpath.reports.wording import printable
+from mcpath.reports.output.formatting import printable
 
 _PATIENCE_SECONDS = 0.4
 _BAR_WIDTH = 30

@@ -8,10 +8,10 @@ from itertools import chain, islice
 
 from mcpath.cli.interrupts import whole_lines
 from mcpath.cli.progress import Progress, progress
-from mcpath.planning.batch import Batch
-from mcpath.planning.plan import Result
+from mcpath.planning.batch.results import DemandResult
+from mcpath.planning.batch.run import Batch
 from mcpath.reports.batch import PAGE_ROWS
-from mcpath.reports.report import Format
+from mcpath.reports.output.writers import OutputFormat
 
 # A bar must be erased before results reach its terminal, so they are held back in pages. JSON is
 # one page, since it leaves its last line open.
@@ -19,7 +19,9 @@ _PAGE_ON_TERMINAL = {"table": PAGE_ROWS, "json": None, "jsonl": 1, "csv": 1}
 
 
 @contextmanager
-def streaming(run: Batch, output: Format, *, to_file: bool) -> Iterator[Iterator[Result]]:
+def streaming(
+    run: Batch, output: OutputFormat, *, to_file: bool
+) -> Iterator[Iterator[DemandResult]]:
     """The results, for the block to write: under a progress bar, and in whole lines on Ctrl-C."""
     bar = _Bar(run)
     on_terminal = not to_file and sys.stdout.isatty() and sys.stderr.isatty()
@@ -42,11 +44,11 @@ class _Bar:
             # Counting a long table takes seconds, which the first results need not wait for.
             threading.Thread(target=self._count, daemon=True).start()
 
-    def throughout(self) -> Generator[Result, None, None]:
+    def throughout(self) -> Generator[DemandResult, None, None]:
         with self._showing():
             yield from self._run
 
-    def between_pages(self, size: int | None) -> Generator[Result, None, None]:
+    def between_pages(self, size: int | None) -> Generator[DemandResult, None, None]:
         while True:
             with self._showing():
                 page = list(islice(self._run, size))

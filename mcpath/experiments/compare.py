@@ -10,24 +10,23 @@ from itertools import combinations
 from statistics import fmean
 from typing import Any, NamedTuple, Unpack
 
-from mcpath.experiments.generate import generate
-from mcpath.experiments.setting import (
+from mcpath.experiments.common import (
+    ProgressCallback,
     Setting,
-    Watch,
     method_names,
     node_names,
     options_by_method,
     setting_of,
     watched_map,
 )
-from mcpath.model.cache import per_network
+from mcpath.experiments.generate import generate
 from mcpath.model.errors import Fault, InputError, Note
-from mcpath.model.network import Network, check_network
+from mcpath.model.network import Network, check_network, per_network
 from mcpath.model.options import Options, ProblemKeywords, Protect, RouteKeywords
-from mcpath.model.parameters import require, whole
 from mcpath.model.route import Route, Status
-from mcpath.model.text import counted, listed
-from mcpath.solvers.methods import methods_for, settle
+from mcpath.model.text import count_noun, join_names
+from mcpath.model.validation import check_integer, raise_faults
+from mcpath.solvers.methods import methods_for, resolve_options
 from mcpath.solvers.router import Router
 
 DEFAULT_PAIRS = 300
@@ -36,7 +35,7 @@ _router = per_network(Router)
 
 
 @dataclass(frozen=True, slots=True)
-class Score:
+class MethodScore:
     """How one method did. Means are over the common pairs; `route` is set if one pair was named."""
 
     method: str
@@ -70,7 +69,7 @@ class Comparison(Setting):
     common: int
     infeasible: int
     unproven: int
-    results: list[Score]
+    results: list[MethodScore]
 
     def to_dict(self, *, timings: bool = False) -> dict[str, Any]:
         """The comparison as `mcpath compare --json` prints it."""
@@ -100,7 +99,7 @@ def compare(
     all_pairs: bool = False,
     seed: int = 1,
     jobs: int | None = 1,
-    watch: Watch | None = None,
+    watch: ProgressCallback | None = None,
     **options: Unpack[ProblemKeywords],
 ) -> Comparison:
     """Run every method that fits, or `auto` and those named, on one pair of nodes or on many.
@@ -109,7 +108,7 @@ def compare(
     Each pair is routed on the empty network. The other keywords are those of `route`.
     """
     check_network(network)
-    require(whole("pairs", pairs, 1), whole("seed", seed, 0))
+    raise_faults(check_integer("pairs", pairs, 1), check_integer("seed", seed, 0))
     if (source is None) != (target is None):
         raise InputError(Fault("only one node is named", "name a source and a target, or neither"))
     notes: list[Note] = []
@@ -129,7 +128,9 @@ def compare(
     infeasible = sum(any(x.status == "infeasible" for x in race) for race in races)
     unproven = len(races) - infeasible - sum(any(x.status == "optimal" for x in r) for r in races)
     if unproven:
-        text = f"time ran out on {counted(unproven, 'pair')}, where the best answer found stands in"
+        text = (
+            f"time ran out on {count_noun(unproven, 'pair')}, where the best answer found stands in"
+        )
         notes.append(Note(f"{text} for the optimum; raise --time-limit", warning=True))
     return Comparison(
         pairs=len(races),
@@ -148,15 +149,15 @@ def compare(
 def _entrants(options: Options, method: str | Iterable[str], notes: list[Note]) -> list[Options]:
     if named := method_names(method):
         return options_by_method(options, method_names(["auto", *named]))
-    options, protect = settle(options)
+    options, protect = resolve_options(options)
     entrants, unfit = [], []
     for name in methods_for(protect):
         try:
-            entrants.append(settle(replace(options, method=name))[0])
+            entrants.append(resolve_options(replace(options, method=name))[0])
         except InputError:
             unfit.append(name)
     if unfit:
-        notes.append(Note(f"{listed(unfit)} cannot serve these options, and are left out"))
+        notes.append(Note(f"{join_names(unfit)} cannot serve these options, and are left out"))
     return entrants
 
 
@@ -201,9 +202,9 @@ def _score(
     races: Sequence[Sequence[_Answer]],
     routable: Sequence[Sequence[_Answer]],
     common: Sequence[Sequence[_Answer]],
-) -> Score:
+) -> MethodScore:
     gaps = [_gap(race, place) for race in routable]
-    return Score(
+    return MethodScore(
         method,
         mean_objective=_mean(race[place].objective for race in common),
         mean_gap=_mean(_gap(race, place) for race in common),

@@ -8,8 +8,8 @@ from fractions import Fraction
 from mcpath.formats.limits import MOST_ITEMS
 from mcpath.model.errors import Fault
 from mcpath.model.network import Color, Link, Network, Node
-from mcpath.model.parameters import at_least, refusal, require, whole
-from mcpath.model.text import tidy
+from mcpath.model.text import clean_number
+from mcpath.model.validation import check_integer, check_minimum, invalid_option, raise_faults
 
 
 def generate(*, nodes: int = 20, degree: float = 3, intensity: float = 4, seed: int = 1) -> Network:
@@ -22,15 +22,15 @@ def generate(*, nodes: int = 20, degree: float = 3, intensity: float = 4, seed: 
     >>> generate(nodes=40, degree=2.6, intensity=4, seed=7)
     <Network 'Random (degree 2.6, intensity 4, seed 7)': 40 nodes, 52 links, 13 colors>
     """
-    require(
-        whole("nodes", nodes, 3),
-        at_least("degree", degree, 2, "since a node with one link hangs on a bridge"),
-        at_least("intensity", intensity, 1, "since each color has a link"),
-        whole("seed", seed, 0),
+    raise_faults(
+        check_integer("nodes", nodes, 3),
+        check_minimum("degree", degree, 2, "since a node with one link hangs on a bridge"),
+        check_minimum("intensity", intensity, 1, "since each color has a link"),
+        check_integer("seed", seed, 0),
     )
     link_count = _nearest(nodes * Fraction(str(degree)) / 2)
     color_count = _nearest(link_count / Fraction(str(intensity)))
-    require(_misfits(nodes, degree, intensity, link_count, color_count))
+    raise_faults(_misfits(nodes, degree, intensity, link_count, color_count))
 
     rng = random.Random(int(seed))
     ends = _ring_with_chords(rng, nodes, link_count)
@@ -45,7 +45,7 @@ def generate(*, nodes: int = 20, degree: float = 3, intensity: float = 4, seed: 
         nodes={f"n{number}": Node(f"n{number}") for number in range(1, nodes + 1)},
         links={link.id: link for link in links},
         colors={color: Color(color) for color in colors},
-        name=f"Random (degree {tidy(degree)}, intensity {tidy(intensity)}, seed {seed})",
+        name=f"Random (degree {clean_number(degree)}, intensity {clean_number(intensity)}, seed {seed})",
     )
 
 
@@ -57,13 +57,15 @@ def _misfits(
     nodes: int, degree: float, intensity: float, link_count: int, color_count: int
 ) -> Iterator[Fault]:
     if degree > nodes - 1:
-        yield refusal("degree", degree, f"each of {nodes:,} nodes has only {nodes - 1:,} others")
+        yield invalid_option(
+            "degree", degree, f"each of {nodes:,} nodes has only {nodes - 1:,} others"
+        )
     elif link_count > MOST_ITEMS:
         cause = f"{link_count:,} links are more than the {MOST_ITEMS:,} that mcpath reads"
         yield Fault(cause, "lower --nodes or --degree")
     if color_count == 0:
         fix = f"at {link_count:,}, all {link_count:,} links already have one color"
-        yield refusal("intensity", intensity, fix)
+        yield invalid_option("intensity", intensity, fix)
 
 
 def _ring_with_chords(rng: random.Random, nodes: int, links: int) -> list[tuple[int, int]]:

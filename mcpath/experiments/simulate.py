@@ -7,22 +7,22 @@ from functools import partial
 from itertools import islice
 from typing import Any, Unpack
 
-from mcpath.experiments.intervals import BATCHES, batch_means_interval
-from mcpath.experiments.setting import (
+from mcpath.experiments.common import (
+    ProgressCallback,
     Setting,
-    Watch,
     method_names,
     node_names,
     options_by_method,
     setting_of,
     watched_map,
 )
-from mcpath.experiments.traffic import LiveNetwork, poisson_arrivals
+from mcpath.experiments.confidence_intervals import BATCHES, batch_means_interval
+from mcpath.experiments.dynamic_traffic import LiveNetwork, poisson_arrivals
 from mcpath.model.errors import Fault, InputError, Note
 from mcpath.model.network import Network, check_network
 from mcpath.model.options import Options, ProblemKeywords, RouteKeywords
-from mcpath.model.parameters import at_least, between, require, whole
-from mcpath.model.text import some, tidy
+from mcpath.model.text import clean_number, count_and_names
+from mcpath.model.validation import check_integer, check_minimum, check_range, raise_faults
 from mcpath.solvers.router import Router
 
 DEFAULT_ARRIVALS = 10_000
@@ -34,7 +34,7 @@ _SHORTEST_BATCH = 5
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Run:
+class SimulationRun:
     """One method under one load. Each counted arrival was carried, blocked or unroutable.
 
     `blocking` leaves out the unroutable, whose pair has no route even in the empty network.
@@ -66,7 +66,7 @@ class Simulation(Setting):
     arrivals: int
     capacity: float | None
     seed: int
-    results: list[Run]
+    results: list[SimulationRun]
 
     def to_dict(self) -> dict[str, Any]:
         """The simulation as `mcpath simulate --json` prints it."""
@@ -89,7 +89,7 @@ def simulate(
     capacity: float | None = None,
     seed: int = 1,
     jobs: int | None = 1,
-    watch: Watch | None = None,
+    watch: ProgressCallback | None = None,
     **options: Unpack[ProblemKeywords],
 ) -> Simulation:
     """Offer Poisson traffic of each `load`, in Erlangs for the whole network, to each `method`.
@@ -101,14 +101,14 @@ def simulate(
     given: list[Any] = [load]
     if isinstance(load, Iterable) and not isinstance(load, str):
         given = list(load)
-    require(
-        *(between("load", each, *_LOADS) for each in given or [None]),
-        whole("arrivals", arrivals, BATCHES),
-        whole("warm_up", warm_up or 0, 0),
-        at_least("capacity", 1 if capacity is None else capacity, 1),
-        whole("seed", seed, 0),
+    raise_faults(
+        *(check_range("load", each, *_LOADS) for each in given or [None]),
+        check_integer("arrivals", arrivals, BATCHES),
+        check_integer("warm_up", warm_up or 0, 0),
+        check_minimum("capacity", 1 if capacity is None else capacity, 1),
+        check_integer("seed", seed, 0),
     )
-    offered = [tidy(float(each)) for each in given]
+    offered = [clean_number(float(each)) for each in given]
     common = Options.from_keywords(RouteKeywords(**options, method="auto"))
     entrants = options_by_method(common, method_names(method) or ["auto"])
     router = Router(network, entrants[0])
@@ -117,7 +117,7 @@ def simulate(
     runs = watched_map(run, [(each, x) for each in offered for x in entrants], jobs, watch)
     return Simulation(
         arrivals=int(arrivals),
-        capacity=capacity and tidy(float(capacity)),
+        capacity=capacity and clean_number(float(capacity)),
         seed=int(seed),
         results=runs,
         **setting_of(router, notes),
@@ -130,7 +130,7 @@ def _capacity_notes(network: Network, capacity: float | None) -> Iterator[Note]:
         fix = "give --capacity N, the connections that a link can carry"
         raise InputError(Fault("no link has a capacity, so nothing would ever be blocked", fix))
     if capacity is None and unstated:
-        links = some(unstated, "link", most=3)
+        links = count_and_names(unstated, "link", most=3)
         yield Note(f"no capacity for {links}; unlimited, unless --capacity is given", warning=True)
     if capacity is not None and not unstated:
         yield Note("--capacity is not used: every link has its own", warning=True)
@@ -153,7 +153,7 @@ def _run(
     arrivals: int,
     warm_up: int | None,
     seed: int,
-) -> Run:
+) -> SimulationRun:
     load, options = case
     if warm_up is None:
         warm_up = math.ceil(min(max(arrivals / 10, _WARM_UP * load), arrivals))
@@ -171,7 +171,7 @@ def _run(
             objective += route.objective or 0
             cost += route.cost or 0
     carried = sum(routable) - sum(blocked)
-    return Run(
+    return SimulationRun(
         load=load,
         method=options.method,
         blocking=_ratio(sum(blocked), sum(routable)),

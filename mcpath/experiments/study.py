@@ -9,13 +9,13 @@ from itertools import product
 from statistics import fmean
 from typing import Any, NamedTuple, get_args
 
+from mcpath.experiments.common import ProgressCallback, watched_map
 from mcpath.experiments.compare import compare
+from mcpath.experiments.confidence_intervals import standard_error
 from mcpath.experiments.generate import generate
-from mcpath.experiments.intervals import standard_error
-from mcpath.experiments.setting import Watch, watched_map
 from mcpath.model.options import Protect
-from mcpath.model.parameters import require, whole
 from mcpath.model.route import JSON_SCHEMA
+from mcpath.model.validation import check_integer, raise_faults
 from mcpath.solvers.methods import methods_for
 
 SIZES = (10, 20, 40)
@@ -118,7 +118,7 @@ def study(
     seeds: int | None = None,
     pairs: int | None = None,
     jobs: int | None = 1,
-    watch: Watch | None = None,
+    watch: ProgressCallback | None = None,
 ) -> Study:
     """Compare the methods for each problem on networks of each size, degree and intensity.
 
@@ -128,7 +128,7 @@ def study(
     effort = QUICK if quick else FULL
     seeds = effort.seeds if seeds is None else seeds
     pairs = effort.pairs if pairs is None else pairs
-    require(whole("seeds", seeds, 1), whole("pairs", pairs, 1))
+    raise_faults(check_integer("seeds", seeds, 1), check_integer("pairs", pairs, 1))
     # With the seeds outermost, each stretch of the run takes about as long as any other.
     networks = list(product(range(1, seeds + 1), SIZES, DEGREES, INTENSITIES))
     by_network = watched_map(partial(_trials, pairs=pairs), networks, jobs, watch)

@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 from mcpath.formats import limits
-from mcpath.formats.decoding import Text
+from mcpath.formats.syntax.encoding import Text
 from mcpath.model.errors import Fault, InputError, Note, Place, did_you_mean
-from mcpath.model.text import listed
+from mcpath.model.text import join_names
 
 if TYPE_CHECKING:
     from mcpath.formats.syntax.workbook import Sheets
@@ -125,7 +125,7 @@ def as_source(file: FilePath | Source) -> Source:
 
 
 @contextmanager
-def write_whole(path: FilePath) -> Iterator[BinaryIO]:
+def write_atomically(path: FilePath) -> Iterator[BinaryIO]:
     """A binary file that replaces `path` only once it is complete; InputError if it cannot."""
     target = Path(os.path.realpath(path))
     draft = target.parent / f".mcpath-{os.urandom(6).hex()}.tmp"
@@ -156,7 +156,7 @@ def check_output(path: FilePath, suffixes: Iterable[str]) -> None:
     """InputError unless such a file can go there; cheap, so it can precede a long run."""
     place, known = Place(os.fspath(path)), list(suffixes)
     if Path(path).suffix.lower() not in known:
-        fix = f"end its name in {listed(known, 'or')}"
+        fix = f"end its name in {join_names(known, 'or')}"
         raise InputError(Fault("mcpath cannot write this kind of file", fix, place))
     if not Path(path).absolute().parent.is_dir():
         raise InputError(Fault("cannot be written", "create its folder first", place))

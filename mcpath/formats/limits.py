@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from mcpath.model.builder.values import MOST_DEPTH
+from mcpath.formats.fields.values import MOST_DEPTH
 from mcpath.model.errors import Fault, InputError, Place
 
 MOST_BYTES = 100_000_000  # of a workbook, once unzipped

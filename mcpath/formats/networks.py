@@ -6,10 +6,10 @@ from importlib import import_module
 from pathlib import Path
 
 from mcpath.formats import limits
-from mcpath.formats.files import FilePath, Source, as_source, check_output, write_whole
-from mcpath.formats.registry import FORMATS, format_of, recognised
-from mcpath.model.builder.build import build
-from mcpath.model.builder.records import Record
+from mcpath.formats.builder.build import build
+from mcpath.formats.detection import FORMATS, detect_format, format_of
+from mcpath.formats.fields.records import Record
+from mcpath.formats.files import FilePath, Source, as_source, check_output, write_atomically
 from mcpath.model.errors import InputError
 from mcpath.model.network import Network, check_network
 
@@ -64,7 +64,7 @@ def is_network(path: FilePath | Source) -> bool:
 
     try:
         source = as_source(path)
-        name = "csv" if source.suffix in FORMATS["csv"].suffixes else recognised(source)
+        name = "csv" if source.suffix in FORMATS["csv"].suffixes else detect_format(source)
         return holds_links(source) if name in ("csv", "xlsx") else name is not None
     except InputError:
         return False
@@ -72,16 +72,16 @@ def is_network(path: FilePath | Source) -> bool:
 
 def save(network: Network, path: FilePath) -> None:
     """Write all that a network holds to a .yaml, .json or .graphml file, whole or not at all."""
-    from mcpath.model.builder.statement import statement
+    from mcpath.formats.writers.document import to_document
 
     check_network(network)
     check_target(path)
     writer = import_module(f"mcpath.formats.writers.{_WRITERS[Path(path).suffix.lower()]}")
     with limits.collector_paused():
-        document = statement(network)
+        document = to_document(network)
         data = writer.write(document).encode()
     limits.check_readable(document, len(data), os.fspath(path))
-    with write_whole(path) as file:
+    with write_atomically(path) as file:
         file.write(data)
 
 

@@ -5,12 +5,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from mcpath.model.cache import per_network
 from mcpath.model.errors import Fault, InputError, Note, Place, did_you_mean
 from mcpath.model.geography import length_km
-from mcpath.model.names import folded
-from mcpath.model.network import Link, Network
-from mcpath.model.text import listed, some, tidy
+from mcpath.model.names import normalize_name
+from mcpath.model.network import Link, Network, per_network
+from mcpath.model.text import clean_number, count_and_names, join_names
 
 _LINK_FIELDS = ("cost", "length", "capacity")
 
@@ -24,7 +23,7 @@ class Costs:
     notes: tuple[Note, ...] = ()
 
     def total(self, links: Iterable[str]) -> float:
-        return tidy(math.fsum(map(self.of_link.__getitem__, links)))
+        return clean_number(math.fsum(map(self.of_link.__getitem__, links)))
 
 
 @per_network
@@ -32,7 +31,7 @@ def link_costs(network: Network, weight: str | None) -> Costs:
     """Costs from the attribute `weight`; by default from cost, else length, else hops."""
     if weight is None:
         return _default_costs(network)
-    name = folded(weight)
+    name = normalize_name(weight)
     if name == "hops":
         return Costs("hops", dict.fromkeys(network.links, 1))
     stated = {link.id: _stated(network, link, name) for link in network.links.values()}
@@ -51,7 +50,7 @@ def _default_costs(network: Network) -> Costs:
         return _filled("length", lengths)
     notes = []
     if len(missing) < len(lengths):
-        gaps = some(missing, "link", most=3)
+        gaps = count_and_names(missing, "link", most=3)
         why = f"there is no length for {gaps}; --weight length would count each as 1 km"
         notes.append(Note(f"cost is counted in hops, since {why}"))
     return Costs("hops", dict.fromkeys(lengths, 1), tuple(notes))
@@ -62,7 +61,7 @@ def _stated(network: Network, link: Link, name: str) -> Any:
         return length_km(network, link)
     if name in _LINK_FIELDS:
         return getattr(link, name)
-    values = (value for key, value in link.attributes.items() if folded(key) == name)
+    values = (value for key, value in link.attributes.items() if normalize_name(key) == name)
     return next((value for value in values if value != ""), None)
 
 
@@ -81,7 +80,7 @@ def _filled(weight: str, stated: Mapping[str, Any]) -> Costs:
     missing = [name for name, value in stated.items() if value is None]
     if not missing:
         return Costs(weight, costs)
-    gaps = some(missing, "link", most=3)
+    gaps = count_and_names(missing, "link", most=3)
     return Costs(weight, costs, (Note(f"no {weight} for {gaps}; counted as 1", warning=True),))
 
 
@@ -98,5 +97,5 @@ def _no_such_attribute(network: Network, weight: str) -> Fault:
     usable = {name for name in _LINK_FIELDS for x in links if _stated(network, x, name) is not None}
     usable |= {key for x in links for key, value in x.attributes.items() if as_float(value) >= 0}
     known = [*sorted(usable), "hops"]
-    fix = did_you_mean(weight, known) or f"--weight can be {listed(known, 'or')}"
+    fix = did_you_mean(weight, known) or f"--weight can be {join_names(known, 'or')}"
     return Fault(f"no link has the attribute {weight!r}", fix)

@@ -1,10 +1,14 @@
 """Errors and notes, each with its place, its cause and the likely fix."""
 
 import difflib
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from mcpath.model.text import listed
+from mcpath.model.text import join_names
+
+# Messages put the user's own text in quotes, so a match next to a quote is not a keyword.
+_KEYWORD = re.compile(r"""(?<!['"\w])`(?P<name>[a-z_]+)(='?(?P<value>[^`]*?)'?)?`(?!['"\w])""")
 
 
 class McpathError(Exception):
@@ -68,16 +72,39 @@ class Note:
     warning: bool = False
 
 
-def in_one_text(faults: Sequence[Fault], place: Place) -> str:
+def keyword(name: str, value: object = None) -> str:
+    """An option as an error message writes it: as a Python keyword, between backticks.
+
+    >>> keyword("max_cost"), keyword("protect", "overlap")
+    ('`max_cost`', "`protect='overlap'`")
+    """
+    return f"`{name}`" if value is None else f"`{name}={value!r}`"
+
+
+def with_flags(message: str) -> str:
+    """The message with each keyword replaced by its command-line flag.
+
+    >>> with_flags("`max_hops` needs `protect='overlap'` or `all_pairs=True`")
+    '--max-hops needs --protect overlap or --all-pairs'
+    """
+
+    def as_flag(match: re.Match[str]) -> str:
+        flag = "--" + match["name"].replace("_", "-")
+        return flag if match["value"] in (None, "True") else f"{flag} {match['value']}"
+
+    return _KEYWORD.sub(as_flag, message)
+
+
+def join_faults(faults: Sequence[Fault], place: Place) -> str:
     """The faults of one row, after its place. Advice that repeats is given once.
 
-    >>> in_one_text([Fault("no A", "see B"), Fault("no C", "see B")], Place("x.csv", 2))
+    >>> join_faults([Fault("no A", "see B"), Fault("no C", "see B")], Place("x.csv", 2))
     'x.csv, line 2: no A; see B. Also, no C'
     """
     first = {fault.fix: fault for fault in reversed(faults)}
     *others, last = (str(Fault(x.cause, x.fix if first[x.fix] is x else "")) for x in faults)
     ended = (text if text.endswith("?") else f"{text}." for text in others)
-    return str(Fault(" Also, ".join([*ended, last]), place=place))
+    return with_flags(str(Fault(" Also, ".join([*ended, last]), place=place)))
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:
@@ -90,4 +117,4 @@ def did_you_mean(name: str, known: Iterable[str]) -> str:
     close = difflib.get_close_matches(name.casefold(), spellings, n=3)
     if not close:
         return ""
-    return f"did you mean {listed([repr(spellings[match]) for match in close], 'or')}?"
+    return f"did you mean {join_names([repr(spellings[match]) for match in close], 'or')}?"

@@ -3,8 +3,7 @@
 import math
 from itertools import pairwise
 
-from mcpath.model.cache import per_network
-from mcpath.model.network import Link, Network, Node, Point
+from mcpath.model.network import Link, Network, Node, Point, per_network
 
 EARTH_RADIUS_KM = 6371.0088
 
@@ -22,7 +21,7 @@ def position(network: Network, node: Node) -> Point | None:
     return None if first is None or second is None else (first, second)
 
 
-def course(network: Network, link: Link) -> tuple[Point, ...]:
+def link_points(network: Network, link: Link) -> tuple[Point, ...]:
     """The points that a link runs through: its geometry, else its ends, else none."""
     if link.geometry:
         return link.geometry
@@ -34,7 +33,7 @@ def length_km(network: Network, link: Link) -> float | None:
     """A link's stated length, else that of its course, to the metre."""
     if link.length is not None:
         return link.length
-    points = course(network, link)
+    points = link_points(network, link)
     if not points:
         return None
     distance = math.dist if is_planar(network) else great_circle_km

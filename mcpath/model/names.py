@@ -4,14 +4,14 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 
 from mcpath.model.errors import Fault, InputError, did_you_mean
-from mcpath.model.text import listed
+from mcpath.model.text import join_names
 
 Aliases = Mapping[str, Iterable[str]]  # by id
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufeff"))
 
 
-def folded(name: str) -> str:
+def normalize_name(name: str) -> str:
     """What is left of a name without its case, spare space and way of writing accents."""
     return unicodedata.normalize("NFC", " ".join(name.translate(_INVISIBLE).split())).casefold()
 
@@ -25,24 +25,28 @@ class Names:
     def __init__(self, kind: str, aliases: Aliases, spare: Aliases | None = None) -> None:
         self._kind = kind
         self._exact = _owners(aliases.items()) | {owner: [owner] for owner in aliases}
-        by_spare = ((owner, map(folded, names)) for owner, names in (spare or {}).items())
-        by_spelling = ((x, [folded(name)]) for name, owners in self._exact.items() for x in owners)
+        by_spare = ((owner, map(normalize_name, names)) for owner, names in (spare or {}).items())
+        by_spelling = (
+            (x, [normalize_name(name)]) for name, owners in self._exact.items() for x in owners
+        )
         self._loose = _owners(by_spare) | _owners(by_spelling)
 
     def __contains__(self, name: str) -> bool:
-        return folded(name) in self._loose
+        return normalize_name(name) in self._loose
 
     def resolve(self, name: str) -> str:
         """The id that `name` stands for; InputError if there is none, or more than one."""
-        owners = self._exact.get(name) or list(dict.fromkeys(self._loose.get(folded(name), ())))
+        owners = self._exact.get(name) or list(
+            dict.fromkeys(self._loose.get(normalize_name(name), ()))
+        )
         if len(owners) == 1:
             return owners[0]
         if owners:
-            choices = listed([repr(owner) for owner in owners], "or", most=8)
+            choices = join_names([repr(owner) for owner in owners], "or", most=8)
             raise InputError(Fault(f"{name!r} names more than one {self._kind}", f"use {choices}"))
         fix = did_you_mean(name, self._exact)
         if not fix and self._exact:
-            fix = f"the network has {listed([repr(known) for known in self._exact], most=6)}"
+            fix = f"the network has {join_names([repr(known) for known in self._exact], most=6)}"
         raise InputError(Fault(f"there is no {self._kind} {name!r}", fix))
 
 

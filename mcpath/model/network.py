@@ -1,9 +1,9 @@
 """A network: nodes, two-way links, and the colors that they fail with."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, fields
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from functools import cached_property, wraps
+from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar
 
 from mcpath.model.errors import Fault, InputError, Note
 from mcpath.model.names import Names
@@ -104,13 +104,13 @@ class Network:
     @classmethod
     def from_networkx(cls, graph: "nx.Graph[Any]") -> "Network":
         """Read any networkx graph, with its attributes named as in a network file."""
-        from mcpath.model.interchange import from_networkx
+        from mcpath.formats.networkx_graphs import from_networkx
 
         return from_networkx(graph)
 
     def to_networkx(self) -> "nx.MultiGraph[str]":
         """A multigraph keyed by link id, with its attributes named as in a network file."""
-        from mcpath.model.interchange import to_networkx
+        from mcpath.formats.networkx_graphs import to_networkx
 
         return to_networkx(self)
 
@@ -167,3 +167,30 @@ def check_network(network: object) -> None:
     if not isinstance(network, Network):
         fix = "make one with mcpath.load or mcpath.Network.from_networkx"
         raise InputError(Fault(f"a {type(network).__name__} is not a Network", fix))
+
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+_MOST_ENTRIES = 64
+
+
+def per_network(
+    function: Callable[Concatenate[Network, Arguments], Result],
+) -> Callable[Concatenate[Network, Arguments], Result]:
+    """Cache a function of a network and hashable arguments.
+
+    Unlike `functools.cache`, this keeps no network alive.
+    """
+
+    @wraps(function)
+    def cached(network: Network, /, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
+        entries, key = network._derived, (function, args, *kwargs.items())
+        result: Result | None = entries.get(key)
+        if result is None:
+            if len(entries) >= _MOST_ENTRIES:
+                entries.clear()
+            result = entries[key] = function(network, *args, **kwargs)
+        return result
+
+    return cached

@@ -6,8 +6,8 @@ from dataclasses import dataclass, fields, replace
 from typing import Any, Literal, TypedDict, get_args
 
 from mcpath.model.errors import Fault, InputError, did_you_mean
-from mcpath.model.parameters import flag, real, refusal
-from mcpath.model.text import listed
+from mcpath.model.text import join_names
+from mcpath.model.validation import flag_name, invalid_option, real_or_nan
 
 Protect = Literal["none", "total", "overlap"]
 Disjoint = Literal["link", "node", "max", "none"]
@@ -74,7 +74,7 @@ class Options:
         given: dict[str, Any] = dict(keywords)
         for name, value in given.items():
             if name not in _KEYWORDS:
-                fix = did_you_mean(name, _KEYWORDS) or f"use {listed(sorted(_KEYWORDS), 'or')}"
+                fix = did_you_mean(name, _KEYWORDS) or f"use {join_names(sorted(_KEYWORDS), 'or')}"
                 raise InputError(Fault(f"there is no routing option {name!r}", fix))
             if name in _NAME_LISTS:
                 given[name] = (value,) if isinstance(value, str) else tuple(map(str, value or ()))
@@ -89,15 +89,17 @@ class Options:
         for name, choices in _CHOICES.items():
             value = getattr(self, name)
             if value not in choices and (name, value) != ("protect", None):
-                yield Fault(f"{flag(name)} cannot be {value!r}", f"use {listed(choices, 'or')}")
+                yield Fault(
+                    f"{flag_name(name)} cannot be {value!r}", f"use {join_names(choices, 'or')}"
+                )
 
     def _bad_numbers(self) -> Iterator[Fault]:
         for name, holds, wanted in _NUMBERS:
             value = getattr(self, name)
             if value is None and name != "time_limit":
                 continue
-            if not holds(real(value)):
-                yield refusal(name, value, f"give {wanted}")
+            if not holds(real_or_nan(value)):
+                yield invalid_option(name, value, f"give {wanted}")
 
 
 _KEYWORDS = frozenset(option.name for option in fields(Options))
@@ -109,7 +111,7 @@ _NUMBERS: list[tuple[str, Any, str]] = [
 ]
 
 
-def ids_for(
+def resolve_names(
     option: str, names: Iterable[str], resolve: Callable[[str], str], faults: list[Fault]
 ) -> list[str]:
     """The sorted ids that an option's names stand for. Each unknown name adds to `faults`."""
@@ -118,5 +120,5 @@ def ids_for(
         try:
             found.add(resolve(str(name)))
         except InputError as error:
-            faults += (replace(x, cause=f"{flag(option)}: {x.cause}") for x in error.faults)
+            faults += (replace(x, cause=f"{flag_name(option)}: {x.cause}") for x in error.faults)
     return sorted(found)

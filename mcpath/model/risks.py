@@ -3,11 +3,10 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from mcpath.model.cache import per_network
 from mcpath.model.errors import Note
-from mcpath.model.network import LINK_COLOR_PREFIX, Link, Network
+from mcpath.model.network import LINK_COLOR_PREFIX, Link, Network, per_network
 from mcpath.model.options import LinkRisk
-from mcpath.model.text import some
+from mcpath.model.text import count_and_names
 
 HOURS_A_YEAR = 365.25 * 24
 MINUTES_A_YEAR = 60 * HOURS_A_YEAR
@@ -80,5 +79,5 @@ def unplaced_notes(links: Iterable[str]) -> list[Note]:
     """A warning if any links are given; they are the unplaced ones that a result rests on."""
     if not (names := sorted(set(links))):
         return []
-    text = f"the risks of {some(names, 'link')} are unknown for want of a position"
+    text = f"the risks of {count_and_names(names, 'link')} are unknown for want of a position"
     return [Note(text, warning=True)]

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 
-def listed(names: Sequence[str], conjunction: str = "and", most: int | None = None) -> str:
+def join_names(names: Sequence[str], conjunction: str = "and", most: int | None = None) -> str:
     """Names as a sentence lists them.
 
-    >>> listed(["a", "b", "c"]), listed(["a", "b", "c", "d"], most=2)
+    >>> join_names(["a", "b", "c"]), join_names(["a", "b", "c", "d"], most=2)
     ('a, b and c', 'a, b and 2 more')
     """
     if most is not None and len(names) > most:
@@ -16,28 +16,28 @@ def listed(names: Sequence[str], conjunction: str = "and", most: int | None = No
     return f"{', '.join(names[:-1])} {conjunction} {names[-1]}"
 
 
-def counted(count: int, noun: str) -> str:
+def count_noun(count: int, noun: str) -> str:
     """A count with its noun.
 
-    >>> counted(1, "link"), counted(1200, "shared risk")
+    >>> count_noun(1, "link"), count_noun(1200, "shared risk")
     ('1 link', '1,200 shared risks')
     """
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def some(names: Sequence[str], noun: str, most: int = 5) -> str:
+def count_and_names(names: Sequence[str], noun: str, most: int = 5) -> str:
     """A count, and the first of the names.
 
-    >>> some(["a", "b", "c"], "link", most=2)
+    >>> count_and_names(["a", "b", "c"], "link", most=2)
     '3 links (a, b and 1 more)'
     """
-    return f"{counted(len(names), noun)} ({listed(names, most=most)})"
+    return f"{count_noun(len(names), noun)} ({join_names(names, most=most)})"
 
 
-def tidy(number: float) -> float:
+def clean_number(number: float) -> float:
     """A sum without the noise of binary fractions, and as an int if it is whole.
 
-    >>> tidy(0.1 + 0.2), tidy(34.0)
+    >>> clean_number(0.1 + 0.2), clean_number(34.0)
     (0.3, 34)
     """
     return int(number) if number % 1 == 0 and number < 2**53 else float(f"{number:.15g}")

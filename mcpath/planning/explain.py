@@ -13,7 +13,7 @@ RiskKind = Literal["end site", "unavoidable", "avoidable"]
 
 
 @dataclass(frozen=True, slots=True)
-class Carrier:
+class RiskLocation:
     """A link or node that gives a path one of its colors."""
 
     kind: Literal["link", "node"]
@@ -39,20 +39,20 @@ def risk_kind(route: Route, color: str) -> RiskKind:
     return "unavoidable" if color in route.unavoidable_colors else "avoidable"
 
 
-def carriers(network: Network, path: Path) -> dict[str, list[Carrier]]:
+def risk_locations(network: Network, path: Path) -> dict[str, list[RiskLocation]]:
     """Where each color of a path lies, both in the order that the path meets them."""
-    found: dict[str, list[Carrier]] = {}
+    found: dict[str, list[RiskLocation]] = {}
     counted = set(path.colors)
 
-    def meet(carrier: Carrier, colors: Iterable[str]) -> None:
+    def meet(carrier: RiskLocation, colors: Iterable[str]) -> None:
         for color in filter(counted.__contains__, colors):
             found.setdefault(color, []).append(carrier)
 
-    meet(Carrier("node", path.nodes[0]), network.nodes[path.nodes[0]].colors)
+    meet(RiskLocation("node", path.nodes[0]), network.nodes[path.nodes[0]].colors)
     for name, node in zip(path.links, path.nodes[1:], strict=True):
         link = network.links[name]
-        meet(Carrier("link", name), (*link.colors, link.own_color))
-        meet(Carrier("node", node), network.nodes[node].colors)
+        meet(RiskLocation("link", name), (*link.colors, link.own_color))
+        meet(RiskLocation("node", node), network.nodes[node].colors)
     return found
 
 
@@ -80,7 +80,7 @@ def outages(risks: Risks, route: Route) -> list[Outage]:
     return sorted(found, key=lambda outage: -outage.unavailability)
 
 
-def color_blind_route(router: Router, route: Route) -> Route:
+def shortest_route(router: Router, route: Route) -> Route:
     """What `shortest` gives for the same ends.
 
     That method knows no limit on cost or hops, and lets no link be shared: those options are

@@ -5,14 +5,19 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, fields
 from typing import Any
 
-from mcpath.formats.routes import Connection, Inventory
+from mcpath.formats.routes.connections import Connection, Inventory
 from mcpath.model.errors import Fault, InputError, Note
 from mcpath.model.network import Network, check_network
-from mcpath.model.options import LinkRisk, Options, ids_for
+from mcpath.model.options import LinkRisk, Options, resolve_names
 from mcpath.model.risks import MINUTES_A_YEAR, Risks, link_risks, unplaced_notes
 from mcpath.model.route import JSON_SCHEMA
-from mcpath.model.text import some, tidy
-from mcpath.planning.inventory import READING_OPTIONS, Routes, inventory_of, other_options_notes
+from mcpath.model.text import clean_number, count_and_names
+from mcpath.planning.routes_in_service import (
+    READING_OPTIONS,
+    Routes,
+    inventory_of,
+    other_options_notes,
+)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -36,7 +41,7 @@ class Failure:
 
 
 @dataclass(frozen=True, slots=True)
-class LeftOut:
+class InvalidRoute:
     """A route that is bad input, so that nothing is known of what hits it."""
 
     id: str
@@ -50,7 +55,7 @@ class Impact:
     results: list[Failure]
     connections: int
     bandwidth: float
-    invalid: list[LeftOut]
+    invalid: list[InvalidRoute]
     notes: list[Note]
 
     def to_dict(self) -> dict[str, Any]:
@@ -82,8 +87,8 @@ def impact(
     Options(link_risk=link_risk, default_probability=default_probability)  # checks them
     risks = link_risks(network, link_risk, default_probability)
     faults: list[Fault] = []
-    colors = ids_for("fail", fail, network.color_id, faults)
-    nodes = ids_for("fail_node", fail_node, lambda name: network.node(name).id, faults)
+    colors = resolve_names("fail", fail, network.color_id, faults)
+    nodes = resolve_names("fail_node", fail_node, lambda name: network.node(name).id, faults)
     if faults:
         raise InputError(*faults)
     inventory = inventory_of(network, routes)
@@ -92,7 +97,7 @@ def impact(
         failures = [traffic.fail_together(colors, nodes)]
     else:
         failures = sorted(traffic.fail_each(), key=_rank)
-    invalid = [LeftOut(each.id, each.reason) for each in inventory.connections if each.faults]
+    invalid = [InvalidRoute(each.id, each.reason) for each in inventory.connections if each.faults]
     notes = list(_notes(network, inventory, link_risk))
     everyone = range(len(traffic.ids))
     return Impact(failures, len(everyone), traffic.bandwidth(everyone), invalid, notes)
@@ -139,7 +144,7 @@ class _Traffic:
 
     def bandwidth(self, numbers: Iterable[int]) -> float:
         try:
-            return tidy(math.fsum(map(self._bandwidths.__getitem__, numbers)))
+            return clean_number(math.fsum(map(self._bandwidths.__getitem__, numbers)))
         except OverflowError:
             fault = Fault("bandwidth is too large to add up", "use a larger unit")
             raise InputError(fault) from None
@@ -157,7 +162,7 @@ class _Traffic:
             down_bandwidth=self.bandwidth(down),
             degraded_bandwidth=self.bandwidth(degraded),
             probability=chance,
-            downtime_minutes=chance and tidy(chance * MINUTES_A_YEAR if down else 0),
+            downtime_minutes=chance and clean_number(chance * MINUTES_A_YEAR if down else 0),
         )
 
 
@@ -175,5 +180,5 @@ def _notes(network: Network, inventory: Inventory, link_risk: LinkRisk) -> Itera
         paths = (path for each in inventory.connections for path in each.paths)
         yield from unplaced_notes(link for path in paths for link in unplaced.intersection(path))
     if idle := [each.id for each in inventory.connections if not (each.paths or each.faults)]:
-        names = some(idle, "connection")
+        names = count_and_names(idle, "connection")
         yield Note(f"no path is in service for {names}, so no failure counts them")

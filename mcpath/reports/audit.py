@@ -3,25 +3,25 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from mcpath.formats.path_notation import path_text
 from mcpath.model.network import LINK_COLOR_PREFIX, Network
 from mcpath.model.route import JSON_SCHEMA, Path, Route
-from mcpath.model.text import counted, listed
-from mcpath.planning.findings import Audit, Finding
-from mcpath.reports.findings import (
+from mcpath.model.text import count_noun, join_names
+from mcpath.planning.audit.results import Audit, Finding
+from mcpath.reports.output.formatting import format_number
+from mcpath.reports.output.json_csv import Record
+from mcpath.reports.output.report import Report
+from mcpath.reports.output.terminal import Block, Cell, Table, Value, name_list, wrapped_text
+from mcpath.reports.route import paths_table
+from mcpath.reports.sections.audit_verdict import (
     extra_cost,
     needs_only_a_backup,
     sentence,
     verdict_words,
     worst_first,
 )
-from mcpath.reports.layout import Block, Cell, Table, Value, names, prose
-from mcpath.reports.notation import path_text
-from mcpath.reports.records import Record
-from mcpath.reports.report import Report
-from mcpath.reports.risks import shared_tables
-from mcpath.reports.route import paths_table
-from mcpath.reports.verdict import diverse_but_for_ends
-from mcpath.reports.wording import number
+from mcpath.reports.sections.risk_tables import shared_tables
+from mcpath.reports.sections.verdict import diverse_but_for_ends
 
 _STYLES = {"diverse": "green", "best_possible": "yellow", "unproven": "yellow"}
 _MOST_NAMED = 4  # of each kind, in a row of the overview
@@ -50,7 +50,7 @@ class AuditReport(Report):
         yield Table(headers, rows, may_stack=True, spare=("From", "To"))
         for finding in filter(_needs_detail, findings):
             yield from self._detail(finding)
-        yield prose(self._totals(), "bold")
+        yield wrapped_text(self._totals(), "bold")
 
     def document(self) -> Record:
         results = map(Finding.to_dict, self.audit.results)
@@ -83,7 +83,7 @@ class AuditReport(Report):
     def _detail(self, finding: Finding) -> Iterator[Block]:
         route = finding.route
         yield Cell(["==", f"{finding.id}:", verdict_words(finding)], "bold")
-        yield prose(sentence(finding, self.network))
+        yield wrapped_text(sentence(finding, self.network))
         if paths := dict(_labelled_paths(finding)):
             table = paths_table(self.network, replace(route, paths=list(paths.values())))
             rows = [[label, *row[1:]] for label, row in zip(paths, table.rows, strict=True)]
@@ -94,7 +94,7 @@ class AuditReport(Report):
     def _totals(self) -> str:
         summary = self.audit.summary
         counts = [f"{n:,} {verdict.replace('_', ' ')}" for verdict, n in summary.items() if n]
-        text = f"{counted(len(self.audit.results), 'connection')}: {listed(counts)}."
+        text = f"{count_noun(len(self.audit.results), 'connection')}: {join_names(counts)}."
         if not self.network.colors:
             text += " The network has no SRLGs to check the pairs against."
         return text
@@ -122,7 +122,7 @@ def _shared(route: Route) -> Cell:
             words[-1:] = [f"{word};" for word in words[-1:]]
             words += filter(None, [label + "s" * (label.isalpha() and len(ids) > 1)])
             # A pair that shares only nodes has no detail below, so those are all named.
-            words += names(ids, most=None if label == "node" else _MOST_NAMED).words
+            words += name_list(ids, most=None if label == "node" else _MOST_NAMED).words
     return Cell(words)
 
 
@@ -131,7 +131,7 @@ def _remedy(finding: Finding) -> Cell:
     if (extra := extra_cost(finding, finding.better_backup or finding.better)) is None:
         return Cell([])
     change = "new backup" if finding.better_backup else "new pair"
-    return Cell([change, f"({'-' if extra < 0 else '+'}{number(abs(extra))})"])
+    return Cell([change, f"({'-' if extra < 0 else '+'}{format_number(abs(extra))})"])
 
 
 def _labelled_paths(finding: Finding) -> Iterator[tuple[str, Path]]:

@@ -3,22 +3,22 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from mcpath.experiments.compare import Comparison, Score
+from mcpath.experiments.compare import Comparison, MethodScore
+from mcpath.formats.path_notation import path_text, path_words
 from mcpath.model.network import Network
 from mcpath.model.route import Route
-from mcpath.model.text import counted, listed
-from mcpath.reports.experiment import (
+from mcpath.model.text import count_noun, join_names
+from mcpath.reports.output.formatting import cost_header
+from mcpath.reports.output.json_csv import Record
+from mcpath.reports.output.report import Report
+from mcpath.reports.output.terminal import Block, Cell, Table, Value, right_aligned, wrapped_text
+from mcpath.reports.sections.experiment_figures import (
     caveats,
     objective_cell,
     objective_words,
     share_cell,
 )
-from mcpath.reports.layout import Block, Cell, Table, Value, figure, prose
-from mcpath.reports.notation import path_text, path_words
-from mcpath.reports.records import Record
-from mcpath.reports.report import Report
-from mcpath.reports.verdict import short_verdict, verdict
-from mcpath.reports.wording import cost_header
+from mcpath.reports.sections.verdict import short_verdict, verdict
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class CompareReport(Report):
         yield from caveats(comparison, self.network)
 
     def _one_pair(self, reference: Route) -> Iterator[Block]:
-        yield prose(verdict(reference, self.network), "bold")
+        yield wrapped_text(verdict(reference, self.network), "bold")
         if self.comparison.infeasible:
             return
         scores: list[list[Value]] = []
@@ -56,7 +56,7 @@ class CompareReport(Report):
             route = score.route or reference
             # Of a single path, the verdict would only repeat the objective.
             words = short_verdict(route) * (len(route.paths) != 1)
-            result = prose(words, "" if route.paths else "red")
+            result = wrapped_text(words, "" if route.paths else "red")
             figures = [route.objective, score.mean_gap, route.cost, self._time(score)]
             scores.append([score.method, *figures, result])
             paths += [
@@ -70,38 +70,38 @@ class CompareReport(Report):
     def _many_pairs(self) -> Iterator[Block]:
         comparison = self.comparison
         objective = objective_words(comparison.protect, comparison.minimize)
-        pairs = counted(comparison.pairs, "node pair")
-        yield prose(f"Compared on {pairs}, by the {objective}.", "bold")
+        pairs = count_noun(comparison.pairs, "node pair")
+        yield wrapped_text(f"Compared on {pairs}, by the {objective}.", "bold")
         if comparison.routable:
             cost = cost_header(comparison.weight)
             yield Table(
                 ["Method", "Objective", "Above best", "Optimal", "Failed", cost, "Time"],
                 [self._row(score) for score in comparison.results],
             )
-        yield prose(" ".join(self._sentences()))
+        yield wrapped_text(" ".join(self._sentences()))
 
-    def _row(self, score: Score) -> list[Value]:
+    def _row(self, score: MethodScore) -> list[Value]:
         return [
             score.method,
             objective_cell(score.mean_objective, self.comparison.minimize),
             objective_cell(score.mean_gap, self.comparison.minimize),
             share_cell(score.optimal_share),
             score.failures,
-            None if score.mean_cost is None else figure(f"{score.mean_cost:,.2f}"),
+            None if score.mean_cost is None else right_aligned(f"{score.mean_cost:,.2f}"),
             self._time(score),
         ]
 
-    def _time(self, score: Score) -> Cell | None:
-        return figure(f"{1000 * score.mean_seconds:,.2f} ms") if self.timings else None
+    def _time(self, score: MethodScore) -> Cell | None:
+        return right_aligned(f"{1000 * score.mean_seconds:,.2f} ms") if self.timings else None
 
     def _sentences(self) -> Iterator[str]:
         comparison = self.comparison
         if comparison.infeasible:
             verb = "has" if comparison.infeasible == 1 else "have"
-            yield f"{counted(comparison.infeasible, 'node pair')} {verb} no route."
+            yield f"{count_noun(comparison.infeasible, 'node pair')} {verb} no route."
         if comparison.routable:
             idle = [x.method for x in comparison.results if x.failures == comparison.routable]
-            but = f" but {listed(idle)}" * bool(idle)
+            but = f" but {join_names(idle)}" * bool(idle)
             yield f"Means are over the {comparison.common:,} that every method{but} routed."
         if comparison.unproven:
             yield f"On {comparison.unproven:,}, the best is not proven."

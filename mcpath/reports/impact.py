@@ -3,12 +3,20 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
 
-from mcpath.model.text import counted, listed, some
+from mcpath.model.text import count_and_names, count_noun, join_names
 from mcpath.planning.impact import Failure, Impact
-from mcpath.reports.layout import Block, Cell, Table, Value, figure, names, prose
-from mcpath.reports.records import Record
-from mcpath.reports.report import Report
-from mcpath.reports.wording import downtime, number
+from mcpath.reports.output.formatting import format_downtime, format_number
+from mcpath.reports.output.json_csv import Record
+from mcpath.reports.output.report import Report
+from mcpath.reports.output.terminal import (
+    Block,
+    Cell,
+    Table,
+    Value,
+    name_list,
+    right_aligned,
+    wrapped_text,
+)
 
 _MOST_NAMED = 3  # connections in a row of the ranking
 
@@ -25,8 +33,10 @@ class ImpactReport(Report):
     def blocks(self) -> Iterator[Block]:
         yield from self._what_if(self.impact.results[0]) if self.what_if else self._ranking()
         if ids := [each.id for each in self.impact.invalid]:
-            left_out = some(ids, "route")
-            yield prose(f"These figures leave out {left_out} that could not be read.", "bold red")
+            left_out = count_and_names(ids, "route")
+            yield wrapped_text(
+                f"These figures leave out {left_out} that could not be read.", "bold red"
+            )
 
     def document(self) -> Record:
         return self.impact.to_dict()
@@ -48,7 +58,9 @@ class ImpactReport(Report):
         failures, has_bandwidth = self.impact.results, self._has_bandwidth
 
         def hit(ids: list[str], bandwidth: float) -> Cell:
-            return figure(f"{len(ids):,}" + f" ({number(bandwidth)})" * bool(has_bandwidth and ids))
+            return right_aligned(
+                f"{len(ids):,}" + f" ({format_number(bandwidth)})" * bool(has_bandwidth and ids)
+            )
 
         severe = [failure for failure in failures if failure.down]
         mild = [failure for failure in failures if failure.degraded and not failure.down]
@@ -60,7 +72,7 @@ class ImpactReport(Report):
                     hit(x.down, x.down_bandwidth),
                     _time(x),
                     hit(x.degraded, x.degraded_bandwidth),
-                    names(x.down, most=_MOST_NAMED),
+                    name_list(x.down, most=_MOST_NAMED),
                 ]
                 for x in severe
             ],
@@ -74,7 +86,7 @@ class ImpactReport(Report):
                     Cell(x.failed),
                     hit(x.degraded, x.degraded_bandwidth),
                     _time(x),
-                    names(x.degraded, most=_MOST_NAMED),
+                    name_list(x.degraded, most=_MOST_NAMED),
                 ]
                 for x in mild
             ],
@@ -84,11 +96,11 @@ class ImpactReport(Report):
         key = ["Bandwidth is in brackets."] * has_bandwidth
         if any(failure.probability is not None for failure in (*severe, *mild)):
             key.append("Times are what each connection can expect in a year.")
-        yield prose(" ".join(key), "dim")
+        yield wrapped_text(" ".join(key), "dim")
         exposed = len(set[str]().union(*(failure.down for failure in severe)))
-        yield prose(
+        yield wrapped_text(
             f"One failure can take down {exposed:,} of "
-            f"{counted(self.impact.connections, 'connection')}. "
+            f"{count_noun(self.impact.connections, 'connection')}. "
             f"Risks that take some down: {len(severe):,} of {len(failures):,}.",
             "bold",
         )
@@ -102,21 +114,25 @@ class ImpactReport(Report):
         outcome = "no connection is hit"
         if failure.down or failure.degraded:
             outcome = (
-                f"{len(failure.down):,} of {counted(self.impact.connections, 'connection')} "
+                f"{len(failure.down):,} of {count_noun(self.impact.connections, 'connection')} "
                 f"would be down, and {len(failure.degraded):,} would lose one path of two"
             )
-        yield prose(f"Without {listed(failed)}, {outcome}.", "bold")
+        yield wrapped_text(f"Without {join_names(failed)}, {outcome}.", "bold")
         rows: list[list[Value]] = [
-            [Cell([state], style), bandwidth if self._has_bandwidth else None, names(ids)]
+            [Cell([state], style), bandwidth if self._has_bandwidth else None, name_list(ids)]
             for state, (ids, bandwidth, style) in hit.items()
             if ids
         ]
         yield Table(["State", "Bandwidth", "Connections"], rows)
         if failure.probability is not None:
             how = "Failing independently, they are down together" if failed[1:] else "It is down"
-            share = number(failure.probability)
-            yield prose(f"{how} for {downtime(failure.probability)} a year (probability {share}).")
+            share = format_number(failure.probability)
+            yield wrapped_text(
+                f"{how} for {format_downtime(failure.probability)} a year (probability {share})."
+            )
 
 
 def _time(failure: Failure) -> Value:
-    return None if failure.probability is None else figure(downtime(failure.probability))
+    return (
+        None if failure.probability is None else right_aligned(format_downtime(failure.probability))
+    )

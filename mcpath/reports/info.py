@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from mcpath.model.text import counted, listed
+from mcpath.model.text import count_noun, join_names
 from mcpath.planning.info import Info
-from mcpath.reports.layout import Block, Cell, Table, names, prose
-from mcpath.reports.records import Record
-from mcpath.reports.report import Report
+from mcpath.reports.output.json_csv import Record
+from mcpath.reports.output.report import Report
+from mcpath.reports.output.terminal import Block, Cell, Table, name_list, wrapped_text
 
 _MOST_NAMES = 12
 
@@ -29,7 +29,7 @@ class InfoReport(Report):
 
     def blocks(self) -> Iterator[Block]:
         info = self._info
-        yield prose(self._summary(), "bold")
+        yield wrapped_text(self._summary(), "bold")
         rows = [
             _row("Bridges", info.bridges, info.links),
             _row("Cut nodes", info.cut_nodes, info.nodes),
@@ -41,14 +41,17 @@ class InfoReport(Report):
         yield Table(["Weak points", "Count", "Names"], rows)
         sizes = [(x.color, x.links or None, x.nodes or None) for x in info.largest_colors]
         yield Table(["Largest SRLGs", "Links", "Nodes"], sizes)
-        notes = [("warning:" if note.warning else "note:", prose(note.text)) for note in info.notes]
+        notes = [
+            ("warning:" if note.warning else "note:", wrapped_text(note.text))
+            for note in info.notes
+        ]
         yield Table(["", ""], notes, "Assumed in reading")
 
     def _summary(self) -> str:
         info = self._info
         counts = {"node": info.nodes, "link": info.links, "SRLG": info.colors}
         counts |= {"demand": info.demands} if info.demands else {}
-        size = listed([counted(count, noun) for noun, count in counts.items()])
+        size = join_names([count_noun(count, noun) for noun, count in counts.items()])
         shape = "all connected" if info.components == 1 else f"in {info.components:,} components"
         cost = {"cost": "as stated", "length": "length in km", "hops": "counted in hops"}
         text = (
@@ -56,12 +59,16 @@ class InfoReport(Report):
             f"Cost is {cost.get(info.weight, f'the attribute {info.weight}')}."
         )
         if info.capacities:
-            text += f" Capacity is given for {counted(info.capacities, 'link')}."
+            text += f" Capacity is given for {count_noun(info.capacities, 'link')}."
         if others := info.link_attributes:
-            text += f" Other link attributes: {listed(others, most=_MOST_NAMES)}."
+            text += f" Other link attributes: {join_names(others, most=_MOST_NAMES)}."
         return text
 
 
 def _row(kind: str, found: Sequence[str], out_of: int) -> tuple[str, int, Cell]:
     is_all = len(found) == out_of > _MOST_NAMES
-    return kind, len(found), prose("all of them") if is_all else names(found, most=_MOST_NAMES)
+    return (
+        kind,
+        len(found),
+        wrapped_text("all of them") if is_all else name_list(found, most=_MOST_NAMES),
+    )

@@ -3,20 +3,20 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from mcpath.formats.path_notation import path_text, path_words
 from mcpath.model.errors import Note
 from mcpath.model.network import Network
+from mcpath.model.options import Options
+from mcpath.model.risks import Risks, link_risks
 from mcpath.model.route import Route
-from mcpath.planning.explain import color_blind_route
-from mcpath.reports.availability import availability_blocks, availability_notes
-from mcpath.reports.baseline import comparison
-from mcpath.reports.layout import Block, Cell, Table, Value, prose
-from mcpath.reports.notation import path_text, path_words
-from mcpath.reports.records import Record
-from mcpath.reports.report import Report
-from mcpath.reports.risks import risk_tables
-from mcpath.reports.verdict import verdict
-from mcpath.reports.wording import cost_header
-from mcpath.solvers.router import Router
+from mcpath.reports.output.formatting import cost_header
+from mcpath.reports.output.json_csv import Record
+from mcpath.reports.output.report import Report
+from mcpath.reports.output.terminal import Block, Cell, Table, Value, wrapped_text
+from mcpath.reports.sections.availability import availability_blocks, availability_notes
+from mcpath.reports.sections.risk_tables import risk_tables
+from mcpath.reports.sections.shortest_comparison import comparison
+from mcpath.reports.sections.verdict import verdict
 
 _REQUEST = ("source", "target", "protect", "disjoint", "method", "minimize", "weight")
 _RESULT = ("status", "objective", "lower_bound", "cost", "cost_optimal")
@@ -37,29 +37,34 @@ ROUTE_COLUMNS = (*_REQUEST, *_RESULT, *_PATHS, *_RISKS, *_REST)
 class RouteReport(Report):
     """The verdict, the paths, the risks, the availability, and the gain over `shortest`."""
 
-    router: Router
+    network: Network
     route: Route
+    options: Options
+    shortest: Route | None = None  # the route to compare with
+
+    @property
+    def _risks(self) -> Risks:
+        return link_risks(self.network, self.options.link_risk, self.options.default_probability)
 
     def notes(self) -> list[Note]:
-        network, risks = self.router.network, self.router.risks
-        return [*self.route.notes, *availability_notes(network, risks, self.route)]
+        return [*self.route.notes, *availability_notes(self.network, self._risks, self.route)]
 
     def blocks(self) -> Iterator[Block]:
-        router, route = self.router, self.route
-        yield prose(verdict(route, router.network), _verdict_style(route))
+        network, route = self.network, self.route
+        yield wrapped_text(verdict(route, network), _verdict_style(route))
         if not route.paths:
             return
-        yield paths_table(router.network, route)
-        yield from risk_tables(router.network, route)
-        yield from availability_blocks(router.risks, route)
-        if route.method != "shortest" and (blind := color_blind_route(router, route)).paths:
-            yield prose(comparison(route, blind, router.options))
+        yield paths_table(network, route)
+        yield from risk_tables(network, route)
+        yield from availability_blocks(self._risks, route)
+        if self.shortest and self.shortest.paths:
+            yield wrapped_text(comparison(route, self.shortest, self.options))
 
     def document(self) -> Record:
         return self.route.to_dict()
 
     def rows(self) -> list[Record]:
-        return [route_row(self.router.network, self.route)]
+        return [route_row(self.network, self.route)]
 
 
 def paths_table(network: Network, route: Route) -> Table:

@@ -3,15 +3,20 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from mcpath.experiments.simulate import Run, Simulation
+from mcpath.experiments.simulate import Simulation, SimulationRun
 from mcpath.formats.files import FilePath
 from mcpath.model.network import Network
-from mcpath.model.text import counted
-from mcpath.reports.experiment import caveats, objective_cell, objective_words, share_cell
-from mcpath.reports.layout import Block, Table, Value, figure, prose
-from mcpath.reports.plots import Panel, Plot, Point, save_plot
-from mcpath.reports.records import Record
-from mcpath.reports.report import Report
+from mcpath.model.text import count_noun
+from mcpath.reports.output.json_csv import Record
+from mcpath.reports.output.plots import Panel, Plot, Point, save_plot
+from mcpath.reports.output.report import Report
+from mcpath.reports.output.terminal import Block, Table, Value, right_aligned, wrapped_text
+from mcpath.reports.sections.experiment_figures import (
+    caveats,
+    objective_cell,
+    objective_words,
+    share_cell,
+)
 
 
 @dataclass(frozen=True)
@@ -35,7 +40,7 @@ class SimulationReport(Report):
     def blocks(self) -> Iterator[Block]:
         simulation = self.simulation
         objective = objective_words(simulation.protect, simulation.minimize)
-        yield prose(
+        yield wrapped_text(
             f"Blocking over {simulation.arrivals:,} arrivals; the objective is the {objective}.",
             "bold",
         )
@@ -45,24 +50,24 @@ class SimulationReport(Report):
         )
         if unroutable := max(run.unroutable for run in simulation.results):
             varies = any(run.unroutable != unroutable for run in simulation.results)
-            yield prose(
-                f"{'Up to ' * varies}{counted(unroutable, 'arrival')} had no route even in the "
+            yield wrapped_text(
+                f"{'Up to ' * varies}{count_noun(unroutable, 'arrival')} had no route even in the "
                 "empty network, which does not count as blocking."
             )
         yield from caveats(simulation, self.network)
 
-    def _row(self, run: Run) -> list[Value]:
+    def _row(self, run: SimulationRun) -> list[Value]:
         interval = None
         if run.blocking_interval:
             low, high = run.blocking_interval
-            interval = figure(f"{100 * low:.2f} to {100 * high:.2f}")
+            interval = right_aligned(f"{100 * low:.2f} to {100 * high:.2f}")
         return [
             run.load,
             run.method,
             share_cell(run.blocking, decimals=2),
             interval,
             objective_cell(run.mean_objective, self.simulation.minimize),
-            None if run.mean_hops is None else figure(f"{run.mean_hops:.2f}"),
+            None if run.mean_hops is None else right_aligned(f"{run.mean_hops:.2f}"),
             run.not_found or None,
         ]
 

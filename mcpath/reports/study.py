@@ -14,11 +14,11 @@ from mcpath.experiments.study import (
     Study,
 )
 from mcpath.model.options import Protect
-from mcpath.model.text import counted
-from mcpath.reports.experiment import objective_cell, share_cell
-from mcpath.reports.layout import Block, Table, Value, figure, prose
-from mcpath.reports.records import Record
-from mcpath.reports.report import Report
+from mcpath.model.text import count_noun
+from mcpath.reports.output.json_csv import Record
+from mcpath.reports.output.report import Report
+from mcpath.reports.output.terminal import Block, Table, Value, right_aligned, wrapped_text
+from mcpath.reports.sections.experiment_figures import objective_cell, share_cell
 
 
 @dataclass(frozen=True)
@@ -31,9 +31,9 @@ class StudyReport(Report):
     def blocks(self) -> Iterator[Block]:
         study = self.study
         kinds = len(SIZES) * len(DEGREES) * len(INTENSITIES)
-        yield prose(
-            f"Means over {kinds} kinds of network, {counted(study.seeds, 'seed')} of each, "
-            f"and up to {counted(study.pairs, 'node pair')}.",
+        yield wrapped_text(
+            f"Means over {kinds} kinds of network, {count_noun(study.seeds, 'seed')} of each, "
+            f"and up to {count_noun(study.pairs, 'node pair')}.",
             "bold",
         )
         yield Table(
@@ -42,8 +42,11 @@ class StudyReport(Report):
         )
         rows: list[list[Value]] = [
             [
-                *(series.protect, series.nodes, figure(f"{series.degree:.1f}")),
-                *(figure(f"{x.mean_objective:.2f}") for x in study.estimates(series, "auto")),
+                *(series.protect, series.nodes, right_aligned(f"{series.degree:.1f}")),
+                *(
+                    right_aligned(f"{x.mean_objective:.2f}")
+                    for x in study.estimates(series, "auto")
+                ),
             ]
             for series in map(Series._make, product(get_args(Protect), SIZES, DEGREES))
         ]

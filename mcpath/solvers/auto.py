@@ -9,12 +9,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from mcpath.model.options import Protect
-from mcpath.solvers.exact import finish_on_cp_sat
+from mcpath.solvers.ilp.exact import finish_on_cp_sat
 from mcpath.solvers.problem import Outcome, Paths, Problem
-from mcpath.solvers.search import incumbents
-from mcpath.solvers.search.conflicts import least_overlap
-from mcpath.solvers.search.labels import fewest_colors
-from mcpath.solvers.search.standing import GiveUpError, Search, Standing
+from mcpath.solvers.search import initial_solutions
+from mcpath.solvers.search.conflict_based import least_overlap
+from mcpath.solvers.search.label_setting import fewest_colors
+from mcpath.solvers.search.state import GiveUpError, Search, SearchState
 from mcpath.solvers.shortest import shortest
 
 FIRST_BUDGET = 120_000  # spent whatever the time limit; nearly every request ends within it
@@ -22,8 +22,8 @@ LATER_BUDGETS = (600_000, 2_400_000)  # for each search in turn
 _GRACE_SECONDS = 0.4  # past the time limit, for finding something to answer with
 
 
-def _branch_and_bound(problem: Problem, standing: Standing) -> Iterator[int]:
-    from mcpath.solvers.search.branching import fewest_in_all  # imports OR-Tools
+def _branch_and_bound(problem: Problem, standing: SearchState) -> Iterator[int]:
+    from mcpath.solvers.search.branch_and_bound import fewest_in_all  # imports OR-Tools
 
     yield from fewest_in_all(problem, standing)
 
@@ -52,7 +52,7 @@ def auto(problem: Problem) -> Outcome:
 
 def _search(problem: Problem) -> Outcome:
     """The optimum, or else the best answer and bound that the budgets allow."""
-    standing = Standing(problem)
+    standing = SearchState(problem)
     running = [search(problem, standing) for search in SEARCHES[problem.protect]]
 
     def finishes(search: Iterator[int], budget: int, deadline: bool = True) -> bool:
@@ -69,15 +69,15 @@ def _search(problem: Problem) -> Outcome:
     if finishes(running[0], FIRST_BUDGET, deadline=False):
         return standing.outcome(proven=True)
     standing.raise_bound(problem.weigher()(problem.unavoidable()))
-    _offer_all(incumbents.quick_answers(problem), standing)
+    _offer_all(initial_solutions.quick_answers(problem), standing)
     if any(finishes(search, budget) for budget in LATER_BUDGETS for search in running[::-1]):
         return standing.outcome(proven=True)
     with_grace = replace(problem, deadline=problem.deadline + _GRACE_SECONDS)
-    _offer_all(incumbents.answers_of_the_paper(with_grace), standing)
+    _offer_all(initial_solutions.answers_of_the_paper(with_grace), standing)
     return standing.outcome(proven=False)
 
 
-def _offer_all(answers: Iterable[Paths | None], standing: Standing) -> None:
+def _offer_all(answers: Iterable[Paths | None], standing: SearchState) -> None:
     for paths in answers:
         if paths and standing.problem.allows(paths):
             standing.offer(paths)

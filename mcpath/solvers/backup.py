@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from mcpath.solvers.auto import auto
-from mcpath.solvers.graph import Graph
+from mcpath.solvers.graph.indexed_graph import Graph
 from mcpath.solvers.problem import Outcome, Path, Problem
 
 

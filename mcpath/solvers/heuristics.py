@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from mcpath.solvers.graph import Graph
+from mcpath.solvers.graph.indexed_graph import Graph
 from mcpath.solvers.problem import OutOfTimeError, Path, Paths, Problem
 from mcpath.solvers.shortest import (
     Lengths,

@@ -6,11 +6,11 @@ from typing import get_args
 
 from mcpath.model.errors import Fault, InputError, did_you_mean
 from mcpath.model.options import Options, Protect
-from mcpath.model.parameters import flag
-from mcpath.model.text import listed
+from mcpath.model.text import join_names
+from mcpath.model.validation import flag_name
 from mcpath.solvers import heuristics
 from mcpath.solvers.auto import auto
-from mcpath.solvers.exact import exact
+from mcpath.solvers.ilp.exact import exact
 from mcpath.solvers.problem import Outcome, Paths, Problem
 
 _ANY: tuple[Protect, ...] = get_args(Protect)
@@ -46,25 +46,27 @@ def methods_for(protect: Protect) -> list[str]:
     return [name for name, method in METHODS.items() if protect in method.protects]
 
 
-def settle(options: Options) -> tuple[Options, Protect]:
+def resolve_options(options: Options) -> tuple[Options, Protect]:
     """The options with what they imply filled in; InputError if they do not fit together."""
     name = options.method
     if name not in METHODS:
-        fix = did_you_mean(str(name), METHODS) or f"use {listed(list(METHODS), 'or')}"
+        fix = did_you_mean(str(name), METHODS) or f"use {join_names(list(METHODS), 'or')}"
         raise InputError(Fault(f"there is no method {name!r}", fix))
     method, faults = METHODS[name], []
     protect = options.protect or method.protects[0]
     if protect not in method.protects:
         cause = f"--method {name} solves --protect {method.protects[0]}, not {protect}"
-        faults.append(Fault(cause, f"use {listed(methods_for(protect), 'or')}"))
+        faults.append(Fault(cause, f"use {join_names(methods_for(protect), 'or')}"))
     if options.disjoint == "none" and protect != "overlap":
         faults.append(Fault("--disjoint none works only with --protect overlap"))
     if not method.proves:
-        refused = [flag(x) for x in ("max_cost", "max_hops") if getattr(options, x) is not None]
+        refused = [
+            flag_name(x) for x in ("max_cost", "max_hops") if getattr(options, x) is not None
+        ]
         if options.disjoint in ("max", "none"):
             refused.append(f"--disjoint {options.disjoint}")
         if refused:
-            cause = f"--method {name} cannot serve {listed(refused, 'or')}"
+            cause = f"--method {name} cannot serve {join_names(refused, 'or')}"
             faults.append(Fault(cause, "use --method auto or exact"))
     if faults:
         raise InputError(*faults)

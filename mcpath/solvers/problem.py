@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from mcpath.model.options import Disjoint, Protect
-from mcpath.solvers.blocks import Passage
-from mcpath.solvers.graph import Graph
-from mcpath.solvers.masks import MaskWeights
+from mcpath.solvers.graph.blocks import Passage
+from mcpath.solvers.graph.indexed_graph import Graph
+from mcpath.solvers.graph.masks import MaskWeights
 
 Path = list[int]  # links, from the source to the target
 Paths = list[Path]

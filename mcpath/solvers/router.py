@@ -6,22 +6,21 @@ from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from typing import Unpack
 
-from mcpath.model.cache import per_network
 from mcpath.model.errors import Fault, InputError, SolverError
-from mcpath.model.network import Network, check_network
+from mcpath.model.network import Network, check_network, per_network
 from mcpath.model.options import Options, RouteKeywords
 from mcpath.model.route import Route, Status
-from mcpath.model.text import tidy
-from mcpath.solvers import reasons
+from mcpath.model.text import clean_number
+from mcpath.solvers import infeasibility
 from mcpath.solvers.backup import with_best_backup
-from mcpath.solvers.describer import Describer
-from mcpath.solvers.graph import Graph
-from mcpath.solvers.methods import METHODS, settle
-from mcpath.solvers.preparation import avoided_links, graph_for, with_ids_to_avoid
+from mcpath.solvers.graph.indexed_graph import Graph
+from mcpath.solvers.indexing import avoided_links, graph_for, with_ids_to_avoid
+from mcpath.solvers.methods import METHODS, resolve_options
 from mcpath.solvers.problem import Outcome, Problem
+from mcpath.solvers.route_builder import RouteBuilder
 from mcpath.solvers.shortest import dijkstra
 
-Room = Mapping[str, int]  # link id -> the paths that still fit on it, where that is 0 or 1
+SpareCapacity = Mapping[str, int]  # link id -> the paths that still fit on it, where that is 0 or 1
 BoundWatch = Callable[[float | None, float], None]  # told the best objective so far and its bound
 
 
@@ -39,27 +38,32 @@ class Router:
     """Routes any number of connections on one network under one set of options."""
 
     def __init__(self, network: Network, options: Options) -> None:
-        options, self._protect = settle(options)
+        options, self._protect = resolve_options(options)
         self.network = network
         self.options = options = with_ids_to_avoid(network, options)
         self._avoided = avoided_links(network, options)
         removed = frozenset[int]().union(*self._avoided.values())
         self._whole = graph_for(network, options)
         self._graph = self._whole.without(removed)
-        self._describer = Describer(network, options, self._protect, removed)
+        self._describer = RouteBuilder(network, options, self._protect, removed)
         self.costs, self.risks = self._describer.costs, self._describer.risks
         self._all_links = frozenset(range(len(network.links)))
 
     def route(
-        self, source: str, target: str, *, room: Room | None = None, watch: BoundWatch | None = None
+        self,
+        source: str,
+        target: str,
+        *,
+        spare: SpareCapacity | None = None,
+        watch: BoundWatch | None = None,
     ) -> Route:
-        """The best route that the method finds, in the `room` that is left."""
+        """The best route that the method finds, in the `spare` that is left."""
         source, target = self.ends(source, target)
-        problem = self.problem(source, target, room)
+        problem = self.problem(source, target, spare)
         if problem and watch:
             problem.watch = self._in_users_units(watch)
         outcome = self._solve(problem)
-        if room and outcome.proven and not outcome.paths:
+        if spare and outcome.proven and not outcome.paths:
             problem = self.problem(source, target)
             outcome = self._solve(problem) if problem and problem.is_limited else Outcome(None)
             if problem and (outcome.paths or not problem.is_limited):
@@ -68,7 +72,7 @@ class Router:
         if problem:
             return self.answer(problem, outcome)
         start, end = self._numbers(source, target)
-        reason = reasons.shape_reason(self._whole, self._avoided, start, end, self.options)
+        reason = infeasibility.shape_reason(self._whole, self._avoided, start, end, self.options)
         return self.unrouted(source, target, "infeasible", reason)
 
     def ends(self, source: str, target: str) -> tuple[str, str]:
@@ -85,13 +89,15 @@ class Router:
             raise InputError(*faults)
         return ids[0], ids[1]
 
-    def problem(self, source: str, target: str, room: Room | None = None) -> Problem | None:
+    def problem(
+        self, source: str, target: str, spare: SpareCapacity | None = None
+    ) -> Problem | None:
         """The request, by node ids, as solvers take it; None if the network's shape forbids it."""
         problem = self._problem_on(self._graph, *self._numbers(source, target))
-        if problem and room:
-            problem.sharable = problem.sharable.difference(self._links(room))
-            problem = problem.without(set(self._links(x for x in room if not room[x])))
-        if problem and reasons.shape_allows(problem.passage, self.options, problem.sharable):
+        if problem and spare:
+            problem.sharable = problem.sharable.difference(self._links(spare))
+            problem = problem.without(set(self._links(x for x in spare if not spare[x])))
+        if problem and infeasibility.shape_allows(problem.passage, self.options, problem.sharable):
             return problem
         return None
 
@@ -103,9 +109,11 @@ class Router:
             return self._checked(problem, outcome._replace(paths=ordered))
         source, target = graph.node_ids[problem.source], graph.node_ids[problem.target]
         if outcome.proven:
-            reason = reasons.limit_reason(problem, self.options)
+            reason = infeasibility.limit_reason(problem, self.options)
             return self.unrouted(source, target, "infeasible", reason)
-        reason = f"the time limit of {tidy(self.options.time_limit)} s passed without a route"
+        reason = (
+            f"the time limit of {clean_number(self.options.time_limit)} s passed without a route"
+        )
         if not METHODS[self.options.method].proves:
             reason = (
                 f"the first path that {self.options.method} chose leaves no backup; "
@@ -143,7 +151,7 @@ class Router:
         """The cost of the shortest path, if there is one."""
         graph, (start, end) = self._graph, self._numbers(*self.ends(source, target))
         length = dijkstra(graph, graph.cost, start, end)[0][end]
-        return None if length == math.inf else tidy(float(int(length) / graph.cost_scale))
+        return None if length == math.inf else clean_number(float(int(length) / graph.cost_scale))
 
     def _problem_on(self, graph: Graph, source: int, target: int) -> Problem | None:
         passage, options = graph.blocks.passage(source, target), self.options
@@ -162,7 +170,7 @@ class Router:
         return problem
 
     def _solve(self, problem: Problem | None) -> Outcome:
-        if problem is None or (problem.is_limited and reasons.plainly_over_limits(problem)):
+        if problem is None or (problem.is_limited and infeasibility.plainly_over_limits(problem)):
             return Outcome(None, proven=True)
         return METHODS[self.options.method].solve(problem)
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from heapq import heappop, heappush
 
-from mcpath.solvers.graph import Graph
+from mcpath.solvers.graph.indexed_graph import Graph
 from mcpath.solvers.problem import Path, Paths, Problem
 
 Lengths = Sequence[float]  # by link: ints, so that sums are exact, or CLOSED

@@ -9,9 +9,9 @@ from dataclasses import fields
 import pytest
 
 from mcpath import __version__
-from mcpath.cli.discovery import command_names
 from mcpath.cli.exits import exit_for
-from mcpath.cli.options import ROUTING
+from mcpath.cli.options.routing import ROUTING
+from mcpath.cli.typer_adapter.command import command_names
 from mcpath.model.options import Options
 from mcpath.solvers.router import Router
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from mcpath.cli.completion import FILE_NAMES, candidates, write_scripts
+from mcpath.cli.typer_adapter.completion import FILE_NAMES, candidates, write_scripts
 
 COMPLETIONS = Path(__file__).parents[2] / "completions"
 NODES = ["New York", "Newark", "O'Hare $(x)"]

@@ -9,7 +9,7 @@ import pytest
 
 from mcpath.formats import load
 from mcpath.reports.route import ROUTE_COLUMNS
-from mcpath.reports.verdict import short_verdict, verdict
+from mcpath.reports.sections.verdict import short_verdict, verdict
 from mcpath.solvers.router import route
 
 TRADE_OFF = "links: [[A, B, 'x, y'], [A, B, 'y, z'], [A, B, 'z, x']]"

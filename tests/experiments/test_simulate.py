@@ -7,10 +7,10 @@ import pytest
 from PIL import Image
 
 from mcpath import generate, load, route, simulate
-from mcpath.experiments.intervals import batch_means_interval
-from mcpath.experiments.traffic import LiveNetwork, poisson_arrivals
+from mcpath.experiments.confidence_intervals import batch_means_interval
+from mcpath.experiments.dynamic_traffic import LiveNetwork, poisson_arrivals
 from mcpath.model.options import Options
-from mcpath.reports.plots import draw
+from mcpath.reports.output.plots import draw
 from mcpath.reports.simulate import simulation_plot
 from mcpath.solvers.router import Router
 

@@ -7,8 +7,8 @@ import pytest
 from PIL import Image
 
 from mcpath import InputError, generate, route, study
-from mcpath.reports.plots import Panel, Plot, Point, draw
-from mcpath.reports.study_folder import figure_plot
+from mcpath.reports.output.plots import Panel, Plot, Point, draw
+from mcpath.reports.study_files import figure_plot
 
 
 @pytest.fixture(scope="module")

@@ -9,8 +9,8 @@ import pytest
 
 from mcpath import McpathError, load, save
 from mcpath.formats import limits
-from mcpath.formats.demands import DemandTable
-from mcpath.model.builder.statement import statement
+from mcpath.formats.tables.demand_table import DemandTable
+from mcpath.formats.writers.document import to_document
 from tests.formats.helpers import FILES, FIXTURES, NETWORKS, workbook
 
 DEEP = 100_000
@@ -100,7 +100,7 @@ def read_or_refused(path):
         elif path.name == "ducts.csv":
             load(FILES / "ring.csv", srlgs=path)
         else:
-            statement(load(path))
+            to_document(load(path))
     except McpathError:
         return "refused"
     return "read"

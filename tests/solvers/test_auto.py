@@ -12,9 +12,10 @@ from benchmarks.networks import layered, regional, with_probabilities
 from mcpath import route
 from mcpath.model.network import Color
 from mcpath.model.options import Options
-from mcpath.solvers import auto, cp_sat
+from mcpath.solvers import auto
+from mcpath.solvers.ilp import cp_sat
 from mcpath.solvers.router import Router
-from mcpath.solvers.search import branching, conflicts, labels
+from mcpath.solvers.search import branch_and_bound, conflict_based, label_setting
 from tests.enumeration import assert_best, requests
 
 PROTECTS = ["none", "total", "overlap"]
@@ -38,7 +39,7 @@ def short_budgets(monkeypatch):
     """Every search is stopped after its first few steps."""
     monkeypatch.setattr(auto, "FIRST_BUDGET", 1)
     monkeypatch.setattr(auto, "LATER_BUDGETS", (1,))
-    for search in (labels, conflicts):
+    for search in (label_setting, conflict_based):
         monkeypatch.setattr(search, "PAUSE_AFTER", 0)
 
 
@@ -80,9 +81,9 @@ def test_a_good_incumbent_does_not_end_the_search_early(protect, short_budgets, 
 def test_branch_and_bound_is_exact_from_a_tiny_region(
     protect, weights, largest_region, monkeypatch, hand_overs
 ):
-    monkeypatch.setitem(auto.SEARCHES, protect, [branching.fewest_in_all])
-    monkeypatch.setattr(branching, "_FIRST_REGION", 3)
-    monkeypatch.setattr(branching, "_LARGEST_REGION", largest_region)
+    monkeypatch.setitem(auto.SEARCHES, protect, [branch_and_bound.fewest_in_all])
+    monkeypatch.setattr(branch_and_bound, "_FIRST_REGION", 3)
+    monkeypatch.setattr(branch_and_bound, "_LARGEST_REGION", largest_region)
     for request in requests(40, size=9):
         assert_best(*request, "auto", protect=protect, **weights)
     assert bool(hand_overs) == (largest_region == 3)
@@ -99,7 +100,7 @@ def test_costs_and_weights_too_fine_for_the_relaxation_still_decide():
 @pytest.mark.parametrize("weights", WEIGHTS)
 @pytest.mark.parametrize("protect", PROTECTS)
 def test_every_bound_on_the_way_is_true(protect, weights, monkeypatch):
-    for search in (labels, conflicts):
+    for search in (label_setting, conflict_based):
         monkeypatch.setattr(search, "PAUSE_AFTER", 0)
     network = with_probabilities(regional(9, seed=3), seed=3)
     router, shares = Router(network, Options(protect=protect, **weights)), []

@@ -112,7 +112,7 @@ def test_routes_in_the_room_that_is_left(protect, disjoint):
             for paths in truth.answers()
             if all(sum(link in path for path in paths) <= most for link, most in room.items())
         ]
-        found = Router(network, Options(protect, disjoint)).route(*ends, room=room)
+        found = Router(network, Options(protect, disjoint)).route(*ends, spare=room)
         expected = "optimal" if fitting else "blocked" if truth.answers() else "infeasible"
         assert (found.status, found.objective, found.cost) == (
             expected,

@@ -6,16 +6,16 @@ from typing import Annotated
 from mcpath.cli import console
 from mcpath.cli.checks import FirstFew, SharingCheck, tell_invalid
 from mcpath.cli.exits import Exit, exit_for
-from mcpath.cli.groups import Option
-from mcpath.cli.mapping import MapFile, save_map
-from mcpath.cli.options import ROUTING, MaxShared, NetworkFile, Output, Reading
+from mcpath.cli.options.arguments import RoutesFile, refuse_two_pipes
+from mcpath.cli.options.map_file import MapFile, save_map
+from mcpath.cli.options.routing import ROUTING, MaxShared, NetworkFile, Output, Reading
+from mcpath.cli.options.workers import Jobs
 from mcpath.cli.progress import progress
-from mcpath.cli.routes import RoutesFile, refuse_two_pipes
-from mcpath.cli.workers import Jobs
-from mcpath.formats.routes import read_routes
+from mcpath.cli.typer_adapter.option_groups import Option
+from mcpath.formats.routes.connections import read_routes
 from mcpath.model.options import Options, Protect, RouteKeywords
-from mcpath.planning.audit import run_audit
-from mcpath.planning.auditor import Auditor
+from mcpath.planning.audit.auditor import Auditor
+from mcpath.planning.audit.run import run_audit
 from mcpath.reports.audit import AuditReport
 
 _PROTECT = Option(Protect | None, "Always overlap, since that is what an audit judges.", "KIND")

@@ -11,32 +11,27 @@ from mcpath.cli import console
 from mcpath.cli.batch_inputs import find_inputs
 from mcpath.cli.checks import FirstFew, SharingCheck, tell_invalid
 from mcpath.cli.exits import Exit, exit_for
-from mcpath.cli.groups import Option
-from mcpath.cli.mapping import MapFile, save_map
-from mcpath.cli.options import OUTPUT, MaxShared, Reading, Routing
+from mcpath.cli.options.map_file import MapFile, save_map
+from mcpath.cli.options.routing import OUTPUT, MaxShared, Reading, Routing
+from mcpath.cli.options.workers import Jobs, Scheduler
 from mcpath.cli.streaming import streaming
-from mcpath.cli.workers import Jobs, Scheduler
+from mcpath.cli.typer_adapter.option_groups import Option
 from mcpath.formats.files import check_output
 from mcpath.model.errors import Fault, InputError, Place
-from mcpath.planning.batch import Batch, Order
-from mcpath.planning.plan import Result
+from mcpath.planning.batch.results import DemandResult
+from mcpath.planning.batch.run import Batch, Order
 from mcpath.reports.batch import BatchReport, totals
-from mcpath.reports.report import Format
+from mcpath.reports.output.writers import WRITERS, OutputFormat
 
-_FORMAT_OF_SUFFIX: dict[str, Format] = {
-    ".json": "json",
-    ".jsonl": "jsonl",
-    ".csv": "csv",
-    ".txt": "table",
-}
+_FORMAT_OF_SUFFIX = {writer.suffix: name for name, writer in WRITERS.items()}
 
 
 class _Destination(NamedTuple):
-    format: Format
+    format: OutputFormat
     file: str | None
 
 
-def _destination(format: Format | None, json: bool, output: str | None) -> _Destination:
+def _destination(format: OutputFormat | None, json: bool, output: str | None) -> _Destination:
     if output and not (format or json) and (suffix := Path(output).suffix.lower()):
         check_output(output, _FORMAT_OF_SUFFIX)
         format = _FORMAT_OF_SUFFIX[suffix]
@@ -108,7 +103,7 @@ def command(
     console.show_notes(early := run.notes)
     invalid, sharing = FirstFew(), SharingCheck(max_shared)
     with streaming(run, output, to_file=file is not None) as stream:
-        results: Iterable[Result] = _checked(stream, invalid, sharing)
+        results: Iterable[DemandResult] = _checked(stream, invalid, sharing)
         if map_file is not None:  # the map needs them all, even after `| head`
             results = list(results)
         console.show_report(BatchReport(run.network, results, lambda: run.summary), output, file)
@@ -126,8 +121,8 @@ def command(
 
 
 def _checked(
-    results: Iterable[Result], invalid: FirstFew, sharing: SharingCheck
-) -> Iterator[Result]:
+    results: Iterable[DemandResult], invalid: FirstFew, sharing: SharingCheck
+) -> Iterator[DemandResult]:
     for result in results:
         if result.status == "invalid":
             invalid.add(result.reason or "")

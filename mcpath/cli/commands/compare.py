@@ -6,12 +6,12 @@ import typer
 
 from mcpath.cli import console
 from mcpath.cli.exits import Exit
-from mcpath.cli.experiments import Methods, ProblemOptions, Seed, progress_bar
-from mcpath.cli.options import SOURCE, TARGET, NetworkFile, Output, Reading
-from mcpath.cli.workers import Jobs
+from mcpath.cli.options.experiments import Methods, ProblemOptions, Seed, progress_bar
+from mcpath.cli.options.routing import SOURCE, TARGET, NetworkFile, Output, Reading
+from mcpath.cli.options.workers import Jobs
 from mcpath.experiments.compare import DEFAULT_PAIRS, compare
 from mcpath.model.errors import Fault, InputError
-from mcpath.model.text import listed
+from mcpath.model.text import join_names
 from mcpath.reports.compare import CompareReport
 
 
@@ -48,7 +48,9 @@ def command(
     choices = {"SOURCE TARGET": source is not None, "--pairs": pairs is not None}
     given = [name for name, is_given in (choices | {"--all-pairs": all_pairs}).items() if is_given]
     if len(given) > 1:
-        raise InputError(Fault(f"{listed(given)} each say which pairs to take", "give only one"))
+        raise InputError(
+            Fault(f"{join_names(given)} each say which pairs to take", "give only one")
+        )
     loaded = reading.load(network)
     with progress_bar("Comparing") as watch:
         comparison = compare(

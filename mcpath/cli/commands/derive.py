@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import typer
 
 from mcpath.cli import console
-from mcpath.cli.options import NetworkFile, Output, Reading
+from mcpath.cli.options.routing import NetworkFile, Output, Reading
 from mcpath.cli.progress import progress
 from mcpath.formats import check_target, save
 from mcpath.planning.derive import derive

@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 
 from mcpath.cli import console
-from mcpath.model.text import counted, listed
-from mcpath.planning.samples import copy_samples
-from mcpath.reports.wording import printable
+from mcpath.model.text import count_noun, join_names
+from mcpath.reports.output.formatting import printable
+from mcpath.samples import copy_samples
 
 
 def command(
@@ -24,11 +24,13 @@ def command(
     copied, kept = copy_samples(Path(folder))
     if kept:
         console.note(
-            f"already there, and left alone: {listed([file.name for file in kept], most=5)}"
+            f"already there, and left alone: {join_names([file.name for file in kept], most=5)}"
         )
     network = str(Path(folder, "net.yaml"))
     network = f'"{network}"' if " " in network else network
     print(
-        printable(f"Copied {counted(len(copied), 'file')} to {folder}; README.md describes them.")
+        printable(
+            f"Copied {count_noun(len(copied), 'file')} to {folder}; README.md describes them."
+        )
     )
     print(printable(f"Try: mcpath route {network} A B --protect overlap"))

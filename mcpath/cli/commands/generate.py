@@ -5,11 +5,11 @@ from typing import Annotated
 import typer
 
 from mcpath.cli import console
-from mcpath.cli.experiments import Seed
+from mcpath.cli.options.experiments import Seed
 from mcpath.experiments.generate import generate
 from mcpath.formats import save
-from mcpath.model.text import counted
-from mcpath.reports.wording import number
+from mcpath.model.text import count_noun
+from mcpath.reports.output.formatting import format_number
 
 
 def command(
@@ -31,6 +31,6 @@ def command(
     save(network, out)
     links, colors = len(network.links), len(network.colors)
     console.note(
-        f"wrote {counted(nodes, 'node')}, {counted(links, 'link')} and {counted(colors, 'SRLG')} "
-        f"to {out} (degree {number(2 * links / nodes)}, intensity {number(links / colors)})"
+        f"wrote {count_noun(nodes, 'node')}, {count_noun(links, 'link')} and {count_noun(colors, 'SRLG')} "
+        f"to {out} (degree {format_number(2 * links / nodes)}, intensity {format_number(links / colors)})"
     )

@@ -5,12 +5,13 @@ from typing import Annotated
 
 import typer
 
-from mcpath.cli import console, suggestions
+from mcpath.cli import console
 from mcpath.cli.checks import FirstFew, tell_invalid
 from mcpath.cli.exits import Exit
-from mcpath.cli.options import ROUTING, NetworkFile, Output, Reading
+from mcpath.cli.options import completers
+from mcpath.cli.options.arguments import RoutesFile, refuse_two_pipes
+from mcpath.cli.options.routing import ROUTING, NetworkFile, Output, Reading
 from mcpath.cli.progress import progress
-from mcpath.cli.routes import RoutesFile, refuse_two_pipes
 from mcpath.model.options import RouteKeywords
 from mcpath.planning.impact import impact
 from mcpath.reports.impact import ImpactReport
@@ -20,13 +21,13 @@ _RISKS = replace(ROUTING.only("link_risk", "default_probability"), heading=_FAIL
 _FAIL = typer.Option(
     metavar="COLOR",
     help="Fail this color, or link:ID for a link. Repeatable.",
-    autocompletion=suggestions.colors,
+    autocompletion=completers.colors,
     rich_help_panel=_FAILURES,
 )
 _FAIL_NODE = typer.Option(
     metavar="NODE",
     help="Fail this node. Repeatable.",
-    autocompletion=suggestions.nodes,
+    autocompletion=completers.nodes,
     rich_help_panel=_FAILURES,
 )
 

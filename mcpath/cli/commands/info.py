@@ -4,7 +4,7 @@ from dataclasses import asdict
 from typing import Annotated
 
 from mcpath.cli import console
-from mcpath.cli.options import ROUTING, NetworkFile, Output, Reading
+from mcpath.cli.options.routing import ROUTING, NetworkFile, Output, Reading
 from mcpath.formats import load
 from mcpath.model.options import RouteKeywords
 from mcpath.planning.info import info

@@ -5,12 +5,21 @@ from typing import Annotated
 from mcpath.cli import console
 from mcpath.cli.checks import SharingCheck
 from mcpath.cli.exits import Exit, exit_for
-from mcpath.cli.mapping import MapFile, save_map
-from mcpath.cli.options import SOURCE, TARGET, MaxShared, NetworkFile, Output, Reading, Routing
+from mcpath.cli.options.map_file import MapFile, save_map
+from mcpath.cli.options.routing import (
+    SOURCE,
+    TARGET,
+    MaxShared,
+    NetworkFile,
+    Output,
+    Reading,
+    Routing,
+)
 from mcpath.cli.progress import progress
 from mcpath.model.options import Options
+from mcpath.planning.explain import shortest_route
+from mcpath.reports.output.formatting import format_number
 from mcpath.reports.route import RouteReport
-from mcpath.reports.wording import number
 from mcpath.solvers.router import Router
 
 
@@ -41,11 +50,13 @@ def command(
     with progress("Searching") as spinner:
 
         def watch(best: float | None, bound: float) -> None:
-            found = "nothing found yet" if best is None else f"best so far {number(best)}"
-            spinner.text = f"Searching: {found}, lower bound {number(bound)}"
+            found = "nothing found yet" if best is None else f"best so far {format_number(best)}"
+            spinner.text = f"Searching: {found}, lower bound {format_number(bound)}"
 
         route = router.route(source, target, watch=watch)
-    report = RouteReport(router, route)
+    is_compared = output == "table" and route.paths and route.method != "shortest"
+    shortest = shortest_route(router, route) if is_compared else None
+    report = RouteReport(router.network, route, router.options, shortest)
     console.show_notes(report.notes())
     console.show_report(report, output)
     save_map(router.network, route, map_file)

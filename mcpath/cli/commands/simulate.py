@@ -6,11 +6,11 @@ import typer
 
 from mcpath.cli import console
 from mcpath.cli.exits import Exit
-from mcpath.cli.experiments import Methods, ProblemOptions, Seed, progress_bar
-from mcpath.cli.options import NetworkFile, Output, Reading
-from mcpath.cli.workers import Jobs
+from mcpath.cli.options.experiments import Methods, ProblemOptions, Seed, progress_bar
+from mcpath.cli.options.routing import NetworkFile, Output, Reading
+from mcpath.cli.options.workers import Jobs
 from mcpath.experiments.simulate import DEFAULT_ARRIVALS, simulate
-from mcpath.reports.plots import check_plot_file
+from mcpath.reports.output.plots import check_plot_file
 from mcpath.reports.simulate import SimulationReport, plot_simulation
 
 

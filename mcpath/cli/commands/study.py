@@ -5,14 +5,14 @@ from typing import Annotated
 import typer
 
 from mcpath.cli import console
-from mcpath.cli.experiments import progress_bar
-from mcpath.cli.options import Output
+from mcpath.cli.options.experiments import progress_bar
+from mcpath.cli.options.routing import Output
+from mcpath.cli.options.workers import Jobs
 from mcpath.cli.progress import progress
-from mcpath.cli.workers import Jobs
 from mcpath.experiments.study import FULL, QUICK, study
 from mcpath.formats.files import make_folder
 from mcpath.reports.study import StudyReport
-from mcpath.reports.study_folder import write_study
+from mcpath.reports.study_files import write_study
 
 
 def command(

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from mcpath.formats import limits
+from mcpath.formats.fields.fault_log import quote_value
+from mcpath.formats.fields.records import LocatedDict, NumberText, Record, Topology, Unquoted
 from mcpath.formats.files import Source
-from mcpath.model.builder.graphs import adopt_keys, labelled_node, named_keys, take
-from mcpath.model.builder.log import shown
-from mcpath.model.builder.records import Bare, Block, Decimal, Record, Topology
+from mcpath.formats.readers.graph_fields import adopt_keys, labelled_node, named_keys, take
 
 _TOKEN = re.compile(r'"[^"]*"?|#[^\n]*|[\[\]]|[^\s"\[\]]+')
 _KEY = re.compile(r"[^\W\d][\w.-]*")
@@ -22,7 +22,7 @@ _LIST_START = "_networkx_list_start"  # networkx puts it before the item of a li
 def read(source: Source) -> Topology:
     limits.check_items(source.text.count("edge ["), source.name)  # before any time is spent
     graph = take(_parsed(source), "graph")
-    if not isinstance(graph, Block):
+    if not isinstance(graph, LocatedDict):
         raise source.error("the file must have exactly one `graph [ ... ]`")
     nodes = [_node(node, source) for node in _blocks(graph, "node", source)]
     edges = list(_blocks(graph, "edge", source))
@@ -34,29 +34,29 @@ def read(source: Source) -> Topology:
     return Topology(Record(graph, source.place(graph.line)), links, nodes)
 
 
-def _blocks(graph: Block, kind: str, source: Source) -> Iterator[Block]:
+def _blocks(graph: LocatedDict, kind: str, source: Source) -> Iterator[LocatedDict]:
     while (found := take(graph, kind)) is not None:
         for block in found if isinstance(found, list) else [found]:
-            if not isinstance(block, Block):
-                cause = f"{shown(block)} is no {kind}"
+            if not isinstance(block, LocatedDict):
+                cause = f"{quote_value(block)} is no {kind}"
                 raise source.error(cause, f"write {kind} [ ... ]", graph.lines.get(kind))
             yield block
 
 
-def _node(node: Block, source: Source) -> Record:
+def _node(node: LocatedDict, source: Source) -> Record:
     graphics = _drop_drawing(node)
-    if isinstance(graphics, Block) and {"x", "y"} <= graphics.keys():
+    if isinstance(graphics, LocatedDict) and {"x", "y"} <= graphics.keys():
         node["drawing"] = [graphics["x"], graphics["y"]]
     return labelled_node(node, source.place(node.line))
 
 
-def _drop_drawing(block: Block) -> Any:
+def _drop_drawing(block: LocatedDict) -> Any:
     take(block, "labelgraphics")
     return take(block, "graphics")
 
 
-def _parsed(source: Source) -> Block:
-    begun = [Block(1)]
+def _parsed(source: Source) -> LocatedDict:
+    begun = [LocatedDict(1)]
     key: str | None = None
     for count, (token, line) in enumerate(_tokens(source)):
         limits.check_values(count // 2, source.name, line)
@@ -65,13 +65,13 @@ def _parsed(source: Source) -> Block:
         elif key is None:
             if not _KEY.fullmatch(token):
                 fix = "give a key, then a number, a text in quotes or a [ list ]"
-                raise source.error(f"not valid GML: {shown(token)} is no key", fix, line)
+                raise source.error(f"not valid GML: {quote_value(token)} is no key", fix, line)
             key = token
             begun[-1].lines.setdefault(key, line)
         else:
             value = _value(key, token, line, source)
             limits.check_items(_add(begun[-1], key, value), source.name, line)
-            if isinstance(value, Block):
+            if isinstance(value, LocatedDict):
                 limits.check_depth(len(begun), source.name, line)
                 begun.append(value)
             key = None
@@ -91,18 +91,18 @@ def _tokens(source: Source) -> Iterator[tuple[str, int]]:
 
 def _value(key: str, token: str, line: int, source: Source) -> Any:
     if token == "[":
-        return Block(line)
+        return LocatedDict(line)
     if token == "]" or token.count('"') == 1:
         raise source.error(f"not valid GML: {key} has no complete value", "give it one", line)
     if token == "NAN":
         return math.nan
     if not token.startswith('"'):
-        return (Decimal if _FRACTION.fullmatch(token) else Bare)(token)
+        return (NumberText if _FRACTION.fullmatch(token) else Unquoted)(token)
     text = _ENTITY.sub(lambda entity: html.unescape(entity[0]), token[1:-1])
     return [] if text in (_LIST_START, "[]", "()") else text
 
 
-def _add(block: Block, key: str, value: Any) -> int:
+def _add(block: LocatedDict, key: str, value: Any) -> int:
     """Put a value under its key, beside any that are there; how many there are now."""
     if key not in block:
         block[key] = value

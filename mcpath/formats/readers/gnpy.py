@@ -5,14 +5,14 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from mcpath.formats.fields.fault_log import FaultLog, quote_value
+from mcpath.formats.fields.records import Record, Topology
 from mcpath.formats.files import Source
+from mcpath.formats.readers.graph_fields import risk_fields
 from mcpath.formats.syntax.json_tree import member, objects
-from mcpath.model.builder.graphs import risk_fields
-from mcpath.model.builder.log import Log, shown
-from mcpath.model.builder.records import Record, Topology
 from mcpath.model.costs import as_float
 from mcpath.model.errors import Fault
-from mcpath.model.text import some, tidy
+from mcpath.model.text import clean_number, count_and_names
 
 _PREFIX = re.compile(r"^(roadm|trx)[ _-]+", re.IGNORECASE)
 _KM = {"km": 1, "m": 0.001}
@@ -20,7 +20,7 @@ _KM = {"km": 1, "m": 0.001}
 
 def read(source: Source) -> Topology:
     document = member(source.json, "topology") or source.json
-    log = Log()
+    log = FaultLog()
     elements: dict[str, Record] = {}
     for element in objects(member(document, "elements"), "element", source.name):
         uid = str(element.fields.get("uid"))
@@ -43,7 +43,7 @@ def read(source: Source) -> Topology:
 
 
 def _onward(
-    connections: Any, elements: dict[str, Record], source: Source, log: Log
+    connections: Any, elements: dict[str, Record], source: Source, log: FaultLog
 ) -> dict[str, list[str]]:
     """By uid, the elements that each one feeds."""
     onward: dict[str, dict[str, None]] = {uid: {} for uid in elements}
@@ -97,7 +97,7 @@ def _chains(
             else:
                 used.difference_update(chain)
     if loose := [repr(u) for u, e in elements.items() if _is(e, "fiber") and u not in used]:
-        named = some(loose, "fibre", most=3)
+        named = count_and_names(loose, "fibre", most=3)
         source.warn(f"dropped {named}, not on a line between two ROADMs")
 
 
@@ -120,23 +120,23 @@ def _node(uid: str, element: Record) -> Record:
     return Record(fields, element.place)
 
 
-def _link(start: str, end: str, chain: Sequence[Record], log: Log) -> Record:
+def _link(start: str, end: str, chain: Sequence[Record], log: FaultLog) -> Record:
     fibres = [element for element in chain if _is(element, "fiber")]
     fields: dict[str, Any] = {
         "source": start,
         "target": end,
-        "length": tidy(sum(_length(fibre, log) for fibre in fibres)),
+        "length": clean_number(sum(_length(fibre, log) for fibre in fibres)),
         "aliases": [fibre.fields.get("uid") for fibre in fibres],
         **_srlgs(*chain),
     }
     return Record(fields, chain[0].place)
 
 
-def _length(fibre: Record, log: Log) -> float:
+def _length(fibre: Record, log: FaultLog) -> float:
     stated, unit = (member(fibre.fields, "params", key) for key in ("length", "length_units"))
     length = as_float(stated) * _KM.get(str(unit or "km"), math.nan)
     if 0 <= length < 1e12:
         return length
-    cause = f"the fibre's length is {shown(stated)} {unit or 'km'}"
+    cause = f"the fibre's length is {quote_value(stated)} {unit or 'km'}"
     log.add(Fault(cause, "give a length of 0 or more, in km or m", fibre.place))
     return 0

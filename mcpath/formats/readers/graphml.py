@@ -5,9 +5,11 @@ from contextlib import suppress
 from typing import Any
 
 from mcpath.formats import limits
+from mcpath.formats.fields.fault_log import FaultLog, quote_value
+from mcpath.formats.fields.records import Record, Topology, Unquoted
+from mcpath.formats.fields.synonyms import LINK, NODE
 from mcpath.formats.files import Source
-from mcpath.formats.syntax.xml_tree import Element, parse_xml
-from mcpath.model.builder.graphs import (
+from mcpath.formats.readers.graph_fields import (
     adopt_keys,
     labelled_node,
     overlaid,
@@ -15,11 +17,9 @@ from mcpath.model.builder.graphs import (
     take,
     with_structure,
 )
-from mcpath.model.builder.kinds import LINK, NODE
-from mcpath.model.builder.log import Log, shown
-from mcpath.model.builder.records import Bare, Record, Topology
+from mcpath.formats.syntax.xml_tree import Element, parse_xml
 from mcpath.model.errors import Fault
-from mcpath.model.text import listed
+from mcpath.model.text import join_names
 
 _FLAGS = {"true": True, "1": True, "false": False, "0": False}
 _DEFAULTS = {"directed": True, "undirected": False}
@@ -66,7 +66,7 @@ def read(source: Source) -> Topology:
     keys.log.check()
     if keys.undeclared:
         source.warn(
-            f"no <key> declares {listed([*keys.undeclared], 'or', most=3)}, so what such <data> "
+            f"no <key> declares {join_names([*keys.undeclared], 'or', most=3)}, so what such <data> "
             'means is unknown; if it holds SRLGs, declare it with attr.name="srlgs"'
         )
     return Topology(about, links, nodes, directed=_directed(graph, None, source))
@@ -78,7 +78,7 @@ def _directed(element: Element, outer: bool | None, source: Source) -> bool | No
     stated = element.attributes.get(name, "").strip()
     if stated and stated.lower() not in known:
         fix = "give true or false" if known is _FLAGS else "give directed or undirected"
-        raise source.error(f"{name} is {shown(stated)}", fix, element.line)
+        raise source.error(f"{name} is {quote_value(stated)}", fix, element.line)
     return known.get(stated.lower(), outer)
 
 
@@ -102,7 +102,7 @@ class _Keys:
     """The declared keys, which turn an element's <data> into named values."""
 
     def __init__(self, root: Element, source: Source) -> None:
-        self._source, self.log, self._copies = source, Log(), 0
+        self._source, self.log, self._copies = source, FaultLog(), 0
         self._keys: dict[str, Element] = {}
         self.undeclared: dict[str, None] = {}
         self._defaults: dict[str, dict[str, Any]] = {}
@@ -139,7 +139,7 @@ class _Keys:
     def _undeclared(self, key_id: str, item: Element) -> Element:
         """A key whose id stands in for its name."""
         if not (LINK.meaning(key_id) or NODE.meaning(key_id)):
-            self.undeclared[shown(key_id)] = None
+            self.undeclared[quote_value(key_id)] = None
         return Element("key", {"id": key_id}, item.line, [])
 
     def _fault(self, cause: str, element: Element) -> None:
@@ -160,7 +160,7 @@ def _typed(text: str, key: Element) -> Any:
     if kind in ("float", "double"):
         with suppress(ValueError):
             return float(text)  # so that the SRLG 100.0 is the SRLG 100
-    return Bare(text)
+    return Unquoted(text)
 
 
 def _nodes(graph: Element) -> Iterator[Element]:

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from mcpath.formats.fields.records import Record, Topology
 from mcpath.formats.files import Source
 from mcpath.formats.syntax.json_tree import member, objects
-from mcpath.model.builder.records import Record, Topology
-from mcpath.model.text import counted, listed
+from mcpath.model.text import count_noun, join_names
 
 _METRICS = ("te-delay-metric", "te-igp-metric", "administrative-group")
 _NAMES_RISKS = re.compile(r"srlg|risk")
@@ -28,7 +28,9 @@ def read(source: Source) -> Topology:
     chosen = next((n for n in linked if any(_srlgs(member(n.fields, "link")))), linked[0])
     network, name = chosen.fields, member(chosen.fields, "network-id")
     if others := [repr(member(n.fields, "network-id")) for n in linked if n is not chosen]:
-        source.warn(f"only the network {name!r} is read, not {listed(others, most=5)} or its risks")
+        source.warn(
+            f"only the network {name!r} is read, not {join_names(others, most=5)} or its risks"
+        )
 
     templates = {
         str(member(template.fields, "name")): member(template.fields, "te-link-attributes")
@@ -47,9 +49,11 @@ def read(source: Source) -> Topology:
     ]
     links = [link for link in arcs if link.fields["source"] and link.fields["target"]]
     if open_ended := len(arcs) - len(links):
-        source.warn(f"dropped {counted(open_ended, 'link')} without a source or a destination node")
+        source.warn(
+            f"dropped {count_noun(open_ended, 'link')} without a source or a destination node"
+        )
     if down := sum(link.fields["oper-status"] == "down" for link in links):
-        source.warn(f"{counted(down, 'link')} with the oper-status 'down' may be routed over")
+        source.warn(f"{count_noun(down, 'link')} with the oper-status 'down' may be routed over")
     return Topology(
         Record({"name": name}, chosen.place), links, [*map(_node, sites)], directed=True
     )

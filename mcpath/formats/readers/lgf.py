@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from mcpath.formats import limits
+from mcpath.formats.fields.fault_log import FaultLog
+from mcpath.formats.fields.records import Record, Topology, Unquoted
 from mcpath.formats.files import Source
-from mcpath.model.builder.graphs import with_structure
-from mcpath.model.builder.log import Log
-from mcpath.model.builder.records import Bare, Record, Topology
+from mcpath.formats.readers.graph_fields import with_structure
 from mcpath.model.errors import Fault
 
 _WORD = re.compile(r'"((?:[^"\\]|\\.)*)"|(\([^()]*\)|\S+)')
@@ -18,7 +18,7 @@ _RENAMED = {"label": "id", "unav": "probability"}
 
 
 def read(source: Source) -> Topology:
-    log = Log()
+    log = FaultLog()
     found: dict[str, list[Record]] = {name: [] for name in _READ}
     header: list[str] | None = None
     for section, words, line in _lines(source):
@@ -60,7 +60,9 @@ def _lines(source: Source) -> Iterator[tuple[str, list[str], int]]:
                 source.warn(f"the section @{section} is not read")
             yield section, [], number
         elif line and not line.startswith("#") and section in _READ:
-            words = [Bare(bare) if bare else _unescaped(text) for text, bare in _WORD.findall(line)]
+            words = [
+                Unquoted(bare) if bare else _unescaped(text) for text, bare in _WORD.findall(line)
+            ]
             yield section, words, number
 
 

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from itertools import islice
 
 from mcpath.formats import limits
+from mcpath.formats.fields.records import Record, Topology
+from mcpath.formats.fields.synonyms import DEMAND, DOCUMENT, LINK, MEMBERSHIP, NODE
+from mcpath.formats.fields.values import as_text
+from mcpath.formats.fields.vocabulary import Vocabulary, looks_like_risk_key, normalize_key
 from mcpath.formats.files import Source
-from mcpath.formats.tables import Table, find_table, read_table
-from mcpath.model.builder.kinds import DEMAND, DOCUMENT, LINK, MEMBERSHIP, NODE
-from mcpath.model.builder.records import Record, Topology
-from mcpath.model.builder.values import as_text
-from mcpath.model.builder.vocabulary import Vocabulary, hints_at_risks, squashed
+from mcpath.formats.tables.table import Table, find_table, read_table
 from mcpath.model.errors import Fault
-from mcpath.model.names import folded
-from mcpath.model.text import counted
+from mcpath.model.names import normalize_name
+from mcpath.model.text import count_noun
 
 _LINK_NAME = re.compile(r"(link|span)?name")
 
@@ -62,7 +62,7 @@ def holds_links(source: Source) -> bool:
     if (table := find_table(source, LINK)) is None:
         return False
     fields = table.layout.keys
-    if {"bandwidth", "protect", "disjoint"} & {*map(squashed, table.layout.others)}:
+    if {"bandwidth", "protect", "disjoint"} & {*map(normalize_key, table.layout.others)}:
         return False
     # A table of SRLGs leads with the SRLG; one of links has it further on.
     has_risks = bool(table.layout.risks) and table.columns[0] not in table.layout.risks
@@ -87,7 +87,7 @@ def _mind_unread(source: Source, sheet: str, advice: str) -> None:
     if not _has_content(source, sheet):
         return
     tables = (find_table(source, vocabulary, [sheet]) for vocabulary in (LINK, MEMBERSHIP))
-    tell = source.warn if hints_at_risks(sheet) or any(tables) else source.note
+    tell = source.warn if looks_like_risk_key(sheet) or any(tables) else source.note
     tell(f"the sheet {sheet!r} of {source.name} is not read; {advice}")
 
 
@@ -102,7 +102,9 @@ def _records(table: Table) -> list[Record]:
 def _links(table: Table) -> list[Record]:
     """The rows, where a column of names that all differ serves for the ids if none has those."""
     rows, id_key = _records(table), table.layout.keys.get("id")
-    key = next((key for key in table.layout.others if _LINK_NAME.fullmatch(squashed(key))), None)
+    key = next(
+        (key for key in table.layout.others if _LINK_NAME.fullmatch(normalize_key(key))), None
+    )
     if not id_key and key and len({row.fields[key].strip() for row in rows}) == len(rows):
         id_key = "id"
         for row in rows:
@@ -116,7 +118,7 @@ def _mind_repeated_ends(table: Table, rows: Sequence[Record], id_key: str | None
     ends = table.layout.keys["source"], table.layout.keys["target"]
     seen, repeats = set(), 0
     for row in rows:
-        pair = tuple(folded(as_text(row.fields[end])) for end in ends)
+        pair = tuple(normalize_name(as_text(row.fields[end])) for end in ends)
         if not (id_key and row.fields[id_key].strip()):
             repeats += pair in seen
             if all(end in row.merged for end in ends):
@@ -126,6 +128,6 @@ def _mind_repeated_ends(table: Table, rows: Sequence[Record], id_key: str | None
         seen.add(pair)
     if repeats and table.layout.risks:
         table.source.warn(
-            f"rows with the same ends are read as parallel links ({counted(repeats, 'repeat')}); "
+            f"rows with the same ends are read as parallel links ({count_noun(repeats, 'repeat')}); "
             "if they are one link, put all its SRLGs in one row, and if not, give each an id"
         )

@@ -4,8 +4,8 @@ import re
 from typing import Any
 
 from mcpath.formats import limits
+from mcpath.formats.fields.records import Record, Topology
 from mcpath.formats.files import Source
-from mcpath.model.builder.records import Record, Topology
 
 _LIST = re.compile(r"^\w+: *(\n *- )", re.MULTILINE)
 _NEXT_KEY = re.compile(r"\n[^\s#-]|\Z")

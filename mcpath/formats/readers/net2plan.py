@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
+from mcpath.formats.fields.records import Record, Topology, Unquoted
 from mcpath.formats.files import Source
-from mcpath.formats.readers.positions import placed, unless_zero
+from mcpath.formats.readers.coordinates import placed, unless_zero
+from mcpath.formats.readers.graph_fields import risk_fields
 from mcpath.formats.syntax.xml_tree import Element, parse_xml
-from mcpath.model.builder.graphs import risk_fields
-from mcpath.model.builder.records import Bare, Record, Topology
 from mcpath.model.costs import as_float
-from mcpath.model.text import counted, some
+from mcpath.model.text import count_and_names, count_noun
 
 _NEVER = 1e300  # Net2Plan writes the largest double for "never fails" and "no limit"
 
@@ -33,7 +33,7 @@ def read(source: Source) -> Topology:
     links = [_link(link, source) for link in layer.all("link")]
     if down := sum(x.attributes.get("isUp") == "false" for x in (*sites, *layer.all("link"))):
         source.warn(
-            f"what the design marks as down may be routed over ({counted(down, 'element')})"
+            f"what the design marks as down may be routed over ({count_noun(down, 'element')})"
         )
     demand_keys = {"source": "ingressNodeId", "target": "egressNodeId"}
     demands = [
@@ -49,7 +49,7 @@ def read(source: Source) -> Topology:
 def _fields(element: Element, **keys: str) -> dict[str, Any]:
     """The XML attributes under our keys, and the user's own <attribute>s."""
     own = {
-        item.attributes.get("key", ""): Bare(item.attributes.get("value", ""))
+        item.attributes.get("key", ""): Unquoted(item.attributes.get("value", ""))
         for item in element.all("attribute")
     }
     fields: dict[str, Any] = {field: element.attributes.get(key) for field, key in keys.items()}
@@ -94,7 +94,7 @@ def _groups(root: Element, layer: Element, source: Source) -> Iterator[Record]:
         yield Record(fields, source.place(group.line))
     if partly:
         source.warn(
-            f"{some(partly, 'risk group', most=3)} hold links of "
+            f"{count_and_names(partly, 'risk group', most=3)} hold links of "
             "another layer, whose failure is not carried over to this one"
         )
 

@@ -2,10 +2,16 @@
 
 from typing import Any
 
+from mcpath.formats.fields.records import Record, Topology
 from mcpath.formats.files import Source
+from mcpath.formats.readers.graph_fields import (
+    adopt_keys,
+    labelled_node,
+    named_keys,
+    overlaid,
+    take,
+)
 from mcpath.formats.syntax.json_tree import objects
-from mcpath.model.builder.graphs import adopt_keys, labelled_node, named_keys, overlaid, take
-from mcpath.model.builder.records import Record, Topology
 
 
 def read(source: Source) -> Topology:

@@ -4,11 +4,11 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from mcpath.formats.fields.records import Record, Topology
 from mcpath.formats.files import Source
+from mcpath.formats.readers.graph_fields import labelled_node, risk_fields
 from mcpath.formats.syntax.json_tree import member, objects
-from mcpath.model.builder.graphs import labelled_node, risk_fields
-from mcpath.model.builder.records import Record, Topology
-from mcpath.model.text import counted
+from mcpath.model.text import count_noun
 
 _OUT_OF_SERVICE = ("proposed", "planned", "underConstruction", "inactive", "decommissioned")
 
@@ -29,9 +29,11 @@ def read(source: Source) -> Topology:
         source.note(f"the {len(networks)} networks are read as one; ids begin with their number")
     links = [span for span in spans if span.fields["source"] and span.fields["target"]]
     if loose := len(spans) - len(links):
-        source.warn(f"dropped {counted(loose, 'span')} without a start or an end")
+        source.warn(f"dropped {count_noun(loose, 'span')} without a start or an end")
     if idle := sum(link.fields.get("status") in _OUT_OF_SERVICE for link in links):
-        source.warn(f"{counted(idle, 'span')} whose status is not operational may be routed over")
+        source.warn(
+            f"{count_noun(idle, 'span')} whose status is not operational may be routed over"
+        )
     name = member(networks[0].fields, "name") if len(networks) == 1 else None
     about = Record({"name": name, **risk_fields(*(x.fields for x in networks))}, source.place())
     return Topology(about, links, nodes, directed=False)

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 
 from mcpath.formats import limits
+from mcpath.formats.fields.fault_log import FaultLog, quote_value
+from mcpath.formats.fields.records import Record, Topology
 from mcpath.formats.files import Source
-from mcpath.formats.readers.positions import placed, unless_zero
+from mcpath.formats.readers.coordinates import placed, unless_zero
+from mcpath.formats.readers.graph_fields import risk_fields
 from mcpath.formats.syntax.xml_tree import Element, parse_xml
-from mcpath.model.builder.graphs import risk_fields
-from mcpath.model.builder.log import Log, shown
-from mcpath.model.builder.records import Record, Topology
 from mcpath.model.costs import as_float
 from mcpath.model.errors import Fault, Place
 
@@ -46,7 +46,7 @@ def read_text(source: Source) -> Topology:
 
 
 def _entries(source: Source) -> Iterator[tuple[str, tuple[str, ...], Place]]:
-    log, section, depth = Log(), "", 0
+    log, section, depth = FaultLog(), "", 0
     for count, line in enumerate(source.text.split("\n"), 1):
         text = " ".join(line.partition("#")[0].replace("(", " ( ").replace(")", " ) ").split())
         if not text or text.startswith("?"):
@@ -57,7 +57,9 @@ def _entries(source: Source) -> Iterator[tuple[str, tuple[str, ...], Place]]:
             section = text.removesuffix(" )").removesuffix(" (")
             if not re.fullmatch(r"[A-Z_]+", section):
                 log.add(
-                    Fault(f"{shown(text)} begins no section", "write NODES ( or LINKS (", place)
+                    Fault(
+                        f"{quote_value(text)} begins no section", "write NODES ( or LINKS (", place
+                    )
                 )
             elif section not in (*_ENTRIES, *_PASSED_OVER):
                 source.warn(f"the section {section} is not read")
@@ -66,7 +68,9 @@ def _entries(source: Source) -> Iterator[tuple[str, tuple[str, ...], Place]]:
             if entry := re.fullmatch(pattern, text):
                 yield section, entry.groups(), place
             else:
-                log.add(Fault(f"{shown(text)} does not fit in {section}", f"write {shape}", place))
+                log.add(
+                    Fault(f"{quote_value(text)} does not fit in {section}", f"write {shape}", place)
+                )
                 depth = before
     if depth:
         log.add(Fault(f"the section {section} is not closed", "end it with )", source.place()))

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from mcpath.formats import limits
-from mcpath.model.builder.log import Log, shown
-from mcpath.model.builder.records import Bare, Block, Decimal, Record
+from mcpath.formats.fields.fault_log import FaultLog, quote_value
+from mcpath.formats.fields.records import LocatedDict, NumberText, Record, Unquoted
 from mcpath.model.errors import Fault, InputError, Place
 
 _TOKEN = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"?(\s*:)?|[{}\[\]]', re.DOTALL)
@@ -21,22 +21,20 @@ class JsonSyntaxError(InputError):
 
 def parse_json(text: str, file: str) -> Any:
     limits.check_values(text.count(","), file)
-    log, outline = Log(), _outline(text, file)
+    log, outline = FaultLog(), _outline(text, file)
 
-    def block(pairs: list[tuple[str, Any]]) -> Block:
+    def block(pairs: list[tuple[str, Any]]) -> LocatedDict:
         line, *key_lines = outline.popleft()
-        mapping = Block(line)
+        mapping = LocatedDict(line)
         for (key, value), key_line in zip(pairs, key_lines, strict=True):
             if key in mapping:
-                cause = (
-                    f"the key {shown(key)} is repeated; it is first on line {mapping.lines[key]}"
-                )
+                cause = f"the key {quote_value(key)} is repeated; it is first on line {mapping.lines[key]}"
                 log.add(Fault(cause, "give it once", Place(file, key_line)))
             mapping[key], mapping.lines[key] = value, key_line
         return mapping
 
     try:
-        tree = json.loads(text, object_pairs_hook=block, parse_int=Bare, parse_float=Decimal)
+        tree = json.loads(text, object_pairs_hook=block, parse_int=Unquoted, parse_float=NumberText)
         if _SURROGATE.search(text):
             json.dumps(tree, ensure_ascii=False).encode()
     except json.JSONDecodeError as error:
@@ -98,5 +96,5 @@ def objects(value: Any, kind: str, file: str) -> Iterator[Record]:
     for number, item in enumerate(value, 1):
         place = Place(file, getattr(item, "line", None), f"{kind} number {number}")
         if not isinstance(item, dict):
-            raise InputError(Fault(f"{shown(item)} is no {kind}", "give an object", place))
+            raise InputError(Fault(f"{quote_value(item)} is no {kind}", "give an object", place))
         yield Record(item, place)

@@ -5,7 +5,7 @@ import re
 from functools import lru_cache
 from typing import Any
 
-from mcpath.model.builder.records import figure
+from mcpath.formats.fields.records import formatted_cell
 
 _TOKEN = r'"[^"]*"|[\\_*].|\[[^\]]*\]|(?i:general)|.'
 _AS_TEXT = "format the column as text, and type the names again"
@@ -20,7 +20,7 @@ def cell_text(value: Any, style: str) -> str:
         return _number(value, style)
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         doubt = "a date or time, as a spreadsheet makes of 1-2 or 12:30"
-        return figure(str(value).removesuffix(" 00:00:00"), doubt=(doubt, _AS_TEXT))
+        return formatted_cell(str(value).removesuffix(" 00:00:00"), doubt=(doubt, _AS_TEXT))
     return str(value).replace("_x000D_", "")
 
 
@@ -32,8 +32,10 @@ def _number(value: float, style: str) -> str:
         return full
     name = _shown(full, style)
     if name is None:
-        return figure(full, doubt=(f"which the cell's format {style!r} shows otherwise", _AS_TEXT))
-    return name if name == full or set(style) == {"0"} else figure(full, name)
+        return formatted_cell(
+            full, doubt=(f"which the cell's format {style!r} shows otherwise", _AS_TEXT)
+        )
+    return name if name == full or set(style) == {"0"} else formatted_cell(full, name)
 
 
 def _shown(full: str, style: str) -> str | None:

@@ -6,8 +6,8 @@ from typing import Any
 from xml.parsers import expat
 
 from mcpath.formats import limits
+from mcpath.formats.fields.records import Unquoted
 from mcpath.formats.files import Source
-from mcpath.model.builder.records import Bare
 
 
 @dataclass(slots=True)
@@ -42,7 +42,9 @@ class Element:
             if child.tag not in known:
                 texts = [*child.texts()] or [*child.attributes.values()]
                 found.setdefault(child.tag, []).extend(texts)
-        return {name: Bare(*texts) if len(texts) < 2 else texts for name, texts in found.items()}
+        return {
+            name: Unquoted(*texts) if len(texts) < 2 else texts for name, texts in found.items()
+        }
 
     def texts(self) -> Iterator[str]:
         """Its own text and all below it."""

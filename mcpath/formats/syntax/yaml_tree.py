@@ -11,13 +11,13 @@ from typing import Any
 import yaml
 
 from mcpath.formats import limits
+from mcpath.formats.fields.fault_log import FaultLog, quote_value
+from mcpath.formats.fields.records import LocatedDict, LocatedList, Unquoted
+from mcpath.formats.fields.synonyms import LINK
+from mcpath.formats.fields.vocabulary import RISK_FIELD
 from mcpath.formats.files import Source
-from mcpath.model.builder.kinds import LINK
-from mcpath.model.builder.log import Log, shown
-from mcpath.model.builder.records import Bare, Block, Items
-from mcpath.model.builder.vocabulary import RISK_FIELD
 from mcpath.model.errors import Fault, InputError, Place
-from mcpath.model.text import listed
+from mcpath.model.text import join_names
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _STRING_TAG = "tag:yaml.org,2002:str"
@@ -51,7 +51,7 @@ def parse_yaml(source: Source) -> Any:
 class _Open:
     """A list or mapping that has begun and not yet ended."""
 
-    value: Block | Items
+    value: LocatedDict | LocatedList
     line: int
     anchor: str | None = None
     flow: bool = False
@@ -66,8 +66,8 @@ class _Tree:
     def __init__(self, source: Source) -> None:
         self._source, self._text, self._file = source, source.text, source.name
         self._doubts: dict[str, list[str]] = {}  # by warning, the lines that it holds for
-        self._log = Log()
-        self._documents = Items()
+        self._log = FaultLog()
+        self._documents = LocatedList()
         self._open = [_Open(self._documents, 1)]
         self._anchors: dict[str, tuple[Any, int, int]] = {}  # value, size, height
         self._size = self._copies = 0
@@ -76,7 +76,10 @@ class _Tree:
         line = event.start_mark.line + 1
         if isinstance(event, yaml.ScalarEvent):
             quoted = event.style or event.tag == _STRING_TAG
-            value, size = event.value if quoted else Bare(event.value), limits.weight(event.value)
+            value, size = (
+                event.value if quoted else Unquoted(event.value),
+                limits.weight(event.value),
+            )
             self._size += size
             if event.anchor:
                 self._anchors[event.anchor] = value, size, 0
@@ -84,16 +87,16 @@ class _Tree:
                 self._mind_unquoted(event, line)
             self._add(value, line, event)
         elif isinstance(event, yaml.CollectionStartEvent):
-            held = Block(line) if isinstance(event, yaml.MappingStartEvent) else Items()
+            held = LocatedDict(line) if isinstance(event, yaml.MappingStartEvent) else LocatedList()
             self._open.append(_Open(held, line, event.anchor, bool(event.flow_style), self._size))
             self._size += 1
             limits.check_depth(len(self._open) - 1, self._file, line)
             limits.check_values(self._size, self._file, line)
         elif isinstance(event, yaml.CollectionEndEvent):
             done = self._open.pop()
-            if done.merges and isinstance(done.value, Block):
+            if done.merges and isinstance(done.value, LocatedDict):
                 self._merge(done.value)
-            if done.anchor and isinstance(done.value, Block):
+            if done.anchor and isinstance(done.value, LocatedDict):
                 done.value.is_template = True
             if done.anchor:
                 self._anchors[done.anchor] = done.value, self._size - done.size_before, done.height
@@ -108,7 +111,7 @@ class _Tree:
             self._fault("a second YAML document begins", "keep one to a file", documents[1][1])
         self._log.check()
         for doubt, lines in self._doubts.items():
-            self._source.warn(f"{self._file}, line {listed(lines, most=3)}: {doubt}")
+            self._source.warn(f"{self._file}, line {join_names(lines, most=3)}: {doubt}")
         return documents[0][0] if documents else None
 
     def _mind_unquoted(self, event: Any, line: int) -> None:
@@ -145,13 +148,13 @@ class _Tree:
         held = parent.value
         if height >= parent.height:
             parent.height = height + 1
-        if isinstance(held, Items):
+        if isinstance(held, LocatedList):
             held.append(value)
             held.lines.append(line)
         elif parent.key is None:
             self._add_key(held, value, line)
             parent.key, parent.key_end = str(value), event.end_mark.index
-            parent.merges |= value == "<<" and isinstance(value, Bare)
+            parent.merges |= value == "<<" and isinstance(value, Unquoted)
         else:
             # In {srlgs: a, b} and {cost: 1,5} the part after the comma is a key without a colon.
             between = slice(parent.key_end, event.end_mark.index)
@@ -162,19 +165,23 @@ class _Tree:
         if len(held) > limits.MOST_ITEMS:
             limits.check_items(len(held), self._file, line)
 
-    def _add_key(self, held: Block, key: Any, line: int) -> None:
+    def _add_key(self, held: LocatedDict, key: Any, line: int) -> None:
         if not isinstance(key, str):
-            self._fault(f"{shown(key)} cannot be a key", "if it is a name, put it in quotes", line)
+            self._fault(
+                f"{quote_value(key)} cannot be a key", "if it is a name, put it in quotes", line
+            )
         elif key in held:
-            cause = f"the key {shown(key)} is repeated; it is first on line {held.lines.get(key)}"
+            cause = (
+                f"the key {quote_value(key)} is repeated; it is first on line {held.lines.get(key)}"
+            )
             self._fault(cause, "give it once, with all its values in one list", line)
         else:
             held.lines[str(key)] = line
 
-    def _merge(self, held: Block) -> None:
+    def _merge(self, held: LocatedDict) -> None:
         merged = held.pop("<<")
         for other in merged if isinstance(merged, list) else [merged]:
-            if not isinstance(other, Block):
+            if not isinstance(other, LocatedDict):
                 self._fault("<< can merge only mappings", "", held.lines.get("<<"))
                 continue
             for key, value in other.items():

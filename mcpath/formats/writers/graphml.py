@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 from xml.sax.saxutils import escape, quoteattr
 
-from mcpath.model.builder.kinds import GRAPH, LINK, NODE
-from mcpath.model.builder.values import SEPARATOR
+from mcpath.formats.fields.synonyms import GRAPH, LINK, NODE
+from mcpath.formats.fields.values import SEPARATOR
 from mcpath.model.errors import Fault, InputError
 
 _TYPES = {bool: "boolean", int: "long", float: "double", str: "string"}

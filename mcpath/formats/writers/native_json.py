@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from mcpath.model.builder.statement import SECTIONS
+from mcpath.formats.writers.document import SECTIONS
 
 
 def write(document: Mapping[str, Any]) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 
 import yaml
 
-from mcpath.model.builder.statement import SECTIONS
+from mcpath.formats.writers.document import SECTIONS
 
 _DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
 _UNBROKEN = 2**31 - 1

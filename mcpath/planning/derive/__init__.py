@@ -1,6 +1,6 @@
 """SRLGs modelled from geography."""
 
-from mcpath.planning.derive.deriving import derive
-from mcpath.planning.derive.result import Derivation, DerivedGroup
+from mcpath.planning.derive.results import Derivation, DerivedGroup
+from mcpath.planning.derive.run import derive
 
 __all__ = ["Derivation", "DerivedGroup", "derive"]

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from mcpath.planning.derive.arcs import Arcs
-from mcpath.planning.derive.families import Family, members
-from mcpath.planning.derive.stretches import Closeness, Stretch, common, total
-from mcpath.planning.derive.surfaces import Floats
-from mcpath.solvers.masks import mask_of
+from mcpath.geo.arcs import Arcs
+from mcpath.geo.stretches import Closeness, Stretch, common, total
+from mcpath.geo.surfaces import Floats
+from mcpath.planning.derive.maximal_sets import Family, members
+from mcpath.solvers.graph.masks import mask_of
 
 
 class Corridor(NamedTuple):

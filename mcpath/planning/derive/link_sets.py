@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mcpath.geo.arcs import Arcs
+from mcpath.geo.surfaces import Floats, Globe, Plane, Surface
 from mcpath.model.network import Point
-from mcpath.planning.derive.arcs import Arcs
 from mcpath.planning.derive.disks import disk_sets
-from mcpath.planning.derive.families import members
-from mcpath.planning.derive.placement import Placement
+from mcpath.planning.derive.link_geometry import Placement
+from mcpath.planning.derive.maximal_sets import members
 from mcpath.planning.derive.rules import DiskRule, Rule
-from mcpath.planning.derive.surfaces import Floats, Globe, Plane, Surface
 
 
 class LinkSet(NamedTuple):

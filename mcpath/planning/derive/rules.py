@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, Literal
 
 from mcpath.model.errors import Fault, InputError
-from mcpath.model.parameters import flag, real, refusal
-from mcpath.model.text import tidy
+from mcpath.model.text import clean_number
+from mcpath.model.validation import flag_name, invalid_option, real_or_nan
 
 Kind = Literal["disk", "corridor"]
 
@@ -70,17 +70,17 @@ def as_flags(rule: Rule) -> str:
     >>> as_flags(CorridorRule(50, 1))
     '--corridor 50 --min-length 1'
     """
-    return " ".join(f"{flag(name)} {value}" for name, value in rule.options.items())
+    return " ".join(f"{flag_name(name)} {value}" for name, value in rule.options.items())
 
 
 def rules_for(disk: float | None, corridor: float | None, min_length: float | None) -> list[Rule]:
     """The rules that the options ask for; InputError with all that is wrong with them."""
     if faults := list(_faults({"disk": disk, "corridor": corridor, "min_length": min_length})):
         raise InputError(*faults)
-    rules: list[Rule] = [] if disk is None else [DiskRule(tidy(disk))]
+    rules: list[Rule] = [] if disk is None else [DiskRule(clean_number(disk))]
     if corridor is not None:
-        length = DEFAULT_MIN_LENGTH if min_length is None else tidy(min_length)
-        rules.append(CorridorRule(tidy(corridor), length))
+        length = DEFAULT_MIN_LENGTH if min_length is None else clean_number(min_length)
+        rules.append(CorridorRule(clean_number(corridor), length))
     return rules
 
 
@@ -88,8 +88,8 @@ def _faults(options: dict[str, Any]) -> Iterator[Fault]:
     given = {name: value for name, value in options.items() if value is not None}
     for name, value in given.items():
         least, wanted = _RANGES[name]
-        if not least <= real(value) <= _LARGEST:
-            yield refusal(name, value, f"give {wanted}, from {least} to {_LARGEST:,}")
+        if not least <= real_or_nan(value) <= _LARGEST:
+            yield invalid_option(name, value, f"give {wanted}, from {least} to {_LARGEST:,}")
     if "min_length" in given and "corridor" not in given:
         yield Fault("--min-length is for corridors", "add --corridor METRES, or leave it out")
     elif not given:

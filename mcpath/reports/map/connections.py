@@ -7,10 +7,15 @@ from typing import Literal
 from mcpath.model.errors import Fault, InputError
 from mcpath.model.network import Network
 from mcpath.model.route import Route
-from mcpath.planning.findings import Audit, Finding
-from mcpath.planning.plan import Plan, Result
-from mcpath.reports.findings import needs_only_a_backup, sentence, verdict_words, worst_first
-from mcpath.reports.verdict import short_verdict, verdict
+from mcpath.planning.audit.results import Audit, Finding
+from mcpath.planning.batch.results import DemandResult, Plan
+from mcpath.reports.sections.audit_verdict import (
+    needs_only_a_backup,
+    sentence,
+    verdict_words,
+    worst_first,
+)
+from mcpath.reports.sections.verdict import short_verdict, verdict
 
 Mappable = Route | Iterable[Route] | Plan | Audit
 Tone = Literal["good", "warn", "bad", "plain"]
@@ -48,7 +53,7 @@ def _routed(network: Network, route: object) -> Listing:
     if not isinstance(route, Route):
         fix = "give what mcpath.route, mcpath.batch or mcpath.audit returns"
         raise InputError(Fault(f"a {type(route).__name__} is not a route", fix))
-    name = route.id if isinstance(route, Result) else None
+    name = route.id if isinstance(route, DemandResult) else None
     return Listing(name, short_verdict(route), [_view("Route", route, network)])
 
 

@@ -7,15 +7,20 @@ from mcpath.model.network import LINK_COLOR_PREFIX, Network
 from mcpath.model.options import Options
 from mcpath.model.risks import link_risks
 from mcpath.model.route import Path, Route
-from mcpath.model.text import counted, listed
-from mcpath.planning.findings import Audit
-from mcpath.planning.plan import Plan
-from mcpath.reports.availability import availability_notes
+from mcpath.model.text import count_noun, join_names
+from mcpath.planning.audit.results import Audit
+from mcpath.planning.batch.results import Plan
 from mcpath.reports.map.connections import Listing, Mappable, View, connections
 from mcpath.reports.map.drawing import drawing
-from mcpath.reports.records import Record
-from mcpath.reports.risks import KIND_MEANINGS, actionable_first, shared_kind
-from mcpath.reports.wording import availability, downtime, number, printable
+from mcpath.reports.output.formatting import (
+    format_availability,
+    format_downtime,
+    format_number,
+    printable,
+)
+from mcpath.reports.output.json_csv import Record
+from mcpath.reports.sections.availability import availability_notes
+from mcpath.reports.sections.risk_tables import KIND_MEANINGS, actionable_first, shared_kind
 
 _DEFAULTS = Options()
 
@@ -27,7 +32,7 @@ def content(network: Network, routes: Mappable) -> Record:
     notes = [*network.notes, *(routes.notes if isinstance(routes, Plan | Audit) else [])]
     return {
         "title": printable(network.name) or "Network map",
-        "totals": ", ".join(counted(len(things), noun) for noun, things in sizes.items()),
+        "totals": ", ".join(count_noun(len(things), noun) for noun, things in sizes.items()),
         "warnings": list(dict.fromkeys(printable(x.text) for x in notes if x.warning)),
         **drawing(network),
         "risks": encoder.risk_records(),
@@ -73,7 +78,7 @@ class _Encoder:
         color = self.network.colors.get(name)
         facts = [color.description if color else "The link failing alone"]
         if color and color.probability is not None:
-            facts.append(f"down {downtime(color.probability)} a year")
+            facts.append(f"down {format_downtime(color.probability)} a year")
         return {
             "name": printable(name),
             "facts": printable(", ".join(filter(None, facts))),
@@ -102,11 +107,11 @@ class _Encoder:
     def _path(self, path: Path, route: Route) -> Record:
         groups = [color for color in path.colors if not color.startswith(LINK_COLOR_PREFIX)]
         cost = {"length": "{} km, ", "hops": ""}.get(route.weight)
-        figure = number(path.cost)
+        figure = format_number(path.cost)
         price = f"{route.weight} {figure}, " if cost is None else cost.format(figure)
         return {
             "role": path.role,
-            "facts": printable(price + counted(path.hops, "hop")),
+            "facts": printable(price + count_noun(path.hops, "hop")),
             "nodes": _indexes("node", path.nodes, self.nodes),
             "links": _indexes("link", path.links, self.links),
             "risks": _indexes("color", groups, self.risks),
@@ -117,7 +122,7 @@ class _Encoder:
         """What a reader who never saw the command needs in order to judge the route."""
         if route.availability is not None:
             down = 1 - route.availability
-            yield f"Availability is {availability(down)}, or {downtime(down)} of downtime a year."
+            yield f"Availability is {format_availability(down)}, or {format_downtime(down)} of downtime a year."
             choice = route.options.get("link_risk", "uncolored")
             risks = link_risks(self.network, choice, route.options.get("default_probability"))
             for note in availability_notes(self.network, risks, route):
@@ -131,7 +136,7 @@ def _settings(route: Route) -> Iterator[str]:
     for name, value in {**asked, **route.options}.items():
         if value is not False and value != getattr(_DEFAULTS, name, None):
             values = value if isinstance(value, list | tuple) else [value] * (value is not True)
-            yield " ".join([name.replace("_", "-"), listed(list(map(str, values)))]).strip()
+            yield " ".join([name.replace("_", "-"), join_names(list(map(str, values)))]).strip()
 
 
 def _indexes(noun: str, names: Iterable[str], known: Mapping[str, int]) -> list[int]:

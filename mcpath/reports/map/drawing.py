@@ -5,14 +5,14 @@ from collections.abc import Mapping, Sequence
 
 import shapely
 
+from mcpath.formats.path_notation import parallel_links
 from mcpath.model.geography import EARTH_RADIUS_KM, length_km
 from mcpath.model.network import Link, Network
-from mcpath.model.text import counted
-from mcpath.reports.map.placement import Places, corners, place_nodes
+from mcpath.model.text import count_noun
+from mcpath.reports.map.node_layout import Places, corners, place_nodes
 from mcpath.reports.map.projection import Projection
-from mcpath.reports.notation import parallel_links
-from mcpath.reports.records import Record
-from mcpath.reports.wording import number, printable
+from mcpath.reports.output.formatting import format_number, printable
+from mcpath.reports.output.json_csv import Record
 
 _GRID = 1_000_000  # steps along the longer side: 5 m on a continent
 _GRAZING = 0.004  # of a link's length: a node as near as this seems to lie on it
@@ -109,7 +109,7 @@ def _facts(network: Network, link: Link) -> str:
         "cost {}": link.cost,
         "capacity {}": link.capacity,
     }
-    facts = [form.format(number(x)) for form, x in figures.items() if x is not None]
+    facts = [form.format(format_number(x)) for form, x in figures.items() if x is not None]
     return ", ".join(facts + ["risks unknown"] * link.unplaced)
 
 
@@ -118,5 +118,5 @@ def _caption(projection: Projection, guessed: int, is_schematic: bool) -> str:
         return "Schematic: the nodes have no positions"
     parts = ["As drawn, not to scale"] * (projection.kind == "drawing")
     if guessed:
-        parts.append(f"{counted(guessed, 'node')} without a position, placed by links")
+        parts.append(f"{count_noun(guessed, 'node')} without a position, placed by links")
     return "; ".join(parts)

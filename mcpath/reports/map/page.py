@@ -9,7 +9,7 @@ from importlib.resources import files
 from string import Template
 from typing import Any
 
-from mcpath.formats.files import FilePath, write_whole
+from mcpath.formats.files import FilePath, write_atomically
 from mcpath.model.network import Network, check_network
 from mcpath.reports.map.connections import Mappable
 
@@ -36,7 +36,7 @@ def write_map(network: Network, routes: Mappable, path: FilePath) -> None:
         script_hash=_hash(script),
         data=_inert_json(data),
     )
-    with write_whole(path) as output:
+    with write_atomically(path) as output:
         output.write(page.encode())
 
 

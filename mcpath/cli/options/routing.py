@@ -1,0 +1,149 @@
+"""The arguments and options that commands share.
+
+A command takes a whole group as `routing: Routing`, or some of it as
+`routing: Annotated[RouteKeywords, ROUTING.only("weight", "link_risk")]`.
+"""
+
+from dataclasses import asdict
+from typing import Annotated, Any, cast
+
+import typer
+
+from mcpath.cli.options import completers
+from mcpath.cli.options.reading import NetworkReader
+from mcpath.cli.typer_adapter.option_groups import Group, Option
+from mcpath.model.errors import Fault, InputError
+from mcpath.model.options import Disjoint, LinkRisk, Minimize, Options, Protect, RouteKeywords
+from mcpath.reports.output.writers import OutputFormat
+
+# Names complete from the parameter called `network`.
+NetworkFile = Annotated[str, typer.Argument(help="A network file, or - for standard input.")]
+SOURCE = typer.Argument(help="The node to start from.", autocompletion=completers.nodes)
+TARGET = typer.Argument(help="The node to reach.", autocompletion=completers.nodes)
+
+
+READING = Group(
+    "Reading the network",
+    NetworkReader,
+    {
+        "input_format": Option(
+            str | None,
+            "The file's format, if its content does not tell.",
+            "FORMAT",
+            complete=completers.input_formats,
+        ),
+        "directed": Option(
+            bool | None,
+            "Whether each link is listed once per direction.",
+            flags=("--directed/--undirected",),
+        ),
+        "color_by": Option(
+            str | None,
+            "Take the colors from this link attribute.",
+            "ATTRIBUTE",
+            complete=completers.attributes,
+        ),
+        "srlgs": Option(str | None, "Add risk groups from a CSV or XLSX table.", "TABLE"),
+    },
+)
+
+
+def _route_keywords(**values: Any) -> RouteKeywords:
+    """The options that have a value, checked before any file is read."""
+    keywords = cast(RouteKeywords, {name: x for name, x in values.items() if x is not None})
+    Options.from_keywords(keywords)
+    return keywords
+
+
+_LIMITS = "Limits"
+
+ROUTING = Group(
+    "Routing",
+    _route_keywords,
+    {
+        "protect": Option(
+            Protect | None,
+            "none: one path (the default). overlap: a pair that shares the fewest colors. "
+            "total: a pair with the fewest colors in all.",
+            "KIND",
+        ),
+        "disjoint": Option(
+            Disjoint,
+            "What a pair may not share: link, node, max (any link it can avoid) or none.",
+            "KIND",
+        ),
+        "method": Option(
+            str,
+            "auto or exact for the proven best, shortest for color-blind, or a heuristic.",
+            "NAME",
+            complete=completers.methods,
+        ),
+        "minimize": Option(Minimize, "count or probability of the colors.", "WHAT"),
+        "weight": Option(
+            str | None,
+            "The link attribute that is the cost, or hops.",
+            "ATTRIBUTE",
+            complete=completers.weights,
+        ),
+        "link_risk": Option(LinkRisk, "Links that can fail alone: uncolored, all, none.", "WHICH"),
+        "default_probability": Option(float | None, "For colors that have none.", "P"),
+        "avoid_node": Option(
+            list[str] | None,
+            "Keep off this node. Repeatable.",
+            "NODE",
+            complete=completers.nodes,
+            heading=_LIMITS,
+        ),
+        "avoid_link": Option(
+            list[str] | None,
+            "Keep off this link. Repeatable.",
+            "LINK",
+            complete=completers.links,
+            heading=_LIMITS,
+        ),
+        "avoid_color": Option(
+            list[str] | None,
+            "Keep off this color. Repeatable.",
+            "COLOR",
+            complete=completers.colors,
+            heading=_LIMITS,
+        ),
+        "max_cost": Option(
+            float | None, "The most that each path may cost.", "COST", heading=_LIMITS
+        ),
+        "max_hops": Option(int | None, "The most links on each path.", "N", heading=_LIMITS),
+        "time_limit": Option(float, "For each connection.", "SECONDS", heading=_LIMITS),
+    },
+    defaults={name: value for name, value in asdict(Options()).items() if value != ()},
+)
+
+
+def _format(format: OutputFormat | None, json: bool) -> OutputFormat:
+    if json and format not in (None, "json"):
+        raise InputError(Fault(f"--json and --format {format} disagree", "give only one"))
+    return "json" if json else format or "table"
+
+
+OUTPUT = Group(
+    "Output",
+    _format,
+    {
+        "format": Option(OutputFormat | None, "table (the default), json, jsonl or csv.", "KIND"),
+        "json": Option(bool, "Short for --format json.", flags=("--json",)),
+    },
+    defaults={"json": False},
+)
+
+Reading = Annotated[NetworkReader, READING]
+Routing = Annotated[RouteKeywords, ROUTING]
+Output = Annotated[OutputFormat, OUTPUT]
+MaxShared = Annotated[
+    int | None,
+    typer.Option(
+        "--max-shared",
+        metavar="N",
+        min=0,
+        rich_help_panel=_LIMITS,
+        help="Exit with 1 if a pair shares more than N colors.",
+    ),
+]

@@ -1,0 +1,1 @@
+"""All code that extends Typer or depends on its internals."""

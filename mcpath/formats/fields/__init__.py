@@ -1,0 +1,1 @@
+"""The records that readers produce, and how their keys and values are understood."""

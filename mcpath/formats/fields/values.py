@@ -1,0 +1,165 @@
+"""Names, lists of names, flags, points and attributes, from whatever a file holds for them."""
+
+import json
+import math
+import re
+import unicodedata
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from numbers import Integral, Real
+from typing import Any
+
+from mcpath.formats.fields.fault_log import BadValueError
+from mcpath.formats.fields.numbers import COORDINATE, with_decimal_point
+from mcpath.formats.fields.records import FormattedCell, NumberText, Unquoted
+from mcpath.model.network import Point
+
+MOST_DEPTH = 64
+SEQUENCES = (list, tuple, set, frozenset)
+
+_NULLS = frozenset(("~", "null", "Null", "NULL"))
+_FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+SEPARATOR = re.compile(r"[,;|\r\n\uff0c\uff1b]")
+_INTEGERS = re.compile(r"\d+(\s+\d+)+")
+_NUMBER = re.compile(r"-?(0|[1-9]\d{0,17})(\.\d{1,20})?([eE][+-]\d{1,3})?", re.ASCII)
+_QUOTED = r"""'[^'\\]*'|"[^"\\]*"|\d+(?:\.0*)?"""
+# As Python prints a list, or numpy an array, which has no commas.
+_PYTHON_LIST = re.compile(rf"[\[({{]\s*({_QUOTED})([\s,]+({_QUOTED}))*[\s,]*[\])}}]")
+_BRACKETED = re.compile(r"\[[^\[\]]*\]?")
+_WKT_LINE = re.compile(r"LINESTRING ?Z? ?\(([^()]*)\)", re.IGNORECASE)
+
+
+def is_blank(value: Any) -> bool:
+    """Whether a value stands for "not given"."""
+    if isinstance(value, str):
+        return not value.strip() or (type(value) is Unquoted and value in _NULLS)
+    return value is None
+
+
+def as_text(value: Any) -> str:
+    """A single value as typed, with its accents composed."""
+    if type(value) is NumberText:
+        return str(value).removesuffix(".0")
+    if type(value) is FormattedCell:
+        value = value.name
+    if isinstance(value, str):
+        return unicodedata.normalize("NFC", str(value))
+    if isinstance(value, (Mapping, *SEQUENCES)):
+        raise BadValueError("", "give one name, in quotes if it holds brackets or a colon")
+    if isinstance(value, float) and not value % 1 > 0:
+        return str(int(value)) if math.isfinite(value) else ""  # a data frame's 101.0 and NaN
+    return "" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def as_names(value: Any) -> list[str]:
+    """The names in a list, or in one text.
+
+    >>> as_names("a; b c|100 200"), as_names(["a; b"]), as_names('["a; b"]')
+    (['a', 'b c', '100', '200'], ['a; b'], ['a; b'])
+    """
+    if is_blank(value):
+        return []
+    if type(value) is FormattedCell and value.doubt:
+        raise BadValueError(*value.doubt)
+    value = parse_embedded_json(value)
+    if not isinstance(value, str):
+        return [name for name in map(as_text, _flattened(value)) if name.strip()]
+    text = as_text(value).strip()
+    if _PYTHON_LIST.fullmatch(text) and not text[1:-1].replace(".", "").isdigit():
+        items = re.findall(_QUOTED, text)
+        return as_names([x.partition(".")[0] if x[0].isdigit() else x[1:-1] for x in items])
+    parts = SEPARATOR.split(text)
+    if len(parts) > 1 and (_BRACKETED.fullmatch(text) or text.startswith('["')):
+        raise BadValueError("which is not a JSON list", 'write ["a", "b"], or a; b')
+    names: list[str] = []
+    for part in filter(None, map(str.strip, parts)):
+        names += part.split() if _INTEGERS.fullmatch(part) else [part]
+    return names
+
+
+def _flattened(value: Any, depth: int = 0) -> Iterator[Any]:
+    if not isinstance(value, SEQUENCES) or depth > MOST_DEPTH:
+        yield value
+        return
+    for item in _ordered(value):
+        yield from _flattened(item, depth + 1)
+
+
+def _ordered(items: Any) -> Any:
+    return sorted(items, key=str) if isinstance(items, set | frozenset) else items
+
+
+def parse_embedded_json(value: Any) -> Any:
+    """The list or mapping that a text holds as JSON; any other value as it is."""
+    if isinstance(value, str) and value.lstrip()[:1] in ("[", "{"):
+        with suppress(ValueError, RecursionError):
+            held = json.loads(
+                value, parse_int=Unquoted, parse_float=NumberText, object_pairs_hook=_once
+            )
+            json.dumps(held, ensure_ascii=False).encode()  # half a surrogate pair is no text
+            return held
+    return value
+
+
+def _once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    mapping = dict(pairs)
+    if len(mapping) < len(pairs):
+        raise BadValueError("which repeats a key", "give each key once")
+    return mapping
+
+
+def as_boolean(value: Any) -> bool:
+    flag = _FLAGS.get(str(value).strip().lower())
+    if flag is None:
+        raise BadValueError("", "give true or false")
+    return flag
+
+
+def as_point(value: Any) -> Point:
+    """Two coordinates; a third, the height, is dropped."""
+    value = parse_embedded_json(value)
+    if not isinstance(value, list | tuple) or len(value) not in (2, 3):
+        raise BadValueError("", "give each point as [lon, lat] or [x, y]")
+    return COORDINATE.read(value[0]), COORDINATE.read(value[1])
+
+
+def as_line(value: Any) -> tuple[Point, ...]:
+    """The points of a list, of a GeoJSON line or of a WKT one."""
+    value = parse_embedded_json(getattr(value, "__geo_interface__", value))
+    if isinstance(value, Mapping):
+        value = value.get("coordinates")
+    elif isinstance(value, str) and (match := _WKT_LINE.fullmatch(value.strip())):
+        value = [point.split() for point in match[1].split(",")]
+    if not isinstance(value, list | tuple) or len(value) == 1:
+        raise BadValueError("", "give a list of two or more [lon, lat] or [x, y] points")
+    return tuple(map(as_point, value))
+
+
+def as_attribute(value: Any, decimal: str | None = None, depth: int = 0) -> Any:
+    """A value as JSON can hold it. `decimal` is the decimal mark of its table, if it is in one."""
+    if isinstance(value, Unquoted):
+        return _typed(value if decimal is None else with_decimal_point(value, decimal))
+    if value is None or isinstance(value, bool):
+        return value
+    if isinstance(value, Integral):
+        return int(value)
+    if isinstance(value, Real) and math.isfinite(value):
+        return float(value)
+    if depth > MOST_DEPTH - 8:  # what holds the attribute in a written file nests as well
+        raise BadValueError("which is nested too deep")
+    if isinstance(value, Mapping):
+        return {str(key): as_attribute(item, None, depth + 1) for key, item in value.items()}
+    if isinstance(value, SEQUENCES):
+        return [as_attribute(item, None, depth + 1) for item in _ordered(value)]
+    return as_text(str(value))
+
+
+def _typed(text: str) -> Any:
+    """Unquoted text as a number or flag, unless that would lose its spelling, as with `1.10`."""
+    if match := _NUMBER.fullmatch(text):
+        number = float(text) if match[2] or match[3] else int(text)
+        if repr(number) == text or (match[3] and math.isfinite(number)):
+            return number
+    if text in ("true", "false"):
+        return text == "true"
+    return None if not text or text in _NULLS else as_text(str(text))

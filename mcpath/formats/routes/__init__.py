@@ -1,0 +1,1 @@
+"""Reading routes in service from a table or from saved JSON results."""

@@ -1,0 +1,1 @@
+"""CSV, TSV and XLSX tables: finding the header and reading the rows."""

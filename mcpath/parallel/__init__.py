@@ -1,0 +1,1 @@
+"""One ordered map that runs in this process, in worker processes or on a Dask cluster."""

@@ -1,0 +1,1 @@
+"""Checking routes in service against the best routes that the network allows."""

@@ -1,0 +1,1 @@
+"""Routing many demands, with or without link capacities."""

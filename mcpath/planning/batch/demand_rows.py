@@ -1,0 +1,88 @@
+"""The demands of a batch, from wherever they come, as one stream of rows."""
+
+import math
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
+from contextlib import suppress
+from dataclasses import replace
+from itertools import combinations
+from typing import Any, NamedTuple
+
+from mcpath.formats import FORMATS, is_network, load
+from mcpath.formats.fields.fault_log import quote_value
+from mcpath.formats.fields.synonyms import DEMAND, DOCUMENT, LINK
+from mcpath.formats.files import FilePath, Source
+from mcpath.formats.tables.demand_table import DemandRow, DemandTable
+from mcpath.formats.tables.table import find_table
+from mcpath.model.errors import Fault, InputError, Note, Place
+from mcpath.model.network import Demand, Network
+
+Demands = FilePath | DemandTable | Iterable[Demand | tuple[Any, ...] | Mapping[str, Any]]
+
+_NOWHERE = Place()
+
+
+class Traffic(NamedTuple):
+    rows: Iterator[DemandRow]
+    total: Callable[[], int | None]  # may have to read the whole table
+    notes: Callable[[], list[Note]] = list  # more may come up as rows are read
+
+
+def demand_rows(network: Network, demands: Demands | None, *, all_pairs: bool) -> Traffic:
+    """The given demands, else every unordered pair if asked, else the network's own."""
+    if all_pairs:
+        if demands is not None:
+            raise InputError(Fault("--all-pairs stands in for the demands", "give only one"))
+        pairs = combinations(network.nodes, 2)
+        return Traffic(_numbered(pairs), lambda: math.comb(len(network.nodes), 2))
+    if demands is None:
+        demands = network_demands(network)
+    elif isinstance(demands, str | os.PathLike):
+        source = Source(demands)
+        is_table = not holds_network(source)
+        demands = DemandTable(source) if is_table else network_demands(load(source), source.name)
+    if isinstance(demands, DemandTable):
+        return Traffic(iter(demands), demands.count, lambda: demands.notes)
+    count = len(demands) if isinstance(demands, Sized) else None
+    return Traffic(_numbered(demands), lambda: count)
+
+
+def network_demands(network: Network, file: str = "") -> tuple[Demand, ...]:
+    """The demands that a network file holds; InputError if it holds none."""
+    if not network.demands:
+        fix = "give a table with the columns source and target, or --all-pairs"
+        raise InputError(Fault("the network holds no demands", fix, Place(file)))
+    return network.demands
+
+
+def holds_network(source: Source) -> bool:
+    """Whether a file of demands is a whole network, and not a table, which is never read whole."""
+    if source.is_zip:
+        parts = {name: part.field for name in source.sheets if (part := DOCUMENT.meaning(name))}
+        if "links" in parts.values():
+            return True
+        # Beside a sheet of demands, one of any other name may list the links.
+        others = [name for name in source.sheets if name not in parts]
+        table = find_table(source, LINK, others) if others and "demands" in parts.values() else None
+        return table is not None and bool(table.layout.risks)
+    named = (name for name, known in FORMATS.items() if source.suffix in known.suffixes)
+    if (name := next(named, None)) is not None:
+        return name != "csv"
+    return find_table(source, DEMAND) is None and is_network(source)
+
+
+def _numbered(demands: Iterable[object]) -> Iterator[DemandRow]:
+    for number, each in enumerate(map(_as_demand, demands), 1):
+        yield DemandRow(each if each.id else replace(each, id=str(number)), _NOWHERE)
+
+
+def _as_demand(given: object) -> Demand:
+    if isinstance(given, Demand):
+        return given
+    with suppress(TypeError):
+        if isinstance(given, Mapping):
+            return Demand(**given)
+        if isinstance(given, Iterable) and not isinstance(given, str):
+            return Demand(*given)
+    fix = "give a Demand, its arguments as a tuple or a mapping, or a file of demands"
+    raise InputError(Fault(f"{quote_value(given)} is not a demand", fix))

@@ -1,0 +1,93 @@
+"""Where a network's links run, and what is doubtful about it."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+
+from mcpath.model.errors import Fault, InputError, Note, Place
+from mcpath.model.geography import (
+    EARTH_RADIUS_KM,
+    great_circle_km,
+    is_planar,
+    link_points,
+    position,
+)
+from mcpath.model.network import Link, Network
+from mcpath.model.text import count_and_names
+from mcpath.planning.derive.rules import CorridorRule
+
+_LOOSE_END_KM = 1
+_OPPOSITE_KM = math.pi * EARTH_RADIUS_KM - 1
+
+
+class Placement:
+    """The courses of the links, and the points of the nodes, that have one."""
+
+    def __init__(self, network: Network) -> None:
+        self._network = network
+        self.planar = is_planar(network)
+        self._km = math.dist if self.planar else great_circle_km
+        links, nodes = network.links.values(), network.nodes.values()
+        self.courses = {link.id: points for link in links if (points := link_points(network, link))}
+        self.sites = {node.id: point for node in nodes if (point := position(network, node))}
+        if faults := list(self._faults()):
+            raise InputError(*faults)
+
+    def notes(self) -> Iterator[Note]:
+        links = self._network.links.values()
+        if missing := [link.id for link in links if link.id not in self.courses]:
+            yield Note(
+                f"there is no position for {count_and_names(missing, 'link', most=10)}; "
+                "each is marked as unplaced, since its risks are unknown",
+                warning=True,
+            )
+        if loose := [link.id for link in links if self._has_loose_end(link)]:
+            yield Note(
+                f"the geometry of {count_and_names(loose, 'link', most=10)} "
+                f"ends over {_LOOSE_END_KM} km from a node, and risks in the gap are missed; "
+                f"its points should be {'[x, y]' if self.planar else '[lon, lat]'}",
+                warning=True,
+            )
+        if not self.sites:
+            yield Note("no node has coordinates, so geometry is read as [lon, lat] in degrees")
+
+    def corridor_notes(self, rule: CorridorRule) -> Iterator[Note]:
+        """Where the rule's length takes in more, or less, than shared trenches."""
+        width = 2 * rule.reach_km
+        if 0 < rule.min_length <= width:
+            yield Note(
+                f"links that merely meet or cross may stay within {rule.metres} m for {width:g} "
+                "km; a --min-length well above that leaves them out"
+            )
+        short = [
+            name
+            for name, points in self.courses.items()
+            if sum(self._km(*step) for step in pairwise(points)) < rule.min_length
+        ]
+        if short:
+            yield Note(
+                f"a shared trench may go unnoticed on {count_and_names(short, 'link', most=10)}, "
+                f"shorter than the --min-length of {rule.min_length} km",
+                warning=True,
+            )
+
+    def _has_loose_end(self, link: Link) -> bool:
+        ends = link.geometry[:1] + link.geometry[-1:]
+        sites = [self.sites[node] for node in (link.source, link.target) if node in self.sites]
+        return any(ends and min(self._km(x, end) for end in ends) > _LOOSE_END_KM for x in sites)
+
+    def _faults(self) -> Iterator[Fault]:
+        if not self.courses:
+            drawn = any(node.drawing for node in self._network.nodes.values())
+            cause = "no link has a position" + ", and places in a drawing are no geography" * drawn
+            yield Fault(cause, "give nodes lat and lon, or x and y in km, or give links a geometry")
+        if self.planar:
+            return
+        for name, points in self.courses.items():
+            place = Place(element=f"link {name!r}")
+            if any(abs(lat) > 90 for _, lat in points):
+                fix = "give [lon, lat] in degrees, since some nodes have lat and lon"
+                yield Fault("the geometry has a point that is not on the globe", fix, place)
+            elif any(self._km(*step) > _OPPOSITE_KM for step in pairwise(points)):
+                cause = "it joins opposite points of the globe, so any way round is as straight"
+                yield Fault(cause, "give it a geometry with a point in between", place)

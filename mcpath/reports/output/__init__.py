@@ -1,0 +1,1 @@
+"""The output formats. They know nothing about networks or routes."""

@@ -1,0 +1,1 @@
+"""The network with numbered nodes, links and colors, and its structure."""

@@ -1,0 +1,94 @@
+"""From a network and options to the graph that they call for."""
+
+import math
+from collections.abc import Callable, Set
+from dataclasses import replace
+
+from mcpath.model.costs import link_costs
+from mcpath.model.errors import Fault, InputError
+from mcpath.model.network import Network, per_network
+from mcpath.model.options import LinkRisk, Options, resolve_names
+from mcpath.model.risks import Risks, link_risks
+from mcpath.model.text import count_noun, join_names
+from mcpath.solvers.graph.indexed_graph import Graph, index_network
+
+
+def graph_for(network: Network, options: Options, only: Set[str] | None = None) -> Graph:
+    """The whole network, weighted as the options ask; `only` these colors weigh, if given."""
+    by_probability = options.minimize == "probability"
+    return (_cached_graph if only is None else _graph)(
+        network,
+        options.weight,
+        options.link_risk,
+        by_probability,
+        options.default_probability if by_probability else None,
+        options.disjoint in ("max", "none"),
+        only,
+    )
+
+
+def with_ids_to_avoid(network: Network, options: Options) -> Options:
+    """The options with each name to avoid replaced by its id; InputError names all unknown ones."""
+    faults: list[Fault] = []
+
+    def ids(option: str, resolve: Callable[[str], str]) -> tuple[str, ...]:
+        return tuple(resolve_names(option, getattr(options, option), resolve, faults))
+
+    resolved = replace(
+        options,
+        avoid_node=ids("avoid_node", lambda name: network.node(name).id),
+        avoid_link=ids("avoid_link", lambda name: network.link(name).id),
+        avoid_color=ids("avoid_color", network.color_id),
+    )
+    if faults:
+        raise InputError(*faults)
+    return resolved
+
+
+def avoided_links(network: Network, options: Options) -> dict[str, frozenset[int]]:
+    """For each thing to avoid, as the command line spells it, the links that it rules out."""
+    links = list(enumerate(network.links.values()))
+    avoided = {}
+    for name in options.avoid_node:
+        avoided[f"--avoid-node {name}"] = [n for n, x in links if name in (x.source, x.target)]
+    for name in options.avoid_link:
+        avoided[f"--avoid-link {name}"] = [n for n, x in links if name == x.id]
+    for name in options.avoid_color:
+        colors = link_risks(network, "all", None).of_link
+        avoided[f"--avoid-color {name}"] = [n for n, x in links if name in colors[x.id]]
+    return {option: frozenset(numbers) for option, numbers in avoided.items()}
+
+
+def _graph(
+    network: Network,
+    weight: str | None,
+    link_risk: LinkRisk,
+    by_probability: bool,
+    default_probability: float | None,
+    links_can_be_shared: bool,
+    only: Set[str] | None,
+) -> Graph:
+    risks = link_risks(network, link_risk, default_probability)
+    colors_of_link = risks.events_of_link if by_probability else risks.of_link
+    colors = set[str]().union(*colors_of_link.values()) if only is None else only
+    weights = _log_weights(risks, colors) if by_probability else dict.fromkeys(colors, 1.0)
+    costs = link_costs(network, weight).of_link
+    return index_network(
+        network, costs, colors_of_link, weights, links_can_be_shared=links_can_be_shared
+    )
+
+
+_cached_graph = per_network(_graph)
+
+
+def _log_weights(risks: Risks, colors: Set[str]) -> dict[str, float]:
+    """-ln(1 - p), which adds up where the chances of staying up multiply."""
+    known = {color: p for color in colors if (p := risks.probability(color)) is not None}
+    if missing := sorted(colors - known.keys()):
+        names = join_names([repr(color) for color in missing], most=5)
+        cause = (
+            f"--minimize probability lacks a probability for {count_noun(len(missing), 'color')}"
+        )
+        fix = "state them in the file, or give --default-probability"
+        raise InputError(Fault(f"{cause} ({names})", fix))
+    return {color: -math.log1p(-probability) for color, probability in known.items()}

@@ -1,0 +1,61 @@
+"""A column that is not read, or is in another unit, must not overbook a plan in silence."""
+
+import pytest
+
+from mcpath.formats.tables.demand_table import DemandTable
+from tests.formats.helpers import notes, warnings, workbook
+
+
+@pytest.mark.parametrize(
+    ("header", "field"),
+    [
+        *((x, "capacity") for x in ("Cap (Gbps)", "Cap [Gb/s]", "Capacity (Gbit/s)")),
+        *((x, "length") for x in ("Route km", "Route length", "Span length (km)", "Fibre km")),
+    ],
+)
+def test_other_headers_of_links(read, header, field):
+    network = read(f"from,to,srlg,{header}\nA,B,x,40", "net.csv")
+    assert (getattr(network.links["A-B"], field), network.notes) == (40, ())
+
+
+@pytest.mark.parametrize(
+    ("columns", "message"),
+    [
+        ("Demand (Gbps)", "'Demand (Gbps)' is not read; did you mean 'bandwidth'?"),
+        ("id,Demand", "did you mean 'bandwidth'?"),
+        ("Speed", "did you mean 'bandwidth'?"),
+        ("portSize", "did you mean 'bandwidth'?"),
+        ("Mb/s", "did you mean 'bandwidth'?"),
+        ("Protected", "did you mean 'protect'?"),
+        ("Bandwidth (Mbps)", "'Bandwidth (Mbps)' are taken as they stand"),
+        ("Traffic [Tb/s]", "must share one unit"),
+        ("Demand", ""),
+        ("Uploaded", ""),
+        ("Speed,Rate", ""),
+        ("Gbps", ""),
+        ("Bandwidth (Gb/s)", ""),
+    ],
+)
+def test_doubtful_columns_of_demands(read, write, columns, message):
+    rows = [["from", "to", *columns.split(",")], ["A", "B", *["4"] * len(columns.split(","))]]
+    table = DemandTable(write("demands.csv", "\n".join(map(",".join, rows))))
+    book = workbook({"links": [["from", "to"], ["A", "B"]], "demands": rows})
+    for told in (warnings(table), warnings(read(book, "net.xlsx"))):
+        assert message in told if message else not told
+
+
+def test_a_capacity_in_another_unit(read, refusal):
+    network = read("from,to,capacity_mbps\nA,B,500", "net.csv")
+    assert network.links["A-B"].capacity == 500
+    assert "taken as they stand" in warnings(network)
+    assert "taken as they stand" in notes(read("from,to,Capacity (waves)\nA,B,8", "net.csv"))
+    assert "only G may be spelled out" in refusal("from,to,capacity\nA,B,1T", "net.csv")
+
+
+@pytest.mark.parametrize(
+    ("ids", "faulty"),
+    [(["2", ""], [2]), (["", "", "x", "2"], [4]), (["", "2", "", "03", "4"], [])],
+)
+def test_a_number_that_stands_in_for_an_id_may_not_repeat_one(write, ids, faulty):
+    rows = DemandTable(write("d.csv", "id,source,target\n" + "".join(f"{x},A,B\n" for x in ids)))
+    assert [number for number, row in enumerate(rows, 1) if row.faults] == faulty
