@@ -81,7 +81,9 @@ class PathReader:
         if walks[1:] or len(failures) + 1 == _MOST_READINGS:
             walks = [walk for walk in walks if walk.links == as_names(links)]
         if not walks:
-            cause = f"{quote_value(text)} can be read in more than one way, since names hold '>'"
+            cause = (
+                f"{quote_value(text)} can be read in more than one way, because names contain '>'"
+            )
             raise InputError(Fault(cause, "name the link of each hop, as in A >[link]> B"))
         return walks[0]
 
@@ -104,7 +106,9 @@ class PathReader:
             if start and end
         ]
         if (twice := _repeated(ids)) is not None:
-            faults[Fault(f"it passes {twice!r} twice", "a path visits each node once")] = None
+            faults[Fault(f"it passes {twice!r} twice", "a path may visit each node only once")] = (
+                None
+            )
         if faults:
             raise InputError(*islice(faults, _MOST_FAULTS))
         return Walk(ids[0] or "", ids[-1] or "", list(filter(None, hops)))

@@ -181,4 +181,4 @@ def _notes(network: Network, inventory: Inventory, link_risk: LinkRisk) -> Itera
         yield from unplaced_notes(link for path in paths for link in unplaced.intersection(path))
     if idle := [each.id for each in inventory.connections if not (each.paths or each.faults)]:
         names = count_and_names(idle, "connection")
-        yield Note(f"no path is in service for {names}, so no failure counts them")
+        yield Note(f"no path is in service for {names}, so they are not counted in any failure")

@@ -39,7 +39,7 @@ def other_options_notes(inventory: Inventory, in_force: Mapping[str, Any]) -> li
     if not differences:
         return []
     text = f"routes were made with other options: {join_names(list(differences), most=6)}"
-    return [Note(f"{text}; they are judged by the options given here", warning=True)]
+    return [Note(f"{text}; they are checked with the options given here", warning=True)]
 
 
 def _fields(route: object) -> Mapping[str, Any]:

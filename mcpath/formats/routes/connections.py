@@ -105,7 +105,7 @@ def _table(source: Source) -> Table:
     for name, loss in (("backup", "every route is read as unprotected"), ("bandwidth", "")):
         slips = [key for key in table.layout.others if is_typo_of(normalize_key(key), name)]
         if name not in table.layout.keys and (slips or loss):
-            fix = f"did you mean it for {slips[0]!r}?" if slips else loss
+            fix = f"is {slips[0]!r} a typo for it?" if slips else loss
             source.warn(f"{source.name} has no column {name!r}; {fix}")
     return table
 
@@ -115,7 +115,7 @@ def _is_footer(entry: Entry, source: Source) -> bool:
     if entry.record.fault or any(_cell(entry, name) for name in (*_ROLES, *ENDS)):
         return False
     if is_footer := normalize_key(entry.text("id")) in ("", "total", "totals", "grandtotal", "sum"):
-        source.note(f"{entry.record.place} holds no route, and is passed over")
+        source.note(f"{entry.record.place} has no route and is ignored")
     return is_footer
 
 
@@ -132,7 +132,9 @@ def _named(connections: list[Connection], file: Place) -> Iterator[Connection]:
         each.id = each.id or str(number)
         if (other := first.setdefault(each.id, each)) is not each:
             where = f" on line {other.line}" if other.line else ""
-            each.faults.append(Fault(f"another route{where} has this id", "give each its own"))
+            each.faults.append(
+                Fault(f"another route{where} has this id", "give each route its own id")
+            )
         if each.faults:
             place = Place(file.file, each.line, f"route {quote_value(each.id)}")
             each.paths, each.faults = [], [replace(fault, place=place) for fault in each.faults]
@@ -170,7 +172,7 @@ class _Reader:
         self._mind_request(connection, fields)
         paths = fields.get("paths", [fields.get(role) for role in _ROLES])
         if not isinstance(paths, list | tuple) or len(paths) > len(_ROLES):
-            connection.faults.append(Fault("'paths' is not a list of two paths at most"))
+            connection.faults.append(Fault("'paths' must be a list of at most two paths"))
             return connection
         if paths and isinstance(paths[0], Mapping) and paths[0].get("role") == "backup":
             paths = paths[::-1]

@@ -14,7 +14,9 @@ Read = TypeVar("Read")
 
 _OPENING = re.compile(r"\s*(\{|\[\s*([{\]]|$))")
 _SPACE = re.compile(r"\s*")
-_WANTED = "give what `mcpath batch --json` prints, or a table with id, working and backup"
+_WANTED = (
+    "give the output of `mcpath batch --json`, or a table with the columns id, working and backup"
+)
 
 
 def is_json(source: Source) -> bool:
@@ -37,7 +39,7 @@ def json_routes(source: Source, read: Callable[[Mapping[str, Any]], Read]) -> It
         for item in items if isinstance(items, list) else [items]:
             if not isinstance(item, tuple):
                 raise source.error(
-                    f"{quote_value(item)} is not a route, for it has no 'paths'", _WANTED
+                    f"{quote_value(item)} is not a route because it has no 'paths'", _WANTED
                 )
             yield item[0]
 
@@ -46,7 +48,7 @@ def check_schema(fields: Mapping[str, Any], place: Place) -> None:
     """Refuse a layout that this release does not know, rather than misread it."""
     schema = fields.get("schema", JSON_SCHEMA)
     if schema != JSON_SCHEMA:
-        cause = f"the routes have schema {quote_value(schema)}, and this mcpath reads {JSON_SCHEMA}"
+        cause = f"the routes have schema {quote_value(schema)}, but this mcpath reads {JSON_SCHEMA}"
         is_newer = isinstance(schema, int | float) and schema > JSON_SCHEMA
         fix = "they come from a newer mcpath, so upgrade it" if is_newer else _WANTED
         raise InputError(Fault(cause, fix, place))
@@ -59,8 +61,10 @@ def _values(source: Source, decoder: json.JSONDecoder) -> Iterator[Any]:
             value, position = decoder.raw_decode(text, space.end())
         except json.JSONDecodeError as error:
             cause = f"{error.msg.removesuffix(' at').lower()} at column {error.colno}"
-            fix = "check that the file is whole"
+            fix = "check that the file is complete"
             raise source.error(f"not valid JSON: {cause}", fix, error.lineno) from None
         except (RecursionError, ValueError):
-            raise source.error("the JSON is nested too deep, or has an endless number") from None
+            raise source.error(
+                "the JSON is nested too deeply, or has a number that is too long"
+            ) from None
         yield value

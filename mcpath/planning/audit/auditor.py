@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property, lru_cache, partial
 
 from mcpath.formats.routes.connections import Connection
-from mcpath.model.errors import Fault, InputError
+from mcpath.model.errors import Fault, InputError, keyword
 from mcpath.model.network import Network
 from mcpath.model.options import Disjoint, Options
 from mcpath.model.route import Route
@@ -18,7 +18,7 @@ from mcpath.solvers.router import Router
 _LOOSER: dict[Disjoint, tuple[Disjoint, ...]] = {"node": ("link", "max"), "link": ("max",)}
 _NO_RIVAL = (
     "no pair within the limits is as disjoint as the network allows; "
-    "--disjoint none compares it with those that are not"
+    "use --disjoint none to compare it with less disjoint pairs"
 )
 _ENDS_REMEMBERED = 4096
 _NOISE = 1e-12  # relative; chances this close differ only by rounding
@@ -29,7 +29,8 @@ class Auditor:
 
     def __init__(self, network: Network, options: Options) -> None:
         if options.protect not in (None, "overlap"):
-            cause = f"an audit judges what two paths share, not --protect {options.protect}"
+            option = keyword("protect", options.protect)
+            cause = f"an audit checks what two paths share, so it cannot use {option}"
             raise InputError(Fault(cause, "leave that option out"))
         self.router = Router(network, replace(options, protect="overlap"))
         self._looser = [
@@ -119,7 +120,7 @@ def _unbeaten(finding: Finding, verdict: Verdict) -> Finding:
     route = finding.route
     if links := route.unplaced_links:
         named = f"link{'s' * (len(links) > 1)} {join_names(links, most=5)}"
-        reason = f"without a position for {named}, the paths may share more than is known"
+        reason = f"there are no coordinates for {named}, so the paths may share unknown risks"
         return replace(finding, best_objective=route.objective, lower_bound=None, reason=reason)
     return replace(
         finding,
@@ -159,7 +160,5 @@ def _less(first: float | None, second: float | None) -> bool:
 
 def _left_open(options: Options) -> str:
     if METHODS[options.method].proves:
-        return (
-            f"the time limit of {clean_number(options.time_limit)} s passed without a better pair"
-        )
-    return f"--method {options.method} found no better pair; only auto or exact can rule one out"
+        return f"the time limit of {clean_number(options.time_limit)} s ran out before a better pair was found"
+    return f"--method {options.method} found no better pair; only auto or exact can prove that there is none"

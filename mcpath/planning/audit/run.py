@@ -67,12 +67,12 @@ def _notes(router: Router, inventory: Inventory, findings: list[Finding]) -> Ite
     if ids := [x.id for x in findings if any(_breaks_limits(router, p) for p in x.route.paths)]:
         yield Note(
             f"the limits are broken by {count_noun(len(ids), 'route')} in service "
-            f"({join_names(ids, most=5)}); they bind only the pairs that these are compared with",
+            f"({join_names(ids, most=5)}); limits apply only to the search for better pairs",
             warning=True,
         )
     has_capacity = any(link.capacity is not None for link in router.network.links.values())
     if has_capacity and any(finding.better for finding in findings):
-        yield Note("capacities are not checked, so a better pair may not have room")
+        yield Note("capacities are not checked, so a better pair may not have enough capacity")
 
 
 def _in_force(router: Router) -> dict[str, Any]:

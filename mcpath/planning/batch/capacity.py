@@ -70,7 +70,10 @@ def unread_capacity_notes(network: Network) -> list[Note]:
     """A warning for each attribute of the links that looks like a capacity under another name."""
     keys = dict.fromkeys(key for link in network.links.values() for key in link.attributes)
     return [
-        Note(f"the links' {key!r} limits nothing; if it should, name it 'capacity'", warning=True)
+        Note(
+            f"the link attribute {key!r} is not used as a capacity; to use it, rename it 'capacity'",
+            warning=True,
+        )
         for key in keys
         if _LIKE_A_CAPACITY.match(key)
     ]

@@ -32,7 +32,9 @@ def demand_rows(network: Network, demands: Demands | None, *, all_pairs: bool) -
     """The given demands, else every unordered pair if asked, else the network's own."""
     if all_pairs:
         if demands is not None:
-            raise InputError(Fault("--all-pairs stands in for the demands", "give only one"))
+            raise InputError(
+                Fault("`all_pairs=True` cannot be used with demands", "give only one of the two")
+            )
         pairs = combinations(network.nodes, 2)
         return Traffic(_numbered(pairs), lambda: math.comb(len(network.nodes), 2))
     if demands is None:
@@ -50,7 +52,7 @@ def demand_rows(network: Network, demands: Demands | None, *, all_pairs: bool) -
 def network_demands(network: Network, file: str = "") -> tuple[Demand, ...]:
     """The demands that a network file holds; InputError if it holds none."""
     if not network.demands:
-        fix = "give a table with the columns source and target, or --all-pairs"
+        fix = "give a table with the columns source and target, or use `all_pairs=True`"
         raise InputError(Fault("the network holds no demands", fix, Place(file)))
     return network.demands
 

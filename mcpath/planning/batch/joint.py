@@ -65,7 +65,7 @@ class _Planner:
         ledger = LinkCapacities(self._network)
         start = [self._route(request, ledger, take=True) for request in self._requests]
         if self._seconds_left() <= 0:
-            self._notes.append(Note("--time-limit passed before the joint search could begin"))
+            self._notes.append(Note("--time-limit ran out before the joint search could begin"))
         if any(route.status == "blocked" for route in start):
             start = min(start, self._smallest_first() or start, key=_shortfall)
         candidates = self._candidates(start)
@@ -162,7 +162,7 @@ class _Planner:
         """A route with the options of the whole plan, not the time that it was given."""
         reason = route.reason
         if route.status == "not_found":
-            reason = f"the time limit of {clean_number(self._options.time_limit)} s passed without a route"
+            reason = f"the time limit of {clean_number(self._options.time_limit)} s ran out before a route was found"
         blank = router.unrouted(route.source, route.target, route.status, "")
         return replace(route, method=blank.method, options=blank.options, reason=reason)
 

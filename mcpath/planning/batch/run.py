@@ -66,7 +66,7 @@ class Batch:
         all_pairs = options.pop("all_pairs", False)
         if self._order not in get_args(Order):
             choices = join_names(get_args(Order), "or")
-            raise InputError(Fault(f"--order cannot be {self._order!r}", f"use {choices}"))
+            raise InputError(Fault(f"`order` cannot be {self._order!r}", f"use {choices}"))
         check_workers(self._jobs, self._scheduler)
         self._options = Options.from_keywords(options)
 
@@ -189,14 +189,14 @@ class Batch:
         if self._competing and (self._scheduler is not None or self._jobs not in (None, 1)):
             unused = "--jobs" if self._scheduler is None else "--scheduler"
             yield Note(
-                f"{unused} is not used: capacity makes a batch sequential, since each demand "
-                "depends on the others; --ignore-capacity lifts that",
+                f"{unused} is not used: demands that compete for capacity are routed in one "
+                "process; add --ignore-capacity to route them in parallel",
                 warning=True,
             )
         if self._joint and not self._competing:
             yield Note(
                 "no capacity applies, so --joint gives each demand its own best route, "
-                "and --time-limit holds for each"
+                "and --time-limit applies to each demand"
             )
 
 
