@@ -73,7 +73,7 @@ def options_by_method(options: Options, methods: Sequence[str]) -> list[Options]
 def node_names(network: Network) -> list[str]:
     """The nodes to draw pairs from; InputError if there is no pair."""
     if len(network.nodes) < 2:
-        raise InputError(Fault("the network has no two nodes to connect"))
+        raise InputError(Fault("the network has fewer than two nodes"))
     return list(network.nodes)
 
 

@@ -129,9 +129,10 @@ def compare(
     unproven = len(races) - infeasible - sum(any(x.status == "optimal" for x in r) for r in races)
     if unproven:
         text = (
-            f"time ran out on {count_noun(unproven, 'pair')}, where the best answer found stands in"
+            f"time ran out on {count_noun(unproven, 'pair')}, so the best answer found there "
+            "is used as the optimum; raise --time-limit"
         )
-        notes.append(Note(f"{text} for the optimum; raise --time-limit", warning=True))
+        notes.append(Note(text, warning=True))
     return Comparison(
         pairs=len(races),
         routable=len(routable),
@@ -157,7 +158,9 @@ def _entrants(options: Options, method: str | Iterable[str], notes: list[Note]) 
         except InputError:
             unfit.append(name)
     if unfit:
-        notes.append(Note(f"{join_names(unfit)} cannot serve these options, and are left out"))
+        notes.append(
+            Note(f"left out because they do not support these options: {join_names(unfit)}")
+        )
     return entrants
 
 
@@ -167,7 +170,9 @@ def _drawn_pairs(
     total = math.comb(len(nodes), 2)
     if most is None or total <= most:
         return list(combinations(nodes, 2))
-    notes.append(Note(f"drew {most:,} of {total:,} pairs by seed {seed}; --all-pairs takes all"))
+    notes.append(
+        Note(f"chose {most:,} of {total:,} pairs with seed {seed}; --all-pairs uses all of them")
+    )
     rng = random.Random(f"pairs {seed}")  # the bare seed would retrace the ring of `generate`
     drawn = set[tuple[int, ...]]()
     while len(drawn) < most:

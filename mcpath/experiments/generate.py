@@ -24,8 +24,8 @@ def generate(*, nodes: int = 20, degree: float = 3, intensity: float = 4, seed: 
     """
     raise_faults(
         check_integer("nodes", nodes, 3),
-        check_minimum("degree", degree, 2, "since a node with one link hangs on a bridge"),
-        check_minimum("intensity", intensity, 1, "since each color has a link"),
+        check_minimum("degree", degree, 2, "because every node needs two links"),
+        check_minimum("intensity", intensity, 1, "because every SRLG needs a link"),
         check_integer("seed", seed, 0),
     )
     link_count = _nearest(nodes * Fraction(str(degree)) / 2)
@@ -58,13 +58,15 @@ def _misfits(
 ) -> Iterator[Fault]:
     if degree > nodes - 1:
         yield invalid_option(
-            "degree", degree, f"each of {nodes:,} nodes has only {nodes - 1:,} others"
+            "degree",
+            degree,
+            f"each of the {nodes:,} nodes has only {nodes - 1:,} others to link to",
         )
     elif link_count > MOST_ITEMS:
-        cause = f"{link_count:,} links are more than the {MOST_ITEMS:,} that mcpath reads"
-        yield Fault(cause, "lower --nodes or --degree")
+        cause = f"{link_count:,} links are more than the {MOST_ITEMS:,} that mcpath can read"
+        yield Fault(cause, "lower `nodes` or `degree`")
     if color_count == 0:
-        fix = f"at {link_count:,}, all {link_count:,} links already have one color"
+        fix = f"give {link_count:,} or less, which puts all {link_count:,} links in one SRLG"
         yield invalid_option("intensity", intensity, fix)
 
 

@@ -127,11 +127,14 @@ def simulate(
 def _capacity_notes(network: Network, capacity: float | None) -> Iterator[Note]:
     unstated = [link.id for link in network.links.values() if link.capacity is None]
     if capacity is None and len(unstated) == len(network.links):
-        fix = "give --capacity N, the connections that a link can carry"
+        fix = "give `capacity`, the number of connections that a link can carry"
         raise InputError(Fault("no link has a capacity, so nothing would ever be blocked", fix))
     if capacity is None and unstated:
         links = count_and_names(unstated, "link", most=3)
-        yield Note(f"no capacity for {links}; unlimited, unless --capacity is given", warning=True)
+        yield Note(
+            f"no capacity for {links}; treated as unlimited unless you give --capacity",
+            warning=True,
+        )
     if capacity is not None and not unstated:
         yield Note("--capacity is not used: every link has its own", warning=True)
 
@@ -140,7 +143,7 @@ def _length_notes(load: float, arrivals: int) -> Iterator[Note]:
     enough = BATCHES * _SHORTEST_BATCH * load
     if arrivals < enough:
         yield Note(
-            f"{arrivals:,} arrivals are too few for a load of {load:,}, and the interval may be "
+            f"{arrivals:,} arrivals are too few for a load of {load:,}, so the interval may be "
             f"too narrow; give --arrivals {math.ceil(enough)} or more",
             warning=True,
         )

@@ -52,7 +52,7 @@ def _default_costs(network: Network) -> Costs:
     if len(missing) < len(lengths):
         gaps = count_and_names(missing, "link", most=3)
         why = f"there is no length for {gaps}; --weight length would count each as 1 km"
-        notes.append(Note(f"cost is counted in hops, since {why}"))
+        notes.append(Note(f"cost is counted in hops, because {why}"))
     return Costs("hops", dict.fromkeys(lengths, 1), tuple(notes))
 
 
@@ -68,7 +68,7 @@ def _stated(network: Network, link: Link, name: str) -> Any:
 def _filled(weight: str, stated: Mapping[str, Any]) -> Costs:
     """Costs from the stated values, with 1 for a link that has none."""
     costs = {name: 1 if value is None else as_float(value) for name, value in stated.items()}
-    fix = "a cost is a finite number, 0 or more"
+    fix = "a cost must be a finite number, 0 or more"
     if faults := [
         Fault(f"{weight} is {stated[name]!r}", fix, Place(element=f"link {name!r}"))
         for name, cost in costs.items()
@@ -97,5 +97,5 @@ def _no_such_attribute(network: Network, weight: str) -> Fault:
     usable = {name for name in _LINK_FIELDS for x in links if _stated(network, x, name) is not None}
     usable |= {key for x in links for key, value in x.attributes.items() if as_float(value) >= 0}
     known = [*sorted(usable), "hops"]
-    fix = did_you_mean(weight, known) or f"--weight can be {join_names(known, 'or')}"
+    fix = did_you_mean(weight, known) or f"`weight` can be {join_names(known, 'or')}"
     return Fault(f"no link has the attribute {weight!r}", fix)

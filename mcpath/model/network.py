@@ -127,11 +127,11 @@ class Network:
         if name.startswith(LINK_COLOR_PREFIX):
             return self.link(name.removeprefix(LINK_COLOR_PREFIX)).own_color
         if name not in self._color_names and name in self._node_names:
-            fix = "that is a node, for --avoid-node or --fail-node"
-            raise InputError(Fault(f"there is no color {name!r}", fix))
+            fix = "that is a node, so use `avoid_node` or `fail_node`"
+            raise InputError(Fault(f"there is no SRLG {name!r}", fix))
         if name not in self._color_names and name in self._link_names:
             fix = f"that is a link, so write {LINK_COLOR_PREFIX + name!r}"
-            raise InputError(Fault(f"there is no color {name!r}", fix))
+            raise InputError(Fault(f"there is no SRLG {name!r}", fix))
         return self._color_names.resolve(name)
 
     @cached_property
@@ -146,7 +146,7 @@ class Network:
 
     @cached_property
     def _color_names(self) -> Names:
-        return Names("color", dict.fromkeys(self.colors, ()))
+        return Names("SRLG", dict.fromkeys(self.colors, ()))
 
     @cached_property
     def _derived(self) -> dict[Any, Any]:

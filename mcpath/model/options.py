@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, fields, replace
 from typing import Any, Literal, TypedDict, get_args
 
-from mcpath.model.errors import Fault, InputError, did_you_mean
+from mcpath.model.errors import Fault, InputError, did_you_mean, keyword
 from mcpath.model.text import join_names
-from mcpath.model.validation import flag_name, invalid_option, real_or_nan
+from mcpath.model.validation import invalid_option, real_or_nan
 
 Protect = Literal["none", "total", "overlap"]
 Disjoint = Literal["link", "node", "max", "none"]
@@ -90,7 +90,7 @@ class Options:
             value = getattr(self, name)
             if value not in choices and (name, value) != ("protect", None):
                 yield Fault(
-                    f"{flag_name(name)} cannot be {value!r}", f"use {join_names(choices, 'or')}"
+                    f"{keyword(name)} cannot be {value!r}", f"use {join_names(choices, 'or')}"
                 )
 
     def _bad_numbers(self) -> Iterator[Fault]:
@@ -104,7 +104,11 @@ class Options:
 
 _KEYWORDS = frozenset(option.name for option in fields(Options))
 _NUMBERS: list[tuple[str, Any, str]] = [
-    ("default_probability", lambda p: 0 <= p < 1, "a probability from 0 up to, but not, 1"),
+    (
+        "default_probability",
+        lambda p: 0 <= p < 1,
+        "a probability that is at least 0 and less than 1",
+    ),
     ("max_cost", lambda cost: 0 <= cost < math.inf, "a finite cost of 0 or more"),
     ("max_hops", lambda hops: hops >= 1 and hops % 1 == 0, "a whole number of 1 or more"),
     ("time_limit", lambda seconds: seconds > 0, "a number of seconds above 0"),
@@ -120,5 +124,5 @@ def resolve_names(
         try:
             found.add(resolve(str(name)))
         except InputError as error:
-            faults += (replace(x, cause=f"{flag_name(option)}: {x.cause}") for x in error.faults)
+            faults += (replace(x, cause=f"{keyword(option)}: {x.cause}") for x in error.faults)
     return sorted(found)

@@ -79,5 +79,5 @@ def unplaced_notes(links: Iterable[str]) -> list[Note]:
     """A warning if any links are given; they are the unplaced ones that a result rests on."""
     if not (names := sorted(set(links))):
         return []
-    text = f"the risks of {count_and_names(names, 'link')} are unknown for want of a position"
+    text = f"the risks of {count_and_names(names, 'link')} are unknown: no coordinates"
     return [Note(text, warning=True)]

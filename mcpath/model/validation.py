@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from numbers import Integral, Real
 
-from mcpath.model.errors import Fault, InputError
+from mcpath.model.errors import Fault, InputError, keyword
 from mcpath.model.text import clean_number
 
 
@@ -46,4 +46,4 @@ def check_range(option: str, value: object, least: float, most: float) -> Iterat
 
 def invalid_option(option: str, value: object, fix: str) -> Fault:
     shown = clean_number(value) if isinstance(value, float) and abs(value) < 1e15 else value
-    return Fault(f"{flag_name(option)} cannot be {shown!r}", fix)
+    return Fault(f"{keyword(option)} cannot be {shown!r}", fix)

@@ -81,10 +81,12 @@ class Cluster:
         try:
             yield
         except KilledWorker:
-            cause = f"the workers of {self._address} keep dying on one task"
+            cause = f"the workers of {self._address} keep crashing on the same task"
             raise WorkerError(f"{cause}; see their logs") from None
         except (CancelledError, ClosedClientError, OSError):
-            raise WorkerError(f"the Dask scheduler at {self._address} was lost") from None
+            raise WorkerError(
+                f"the connection to the Dask scheduler at {self._address} was lost"
+            ) from None
 
 
 def _own_version() -> str:
@@ -96,11 +98,11 @@ def _connect(address: str) -> Any:
         import distributed
     except ImportError:
         fix = 'in the folder that mcpath was installed from, run pip install ".[cluster]"'
-        raise InputError(Fault("--scheduler needs Dask", fix)) from None
+        raise InputError(Fault("`scheduler` needs Dask", fix)) from None
     client: Any = distributed.Client
     fix = "give the address that `dask scheduler` prints, such as tcp://HOST:8786"
     if not address.strip():
-        raise InputError(Fault("--scheduler is empty", fix))
+        raise InputError(Fault("`scheduler` is empty", fix))
     try:
         return client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError, RuntimeError):

@@ -71,7 +71,7 @@ def check_workers(jobs: int | None, scheduler: str | None) -> None:
     """InputError unless these name one place to work."""
     raise_faults(check_integer("jobs", 1 if jobs is None else jobs, 1))
     if scheduler is not None and jobs not in (None, 1):
-        raise InputError(Fault("--jobs and --scheduler both say where to work", "give only one"))
+        raise InputError(Fault("`jobs` and `scheduler` cannot be used together", "give only one"))
 
 
 def cores() -> int:

@@ -57,7 +57,7 @@ class Processes:
         except (EOFError, OSError):
             cause = (
                 "a worker process ended early: it was killed, it ran out of memory, or the script "
-                'that started it lacks an `if __name__ == "__main__":` guard'
+                'that started it has no `if __name__ == "__main__":` guard'
             )
             raise WorkerError(cause) from None
 
