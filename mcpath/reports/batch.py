@@ -73,9 +73,9 @@ class BatchReport(Report):
         """The working path beside the verdict, then the backup beside what the two share."""
         words = short_verdict(result)
         if result.protect == "total":
-            words += f", {count_noun(len(result.colors), 'risk')} in all"
+            words += f", {count_noun(len(result.colors), 'risk')} in total"
         if result.minimize == "probability" and result.objective:
-            words += f", chance {format_number(result.objective)}"
+            words += f", probability {format_number(result.objective)}"
         if result.status == "feasible" and result.lower_bound is not None:
             words += ", not proven best"
         style = ""

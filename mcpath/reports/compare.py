@@ -101,7 +101,7 @@ class CompareReport(Report):
             yield f"{count_noun(comparison.infeasible, 'node pair')} {verb} no route."
         if comparison.routable:
             idle = [x.method for x in comparison.results if x.failures == comparison.routable]
-            but = f" but {join_names(idle)}" * bool(idle)
-            yield f"Means are over the {comparison.common:,} that every method{but} routed."
+            but = f" except {join_names(idle)}" * bool(idle)
+            yield f"Means are over the {count_noun(comparison.common, 'node pair')} that every method{but} routed."
         if comparison.unproven:
-            yield f"On {comparison.unproven:,}, the best is not proven."
+            yield f"For {count_noun(comparison.unproven, 'node pair')}, the reference is not proven best."

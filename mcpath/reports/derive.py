@@ -67,9 +67,9 @@ class DeriveReport(Report):
         )
         text = f"Wrote {links} and {srlgs} to {self._file}"
         if dropped := len(derivation.dropped_colors):
-            text += f", in place of {count_noun(dropped, 'earlier SRLG')}"
+            text += f", replacing {count_noun(dropped, 'existing SRLG')}"
         elif kept := len(network.colors) - derived:
-            text += f", with the {kept:,} that it had before"
+            text += f", including {kept:,} from the input"
         if unplaced := len(derivation.unplaced_links):
-            text += f". The risks of {count_noun(unplaced, 'unplaced link')} are unknown"
+            text += f". The risks of {count_noun(unplaced, 'link')} are unknown: no coordinates"
         return f"{text}."

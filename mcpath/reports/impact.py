@@ -90,18 +90,18 @@ class ImpactReport(Report):
                 ]
                 for x in mild
             ],
-            "Risks that only take one path of two",
+            "Risks that take down only one of the two paths",
             may_stack=True,
         )
         key = ["Bandwidth is in brackets."] * has_bandwidth
         if any(failure.probability is not None for failure in (*severe, *mild)):
-            key.append("Times are what each connection can expect in a year.")
+            key.append("Times are the expected time per year for each connection.")
         yield wrapped_text(" ".join(key), "dim")
         exposed = len(set[str]().union(*(failure.down for failure in severe)))
         yield wrapped_text(
             f"One failure can take down {exposed:,} of "
             f"{count_noun(self.impact.connections, 'connection')}. "
-            f"Risks that take some down: {len(severe):,} of {len(failures):,}.",
+            f"Risks that take a connection down: {len(severe):,} of {len(failures):,}.",
             "bold",
         )
 
@@ -111,11 +111,11 @@ class ImpactReport(Report):
             "down": (failure.down, failure.down_bandwidth, "bold red"),
             "degraded": (failure.degraded, failure.degraded_bandwidth, "yellow"),
         }
-        outcome = "no connection is hit"
+        outcome = "no connection is affected"
         if failure.down or failure.degraded:
             outcome = (
                 f"{len(failure.down):,} of {count_noun(self.impact.connections, 'connection')} "
-                f"would be down, and {len(failure.degraded):,} would lose one path of two"
+                f"would be down, and {len(failure.degraded):,} would lose one of their two paths"
             )
         yield wrapped_text(f"Without {join_names(failed)}, {outcome}.", "bold")
         rows: list[list[Value]] = [
@@ -125,7 +125,7 @@ class ImpactReport(Report):
         ]
         yield Table(["State", "Bandwidth", "Connections"], rows)
         if failure.probability is not None:
-            how = "Failing independently, they are down together" if failed[1:] else "It is down"
+            how = "If they fail independently, they are down together" if failed[1:] else "It is down"
             share = format_number(failure.probability)
             yield wrapped_text(
                 f"{how} for {format_downtime(failure.probability)} a year (probability {share})."

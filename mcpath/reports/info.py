@@ -33,7 +33,7 @@ class InfoReport(Report):
         rows = [
             _row("Bridges", info.bridges, info.links),
             _row("Cut nodes", info.cut_nodes, info.nodes),
-            _row("SRLGs that cut it alone", info.cutting_colors, info.colors),
+            _row("SRLGs that split the network", info.cutting_colors, info.colors),
             _row("Links with no SRLG", info.uncolored_links, info.links),
         ]
         if info.unplaced_links:
@@ -45,7 +45,7 @@ class InfoReport(Report):
             ("warning:" if note.warning else "note:", wrapped_text(note.text))
             for note in info.notes
         ]
-        yield Table(["", ""], notes, "Assumed in reading")
+        yield Table(["", ""], notes, "Assumptions about the input")
 
     def _summary(self) -> str:
         info = self._info

@@ -88,7 +88,7 @@ def simulation_plot(simulation: Simulation) -> Plot:
             objective[run.method].append(Point(run.load, run.mean_objective))
     words = objective_words(simulation.protect, simulation.minimize)
     return Plot(
-        f"Dynamic traffic: {simulation.arrivals:,} arrivals a point, with 95 % intervals",
+        f"Dynamic traffic: {simulation.arrivals:,} arrivals per point, with 95 % intervals",
         "Load (Erlangs)",
         [Panel("Blocking (%)", blocking), Panel(f"Mean {words}", objective)],
     )

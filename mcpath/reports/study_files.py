@@ -22,7 +22,7 @@ from mcpath.reports.output.json_csv import write_csv
 from mcpath.reports.output.plots import Panel, Plot, Point, save_plot
 from mcpath.reports.sections.experiment_figures import objective_words
 
-_X_LABEL = "Color intensity (links per color)"
+_X_LABEL = "SRLG intensity (links per SRLG)"
 
 
 def write_study(study: Study, folder: FilePath) -> list[Path]:

@@ -51,7 +51,7 @@ def connections(network: Network, routes: Mappable) -> Iterable[Listing]:
 
 def _routed(network: Network, route: object) -> Listing:
     if not isinstance(route, Route):
-        fix = "give what mcpath.route, mcpath.batch or mcpath.audit returns"
+        fix = "pass the result of mcpath.route, mcpath.batch or mcpath.audit"
         raise InputError(Fault(f"a {type(route).__name__} is not a route", fix))
     name = route.id if isinstance(route, DemandResult) else None
     return Listing(name, short_verdict(route), [_view("Route", route, network)])

@@ -76,7 +76,7 @@ class _Encoder:
 
     def _risk(self, name: str) -> Record:
         color = self.network.colors.get(name)
-        facts = [color.description if color else "The link failing alone"]
+        facts = [color.description if color else "A failure of this link alone"]
         if color and color.probability is not None:
             facts.append(f"down {format_downtime(color.probability)} a year")
         return {
@@ -114,7 +114,7 @@ class _Encoder:
             "facts": printable(price + count_noun(path.hops, "hop")),
             "nodes": _indexes("node", path.nodes, self.nodes),
             "links": _indexes("link", path.links, self.links),
-            "risks": _indexes("color", groups, self.risks),
+            "risks": _indexes("SRLG", groups, self.risks),
             "linksAlone": len(path.colors) - len(groups),
         }
 
@@ -143,5 +143,5 @@ def _indexes(noun: str, names: Iterable[str], known: Mapping[str, int]) -> list[
     try:
         return [known[name] for name in names]
     except KeyError as missing:
-        cause = f"a route has the {noun} {missing}, which this network lacks"
-        raise InputError(Fault(cause, "give the network that it was routed on")) from None
+        cause = f"a route has the {noun} {missing}, which is not in this network"
+        raise InputError(Fault(cause, "pass the network that the route was computed on")) from None

@@ -115,8 +115,8 @@ def _facts(network: Network, link: Link) -> str:
 
 def _caption(projection: Projection, guessed: int, is_schematic: bool) -> str:
     if is_schematic:
-        return "Schematic: the nodes have no positions"
+        return "Schematic: the nodes have no coordinates"
     parts = ["As drawn, not to scale"] * (projection.kind == "drawing")
     if guessed:
-        parts.append(f"{count_noun(guessed, 'node')} without a position, placed by links")
+        parts.append(f"{count_noun(guessed, 'node')} without coordinates, placed near linked nodes")
     return "; ".join(parts)

@@ -53,16 +53,16 @@ def _in_service(route: Route, network: Network) -> str:
     if len(route.paths) == 1:
         return f"There is no backup, and the path {exposure(route, network)}."
     if route.paths[0].links == route.paths[1].links:
-        return "The backup is the working path again."
+        return "The backup is the same as the working path."
     return f"The pair {exposure(route, network)}."
 
 
 def _outlook(finding: Finding, network: Network) -> Iterator[str]:
     route = finding.route
     if finding.verdict == "unproven":
-        yield f"It is left open: {finding.reason}."
+        yield f"It is not known whether a better pair exists: {finding.reason}."
     elif finding.reason:
-        yield f"No pair was found as asked: {finding.reason}."
+        yield f"No pair that meets the request was found: {finding.reason}."
     if finding.verdict == "best_possible":
         is_limited = any(name.startswith(("avoid_", "max_")) for name in route.options)
         less = "fewer" if route.minimize == "count" else "less likely"
@@ -74,7 +74,7 @@ def _outlook(finding: Finding, network: Network) -> Iterator[str]:
 def _improvements(finding: Finding, better: Route, network: Network) -> Iterator[str]:
     route, kept = finding.route, finding.better_backup
     best = "best pair" if better.status == "optimal" else "best pair found"
-    change = "Adding a backup" if len(route.paths) == 1 else "Moving the backup alone"
+    change = "Adding a backup" if len(route.paths) == 1 else "Moving only the backup"
 
     def offer(pair: Route) -> str:
         return f"{exposure(pair, network)}{_price(finding, pair)}."
@@ -89,7 +89,7 @@ def _improvements(finding: Finding, better: Route, network: Network) -> Iterator
             yield "It moves the working path too."
     if route.minimize == "probability" and finding.objective is not None:
         times = format_downtime(better.objective or 0), format_downtime(finding.objective)
-        yield f"Shared risks would be down for {times[0]} a year, against {times[1]} now."
+        yield f"Shared risks would be down for {times[0]} a year, compared with {times[1]} now."
 
 
 def _price(finding: Finding, other: Route) -> str:

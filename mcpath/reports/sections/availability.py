@@ -23,7 +23,7 @@ def availability_blocks(risks: Risks, route: Route) -> Iterator[Block]:
         if len(missing) < len(events):
             yield wrapped_text(
                 f"Availability is unknown: there is no probability for {join_names(missing, most=3)}. "
-                "--default-probability fills such gaps."
+                "Use --default-probability to fill in the missing values."
             )
         return
     causes = outages(risks, route)

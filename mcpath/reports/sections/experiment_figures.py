@@ -43,5 +43,5 @@ def share_cell(share: float | None, decimals: int = 1) -> Cell | None:
 def caveats(setting: Setting, network: Network) -> Iterator[Cell]:
     if setting.protect == "overlap" and not network.colors:
         yield wrapped_text(
-            "The network has no SRLGs, so an objective of 0 shows no diversity.", "yellow"
+            "The network has no SRLGs, so an objective of 0 does not prove diversity.", "yellow"
         )

@@ -9,10 +9,10 @@ from mcpath.planning.explain import RiskKind, RiskLocation, risk_kind, risk_loca
 from mcpath.reports.output.terminal import Block, Cell, Table, Value, name_list, wrapped_text
 
 KIND_MEANINGS = {
-    "end site": "takes an end node or all its links, so it is unavoidable",
-    "unavoidable": "lies on the way, and no route can escape it",
-    "trade-off": "some path escapes it, but no pair does better as a whole",
-    "avoidable": "some path escapes it, so another pair might too",
+    "end site": "takes down an end node or all its links, so it is unavoidable",
+    "unavoidable": "lies between the end sites, and no route can avoid it",
+    "trade-off": "a path can avoid it, but no pair is better overall",
+    "avoidable": "a path can avoid it, so another pair might not share it",
 }
 
 

@@ -9,11 +9,11 @@ from mcpath.reports.output.formatting import format_downtime, format_number, for
 def comparison(route: Route, blind: Route, options: Options) -> str:
     """What `blind` is exposed to, and what `route` gains on it for how much. Both have paths."""
     pair = "pair" if route.disjoint == blind.disjoint else "link-disjoint pair"
-    subject = f"The color-blind shortest {'path' if route.protect == 'none' else pair}"
+    subject = f"The shortest {'path' if route.protect == 'none' else pair}, ignoring risks,"
     if {tuple(x.links) for x in route.paths} == {tuple(x.links) for x in blind.paths}:
         return f"{subject} is the same."
     if not all(options.within_limits(path.cost, path.hops) for path in blind.paths):
-        subject += ", which breaks the limits,"
+        subject += " breaks the limits,"
     return (
         f"{subject} costs {format_number(blind.cost or 0)} and {_exposure(blind)}. "
         f"This one has {_gain(route, blind)}, {_price(route.cost or 0, blind.cost or 0)}."
@@ -32,7 +32,7 @@ def _gain(route: Route, blind: Route) -> str:
     risk = "shared risk" if route.protect == "overlap" else "risk"
     ours, theirs = route.objective or 0, blind.objective or 0
     if route.minimize == "probability":
-        return f"a {risk} down for {format_downtime(ours)} a year against {format_downtime(theirs)}"
+        return f"a {risk} down for {format_downtime(ours)} a year instead of {format_downtime(theirs)}"
     if ours == theirs:
         return f"as many {risk}s"
     return f"{count_noun(round(abs(ours - theirs)), risk)} {'fewer' if ours < theirs else 'more'}"

@@ -13,14 +13,14 @@ def verdict(route: Route, network: Network) -> str:
     ends = f"from {route.source} to {route.target}"
     if route.paths:
         subject = "path" if len(route.paths) == 1 else "pair"
-        in_all = f"with {count_noun(len(route.colors), 'risk')} in all, " * (
+        in_all = f"with {count_noun(len(route.colors), 'risk')} in total, " * (
             route.protect == "total"
         )
         return f"The {subject} {ends} {exposure(route, network)}; {in_all}it is {_proof(route)}."
     wanted = "path" if route.protect == "none" else "pair of paths"
     opening = {
         "not_found": f"No {wanted} was found {ends}",
-        "blocked": f"There is no room for a {wanted} {ends}",
+        "blocked": f"There is not enough capacity for a {wanted} {ends}",
         "invalid": f"The request {ends} is invalid",
     }.get(route.status, f"There is no {wanted} {ends}")
     return f"{opening}: {route.reason}."
@@ -35,7 +35,7 @@ def exposure(route: Route, network: Network) -> str:
     elif _is_merely_disjoint(route):
         found = "shares no link or node, but the network has no SRLGs to check it against"
     elif diverse_but_for_ends(route):
-        found = f"is diverse but for its end sites, where it shares {_risks(route)}"
+        found = f"is diverse except at its end sites, where it shares {_risks(route)}"
     else:
         found = _sharing(route, network)
     if route.unplaced_links:
@@ -52,7 +52,7 @@ def short_verdict(route: Route) -> str:
     if _is_merely_disjoint(route):
         return "disjoint, no SRLGs known"
     if diverse_but_for_ends(route):
-        return "diverse but for its end sites"
+        return "diverse except at its end sites"
     shared = {"risk": route.shared_colors, "link": route.shared_links, "node": route.shared_nodes}
     counts = [count_noun(len(names), noun) for noun, names in shared.items() if names]
     parts = [f"shares {join_names(counts)}"] if counts else []
@@ -102,7 +102,7 @@ def _named(noun: str, names: list[str]) -> str:
 def _proof(route: Route) -> str:
     if route.status == "optimal":
         proven = "proven best" if route.minimize == "count" else "proven best by probability"
-        return proven if route.cost_optimal else f"{proven}, though one as good may cost less"
+        return proven if route.cost_optimal else f"{proven}, but an equally good one may cost less"
     if route.lower_bound is not None:
         return (
             f"not proven best (time ran out at a lower bound of {format_number(route.lower_bound)})"

@@ -15,7 +15,7 @@ export function showTooltip(thing, point) {
     html("strong", {}, thing.kind === "link" && "Link ", named(thing)),
     thing.ends && line(named(thing.ends[0]), " to ", named(thing.ends[1])),
     thing.facts && line(thing.facts),
-    thing.guessed && line("It has no position; this place is a guess."),
+    thing.guessed && line("It has no coordinates, so this position is a guess."),
     riskNames(thing.risks?.filter((risk) => !risk.isLinkAlone) ?? []),
   );
   const { clientWidth, clientHeight } = byId("stage");
