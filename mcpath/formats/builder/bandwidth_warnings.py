@@ -27,7 +27,7 @@ def unit_notes(key: str | None) -> tuple[Note, ...]:
     unit = rate[1] if rate else whole.removeprefix(normalize_key(without_unit(key)))
     if unit in ("", "g", "gb"):
         return ()
-    text = f"the numbers under {key!r} are taken as they stand; {ONE_RATE}"
+    text = f"the numbers under {key!r} are used without conversion; {ONE_RATE}"
     return (Note(text, warning=unit in ("k", "m", "t")),)
 
 

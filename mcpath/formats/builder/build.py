@@ -91,7 +91,9 @@ def _with_sections(topology: Topology, about: Entry) -> Topology:
     if topology.links is None:
         if about.key("links") is None:
             close = did_you_mean("links", about.record.fields).removeprefix("did you mean ")
-            fix = f"did you mean 'links' for {close}" if close else "add one, as links: [[A, B]]"
+            fix = (
+                f"did you mean 'links' for {close}" if close else "add one, such as links: [[A, B]]"
+            )
             about.fault("there is no list of links", fix)
         links, nodes = section(about, "links", LINK), section(about, "nodes", NODE)
         topology = replace(topology, links=links, nodes=nodes)
@@ -108,7 +110,7 @@ def _check_version(about: Entry) -> None:
     """Refuse another version at once, since whatever else seems wrong in it may not be."""
     version = about.text("mcpath_format")
     if version and version != str(FORMAT_VERSION):
-        cause = f"the file has format version {version}, and this mcpath reads {FORMAT_VERSION}"
+        cause = f"the file has format version {version}, but this mcpath reads {FORMAT_VERSION}"
         is_newer = version.isdigit() and version != "0"
         fix = "upgrade to a newer mcpath" if is_newer else f"give {FORMAT_VERSION}"
         raise InputError(Fault(cause, fix, about.record.place_of(about.key("mcpath_format"))))

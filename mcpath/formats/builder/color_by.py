@@ -28,12 +28,12 @@ class Coloring:
         read = [key for key in keys if is_form_of(key, self.key)]
         if not read:
             fix = did_you_mean(self._color_by, keys) or f"links have {join_names([*keys], most=12)}"
-            about.fault(f"no link has the attribute {self._color_by!r} for --color-by", fix)
+            about.fault(f"no link has the attribute {self._color_by!r} for `color_by`", fix)
         elif slips := {key for key in keys if self._is_slip(key)}:
             for link in links:
                 self._refuse_slips(link, slips)
         named = join_names([*map(repr, read if len(read) > 1 else [self._color_by])], most=5)
-        about.log.note(f"colors are the links' {named}, in place of the file's SRLGs")
+        about.log.note(f"the values of {named} are used as risks instead of the file's SRLGs")
 
     def of_node(self, entry: Entry) -> tuple[str, ...]:
         return () if self._color_by else self._groups.named(entry.colors(), entry)
@@ -55,5 +55,5 @@ class Coloring:
             return
         for key, value in link.stated().items():
             if key in slips and not is_blank(value):
-                fix = f"did you mean {self._color_by!r}? If not, give it a name less like that"
-                link.key_fault(key, f"--color-by would miss the key {key!r}", fix)
+                fix = f"did you mean {self._color_by!r}? If not, rename the key"
+                link.key_fault(key, f"`color_by` would miss the key {key!r}", fix)

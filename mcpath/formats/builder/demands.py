@@ -35,8 +35,8 @@ class DemandIds:
             elif len(self._runs) < self._most:
                 self._runs += number, number + 1
         if clashes:
-            cause = f"the id {name!r} is repeated: a demand without an id goes by its number"
-            entry.fault(cause, "give each demand an id of its own", "id")
+            cause = f"the id {name!r} is repeated: a demand without an id is named by its number"
+            entry.fault(cause, "give each demand a unique id", "id")
         return name
 
 

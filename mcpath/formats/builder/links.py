@@ -65,5 +65,7 @@ def _geometry(entry: Entry, planar: bool) -> tuple[Point, ...]:
     points = entry.read("geometry", as_line) or ()
     if not planar and any(abs(lon) > 360 or abs(lat) > 90 for lon, lat in points):
         fix = "give [lon, lat] in degrees, or give the nodes x and y for a planar network"
-        entry.fault("the geometry has a point that is not on the globe", fix, "geometry")
+        entry.fault(
+            "the geometry has a point that is not a valid longitude and latitude", fix, "geometry"
+        )
     return points

@@ -89,7 +89,7 @@ def _names(labels: dict[str, str], log: FaultLog) -> dict[str, str]:
             named_by_id.append(by_label.pop(own_id))
     if repeated := [repr(label) for label, count in uses.items() if label and count > 1]:
         named = count_and_names(repeated, "label", most=3)
-        log.note(f"nodes that share a label go by their ids: {named}")
+        log.note(f"nodes that share a label are named by their ids: {named}")
     return {own_id: label if label in by_label else own_id for own_id, label in labels.items()}
 
 

@@ -75,8 +75,8 @@ def paired_links(
     joined = {link.id: link for link in _paired(links, likenesses, join)}
     if forked:
         log.warn(
-            f"the two directions of {count_and_names(forked, 'link', most=3)} differ in geometry, and only "
-            "the first is kept; derive will miss the risks along the other"
+            f"the two directions of {count_and_names(forked, 'link', most=3)} differ in geometry; "
+            "only the first is kept, so derive will miss the risks along the other"
         )
     pairs = len(links) - len(joined)
     lone = len(joined) - pairs
@@ -94,7 +94,7 @@ def paired_demands(demands: Sequence[Demand], log: FaultLog) -> list[Demand]:
     kept = list(_paired(demands, [lambda i: (demands[i].protect, demands[i].disjoint)], joined))
     if pairs := len(demands) - len(kept):
         count = count_noun(pairs, "pair")
-        log.note(f"{count} of opposite demands became one each, with the greater bandwidth")
+        log.note(f"{count} of opposite demands became one demand each, with the larger bandwidth")
     return kept
 
 

@@ -78,7 +78,9 @@ def _records(about: Entry, key: str, held: Any, vocabulary: Vocabulary) -> Itera
         if name is not None and is_blank(item):
             fields = {}
         if fields is None:
-            about.log.add(Fault(f"{quote_value(item)} is no {vocabulary.kind}", fix, place))
+            about.log.add(
+                Fault(f"{quote_value(item)} is not a valid {vocabulary.kind}", fix, place)
+            )
         else:
             yield Record(_with_id(fields, name, vocabulary), place)
 

@@ -28,11 +28,11 @@ def warn_of_lookalikes(
     for name in names:
         other = first.setdefault(_outline(name) or name, name)
         if other != name and not (other in sure and name in sure):
-            pairs.append(f"{quote_value(other)} beside {quote_value(name)}")
+            pairs.append(f"{quote_value(other)} versus {quote_value(name)}")
     if pairs:
         log.warn(
-            f"{kind} names that look alike are kept apart: {join_names(pairs, most=3)}; "
-            "if they mean the same, spell them alike"
+            f"{kind} names that look alike are treated as different: {join_names(pairs, most=3)}; "
+            "if they mean the same thing, use one spelling"
         )
 
 
@@ -42,8 +42,8 @@ def warn_of_joined(names: Collection[str], sure: Collection[str], log: FaultLog)
     joined = [quote_value(x) for x in names if x not in sure and _holds(normalize_name(x), known)]
     if joined:
         log.warn(
-            "a name that holds the name of another SRLG is read as one SRLG: "
-            f"{join_names(joined, most=3)}; if it means several, list them one by one"
+            "a name that contains the name of another SRLG is read as one SRLG: "
+            f"{join_names(joined, most=3)}; if it means several, list them separately"
         )
 
 
@@ -60,7 +60,7 @@ def warn_of_split(names: Collection[str], declared: Collection[str], log: FaultL
     if split:
         log.warn(
             "a declared name is split into several SRLGs where it is given as text: "
-            f"{join_names(split, most=3)}; to mean the one SRLG, write it as an item of a list"
+            f"{join_names(split, most=3)}; to keep it as one SRLG, write it as a list item"
         )
 
 
@@ -74,8 +74,8 @@ def warn_of_namesakes(colors: Iterable[Color], log: FaultLog) -> None:
     )
     if shared := [quote_value(name) for name, count in names.items() if count > 1]:
         log.warn(
-            "SRLGs with different ids are kept apart, though they share a name: "
-            f"{join_names(shared, most=3)}; if the name is the SRLG, put it under 'srlg'"
+            "SRLGs with the same name but different ids are treated as different: "
+            f"{join_names(shared, most=3)}; if the name identifies the SRLG, put it under 'srlg'"
         )
 
 

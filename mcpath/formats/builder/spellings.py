@@ -49,7 +49,9 @@ class Spellings:
     def report(self, log: FaultLog) -> None:
         if self._merged:
             merged = join_names(self._merged, most=5)
-            log.warn(f"{self._kind} names that differ only in case or space are one: read {merged}")
+            log.warn(
+                f"{self._kind} names that differ only in case or spacing are merged: read {merged}"
+            )
 
 
 class Ids:
@@ -69,6 +71,6 @@ class Ids:
                 self._lines[name] = entry.record.place.line
             return True
         first = f" on line {self._lines[name]}" if self._lines[name] else ""
-        fix = f"give each {self._kind} an id of its own"
+        fix = f"give each {self._kind} a unique id"
         entry.fault(f"the id {name!r} is repeated: another {self._kind} has it{first}", fix, "id")
         return False

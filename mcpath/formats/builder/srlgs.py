@@ -27,7 +27,7 @@ from mcpath.model.text import count_and_names, join_names
 Member = TypeVar("Member", Link, Node)
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|(REF|VALUE|NULL|NUM|SPILL|DIV/0)!|NAME\?)")
-_GIVE_A_LINK = "give one in the column 'link', or its ends in 'source' and 'target'"
+_GIVE_A_LINK = "give a link in the column 'link', or its ends in 'source' and 'target'"
 _PLACEHOLDERS = frozenset(("-", "--", "?", "n/a", "na", "nan", "none", "null", "tbd", "unknown"))
 
 
@@ -55,7 +55,7 @@ class Members:
             return found
         between = self._between(entry, warn=not found)
         if between and not set(found) <= set(between):
-            entry.fault("the link does not join this source and target", "mend one of them")
+            entry.fault("the link does not join this source and target", "fix the link or its ends")
         return found or between
 
     def nodes(self, entry: Entry) -> list[str]:
@@ -76,11 +76,11 @@ class Members:
         ways = Counter(link.source for link in found if link.id in self._arcs)
         count = len(found) - ways.total() + max(ways.values(), default=0)
         if not found:
-            entry.fault(f"no link joins {source!r} and {target!r}", "mend or remove this row")
+            entry.fault(f"no link joins {source!r} and {target!r}", "fix or remove this row")
         elif warn and count > 1:
             entry.log.warn(
                 f"an SRLG given by the ends {source!r} and {target!r} is put on all "
-                f"{count} links between them; name the link to mean just one"
+                f"{count} links between them; to choose one link, give its id"
             )
         return [link.id for link in found]
 
@@ -152,7 +152,7 @@ class Groups:
                 cause = f"the SRLG name {name!r} is reserved for a link that fails alone"
                 entry.fault(cause, "rename it; a link's own probability goes on the link")
             elif _SPREADSHEET_ERROR.fullmatch(name):
-                entry.fault(f"the SRLG {name!r} is a spreadsheet's error", "mend the formula")
+                entry.fault(f"the SRLG {name!r} is a spreadsheet error", "fix the formula")
         return names
 
     def read_declared(self, members: Members | None) -> None:
@@ -169,7 +169,7 @@ class Groups:
             entry = Entry(record, MEMBERSHIP, self._log)
             names = self.named(_listed(entry, "id", self.spellings.seen), entry)
             if not names:
-                entry.fault("the row names no SRLG", "repeat the SRLG on each row, or remove this")
+                entry.fault("the row names no SRLG", "give the SRLG on each row, or remove the row")
             self._take(names, entry, members)
             given = {field for field in MEMBERSHIP.names if entry.values(field)}
             if given == {"id"} and beside:
@@ -190,7 +190,7 @@ class Groups:
         used = dict.fromkeys(name for member in members for name in member.colors)
         for name, entry in self._memberless:
             if name not in used:
-                entry.fault("no link belongs to it", self._log.suggest(name, used) or _GIVE_A_LINK)
+                entry.fault("this SRLG has no links", self._log.suggest(name, used) or _GIVE_A_LINK)
         warn_of_lookalikes("SRLG", used, self._declared, self._log)
         warn_of_joined(used, self._declared, self._log)
         warn_of_split(used, self._declared, self._log)
@@ -202,7 +202,7 @@ class Groups:
         if fillers := [repr(name) for name in used if name.casefold() in _PLACEHOLDERS]:
             read = "is read as the name of an SRLG" if len(fillers) == 1 else "are read as SRLGs"
             self._log.warn(
-                f"{join_names(fillers)} {read}; the real risks of links marked so are not checked"
+                f"{join_names(fillers)} {read}; the real risks of those links are not checked"
             )
         return {name: self._details.get(name) or Color(name) for name in used}
 
@@ -227,7 +227,7 @@ class Groups:
 def _merged(known: Color, stated: Color, entry: Entry) -> Color:
     if known.probability is not None and stated.probability not in (None, known.probability):
         cause = f"{known.id!r} has the probability {known.probability} elsewhere"
-        entry.fault(f"{cause}, and {stated.probability} here", "give it one", "probability")
+        entry.fault(f"{cause}, and {stated.probability} here", "use one value", "probability")
     return replace(
         stated if known.probability is None else known,
         description=known.description or stated.description,

@@ -55,7 +55,7 @@ class Entry:
             self.key_fault(second, f"{second!r} repeats {first!r}", "keep one of them")
         for key, meant in self._layout.slips:
             if not is_form_of(key, spare):
-                fix = f"did you mean {meant!r}? If not, give it a name less like that"
+                fix = f"did you mean {meant!r}? If not, rename the key"
                 self.key_fault(key, f"unknown key {key!r}", fix)
 
     def raw(self, field: str) -> Any:
@@ -117,7 +117,7 @@ class Entry:
             derived = mttr / (mtbf + mttr)
             if derived >= 1 or (stated is not None and abs(stated - derived) > 0.01 * derived):
                 cause = f"mtbf and mttr give the probability {derived:.3g}"
-                fix = "check both" if stated is None else f"mend or drop the stated {stated}"
+                fix = "check both" if stated is None else f"fix or remove the stated {stated}"
                 self.fault(cause, fix, "mtbf")
             stated = derived if stated is None else stated
         elif stated is None and is_blank(self.raw("mtbf")) != is_blank(self.raw("mttr")):
@@ -183,7 +183,7 @@ class Entry:
             return
         meant = _meant(self._vocabulary, key)
         if meant in ("links", "nodes") and kind == "network" and isinstance(value, list):
-            self.log.warn(f"the list {key!r} is not read, since {self.key(meant)!r} is")
+            self.log.warn(f"the list {key!r} is not read, because {self.key(meant)!r} is used")
         elif meant in _measures(self._vocabulary) and self.key(meant) is None:
             self.log.warn(f"the {kind} key {key!r} is not read; did you mean {meant!r}?")
         elif kind == "SRLG" and (looks_like_risk_key(key) or _holds_members(key, value)):
@@ -191,7 +191,7 @@ class Entry:
         elif looks_like_risk_key(key) or _holds_risky_key(value):
             fix = f", or use --color-by {key!r}" if kind == "link" else ""
             self.log.warn(
-                f"the {kind} key {key!r} is not read as SRLGs; if it holds some, "
+                f"the {kind} key {key!r} is not read as SRLGs; if it lists SRLGs, "
                 f"put them under 'srlgs'{fix}"
             )
 

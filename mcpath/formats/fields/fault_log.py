@@ -26,7 +26,7 @@ class FaultLog:
     def add(self, fault: Fault) -> None:
         self.faults[fault] = None
         if len(self.faults) >= MOST_FAULTS:
-            last = Fault(f"stopped looking after {MOST_FAULTS} faults", "mend these first")
+            last = Fault(f"stopped after {MOST_FAULTS} errors", "fix these first")
             raise InputError(*self._by_place(), last)
 
     def note(self, text: str) -> None:

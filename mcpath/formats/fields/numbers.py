@@ -21,7 +21,7 @@ _TYPOGRAPHY = str.maketrans("\u00a0\u202f\u2009\u2019\u2212", "   '-")
 _TYPOGRAPHY |= {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # full-width forms
 _LONGEST = 400
 
-ONE_RATE = "capacities and bandwidths must share one unit"
+ONE_RATE = "capacities and bandwidths must all use the same unit"
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,9 +43,7 @@ class Quantity:
             if match and match[2].lower() in (self.units or self.labels):
                 text, unit = match[1], match[2].lower()
             elif match and self.labels:
-                raise BadValueError(
-                    "", f"give the number alone: {ONE_RATE}, and only G may be spelled out"
-                )
+                raise BadValueError("", f"give the number without a unit, or in Gb/s: {ONE_RATE}")
             if not self.small and (match := _TWO_WAYS.fullmatch(text)):
                 _require_decimal(text, match[1], decimal)
             number = _number(text)
@@ -89,7 +87,10 @@ COORDINATE = Quantity("a position in km", lambda km: abs(km) < 1e15, _KM)
 LATITUDE = Quantity("degrees from -90 to 90", lambda lat: abs(lat) <= 90, _DEGREES, small=True)
 LONGITUDE = Quantity("degrees from -180 to 180", lambda lon: abs(lon) <= 360, _DEGREES, small=True)
 PROBABILITY = Quantity(
-    "the share of time down, from 0 up to, but not, 1", lambda p: 0 <= p < 1, _SHARES, small=True
+    "the fraction of time down, at least 0 and less than 1",
+    lambda p: 0 <= p < 1,
+    _SHARES,
+    small=True,
 )
 UPTIME = Quantity("a number of hours above 0", lambda hours: hours > 0, _HOURS)
 DOWNTIME = Quantity("a number of hours, 0 or more", lambda hours: hours >= 0, _HOURS)
@@ -122,7 +123,7 @@ def _require_decimal(text: str, mark: str, decimal: str) -> None:
     """Refuse `1,234` unless its mark is known to be the decimal one."""
     if mark != (decimal or "."):
         whole, fraction = text.replace(mark, ""), text.replace(mark, ".")
-        doubt = f"which may mean {whole} or {fraction}, as {mark!r} may group thousands"
+        doubt = f"which may mean {whole} or {fraction}, because {mark!r} can separate thousands"
         raise BadValueError(doubt, f"write {whole}, or {text}0 for the fraction")
 
 

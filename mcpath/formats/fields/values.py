@@ -45,7 +45,7 @@ def as_text(value: Any) -> str:
     if isinstance(value, str):
         return unicodedata.normalize("NFC", str(value))
     if isinstance(value, (Mapping, *SEQUENCES)):
-        raise BadValueError("", "give one name, in quotes if it holds brackets or a colon")
+        raise BadValueError("", "give one name, in quotes if it contains brackets or a colon")
     if isinstance(value, float) and not value % 1 > 0:
         return str(int(value)) if math.isfinite(value) else ""  # a data frame's 101.0 and NaN
     return "" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
@@ -146,7 +146,7 @@ def as_attribute(value: Any, decimal: str | None = None, depth: int = 0) -> Any:
     if isinstance(value, Real) and math.isfinite(value):
         return float(value)
     if depth > MOST_DEPTH - 8:  # what holds the attribute in a written file nests as well
-        raise BadValueError("which is nested too deep")
+        raise BadValueError("which is nested too deeply")
     if isinstance(value, Mapping):
         return {str(key): as_attribute(item, None, depth + 1) for key, item in value.items()}
     if isinstance(value, SEQUENCES):

@@ -139,9 +139,9 @@ def test_all_faults_come_at_once_each_with_place_and_fix(refusal):
         "net.yaml, line 3, link 'a': the target 'Nise' is not among the nodes; "
         "did you mean 'Nice'?",
         "net.yaml, line 4, link 'a': the id 'a' is repeated: another link has it on line 3; "
-        "give each link an id of its own",
+        "give each link a unique id",
         "net.yaml, line 7, link number 3: unknown key 'srgls'; did you mean 'srlgs'? "
-        "If not, give it a name less like that",
+        "If not, rename the key",
         "net.yaml, line 8, link number 3: cost is '-2'; give a finite number, 0 or more",
     ]
 
@@ -155,7 +155,7 @@ def test_all_faults_come_at_once_each_with_place_and_fix(refusal):
         ("links: [[A, B", "line 2: not valid YAML"),
         ("links: [[A, B]]\n---\nlinks: [[B, C]]", "line 3: a second YAML document"),
         ("links: [[A, B]]\nedges: [[B, C]]", "line 2: 'edges' repeats 'links'"),
-        ("links: [A]", "link number 1: 'A' is no link"),
+        ("links: [A]", "link number 1: 'A' is not a valid link"),
         ("links: [{source: A, targte: B}]", "did you mean 'target' for 'targte'?"),
         ("links: [{source: A, target: B, cost: .nan}]", "cost is '.nan'"),
         ("links: [{source: A, target: B, probability: 1}]", "probability is '1'"),
