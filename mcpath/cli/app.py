@@ -22,7 +22,7 @@ Commands:
 Options:
   --version           Show the version.
   --completion SHELL  Print the completion script for bash, zsh or fish.
-  -h, --help          Show this page; after a command, show that command's.
+  -h, --help          Show this page, or the help of a command.
 
 Start here, with an example:
   mcpath examples demo
@@ -50,7 +50,7 @@ def run(arguments: list[str]) -> int:
         if hint := order_hint(bad, arguments):
             console.note(hint)
     except WorkerError as lost:
-        console.error(str(lost))
+        console.error(with_flags(str(lost)))
     except OSError as failure:
         place = f"{failure.filename}: " if failure.filename else ""
         console.error(f"{place}{failure.strerror or failure}")

@@ -33,7 +33,7 @@ def find_inputs(
         raise InputError(Fault("standard input cannot hold both the demands and the network"))
     if file is None:
         if network_file is None and not all_pairs:
-            fix = "give a table of them, or --all-pairs; see `mcpath batch --help`"
+            fix = "give a table of demands, or --all-pairs; see `mcpath batch --help`"
             raise InputError(Fault("there are no demands to route", fix))
         network_file = network_file or _by_convention(Path())
         network = reader.load(network_file)
@@ -44,7 +44,7 @@ def find_inputs(
     is_table = not holds_network(source)
     if all_pairs and (network_file or (is_table and not is_network(source))):
         fix = f"leave out {source.name}, or if that is the network, name it with --network"
-        raise InputError(Fault("--all-pairs stands in for the demands", fix))
+        raise InputError(Fault("--all-pairs cannot be used with a table of demands", fix))
     if all_pairs or not is_table:
         # With --network, the options for reading describe that file.
         holder = (NetworkReader() if network_file else reader).load(source)
@@ -86,7 +86,7 @@ def _by_convention(folder: Path, table: str = "") -> str:
         return found[0]
     fix = (
         "name one with --network FILE"
-        + ", or with a line `# network: FILE` atop the table" * bool(table)
+        + ", or with a line `# network: FILE` at the top of the table" * bool(table)
     )
     several = f"several networks ({join_names(found, most=5)})"
     raise InputError(Fault(f"{where} holds {several if found else 'no network'}", fix))

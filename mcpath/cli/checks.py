@@ -38,7 +38,7 @@ class SharingCheck:
     def require_pairs(self, has_pairs: bool) -> None:
         """A pipeline that forgot `--protect` must not pass for diverse."""
         if self._most is not None and not has_pairs:
-            cause = "--max-shared checks pairs of paths, and there is none"
+            cause = "--max-shared checks pairs of paths, but no pair was requested"
             raise InputError(Fault(cause, "add --protect overlap"))
 
     def add(self, name: str, shared_colors: Sequence[str]) -> None:
@@ -64,4 +64,4 @@ def tell_invalid(reasons: FirstFew, *, out_of: int, is_shown: bool) -> None:
             f"and {count_noun(reasons.more, 'more invalid row')}; --json gives each reason"
         )
     if reasons.count == out_of > 1:
-        console.note("every row is invalid; is this the network that they belong to?")
+        console.note("every row is invalid; is this the network that the rows belong to?")

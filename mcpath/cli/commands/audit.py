@@ -18,7 +18,7 @@ from mcpath.planning.audit.auditor import Auditor
 from mcpath.planning.audit.run import run_audit
 from mcpath.reports.audit import AuditReport
 
-_PROTECT = Option(Protect | None, "Always overlap, since that is what an audit judges.", "KIND")
+_PROTECT = Option(Protect | None, "An audit always uses overlap.", "KIND")
 _ROUTING = replace(ROUTING, options={**ROUTING.options, "protect": _PROTECT})
 
 
@@ -33,10 +33,10 @@ def command(
     output: Output,
     map_file: MapFile = None,
 ) -> Exit:
-    """Judge routes in service against the best achievable.
+    """Compare routes in service with the best possible routes.
 
     Write each path as A > C > B. The exit status is 1 if a connection is unprotected, or if
-    another pair would share less.
+    another pair would share fewer risks.
 
     Example:
       mcpath audit net.yaml routes.csv

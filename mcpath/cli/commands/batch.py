@@ -59,12 +59,12 @@ def command(
         typer.Option(metavar="FILE", help="The network. By default, net.yaml beside the table."),
     ] = None,
     all_pairs: Annotated[
-        bool, typer.Option("--all-pairs", help="Route every pair of nodes, in place of a table.")
+        bool, typer.Option("--all-pairs", help="Route every pair of nodes, instead of a table.")
     ] = False,
     routing: Routing,
     max_shared: MaxShared = None,
     order: Annotated[
-        Order, _capacity_flag("--order", "Who goes first: longest, or as in the file.", "WHICH")
+        Order, _capacity_flag("--order", "The order of routing: longest (first) or file.", "WHICH")
     ] = "longest",
     joint: Annotated[
         bool, _capacity_flag("--joint", "Solve all demands at once, within one --time-limit.")
@@ -81,7 +81,7 @@ def command(
     """Route a table of demands, within the capacity of the links.
 
     The table has the columns source and target, and may have id, bandwidth, protect and disjoint.
-    A row that is wrong, or has no route, is reported and the rest go on.
+    A row that is invalid or has no route is reported, and the other rows are still routed.
 
     Example:
       mcpath batch demands.csv --protect overlap
@@ -134,4 +134,6 @@ def _refuse_overwriting(output: str | None, inputs: Iterable[str | None]) -> Non
     if output is None or not Path(output).is_file():
         return
     if any(file and Path(file).is_file() and Path(output).samefile(file) for file in inputs):
-        raise InputError(Fault("this is an input of the batch", "write elsewhere", Place(output)))
+        raise InputError(
+            Fault("this file is an input of the batch", "choose another output file", Place(output))
+        )

@@ -22,9 +22,13 @@ def command(
     *,
     pairs: Annotated[
         int | None,
-        typer.Option(metavar="N", help=f"Draw at most N node pairs; {DEFAULT_PAIRS} by default."),
+        typer.Option(
+            metavar="N", help=f"Use at most N random node pairs; {DEFAULT_PAIRS} by default."
+        ),
     ] = None,
-    all_pairs: Annotated[bool, typer.Option("--all-pairs", help="Take every pair.")] = False,
+    all_pairs: Annotated[
+        bool, typer.Option("--all-pairs", help="Use every pair of nodes.")
+    ] = False,
     seed: Seed = 1,
     method: Methods = None,
     problem: ProblemOptions,
@@ -33,12 +37,12 @@ def command(
     timings: Annotated[
         bool | None,
         typer.Option(
-            help="Whether to give times; by default only tables do.", rich_help_panel="Output"
+            help="Show run times. By default, only tables show them.", rich_help_panel="Output"
         ),
     ] = None,
     jobs: Jobs = None,
 ) -> Exit:
-    """Set all methods side by side, on one pair of nodes or on many.
+    """Compare all methods on one pair of nodes or on many.
 
     With --method, only auto and the methods named are run.
 
@@ -48,9 +52,7 @@ def command(
     choices = {"SOURCE TARGET": source is not None, "--pairs": pairs is not None}
     given = [name for name, is_given in (choices | {"--all-pairs": all_pairs}).items() if is_given]
     if len(given) > 1:
-        raise InputError(
-            Fault(f"{join_names(given)} each say which pairs to take", "give only one")
-        )
+        raise InputError(Fault(f"{join_names(given)} cannot be used together", "give only one"))
     loaded = reading.load(network)
     with progress_bar("Comparing") as watch:
         comparison = compare(

@@ -17,7 +17,7 @@ def command(
 ) -> None:
     """Write a network as YAML, JSON or GraphML.
 
-    The file holds the whole network, with what --srlgs, --color-by or --directed did to it.
+    The file holds the whole network, including the changes from --srlgs, --color-by and --directed.
 
     Example:
       mcpath convert links.csv links.yaml

@@ -25,11 +25,11 @@ _OUT = typer.Option(
     rich_help_panel="Output",
 )
 _DISK = _option("--disk", "KM", "Group the links that a disk of this radius can touch.")
-_CORRIDOR = _option("--corridor", "METRES", "Group the links that run this close.")
+_CORRIDOR = _option("--corridor", "METRES", "Group the links that run within this distance.")
 _MIN_LENGTH = _option(
-    "--min-length", "KM", f"For how long they must do so (default {DEFAULT_MIN_LENGTH})."
+    "--min-length", "KM", f"The shortest corridor that counts (default {DEFAULT_MIN_LENGTH})."
 )
-_REPLACE = _option("--replace", None, "Drop the SRLGs that the network has.")
+_REPLACE = _option("--replace", None, "Remove the existing SRLGs first.")
 
 
 def command(
@@ -45,8 +45,8 @@ def command(
 ) -> None:
     """Model SRLGs from geography: regional disasters and shared trenches.
 
-    A link runs along its geometry, or else straight between its nodes. A link with no position is
-    marked as unplaced, and later reports warn that its risks are unknown.
+    A link runs along its geometry, or else straight between its nodes. A link with no coordinates
+    is marked as unplaced, and later reports warn that its risks are unknown.
 
     Example:
       mcpath derive surfnet.yaml --disk 10 -o regional.yaml

@@ -12,11 +12,13 @@ from mcpath.samples import copy_samples
 
 
 def command(
-    folder: Annotated[str, typer.Argument(metavar="DIR", help="Made if it does not exist.")],
+    folder: Annotated[
+        str, typer.Argument(metavar="DIR", help="The folder. It is created if it does not exist.")
+    ],
 ) -> None:
     """Copy the sample networks and demands to a folder.
 
-    Files that are already there are left as they are.
+    Existing files are not overwritten.
 
     Example:
       mcpath examples demo
@@ -24,7 +26,7 @@ def command(
     copied, kept = copy_samples(Path(folder))
     if kept:
         console.note(
-            f"already there, and left alone: {join_names([file.name for file in kept], most=5)}"
+            f"these files exist and were not overwritten: {join_names([file.name for file in kept], most=5)}"
         )
     network = str(Path(folder, "net.yaml"))
     network = f'"{network}"' if " " in network else network

@@ -17,12 +17,16 @@ def command(
         str,
         typer.Option("--output", "-o", metavar="FILE", help="The .yaml, .json or .graphml file."),
     ],
-    nodes: Annotated[int, typer.Option(metavar="N", help="How many nodes.")] = 20,
-    degree: Annotated[float, typer.Option(metavar="D", help="Mean links at a node.")] = 3,
-    intensity: Annotated[float, typer.Option(metavar="I", help="Mean links to a color.")] = 4,
+    nodes: Annotated[int, typer.Option(metavar="N", help="The number of nodes.")] = 20,
+    degree: Annotated[
+        float, typer.Option(metavar="D", help="The mean number of links at a node.")
+    ] = 3,
+    intensity: Annotated[
+        float, typer.Option(metavar="I", help="The mean number of links in an SRLG.")
+    ] = 4,
     seed: Seed = 1,
 ) -> None:
-    """Make a random network without bridges, with one color on each link.
+    """Make a random network without bridges, with one SRLG on each link.
 
     Example:
       mcpath generate --nodes 40 --degree 2.6 --intensity 4 --seed 7 -o random.yaml

@@ -19,8 +19,8 @@ from mcpath.reports.impact import ImpactReport
 _FAILURES = "Failures"
 _RISKS = replace(ROUTING.only("link_risk", "default_probability"), heading=_FAILURES)
 _FAIL = typer.Option(
-    metavar="COLOR",
-    help="Fail this color, or link:ID for a link. Repeatable.",
+    metavar="SRLG",
+    help="Fail this SRLG, or link:ID for a link. Repeatable.",
     autocompletion=completers.colors,
     rich_help_panel=_FAILURES,
 )
@@ -44,8 +44,9 @@ def command(
 ) -> Exit:
     """Show what each failure takes down.
 
-    Fails each color in turn, worst first; or all that --fail and --fail-node name, together. A
-    connection is down if it has no path left, and degraded if it has lost one of two.
+    By default, each risk fails on its own, and the worst is listed first. With --fail and
+    --fail-node, everything that you name fails together. A connection is down if it has no path
+    left, and degraded if it has lost one of its two paths.
 
     Example:
       mcpath impact net.yaml routes.csv --fail main-street --fail railway

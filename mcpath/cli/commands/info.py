@@ -19,7 +19,7 @@ def command(
 ) -> None:
     """Describe a network, its weak points and how it was read.
 
-    A bridge is a link, and a cut node a node, whose failure alone splits the network.
+    A bridge is a link whose failure alone splits the network. A cut node is a node that does so.
 
     Example:
       mcpath info net.yaml

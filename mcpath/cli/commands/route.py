@@ -35,8 +35,8 @@ def command(
 ) -> Exit:
     """Route one connection: a path, or a working and backup pair.
 
-    A color is one shared risk, such as a duct, a bridge or a site. Among the routes with the
-    fewest, the cheapest wins.
+    An SRLG is one shared risk, such as a duct, a bridge or a site. Among the routes with the
+    fewest risks, the cheapest is chosen.
 
     Example:
       mcpath route net.yaml A B --protect overlap

@@ -18,18 +18,21 @@ def command(
     network: NetworkFile,
     *,
     load: Annotated[
-        list[float], typer.Option(metavar="ERLANGS", help="On the whole network. Repeatable.")
+        list[float],
+        typer.Option(metavar="ERLANGS", help="The load on the whole network. Repeatable."),
     ],
     capacity: Annotated[
         float | None,
-        typer.Option(metavar="N", help="Connections that fit on a link that states no capacity."),
+        typer.Option(metavar="N", help="The capacity of links that have none, in connections."),
     ] = None,
     arrivals: Annotated[
         int, typer.Option(metavar="N", help="Requests to count at each load.")
     ] = DEFAULT_ARRIVALS,
     warm_up: Annotated[
         int | None,
-        typer.Option(metavar="N", help="Requests to discard first; by default it suits the load."),
+        typer.Option(
+            metavar="N", help="Requests to discard first. The default depends on the load."
+        ),
     ] = None,
     seed: Seed = 1,
     method: Methods = None,
@@ -46,7 +49,7 @@ def command(
     ] = None,
     jobs: Jobs = None,
 ) -> Exit:
-    """Measure blocking under connections that come and go.
+    """Measure blocking as connections arrive and leave.
 
     Requests arrive at random between any two nodes, and hold one unit on each link they use.
 

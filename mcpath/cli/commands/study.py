@@ -22,7 +22,7 @@ def command(
     *,
     quick: Annotated[
         bool,
-        typer.Option("--quick", help=f"A rough run: {QUICK.seeds} seeds, {QUICK.pairs} pairs."),
+        typer.Option("--quick", help=f"A short run: {QUICK.seeds} seeds, {QUICK.pairs} pairs."),
     ] = False,
     seeds: Annotated[
         int | None,
@@ -30,7 +30,7 @@ def command(
     ] = None,
     pairs: Annotated[
         int | None,
-        typer.Option(metavar="N", min=1, help=f"Most node pairs on each; {FULL.pairs} by default."),
+        typer.Option(metavar="N", min=1, help=f"Node pairs per network; {FULL.pairs} by default."),
     ] = None,
     output: Output,
     jobs: Jobs = None,

@@ -23,7 +23,7 @@ Methods = Annotated[
         rich_help_panel=ROUTING.heading,
     ),
 ]
-Seed = Annotated[int, typer.Option(metavar="S", help="Fixes what is drawn at random.")]
+Seed = Annotated[int, typer.Option(metavar="S", help="The seed for random choices.")]
 
 
 @contextmanager

@@ -28,7 +28,7 @@ READING = Group(
     {
         "input_format": Option(
             str | None,
-            "The file's format, if its content does not tell.",
+            "The file's format, if it is not detected correctly.",
             "FORMAT",
             complete=completers.input_formats,
         ),
@@ -39,11 +39,11 @@ READING = Group(
         ),
         "color_by": Option(
             str | None,
-            "Take the colors from this link attribute.",
+            "Take the SRLGs from this link attribute.",
             "ATTRIBUTE",
             complete=completers.attributes,
         ),
-        "srlgs": Option(str | None, "Add risk groups from a CSV or XLSX table.", "TABLE"),
+        "srlgs": Option(str | None, "Add SRLGs from a CSV or XLSX table.", "TABLE"),
     },
 )
 
@@ -63,56 +63,64 @@ ROUTING = Group(
     {
         "protect": Option(
             Protect | None,
-            "none: one path (the default). overlap: a pair that shares the fewest colors. "
-            "total: a pair with the fewest colors in all.",
+            "none: one path (the default). overlap: a pair that shares the fewest risks. "
+            "total: a pair with the fewest risks in total.",
             "KIND",
         ),
         "disjoint": Option(
             Disjoint,
-            "What a pair may not share: link, node, max (any link it can avoid) or none.",
+            "What a pair must not share: link, node, max (as few links as possible) or none.",
             "KIND",
         ),
         "method": Option(
             str,
-            "auto or exact for the proven best, shortest for color-blind, or a heuristic.",
+            "auto or exact (proven best), shortest (ignores risks), or a heuristic.",
             "NAME",
             complete=completers.methods,
         ),
-        "minimize": Option(Minimize, "count or probability of the colors.", "WHAT"),
+        "minimize": Option(Minimize, "The count or the probability of the risks.", "WHAT"),
         "weight": Option(
             str | None,
-            "The link attribute that is the cost, or hops.",
+            "The link attribute to use as the cost, or hops.",
             "ATTRIBUTE",
             complete=completers.weights,
         ),
-        "link_risk": Option(LinkRisk, "Links that can fail alone: uncolored, all, none.", "WHICH"),
-        "default_probability": Option(float | None, "For colors that have none.", "P"),
+        "link_risk": Option(
+            LinkRisk,
+            "Which links count as a risk of their own: uncolored (those with no SRLG), all or none.",
+            "WHICH",
+        ),
+        "default_probability": Option(
+            float | None, "The failure probability of risks that have none.", "P"
+        ),
         "avoid_node": Option(
             list[str] | None,
-            "Keep off this node. Repeatable.",
+            "Avoid this node. Repeatable.",
             "NODE",
             complete=completers.nodes,
             heading=_LIMITS,
         ),
         "avoid_link": Option(
             list[str] | None,
-            "Keep off this link. Repeatable.",
+            "Avoid this link. Repeatable.",
             "LINK",
             complete=completers.links,
             heading=_LIMITS,
         ),
         "avoid_color": Option(
             list[str] | None,
-            "Keep off this color. Repeatable.",
-            "COLOR",
+            "Avoid this SRLG. Repeatable.",
+            "SRLG",
             complete=completers.colors,
             heading=_LIMITS,
         ),
-        "max_cost": Option(
-            float | None, "The most that each path may cost.", "COST", heading=_LIMITS
+        "max_cost": Option(float | None, "The maximum cost of each path.", "COST", heading=_LIMITS),
+        "max_hops": Option(
+            int | None, "The maximum number of links on each path.", "N", heading=_LIMITS
         ),
-        "max_hops": Option(int | None, "The most links on each path.", "N", heading=_LIMITS),
-        "time_limit": Option(float, "For each connection.", "SECONDS", heading=_LIMITS),
+        "time_limit": Option(
+            float, "The time limit for each connection.", "SECONDS", heading=_LIMITS
+        ),
     },
     defaults={name: value for name, value in asdict(Options()).items() if value != ()},
 )
@@ -144,6 +152,6 @@ MaxShared = Annotated[
         metavar="N",
         min=0,
         rich_help_panel=_LIMITS,
-        help="Exit with 1 if a pair shares more than N colors.",
+        help="Exit with 1 if a pair shares more than N risks.",
     ),
 ]

@@ -12,7 +12,7 @@ _PLAINER = {
     r"Input should be a valid number[^.]*": "give a number, without a unit",
     r"Input should be a valid integer[^.]*": "give a whole number",
     r"Input should be": "it must be",
-    r"Got unexpected extra argument\(s\) \((.*)\)": r"There is no place for \1",
+    r"Got unexpected extra argument\(s\) \((.*)\)": r"Too many arguments: \1",
 }
 
 

@@ -80,10 +80,9 @@ class EarlierGroups:
         network = self._network
         if pending := [name for name in self.unplaced if name in self._placed]:
             yield Note(
-                f"the unplaced mark stays on {count_and_names(pending, 'link', most=10)}, "
-                "which had no position for "
-                f"{join_names(self._not_repeated)}; derive again with every earlier option, "
-                "or with --replace",
+                f"the unplaced mark stays on {count_and_names(pending, 'link', most=10)}, which "
+                f"had no coordinates in the earlier run with {join_names(self._not_repeated)}; "
+                "derive again with every earlier option, or with --replace",
                 warning=True,
             )
         stems, found = tuple(rule.stem for rule in self._rules), {group.color for group in groups}

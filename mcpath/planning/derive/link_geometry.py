@@ -37,14 +37,14 @@ class Placement:
         links = self._network.links.values()
         if missing := [link.id for link in links if link.id not in self.courses]:
             yield Note(
-                f"there is no position for {count_and_names(missing, 'link', most=10)}; "
+                f"there are no coordinates for {count_and_names(missing, 'link', most=10)}; "
                 "each is marked as unplaced, since its risks are unknown",
                 warning=True,
             )
         if loose := [link.id for link in links if self._has_loose_end(link)]:
             yield Note(
                 f"the geometry of {count_and_names(loose, 'link', most=10)} "
-                f"ends over {_LOOSE_END_KM} km from a node, and risks in the gap are missed; "
+                f"ends more than {_LOOSE_END_KM} km from a node, and risks in the gap are missed; "
                 f"its points should be {'[x, y]' if self.planar else '[lon, lat]'}",
                 warning=True,
             )
@@ -56,7 +56,7 @@ class Placement:
         width = 2 * rule.reach_km
         if 0 < rule.min_length <= width:
             yield Note(
-                f"links that merely meet or cross may stay within {rule.metres} m for {width:g} "
+                f"links that only meet or cross may stay within {rule.metres} m for {width:g} "
                 "km; a --min-length well above that leaves them out"
             )
         short = [
@@ -67,7 +67,7 @@ class Placement:
         if short:
             yield Note(
                 f"a shared trench may go unnoticed on {count_and_names(short, 'link', most=10)}, "
-                f"shorter than the --min-length of {rule.min_length} km",
+                f"because each is shorter than the --min-length of {rule.min_length} km",
                 warning=True,
             )
 
@@ -79,7 +79,9 @@ class Placement:
     def _faults(self) -> Iterator[Fault]:
         if not self.courses:
             drawn = any(node.drawing for node in self._network.nodes.values())
-            cause = "no link has a position" + ", and places in a drawing are no geography" * drawn
+            cause = "no link has coordinates"
+            if drawn:
+                cause += " (positions in a drawing are not geographic)"
             yield Fault(cause, "give nodes lat and lon, or x and y in km, or give links a geometry")
         if self.planar:
             return
@@ -89,5 +91,5 @@ class Placement:
                 fix = "give [lon, lat] in degrees, since some nodes have lat and lon"
                 yield Fault("the geometry has a point that is not on the globe", fix, place)
             elif any(self._km(*step) > _OPPOSITE_KM for step in pairwise(points)):
-                cause = "it joins opposite points of the globe, so any way round is as straight"
+                cause = "it joins opposite points of the globe, so its direction is not defined"
                 yield Fault(cause, "give it a geometry with a point in between", place)

@@ -91,6 +91,9 @@ def _faults(options: dict[str, Any]) -> Iterator[Fault]:
         if not least <= real_or_nan(value) <= _LARGEST:
             yield invalid_option(name, value, f"give {wanted}, from {least} to {_LARGEST:,}")
     if "min_length" in given and "corridor" not in given:
-        yield Fault("--min-length is for corridors", "add --corridor METRES, or leave it out")
+        yield Fault("`min_length` applies only to corridors", "add `corridor`, or leave it out")
     elif not given:
-        yield Fault("there is nothing to derive", "give --disk KM, --corridor METRES or both")
+        yield Fault(
+            "there is nothing to derive",
+            "give `disk` (a radius in km), `corridor` (a distance in metres) or both",
+        )

@@ -150,7 +150,7 @@ def test_earlier_groups_are_kept_with_what_was_added_to_them(cli, write, tmp_pat
 def test_unplaced_links_are_named_marked_and_distrusted(cli, write):
     write("net.yaml", SQUARE.replace(", srlgs: [site]", ""))
     run = cli("derive net.yaml --corridor 10 -o out.yaml --json")
-    assert "warning: there is no position for 2 links (cd and da)" in run.err
+    assert "warning: there are no coordinates for 2 links (cd and da)" in run.err
     assert run.json["unplaced_links"] == ["cd", "da"]
     route = cli("route out.yaml A C --protect overlap")
     assert "fully diverse" not in route.text
@@ -175,7 +175,7 @@ def test_the_mark_clears_once_no_rule_misses_the_link(
     edit_node(tmp_path / "out.json", "D", x=0, y=10)
     run = cli(f"derive out.json {options} -o again.yaml")
     assert [x.id for x in load("again.yaml").links.values() if x.unplaced] == still_unplaced
-    assert ("had no position for --disk 1" in run.err) == bool(still_unplaced)
+    assert ("in the earlier run with --disk 1" in run.err) == bool(still_unplaced)
 
 
 def test_geometry_places_a_link_whose_nodes_have_no_coordinates(cli, write):
@@ -207,7 +207,7 @@ def test_geometry_that_misses_its_nodes_is_warned_of(cli, write, geometry, warne
 
 def test_a_minimum_length_that_says_little_is_pointed_out(cli, write):
     write("net.yaml", TWINS)
-    assert "merely meet" in cli("derive net.yaml --corridor 500 -o o.yaml").err
+    assert "only meet" in cli("derive net.yaml --corridor 500 -o o.yaml").err
     short = cli("derive net.yaml --corridor 50 --min-length 20 -o o.yaml").err
     assert "unnoticed on 2 links (one and two)" in short
     assert "--min-length" not in cli("derive net.yaml --corridor 50 -o o.yaml").err
@@ -225,13 +225,13 @@ def test_a_long_table_shows_the_largest_groups(cli, samples):
     [
         (TWINS, "", ["nothing to derive"]),
         (TWINS, "--disk 0 --corridor nan", ["--disk cannot be 0", "--corridor cannot be nan"]),
-        (TWINS, "--disk inf --min-length 2", ["--disk cannot be inf", "is for corridors"]),
+        (TWINS, "--disk inf --min-length 2", ["--disk cannot be inf", "--min-length applies only to corridors"]),
         (TWINS, "--corridor 5 --min-length -1", ["--min-length cannot be -1"]),
-        ("links: [[A, B]]", "--disk 1", ["no link has a position"]),
+        ("links: [[A, B]]", "--disk 1", ["no link has coordinates"]),
         (
             "nodes: [{id: A, drawing: [0, 0]}, {id: B, drawing: [5, 5]}]\nlinks: [[A, B]]",
             "--disk 1",
-            ["a drawing are no geography"],
+            ["a drawing are not geographic"],
         ),
         (
             "nodes: [{id: A, lat: 10, lon: 20}, {id: B, lat: -10, lon: -160}]\nlinks: [[A, B]]",
@@ -256,5 +256,5 @@ def test_bad_input_is_explained_and_writes_nothing(cli, write, tmp_path, network
 
 @pytest.mark.parametrize("radius", ["5", True])
 def test_python_callers_must_give_numbers(write, radius):
-    with pytest.raises(InputError, match="--disk cannot be"):
+    with pytest.raises(InputError, match="`disk` cannot be"):
         derive(load(write("net.yaml", TWINS)), disk=radius)
