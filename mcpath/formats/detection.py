@@ -114,5 +114,5 @@ def format_of(source: Source, asked: str | None) -> Format:
             return known
     if re.search(r"^[\w-]+:\s", source.text, re.MULTILINE):
         return FORMATS["yaml"]
-    fix = f"if it is a network, give --input-format: {join_names([*FORMATS], 'or')}"
-    raise source.error("the content is in no format that mcpath knows", fix)
+    fix = f"if it is a network, set `input_format` to {join_names([*FORMATS], 'or')}"
+    raise source.error("the file is not in a format that mcpath knows", fix)

@@ -67,7 +67,7 @@ class Source:
     @cached_property
     def _decoded(self) -> Text:
         if self._magic == b"\xd0\xcf\x11\xe0":
-            raise self.error("this is an old or encrypted workbook", "save it as plain .xlsx")
+            raise self.error("this is an .xls workbook or an encrypted workbook", "save it as .xlsx, without a password")
         try:
             text = Text(self.open)
         except UnicodeError:
@@ -168,14 +168,14 @@ def make_folder(folder: FilePath) -> Path:
     try:
         path.mkdir(parents=True, exist_ok=True)
     except FileExistsError:
-        cause = "this is a file"
+        cause = "this is a file, not a folder"
     except OSError as error:
-        cause = f"cannot be made: {_reason(error)}"
+        cause = f"the folder cannot be created: {_reason(error)}"
     else:
         if os.access(path, os.W_OK):
             return path
-        cause = "cannot be written to"
-    raise InputError(Fault(cause, "name another folder", Place(os.fspath(folder))))
+        cause = "the folder cannot be written to"
+    raise InputError(Fault(cause, "choose another folder", Place(os.fspath(folder))))
 
 
 def _reason(error: Exception) -> str:

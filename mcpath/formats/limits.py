@@ -43,7 +43,7 @@ def check_readable(document: dict[str, Any], size: int, file: str) -> None:
     """Refuse to write `size` bytes of a document that could not be read again."""
     longest = max(len(part) for part in document.values() if isinstance(part, list | dict))
     if size > MOST_BYTES or longest > MOST_ITEMS or _values(document) > MOST_VALUES:
-        cause = "the network is past mcpath's limits, so the file could not be read again"
+        cause = "the network is larger than mcpath's limits, so the file could not be read again"
         raise InputError(Fault(cause, "use fewer links or smaller SRLGs", Place(file)))
 
 
@@ -73,5 +73,5 @@ def collector_paused() -> Iterator[None]:
 
 
 def _past(limit: str, file: str, line: int | None = None) -> InputError:
-    fix = "that is past mcpath's limit; check that it is the right file"
+    fix = "that is over mcpath's limit; check that it is the right file"
     return InputError(Fault(f"the file {limit}", fix, Place(file, line)))

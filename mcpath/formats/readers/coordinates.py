@@ -26,7 +26,7 @@ def placed(
         return list(nodes)
     if degrees is None:
         degrees = not any(abs(x) > 180 or abs(y) > 90 for x, y in given)
-        meaning = "longitude and latitude" if degrees else "places in a drawing, not distances"
+        meaning = "longitude and latitude" if degrees else "positions in a drawing, not distances"
         source.note(f"the nodes' coordinates are read as {meaning}")
 
     def position(x: Any, y: Any) -> dict[str, Any]:

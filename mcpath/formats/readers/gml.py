@@ -38,7 +38,7 @@ def _blocks(graph: LocatedDict, kind: str, source: Source) -> Iterator[LocatedDi
     while (found := take(graph, kind)) is not None:
         for block in found if isinstance(found, list) else [found]:
             if not isinstance(block, LocatedDict):
-                cause = f"{quote_value(block)} is no {kind}"
+                cause = f"{quote_value(block)} is not a valid {kind}"
                 raise source.error(cause, f"write {kind} [ ... ]", graph.lines.get(kind))
             yield block
 
@@ -64,8 +64,8 @@ def _parsed(source: Source) -> LocatedDict:
             begun.pop()
         elif key is None:
             if not _KEY.fullmatch(token):
-                fix = "give a key, then a number, a text in quotes or a [ list ]"
-                raise source.error(f"not valid GML: {quote_value(token)} is no key", fix, line)
+                fix = "give a key, then a number, text in quotes or a [ list ]"
+                raise source.error(f"not valid GML: {quote_value(token)} is not a key", fix, line)
             key = token
             begun[-1].lines.setdefault(key, line)
         else:
@@ -93,7 +93,7 @@ def _value(key: str, token: str, line: int, source: Source) -> Any:
     if token == "[":
         return LocatedDict(line)
     if token == "]" or token.count('"') == 1:
-        raise source.error(f"not valid GML: {key} has no complete value", "give it one", line)
+        raise source.error(f"not valid GML: {key} has no complete value", "give it a value", line)
     if token == "NAN":
         return math.nan
     if not token.startswith('"'):

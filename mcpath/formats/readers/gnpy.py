@@ -25,7 +25,7 @@ def read(source: Source) -> Topology:
     for element in objects(member(document, "elements"), "element", source.name):
         uid = str(element.fields.get("uid"))
         if elements.setdefault(uid, element) is not element:
-            log.add(Fault(f"the uid {uid!r} is repeated", "give each its own", element.place))
+            log.add(Fault(f"the uid {uid!r} is repeated", "give each element its own uid", element.place))
     onward = _onward(member(document, "connections"), elements, source, log)
     log.check()
 
@@ -98,7 +98,7 @@ def _chains(
                 used.difference_update(chain)
     if loose := [repr(u) for u, e in elements.items() if _is(e, "fiber") and u not in used]:
         named = count_and_names(loose, "fibre", most=3)
-        source.warn(f"dropped {named}, not on a line between two ROADMs")
+        source.warn(f"dropped {named} that no line between two ROADMs uses")
 
 
 def _srlgs(*elements: Record) -> dict[str, Any]:

@@ -59,7 +59,7 @@ def read(source: Source) -> Topology:
             nodes.append(record)
         inner = node.first("graph")
         if inner and (_has_risks(record.fields) or _has_risks(keys.data(inner))):
-            source.warn("the SRLGs of a group of nodes do not pass to its nodes; put them on each")
+            source.warn("the SRLGs of a group of nodes are not applied to its nodes; put them on each node")
     if any(_has_risks(keys.data(port)) for port in graph.below("port")):
         source.warn("the SRLGs of ports are not read; put them on the edges")
     about = Record(overlaid(keys.data(root), keys.data(graph)), source.place(graph.line))

@@ -53,7 +53,7 @@ def read(source: Source) -> Topology:
             f"dropped {count_noun(open_ended, 'link')} without a source or a destination node"
         )
     if down := sum(link.fields["oper-status"] == "down" for link in links):
-        source.warn(f"{count_noun(down, 'link')} with the oper-status 'down' may be routed over")
+        source.warn(f"paths may use {count_noun(down, 'link')} with the oper-status 'down'")
     return Topology(
         Record({"name": name}, chosen.place), links, [*map(_node, sites)], directed=True
     )

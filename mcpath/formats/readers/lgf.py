@@ -32,11 +32,11 @@ def read(source: Source) -> Topology:
         elif header is None:
             header = [] if words == ["-"] else [_RENAMED.get(word, word) for word in words]
             if len(set(header)) < len(header):
-                log.add(Fault("a column is repeated", "give each once", place))
+                log.add(Fault("a column is repeated", "give each column once", place))
             elif all(map(str.isdigit, words)):
                 log.add(Fault("the section has no header", "name its columns, or write -", place))
         elif len(words) != (width := len(header) + (0 if section == "nodes" else 2)):
-            log.add(Fault(f"the line has {len(words)} values", f"give {width}", place))
+            log.add(Fault(f"the line has {len(words)} values", f"give {width} values", place))
         elif section == "nodes":
             found[section].append(Record(_node(dict(zip(header, words, strict=True))), place))
         else:

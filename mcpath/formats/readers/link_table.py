@@ -32,7 +32,7 @@ def read(source: Source) -> Topology:
         named["links"] = [table.sheet]
         others.remove(table.sheet)
     for name in others:
-        _mind_unread(source, name, "only 'links', 'nodes', 'srlgs' and 'demands' are")
+        _mind_unread(source, name, "only 'links', 'nodes', 'srlgs' and 'demands' are read")
     return Topology(
         about,
         [link for name in named["links"] for link in _links(read_table(source, LINK, name))],

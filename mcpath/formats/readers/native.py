@@ -34,6 +34,6 @@ def _topology(document: Any, source: Source) -> Topology:
     if isinstance(document, list) and document and isinstance(document[0], dict | list):
         document = {"links": document}  # as a data frame is written
     if not isinstance(document, dict):
-        fix = "put them under the key 'links', or name the format with --input-format"
+        fix = "put the links under the key 'links', or name the format with `input_format`"
         raise source.error("there is no list of links", fix)
     return Topology(Record(document, source.place()))

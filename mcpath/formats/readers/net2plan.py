@@ -33,7 +33,7 @@ def read(source: Source) -> Topology:
     links = [_link(link, source) for link in layer.all("link")]
     if down := sum(x.attributes.get("isUp") == "false" for x in (*sites, *layer.all("link"))):
         source.warn(
-            f"what the design marks as down may be routed over ({count_noun(down, 'element')})"
+            f"paths may use {count_noun(down, 'element')} that the design marks as down"
         )
     demand_keys = {"source": "ingressNodeId", "target": "egressNodeId"}
     demands = [
@@ -94,8 +94,8 @@ def _groups(root: Element, layer: Element, source: Source) -> Iterator[Record]:
         yield Record(fields, source.place(group.line))
     if partly:
         source.warn(
-            f"{count_and_names(partly, 'risk group', most=3)} hold links of "
-            "another layer, whose failure is not carried over to this one"
+            f"there are links of another layer in {count_and_names(partly, 'SRLG', most=3)}; "
+            "a failure of those links is not applied to this layer"
         )
 
 

@@ -26,13 +26,13 @@ def read(source: Source) -> Topology:
         for span in objects(member(network.fields, "spans"), "span", source.name):
             spans.append(_span(span, prefix))
     if len(networks) > 1:
-        source.note(f"the {len(networks)} networks are read as one; ids begin with their number")
+        source.note(f"the {len(networks)} networks are read as one; each id begins with the number of its network")
     links = [span for span in spans if span.fields["source"] and span.fields["target"]]
     if loose := len(spans) - len(links):
         source.warn(f"dropped {count_noun(loose, 'span')} without a start or an end")
     if idle := sum(link.fields.get("status") in _OUT_OF_SERVICE for link in links):
         source.warn(
-            f"{count_noun(idle, 'span')} whose status is not operational may be routed over"
+            f"paths may use {count_noun(idle, 'span')} whose status is not operational"
         )
     name = member(networks[0].fields, "name") if len(networks) == 1 else None
     about = Record({"name": name, **risk_fields(*(x.fields for x in networks))}, source.place())

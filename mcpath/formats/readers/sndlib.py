@@ -58,7 +58,7 @@ def _entries(source: Source) -> Iterator[tuple[str, tuple[str, ...], Place]]:
             if not re.fullmatch(r"[A-Z_]+", section):
                 log.add(
                     Fault(
-                        f"{quote_value(text)} begins no section", "write NODES ( or LINKS (", place
+                        f"{quote_value(text)} is not the start of a section", "write NODES ( or LINKS (", place
                     )
                 )
             elif section not in (*_ENTRIES, *_PASSED_OVER):
@@ -69,7 +69,7 @@ def _entries(source: Source) -> Iterator[tuple[str, tuple[str, ...], Place]]:
                 yield section, entry.groups(), place
             else:
                 log.add(
-                    Fault(f"{quote_value(text)} does not fit in {section}", f"write {shape}", place)
+                    Fault(f"{quote_value(text)} is not a valid line in {section}", f"write {shape}", place)
                 )
                 depth = before
     if depth:

@@ -28,7 +28,7 @@ def parse_json(text: str, file: str) -> Any:
         mapping = LocatedDict(line)
         for (key, value), key_line in zip(pairs, key_lines, strict=True):
             if key in mapping:
-                cause = f"the key {quote_value(key)} is repeated; it is first on line {mapping.lines[key]}"
+                cause = f"the key {quote_value(key)} is repeated; it first appears on line {mapping.lines[key]}"
                 log.add(Fault(cause, "give it once", Place(file, key_line)))
             mapping[key], mapping.lines[key] = value, key_line
         return mapping
@@ -96,5 +96,5 @@ def objects(value: Any, kind: str, file: str) -> Iterator[Record]:
     for number, item in enumerate(value, 1):
         place = Place(file, getattr(item, "line", None), f"{kind} number {number}")
         if not isinstance(item, dict):
-            raise InputError(Fault(f"{quote_value(item)} is no {kind}", "give an object", place))
+            raise InputError(Fault(f"{quote_value(item)} is not a valid {kind}", "give an object", place))
         yield Record(item, place)

@@ -19,7 +19,7 @@ def cell_text(value: Any, style: str) -> str:
     if isinstance(value, int | float):
         return _number(value, style)
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
-        doubt = "a date or time, as a spreadsheet makes of 1-2 or 12:30"
+        doubt = "a date or time (spreadsheets turn text such as 1-2 or 12:30 into one)"
         return formatted_cell(str(value).removesuffix(" 00:00:00"), doubt=(doubt, _AS_TEXT))
     return str(value).replace("_x000D_", "")
 
@@ -33,7 +33,7 @@ def _number(value: float, style: str) -> str:
     name = _shown(full, style)
     if name is None:
         return formatted_cell(
-            full, doubt=(f"which the cell's format {style!r} shows otherwise", _AS_TEXT)
+            full, doubt=(f"which the cell's format {style!r} shows differently", _AS_TEXT)
         )
     return name if name == full or set(style) == {"0"} else formatted_cell(full, name)
 

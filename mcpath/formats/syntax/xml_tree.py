@@ -86,7 +86,7 @@ def parse_xml(source: Source, root: str) -> Element:
 
     def refuse_entity(name: str, *_: object) -> None:
         cause = f"the XML entity {name!r} is not allowed"
-        raise source.error(cause, "write its text in its place", parser.CurrentLineNumber + skipped)
+        raise source.error(cause, "replace it with its text", parser.CurrentLineNumber + skipped)
 
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.CharacterDataHandler = lambda piece: begun[-1][1].append(piece)

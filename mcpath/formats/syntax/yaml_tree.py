@@ -108,7 +108,7 @@ class _Tree:
         found = zip(self._documents, self._documents.lines, strict=True)
         documents = [(document, line) for document, line in found if document != ""]
         if len(documents) > 1:
-            self._fault("a second YAML document begins", "keep one to a file", documents[1][1])
+            self._fault("a second YAML document begins", "put each document in its own file", documents[1][1])
         self._log.check()
         for doubt, lines in self._doubts.items():
             self._source.warn(f"{self._file}, line {join_names(lines, most=3)}: {doubt}")
@@ -117,11 +117,11 @@ class _Tree:
     def _mind_unquoted(self, event: Any, line: int) -> None:
         """Where YAML's own syntax eats a name, or makes one name of two."""
         if not event.value and (event.anchor or event.tag not in (None, _NULL_TAG)):
-            cause = "a name that begins with & or ! is read by YAML as no value at all"
+            cause = "a name that begins with & or ! is read by YAML as an empty value"
             self._fault(cause, "put it in quotes", line)
         comment = _CLOSE_COMMENT.match(self._text, event.end_mark.index)
         if comment and (comment[1][1].isdigit() or (not event.value and self._in_risks())):
-            doubt = "# begins a comment; if it is part of a name, put that in quotes"
+            doubt = "# begins a comment; if it is part of a name, put the name in quotes"
             self._doubts.setdefault(doubt, []).append(str(line))
         if event.end_mark.line >= line and self._in_risks():
             doubt = "several lines are read as one SRLG; begin each with a dash, equally indented"
@@ -134,7 +134,7 @@ class _Tree:
 
     def _add_copy(self, event: Any, line: int) -> None:
         if event.anchor not in self._anchors:
-            cause = f"the alias *{event.anchor} refers to nothing complete before it"
+            cause = f"the alias *{event.anchor} does not refer to a complete value above it"
             self._fault(cause, "if it is a name, put it in quotes", line)
         value, size, height = self._anchors.get(event.anchor, ("", 0, 0))
         self._size += size
@@ -159,7 +159,7 @@ class _Tree:
             # In {srlgs: a, b} and {cost: 1,5} the part after the comma is a key without a colon.
             between = slice(parent.key_end, event.end_mark.index)
             if parent.flow and value == "" and ":" not in self._text[between]:
-                fix = "put a list in [brackets], text with a comma in quotes, a space after a colon"
+                fix = "put lists in [brackets], quote text with a comma, and put a space after a colon"
                 self._fault(f"{parent.key!r} stands alone, without a key or a value", fix, line)
             held[parent.key], parent.key = value, None
         if len(held) > limits.MOST_ITEMS:
@@ -172,7 +172,7 @@ class _Tree:
             )
         elif key in held:
             cause = (
-                f"the key {quote_value(key)} is repeated; it is first on line {held.lines.get(key)}"
+                f"the key {quote_value(key)} is repeated; it first appears on line {held.lines.get(key)}"
             )
             self._fault(cause, "give it once, with all its values in one list", line)
         else:

@@ -42,16 +42,16 @@ class RowWarnings:
         """Numbers before the first header count the rows; anything else may matter."""
         texts = (cell.strip() for cell in cells[: self._margin])
         text = next((text for text in texts if text and not text.isdigit()), None)
-        return f"{quote_value(text)} is not read, since its column has no header" if text else ""
+        return f"{quote_value(text)} is not read, because its column has no header" if text else ""
 
     def _shifted(self, cells: Sequence[str]) -> str:
         """A delimiter within a cell pushes the rest along, unseen if the last cell is empty."""
         if len(cells) <= self._width or not cells[self._last].strip() or self._ends_in_risks:
             return ""
-        fix = f"if a cell holds {self._delimiter!r}, put it in quotes"
+        fix = f"if a cell contains {self._delimiter!r}, put it in quotes"
         return f"the row has more cells than the header; {fix}"
 
     def _commented_out(self, cells: Sequence[str]) -> str:
         if not cells[0].startswith("#"):
             return ""
-        return "the row begins with #, yet is read; if it is a comment, remove it"
+        return "the row begins with # but is read as data; if it is a comment, remove it"

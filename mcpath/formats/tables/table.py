@@ -88,12 +88,12 @@ class Table:
                 continue
             cells = [cell.strip().lstrip("\ufeff").casefold() for cell in row.cells]
             if self._is_total(cells):
-                self.source.note(f"{self.place.file} has a row of totals, which is passed over")
+                self.source.note(f"{self.place.file} has a row of totals, which is ignored")
                 continue
             self._require_results(row)
             if any(cells) and _is_comment(cells, header):
                 if not warned and (warned := _is_like_data(cells)):
-                    doubt = "the row is passed over as a comment; if it is data, remove the #"
+                    doubt = "the row is ignored as a comment; if it is data, remove the #"
                     self.source.warn(f"{self._place(row.line)}: {doubt}")
             elif row.problem or (any(cells) and cells != header):
                 yield row
@@ -128,12 +128,12 @@ class Table:
                 cause = (
                     f"{quote_value(row.cells[index])} is in column {index + 1}, which has no header"
                 )
-                quote = f", or quote a cell that holds {self._mark!r}" if self._mark else ""
+                quote = f", or quote a cell that contains {self._mark!r}" if self._mark else ""
                 return Fault(cause, f"name the column{quote}", self._place(row.line))
         ends = {self.layout.keys[field] for field in self._vocabulary.required}
         repeats_ends = len(ends) > 1 and ends <= set(row.cells) and min(map(len, ends)) > 1
         if repeats_ends or (after_gap and _is_a_header(row.cells)):
-            fix = "keep one table to a file or sheet"
+            fix = "put each table in its own file or sheet"
             return Fault("this row is another header", fix, self._place(row.line))
         return None
 
@@ -242,5 +242,6 @@ def _no_header(source: Source, vocabulary: Vocabulary, sheets: Sequence[str] | N
         if close := next((cell for cell in unknown if did_you_mean(cell, [name])), None):
             fix = f"did you mean {name!r} for {close!r}?"
     where = f" of the sheet {sheets[0]!r}" if sheets else ""
-    cause = f"no header row{where} names {join_names([repr(name) for name in wanted])}"
+    columns = "the column" if len(wanted) == 1 else "the columns"
+    cause = f"no header row{where} has {columns} {join_names([repr(name) for name in wanted])}"
     return Fault(cause, fix, Place(source.name, widest.line))

@@ -44,8 +44,8 @@ def write(document: Mapping[str, Any]) -> str:
     ]
     text = "\n".join(lines)
     if control := _NOT_XML.search(text):
-        cause = f"a name holds the character {control[0]!r}, which GraphML cannot"
-        raise InputError(Fault(cause, "write .yaml or .json, or remove it"))
+        cause = f"a name contains the character {control[0]!r}, which GraphML cannot store"
+        raise InputError(Fault(cause, "write .yaml or .json, or remove the character"))
     return text
 
 
