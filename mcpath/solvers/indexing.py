@@ -86,9 +86,8 @@ def _log_weights(risks: Risks, colors: Set[str]) -> dict[str, float]:
     known = {color: p for color in colors if (p := risks.probability(color)) is not None}
     if missing := sorted(colors - known.keys()):
         names = join_names([repr(color) for color in missing], most=5)
-        cause = (
-            f"--minimize probability lacks a probability for {count_noun(len(missing), 'color')}"
-        )
-        fix = "state them in the file, or give --default-probability"
+        count = count_noun(len(missing), "risk")
+        cause = f"`minimize='probability'` needs a probability for {count}"
+        fix = "add the probabilities to the file, or set `default_probability`"
         raise InputError(Fault(f"{cause} ({names})", fix))
     return {color: -math.log1p(-probability) for color, probability in known.items()}

@@ -44,7 +44,7 @@ def shape_reason(
         ):
             cause += f"; there is a route without {join_names(decisive, 'or')}"
     elif avoided and cause != (alone := _obstacle(whole, source, target, options)[0]):
-        cause += f" once the avoided links are left out; even with them, {alone}"
+        cause += f" when the avoided links are removed; even with those links, {alone}"
     return f"{cause}; {fix}" if fix else cause
 
 
@@ -74,14 +74,14 @@ def limit_reason(problem: Problem, options: Options) -> str:
             best = f"the shortest path has {count_noun(int(least), 'hop')}"
             if flag == "--max-cost":
                 best = f"the cheapest path costs {value(flag, least)}"
-            return f"no path keeps to {flag} {stated[flag]}: {best}"
+            return f"no path is within {flag} {stated[flag]}: {best}"
         if problem.protect != "none" and (pair := shortest_pair(problem, lengths)):
             longest = max(path_length(lengths, path) for path in pair)
             if longest > limit:
                 hints.append(f"there is a pair within {flag} {value(flag, longest)}")
     what = "path" if problem.protect == "none" else "pair of paths"
     asked = join_names([f"{flag} {stated[flag]}" for flag in limits])
-    cause = f"no {what} keeps to {'both ' if len(limits) > 1 else ''}{asked}"
+    cause = f"no {what} is within {'both ' if len(limits) > 1 else ''}{asked}"
     return "; ".join([cause, *hints]) if len(limits) == 1 else cause
 
 
@@ -90,7 +90,7 @@ def _obstacle(graph: Graph, source: int, target: int, options: Options) -> tuple
     ends = f"{graph.node_ids[source]} and {graph.node_ids[target]}"
     passage = graph.blocks.passage(source, target)
     if passage is None:
-        return f"no path joins {ends}: they lie in different components of the network", ""
+        return f"no path joins {ends}: they are in different components of the network", ""
     causes, fix = [], ""
     if bridges := [graph.link_ids[link] for link in passage.bridges]:
         subject = (
@@ -98,14 +98,15 @@ def _obstacle(graph: Graph, source: int, target: int, options: Options) -> tuple
         )
         causes.append(f"{subject} the only way between {ends}")
         if not passage.is_one_path:
-            fix = f"--disjoint max finds a pair that shares only {'them' if bridges[1:] else 'it'}"
+            shared = "that link" if len(bridges) == 1 else "those links"
+            fix = f"--disjoint max finds a pair that shares only {shared}"
     if options.disjoint == "node" and passage.cut_nodes:
         nodes = [graph.node_ids[node] for node in passage.cut_nodes]
         between = "" if bridges else f" between {ends}"
         causes.append(
             f"every path{between} crosses node{'s' if nodes[1:] else ''} {join_names(nodes)}"
         )
-        fix = fix if bridges else "--disjoint link allows that"
+        fix = fix if bridges else "--disjoint link allows a pair to share nodes"
     return ", and ".join(causes), fix
 
 

@@ -4,10 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import get_args
 
-from mcpath.model.errors import Fault, InputError, did_you_mean
+from mcpath.model.errors import Fault, InputError, did_you_mean, keyword
 from mcpath.model.options import Options, Protect
 from mcpath.model.text import join_names
-from mcpath.model.validation import flag_name
 from mcpath.solvers import heuristics
 from mcpath.solvers.auto import auto
 from mcpath.solvers.ilp.exact import exact
@@ -55,19 +54,18 @@ def resolve_options(options: Options) -> tuple[Options, Protect]:
     method, faults = METHODS[name], []
     protect = options.protect or method.protects[0]
     if protect not in method.protects:
-        cause = f"--method {name} solves --protect {method.protects[0]}, not {protect}"
+        cause = f"`method={name!r}` solves `protect={method.protects[0]!r}`, not {protect}"
         faults.append(Fault(cause, f"use {join_names(methods_for(protect), 'or')}"))
     if options.disjoint == "none" and protect != "overlap":
-        faults.append(Fault("--disjoint none works only with --protect overlap"))
+        faults.append(Fault("`disjoint='none'` works only with `protect='overlap'`"))
     if not method.proves:
-        refused = [
-            flag_name(x) for x in ("max_cost", "max_hops") if getattr(options, x) is not None
-        ]
+        limits = ("max_cost", "max_hops")
+        unsupported = [keyword(limit) for limit in limits if getattr(options, limit) is not None]
         if options.disjoint in ("max", "none"):
-            refused.append(f"--disjoint {options.disjoint}")
-        if refused:
-            cause = f"--method {name} cannot serve {join_names(refused, 'or')}"
-            faults.append(Fault(cause, "use --method auto or exact"))
+            unsupported.append(keyword("disjoint", options.disjoint))
+        if unsupported:
+            cause = f"`method={name!r}` does not support {join_names(unsupported, 'or')}"
+            faults.append(Fault(cause, "use `method='auto'` or `method='exact'`"))
     if faults:
         raise InputError(*faults)
     link_risk = "all" if options.disjoint == "none" else options.link_risk

@@ -67,7 +67,7 @@ class Router:
             problem = self.problem(source, target)
             outcome = self._solve(problem) if problem and problem.is_limited else Outcome(None)
             if problem and (outcome.paths or not problem.is_limited):
-                reason = "there is a route, but not in the capacity that is left"
+                reason = "a route exists, but not enough capacity is left for it"
                 return self.unrouted(source, target, "blocked", reason)
         if problem:
             return self.answer(problem, outcome)
@@ -84,7 +84,9 @@ class Router:
             except InputError as error:
                 faults += error.faults
         if not faults and ids[0] == ids[1]:
-            faults.append(Fault(f"{ids[0]!r} is both the source and the target", "name two nodes"))
+            faults.append(
+                Fault(f"{ids[0]!r} is both the source and the target", "give two different nodes")
+            )
         if faults:
             raise InputError(*faults)
         return ids[0], ids[1]
@@ -111,9 +113,8 @@ class Router:
         if outcome.proven:
             reason = infeasibility.limit_reason(problem, self.options)
             return self.unrouted(source, target, "infeasible", reason)
-        reason = (
-            f"the time limit of {clean_number(self.options.time_limit)} s passed without a route"
-        )
+        seconds = clean_number(self.options.time_limit)
+        reason = f"no route was found within the time limit of {seconds} s"
         if not METHODS[self.options.method].proves:
             reason = (
                 f"the first path that {self.options.method} chose leaves no backup; "
@@ -145,7 +146,7 @@ class Router:
                 return self._checked(pair, outcome)
             if not outcome.proven:
                 return self.answer(pair, outcome)
-        return self.unrouted(source, target, "infeasible", "no backup fits this working path")
+        return self.unrouted(source, target, "infeasible", "this working path has no valid backup")
 
     def distance(self, source: str, target: str) -> float | None:
         """The cost of the shortest path, if there is one."""
@@ -177,10 +178,12 @@ class Router:
     def _checked(self, problem: Problem, outcome: Outcome) -> Route:
         graph, paths, bound = problem.graph, outcome.paths or [], outcome.bound
         if not problem.allows(paths) or not all(map(graph.removed.isdisjoint, paths)):
-            raise SolverError(f"{self.options.method} gave paths that the request rules out")
+            raise SolverError(f"{self.options.method} returned paths that break the constraints")
         weight = None if bound is None else problem.score(paths).weight
         if (outcome.proven and bound != weight) or (bound or 0) > (weight or 0):
-            raise SolverError(f"{self.options.method} gave a bound of {bound} for {weight}")
+            raise SolverError(
+                f"{self.options.method} returned the wrong bound {bound} for {weight}"
+            )
         return self._describer.routed(
             graph.node_ids[problem.source],
             graph.node_ids[problem.target],

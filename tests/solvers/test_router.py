@@ -31,7 +31,7 @@ PAIR = {"protect": "overlap"}
 @pytest.mark.parametrize(
     ("ends", "options", "reason"),
     [
-        ("West Isle", {}, "they lie in different components"),
+        ("West Isle", {}, "they are in different components"),
         ("West Farm", PAIR, "link l6 is the only way between West and Farm; --disjoint max finds"),
         ("West East", {**PAIR, "disjoint": "node"}, "crosses node Hub; --disjoint link allows"),
         ("East Farm", {**PAIR, "disjoint": "max"}, "link l6 is the only way"),
@@ -55,13 +55,13 @@ def test_no_route_has_a_reason(ends, options, reason):
     [
         ({"method": "spcar"}, "did you mean 'spcra'"),
         ({"method": "stsa", "protect": "total"}, "use auto, exact, shortest, dpcra or dpacoa"),
-        ({"method": "jsmoca", "disjoint": "max"}, "cannot serve --disjoint max"),
-        ({"method": "shortest", "max_hops": 3}, "cannot serve --max-hops"),
-        ({"protect": "total", "disjoint": "none"}, "only with --protect overlap"),
+        ({"method": "jsmoca", "disjoint": "max"}, "does not support `disjoint='max'`"),
+        ({"method": "shortest", "max_hops": 3}, "does not support `max_hops`"),
+        ({"protect": "total", "disjoint": "none"}, "only with `protect='overlap'`"),
         ({"protect": "both"}, "--protect cannot be 'both'"),
         ({"protekt": "total"}, "did you mean 'protect'"),
         ({"avoid_node": "Nort", "avoid_color": "rial"}, "(?s)'North'.*'rail'"),
-        ({"minimize": "probability"}, "lacks a probability for 7 colors"),
+        ({"minimize": "probability"}, "needs a probability for 7 risks"),
         ({"weight": "delay"}, "delay"),
         *[({"default_probability": p}, "a probability from 0") for p in (1, -0.1, math.nan)],
         *[({"max_cost": cost}, "a finite cost") for cost in (-1, math.nan, "9")],

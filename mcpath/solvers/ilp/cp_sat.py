@@ -64,7 +64,7 @@ def minimize(
                 wait([running], _POLL_SECONDS)
     status = running.result()
     if status == cp_model.MODEL_INVALID:
-        raise SolverError(f"CP-SAT refused the model: {model.validate()}")
+        raise SolverError(f"CP-SAT rejected the model: {model.validate()}")
     found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
     bound = math.floor(solver.best_objective_bound) if found else progress.bound
     proven = status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)

@@ -161,7 +161,7 @@ class _JointModel:
         solver, _, proven = minimize(model, objective, deadline)
         if solver is None:
             if proven and model is self._model:
-                raise SolverError("CP-SAT found no plan where there is one")
+                raise SolverError("CP-SAT found no plan, although one exists")
             return None, proven
         pairs = zip(self._parts, self._routed, strict=True)
         found = [part.paths(solver) if solver.value(routed) else None for part, routed in pairs]
