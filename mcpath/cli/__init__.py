@@ -11,13 +11,13 @@ _ALLOCATIONS_PER_COLLECTION = 50_000
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run a command line, by default this process's, and give its exit status."""
+    """Run a command line (by default, that of this process) and return its exit status."""
     if arguments is None:
-        # The process is ours. Start-up makes many objects and no garbage, so collect less often.
+        # mcpath owns this process. Start-up makes many objects but no garbage: collect less often.
         gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
         atexit.register(gc.freeze)
     try:
-        # Imported here so that Ctrl-C during start-up is as quiet as at any other time.
+        # Imported here so that Ctrl-C during start-up does not print a traceback.
         from mcpath.cli.app import run
 
         return run(sys.argv[1:] if arguments is None else list(arguments))

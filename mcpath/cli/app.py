@@ -1,14 +1,13 @@
-"""Finds the command that was asked for, runs it, and turns whatever goes wrong into a status."""
+"""Runs the requested command, and turns any error into a message and an exit status."""
 
 import os
 import sys
-
-import typer
 
 from mcpath import __version__
 from mcpath.cli import console
 from mcpath.cli.exits import Exit
 from mcpath.cli.typer_adapter.command import command_names, find_command
+from mcpath.formats import is_network
 from mcpath.model.errors import InputError, WorkerError, with_flags
 
 _OVERVIEW = """\
@@ -30,30 +29,21 @@ Start here, with an example:
 
 
 def run(arguments: list[str]) -> int:
-    """Run one command line. Only a bug of ours shows a traceback."""
-    console.prepare_streams()
+    """Run one command line and return its exit status. Only a bug in mcpath shows a traceback."""
+    console.escape_unsupported_characters()
     try:
         with console.until_pipe_closes(sys.stdout):
             return _dispatch(arguments)
         return Exit.DONE
-    except typer.Exit as stop:
-        return stop.exit_code
-    except typer.TyperException as misuse:
-        from mcpath.cli.typer_adapter.usage_errors import explained
-
-        console.error(explained(misuse.format_message(), arguments[0]))
-    except InputError as bad:
-        from mcpath.cli.typer_adapter.usage_errors import order_hint
-
-        for fault in bad.faults:
+    except InputError as error:
+        for fault in error.faults:
             console.error(with_flags(str(fault)))
-        if hint := order_hint(bad, arguments):
-            console.note(hint)
-    except WorkerError as lost:
-        console.error(with_flags(str(lost)))
-    except OSError as failure:
-        place = f"{failure.filename}: " if failure.filename else ""
-        console.error(f"{place}{failure.strerror or failure}")
+        _suggest_argument_order(error, arguments)
+    except WorkerError as error:
+        console.error(with_flags(str(error)))
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        console.error(f"{place}{error.strerror or error}")
     except Exception:
         sys.excepthook(*sys.exc_info())
         console.error(f"this is a bug in mcpath {__version__}; please report the lines above")
@@ -63,29 +53,39 @@ def run(arguments: list[str]) -> int:
 
 def _dispatch(arguments: list[str]) -> int:
     if shell := os.environ.get("_MCPATH_COMPLETE"):
-        from mcpath.cli.typer_adapter.completion import answer
+        from mcpath.cli.typer_adapter.completion import print_candidates
 
-        console.use_plain_lines()
-        return answer(shell, arguments)
+        console.use_utf8_output()
+        return print_candidates(shell, arguments)
     match arguments:
         case [] | ["-h" | "--help" | "help"]:
-            print(_overview())
+            lines = (f"  {name:10}{find_command(name).summary}" for name in command_names())
+            print(_OVERVIEW.format(commands="\n".join(lines)))
         case ["--version", *_]:
             print(f"mcpath {__version__}")
         case ["--completion", *shells]:
-            from mcpath.cli.typer_adapter.completion import script
+            from mcpath.cli.typer_adapter.completion import script_for
 
-            console.use_plain_lines()
-            print(script(" ".join(shells)), end="")
+            console.use_utf8_output()
+            print(script_for(" ".join(shells)), end="")
         case ["-h" | "--help" | "help", name, *_]:
             return _dispatch([name, "--help"])
         case [name, *rest]:
-            command = find_command(name)
-            with command.make_context(f"mcpath {name}", rest) as context:
-                return command.invoke(context) or Exit.DONE
+            return find_command(name).run(rest)
     return Exit.DONE
 
 
-def _overview() -> str:
-    lines = (f"  {name:10}{find_command(name).summary}" for name in command_names())
-    return _OVERVIEW.format(commands="\n".join(lines))
+def _suggest_argument_order(error: InputError, arguments: list[str]) -> None:
+    """Show the usage if the first argument is wrong and a later one looks like the network."""
+    if len(arguments) < 3 or arguments[0] not in command_names():
+        return
+    name, first, *rest = arguments
+    command = find_command(name)
+    expected = command.arguments
+    if not expected or expected[0].name != "network" or error.faults[0].place.file != first:
+        return
+    for word in rest[: len(expected) - 1]:
+        # Unlike Path.is_file, this accepts any text, even a name that is too long for a file.
+        if os.path.isfile(word) and is_network(word):  # noqa: PTH113
+            console.note(f"if {word} is the network, it comes first: `{command.usage}`")
+            return

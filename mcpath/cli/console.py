@@ -13,41 +13,43 @@ import typer
 
 from mcpath.formats.files import write_atomically
 from mcpath.model.errors import Note
+from mcpath.model.network import Network
+from mcpath.model.text import count_noun
 from mcpath.reports.output.formatting import printable
 from mcpath.reports.output.report import Report
 from mcpath.reports.output.terminal import terminal_width, wrapped_text
 from mcpath.reports.output.writers import WRITERS, OutputFormat
 
 
-def prepare_streams() -> None:
-    """Have a character that the console lacks written as an escape, rather than fail."""
+def escape_unsupported_characters() -> None:
+    """Write a character that the console cannot show as an escape, instead of failing."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
 
 
-def use_plain_lines() -> None:
-    """Write UTF-8 with bare line feeds on any system, for a program to read."""
+def use_utf8_output() -> None:
+    """Write UTF-8 with LF line ends on every system, for output that a program reads."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
 
 
 def show_report(report: Report, output: OutputFormat, file: str | Path | None = None) -> None:
-    """Write a report to standard output, or whole or not at all to a file.
+    """Write a report to standard output, or atomically to a file.
 
-    If the reader of a pipe leaves early, this returns, and the command keeps its exit status.
+    If a pipe closes early, this returns normally, so the command keeps its exit status.
     """
     if file is not None:
         _save_report(report, output, file)
         return
     if output != "table":
-        use_plain_lines()
+        use_utf8_output()
     with until_pipe_closes(sys.stdout):
         WRITERS[output].write(report, sys.stdout)
 
 
 def is_on_screen(output: OutputFormat) -> bool:
-    """Whether a report is a table that someone sees, so that nothing in it needs saying again."""
+    """Whether the report is a table on a terminal, so that its messages need not be repeated."""
     return output == "table" and sys.stdout.isatty()
 
 
@@ -66,36 +68,49 @@ def until_pipe_closes(stream: TextIO) -> Iterator[None]:
     try:
         yield
         stream.flush()
-    except OSError as failure:
-        closed_on_windows = os.name == "nt" and failure.errno == errno.EINVAL
-        if not (isinstance(failure, BrokenPipeError) or closed_on_windows):
+    except OSError as os_error:
+        closed_on_windows = os.name == "nt" and os_error.errno == errno.EINVAL
+        if not (isinstance(os_error, BrokenPipeError) or closed_on_windows):
             raise
-        # Python flushes once more as it exits, which must find somewhere to write.
+        # Python flushes the stream again at exit, and that must not fail.
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
+def describe_size(network: Network) -> str:
+    """The size of a network in words, such as "3 nodes, 2 links and 1 SRLG"."""
+    nodes, links = count_noun(len(network.nodes), "node"), count_noun(len(network.links), "link")
+    return f"{nodes}, {links} and {count_noun(len(network.colors), 'SRLG')}"
+
+
 def show_notes(notes: Iterable[Note]) -> None:
-    for each in notes:
-        (warn if each.warning else note)(each.text)
+    """Print each note, as a warning if it is one."""
+    for item in notes:
+        if item.warning:
+            warn(item.text)
+        else:
+            note(item.text)
 
 
 def note(text: str) -> None:
-    _tell("note", "cyan", text)
+    """Print a note on standard error."""
+    _print_message("note", "cyan", text)
 
 
 def warn(text: str) -> None:
-    _tell("warning", "yellow", text)
+    """Print a warning on standard error."""
+    _print_message("warning", "yellow", text)
 
 
 def error(text: str) -> None:
-    _tell("error", "red", text)
+    """Print an error on standard error."""
+    _print_message("error", "red", text)
 
 
-def _tell(kind: str, color: str, text: str) -> None:
+def _print_message(kind: str, color: str, text: str) -> None:
     label = f"{kind}:"
     message = f"{label} {printable(text)}"
     if sys.stderr.isatty():
-        # A terminal would break a long line within a word; a log keeps each message on one.
+        # A terminal would break a long line inside a word. In a log, a message stays on one line.
         message = "\n  ".join(wrapped_text(message).lines(terminal_width() - 2))
         if not os.environ.get("NO_COLOR"):
             message = typer.style(label, fg=color, bold=True) + message.removeprefix(label)

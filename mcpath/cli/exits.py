@@ -5,6 +5,8 @@ from enum import IntEnum
 
 
 class Exit(IntEnum):
+    """The exit statuses of every command."""
+
     DONE = 0
     FAILED = 1  # no route, or a check failed
     BAD_INPUT = 2
@@ -27,7 +29,7 @@ def exit_for(outcomes: Iterable[str], *, check_failed: bool = False) -> Exit:
     (<Exit.FAILED: 1>, <Exit.DONE: 0>)
     """
     seen = set(outcomes)
-    for status, causes in _OUTCOMES_WORST_FIRST.items():
-        if seen & causes or (status is Exit.FAILED and check_failed):
+    for status, triggers in _OUTCOMES_WORST_FIRST.items():
+        if seen & triggers or (status is Exit.FAILED and check_failed):
             return status
     return Exit.DONE

@@ -1,4 +1,4 @@
-"""Signs of life on standard error: only on a terminal, and only once a wait is noticeable."""
+"""Progress on standard error. It is shown only on a terminal, and only after a short delay."""
 
 import sys
 import threading
@@ -10,20 +10,26 @@ from typing import Any
 
 from mcpath.reports.output.formatting import printable
 
-_PATIENCE_SECONDS = 0.4
+_DELAY_SECONDS = 0.4
 _BAR_WIDTH = 30
 
 
 @dataclass
 class Progress:
-    """How far the work has come. Any thread may change it; the display follows."""
+    """The state of a task. Any thread may change it, and the display follows."""
 
     text: str
     total: int | None = None
     done: int = 0
 
     def advance(self, steps: int = 1) -> None:
+        """Count finished steps."""
         self.done += steps
+
+    def update(self, done: int, total: int) -> None:
+        """Set the counts. A task of one step gets no bar."""
+        self.done = done
+        self.total = total if total > 1 else None
 
 
 @contextmanager
@@ -34,7 +40,7 @@ def progress(text: str, total: int | None = None) -> Iterator[Progress]:
         yield state
         return
     with ExitStack() as stack:
-        timer = threading.Timer(_PATIENCE_SECONDS, lambda: stack.enter_context(_display(state)))
+        timer = threading.Timer(_DELAY_SECONDS, lambda: stack.enter_context(_display(state)))
         timer.start()
         try:
             yield state
@@ -44,12 +50,13 @@ def progress(text: str, total: int | None = None) -> Iterator[Progress]:
 
 
 def _display(state: Progress) -> Any:
+    """A context manager that keeps the progress line on the screen."""
     from rich.console import Console
     from rich.live import Live
 
     console = Console(stderr=True)
     return Live(
-        get_renderable=_drawing(state, plain=console.options.ascii_only),
+        get_renderable=_renderer(state, ascii_only=console.options.ascii_only),
         console=console,
         transient=True,
         refresh_per_second=8,
@@ -57,14 +64,15 @@ def _display(state: Progress) -> Any:
     )
 
 
-def _drawing(state: Progress, *, plain: bool) -> Callable[[], Any]:
+def _renderer(state: Progress, *, ascii_only: bool) -> Callable[[], Any]:
+    """A function that draws the current state as one line."""
     from rich.progress_bar import ProgressBar
     from rich.spinner import Spinner
     from rich.table import Table
     from rich.text import Text
 
-    spinner = Spinner("line" if plain else "dots")
-    started = monotonic() - _PATIENCE_SECONDS
+    spinner = Spinner("line" if ascii_only else "dots")
+    started = monotonic() - _DELAY_SECONDS
 
     def draw() -> Table:
         cells: list[Any] = [spinner, Text(printable(state.text))]

@@ -1,4 +1,4 @@
-"""The frame around every command: help, errors, exit statuses, and odd consoles and pipes."""
+"""What all commands have in common: help, errors, exit statuses, and odd consoles and pipes."""
 
 import json
 import os
@@ -12,6 +12,7 @@ from mcpath import __version__
 from mcpath.cli.exits import exit_for
 from mcpath.cli.options.routing import ROUTING
 from mcpath.cli.typer_adapter.command import command_names
+from mcpath.model.errors import Fault, InputError
 from mcpath.model.options import Options
 from mcpath.solvers.router import Router
 
@@ -22,7 +23,7 @@ def test_version(cli):
     assert cli("--version").out == f"mcpath {__version__}\n"
 
 
-def test_a_bare_command_lists_all_commands_and_where_to_start(cli):
+def test_no_arguments_lists_all_commands_and_where_to_start(cli):
     lines = cli("").out.splitlines()
     assert {line.split()[0] for line in lines if line} >= set(command_names())
     assert "  mcpath examples demo" in lines
@@ -56,7 +57,7 @@ def test_every_routing_option_has_a_flag():
         ("route . A B", "cannot be read"),
     ],
 )
-def test_misuse_is_one_line_on_standard_error(cli, samples, line, words):
+def test_wrong_usage_is_one_line_on_standard_error(cli, samples, line, words):
     run = cli(line, status=2)
     assert run.out == ""
     assert run.err.startswith("error: ")
@@ -66,7 +67,17 @@ def test_misuse_is_one_line_on_standard_error(cli, samples, line, words):
 
 def test_every_fault_is_shown(cli, samples):
     lines = cli("route net.yaml Centre Harbour", status=2).err.splitlines()
-    assert ["'Center'" in lines[0], "'Harbor'" in lines[1]] == [True, True]
+    assert "'Center'" in lines[0]
+    assert "'Harbor'" in lines[1]
+
+
+def test_errors_name_flags_instead_of_keywords(cli, samples, monkeypatch):
+    def fail(*_, **__):
+        raise InputError(Fault("`max_hops` is too small", "use `protect='overlap'`"))
+
+    monkeypatch.setattr(Router, "route", fail)
+    error = cli("route net.yaml A B", status=2).err
+    assert error == "error: --max-hops is too small; use --protect overlap\n"
 
 
 @pytest.mark.parametrize(
@@ -92,7 +103,7 @@ def test_a_bug_and_an_interrupt(cli, samples, monkeypatch, failure, status, word
         (["blocked", "invalid", "not_found"], True, 2),
     ],
 )
-def test_exit_statuses_rank(outcomes, check_failed, status):
+def test_the_worst_outcome_sets_the_exit_status(outcomes, check_failed, status):
     assert exit_for(outcomes, check_failed=check_failed) == status
 
 

@@ -32,7 +32,7 @@ def mark_of(run):
     return run.json["results"][0]["colors"][0]
 
 
-def test_each_way_of_naming_the_network_outranks_the_next(cli, write, monkeypatch):
+def test_each_way_of_naming_the_network_takes_priority_over_the_next(cli, write, monkeypatch):
     table = write("plan/demands.csv", "# network: ../far/line.yaml\n" + TABLE)
     names = ["flag.yaml", "far/line.yaml", "env.yaml", "plan/net.yaml", "plan/network.yaml"]
     files = {name: write(name, marked(name)) for name in [*names, "plan/only.json", "net.yaml"]}
@@ -100,7 +100,7 @@ def test_either_input_may_come_from_standard_input(cli, write):
     assert cli("batch - --joint --json", stdin=DETOUR).json["summary"]["routed"] == 2
 
 
-def test_a_network_s_demands_can_be_routed_on_another(cli, write):
+def test_demands_of_one_network_can_be_routed_on_another(cli, write):
     write("old.yaml", DETOUR)
     write("new.yaml", "links: [[A, B, new], [B, C, new]]")
     run = cli("batch old.yaml --network new.yaml --json")
@@ -132,7 +132,7 @@ def test_all_pairs_takes_the_network_from_wherever_it_is_named(cli, samples, lin
     assert run.json["summary"]["demands"] == 66
 
 
-def test_every_format_holds_what_python_gives(cli, samples):
+def test_every_format_matches_the_python_result(cli, samples):
     plan = batch(load("net.yaml"), "demands.csv", protect="overlap").to_dict()
     command = "batch demands.csv --protect overlap"
     assert cli(f"{command} --json").json == plan
@@ -175,7 +175,7 @@ def test_a_bad_row_gives_all_its_faults_and_stops_no_other(cli, samples, write):
     assert "Routed 1 of 5 demands (1 infeasible and 3 invalid)." in text
 
 
-def test_a_flood_of_bad_rows_is_counted_and_not_listed(cli, samples, write):
+def test_many_bad_rows_are_counted_and_not_listed(cli, samples, write):
     write("d.csv", "source,target\n" + "A,A\n" * 25)
     *errors, hint = cli("batch d.csv --network net.yaml --format csv", status=2).err.splitlines()
     assert "is this the network" in hint

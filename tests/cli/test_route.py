@@ -25,7 +25,7 @@ links: [{id: up, source: A, target: B, srlgs: x}, {id: lost, source: A, target: 
 
 
 def row(run, start):
-    """The words of the table row that starts so."""
+    """The words of the table row whose first cell is `start`."""
     return next(line for line in run.out.splitlines() if line.startswith(f"{start}  ")).split()
 
 
@@ -69,7 +69,7 @@ def test_no_more_diversity_is_claimed_than_is_known(cli, write, network, sentenc
     assert short_verdict(route(network, "A", "B", protect="overlap")) == short
 
 
-def test_a_link_with_unknown_risks_is_warned_of_in_any_format(cli):
+def test_a_link_with_unknown_risks_gives_a_warning_in_any_format(cli):
     run = cli("route - A B --protect overlap --json", stdin=UNPLACED)
     assert "warning: the risks of 1 link (lost) are unknown" in run.err
     assert run.json["unplaced_links"] == ["lost"]
@@ -98,7 +98,7 @@ def test_a_spur_names_its_shared_link(cli, samples):
     assert "diverse" not in run.text
 
 
-def test_how_sure_the_verdict_is(samples):
+def test_the_verdict_says_whether_it_is_proven(samples):
     network = load(samples / "net.yaml")
     best = route(network, "A", "B")
     assert verdict(best, network).endswith("it is proven best.")
@@ -152,7 +152,7 @@ def test_a_heuristic_that_gives_up_is_undecided(cli, samples):
     assert cli("route trap.yaml S T --method stsa", status=3).text.startswith("No pair of paths")
 
 
-def test_every_format_gives_the_librarys_answer(cli, samples):
+def test_every_format_matches_the_python_result(cli, samples):
     expected = route(load(samples / "net.yaml"), "A", "Harbor", protect="overlap").to_dict()
     line = "route net.yaml A Harbor --protect overlap --format"
     assert cli(f"{line} json").json == expected
@@ -183,7 +183,7 @@ def test_a_long_route_fits_the_page_with_every_name_whole(cli, write):
 
 
 @pytest.mark.parametrize("output", ["table", "json", "csv"])
-def test_names_cannot_steer_a_terminal(cli, write, output):
+def test_control_characters_in_names_are_escaped(cli, write, output):
     write("net.json", json.dumps({"links": [["A", "B", "red\x1b[31m\u202e"]]}))
     run = cli(f"route net.json A B --format {output}")
     assert "[31m" in run.out
@@ -195,7 +195,7 @@ def test_a_shared_link_with_an_opaque_id_is_shown_with_its_ends(cli, write):
     assert "L1 (A-B) L2 (A-B)" in cli("route links.csv A B --protect overlap").text
 
 
-def test_a_probability_too_small_to_multiply_is_no_bug(cli, write):
+def test_a_probability_too_small_to_multiply_does_not_crash(cli, write):
     write("net.yaml", ONE_TRENCH)
     run = cli("route net.yaml A B --protect overlap --default-probability 1e-200")
     assert "x under 0.1 s 100 %" in run.text

@@ -1,4 +1,4 @@
-"""The slips of a new user: each gets its fix, and none passes for a good answer."""
+"""Mistakes that new users make. Each is reported with its fix, and none looks like success."""
 
 import numpy as np
 import openpyxl
@@ -29,28 +29,26 @@ pytestmark = pytest.mark.usefixtures("cli", "samples")  # run in a copy of the s
         ("audit surfnet.yaml routes.csv", "is this the network"),
     ],
 )
-def test_a_slip_is_told_its_fix(cli, line, fix):
+def test_the_error_suggests_the_fix(cli, line, fix):
     assert fix in cli(line, status=2).err
 
 
-def test_disjointness_without_a_pair_is_warned_of(cli):
+def test_disjoint_without_a_pair_gives_a_warning(cli):
     assert "add --protect overlap" in cli("route net.yaml A B --disjoint node").err
 
 
-def test_a_link_answers_to_its_ends_unless_another_has_that_name(cli, write):
+def test_a_link_has_its_ends_as_an_alias_unless_that_name_is_taken(cli, write):
     write("links.csv", "id,source,target\nL1,A,B\nL2,B,C\nL3,B,C\nA-B,C,A\n")
     network = mcpath.load("links.csv")
     assert [network.link(name).id for name in ("b-a", "A-B", "A-C")] == ["L1", "A-B", "A-B"]
     assert "use 'L2' or 'L3'" in cli("route links.csv A C --avoid-link C-B", status=2).err
 
 
-def test_a_capacity_under_another_name_is_warned_of(cli, write):
+def test_a_capacity_under_another_name_gives_a_warning(cli, write):
     write("links.csv", "source,target,Bandwidth,Capital\nA,B,10,no\n")
     warnings = cli("batch --all-pairs --network links.csv").err
-    assert ("'Bandwidth' limits nothing" in warnings, "'Capital' limits" in warnings) == (
-        True,
-        False,
-    )
+    assert "'Bandwidth' limits nothing" in warnings
+    assert "'Capital'" not in warnings
     assert "Other link attributes: Bandwidth and Capital." in cli("info links.csv").text
 
 
@@ -66,7 +64,7 @@ def test_a_workbook_with_demands_is_its_own_network_whatever_its_links_are_calle
 
 
 @pytest.mark.parametrize("command", ["audit", "impact"])
-def test_long_ids_keep_a_row_to_a_line(cli, write, command):
+def test_long_ids_do_not_wrap_table_rows(cli, write, command):
     write("long.csv", "id,working,backup\nCKT-2024-000123-university,A > Center > B,A > Market > B")
     assert cli(f"{command} net.yaml long.csv", status=None).out.count("\n  ") == 0
 
@@ -93,7 +91,9 @@ def test_a_demand_may_be_a_tuple_or_a_mapping():
     as_mapping = {"source": "A", "target": "B", "bandwidth": 9}
     demands = [mcpath.Demand("A", "B", 9), ("A", "B", 9), as_mapping]
     plan = mcpath.batch(mcpath.load("net.yaml"), demands, max_hops=np.int64(2), jobs=np.int64(1))
-    assert [(x.id, x.bandwidth, x.cost) for x in plan.results] == [(n, 9, 12) for n in "123"]
+    assert [(row.id, row.bandwidth, row.cost) for row in plan.results] == [
+        (n, 9, 12) for n in "123"
+    ]
 
 
 def test_a_route_has_its_warnings_and_shares_nothing_with_the_next(write):

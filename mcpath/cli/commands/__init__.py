@@ -1,6 +1,8 @@
-"""One module to a command, named after it and imported only when it is needed.
+"""One module for each command. It has the command's name and is imported only when needed.
 
-A module defines the function `command`. Its parameters are Typer's, or groups of shared options
-from `mcpath.cli.options.routing`; its docstring is the help, and ends with an `Example:` block; it returns
-its exit status, or None for success.
+Each module defines a function `command`:
+
+- Its parameters are Typer's arguments and options, or option groups from `mcpath.cli.options`.
+- Its docstring is the help, and ends with an `Example:` block.
+- It returns the exit status, or None for success.
 """

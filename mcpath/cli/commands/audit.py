@@ -4,14 +4,15 @@ from dataclasses import replace
 from typing import Annotated
 
 from mcpath.cli import console
-from mcpath.cli.checks import FirstFew, SharingCheck, tell_invalid
+from mcpath.cli.checks import InvalidRows, MaxSharedCheck
 from mcpath.cli.exits import Exit, exit_for
-from mcpath.cli.options.arguments import RoutesFile, refuse_two_pipes
-from mcpath.cli.options.map_file import MapFile, save_map
-from mcpath.cli.options.routing import ROUTING, MaxShared, NetworkFile, Output, Reading
-from mcpath.cli.options.workers import Jobs
+from mcpath.cli.options.arguments import NetworkFile, RoutesFile, check_standard_input
+from mcpath.cli.options.execution import Jobs
+from mcpath.cli.options.groups import Option
+from mcpath.cli.options.output import MapFile, Output, save_map
+from mcpath.cli.options.reading import Reading
+from mcpath.cli.options.routing import ROUTING, MaxShared
 from mcpath.cli.progress import progress
-from mcpath.cli.typer_adapter.option_groups import Option
 from mcpath.formats.routes.connections import read_routes
 from mcpath.model.options import Options, Protect, RouteKeywords
 from mcpath.planning.audit.auditor import Auditor
@@ -41,7 +42,7 @@ def command(
     Example:
       mcpath audit net.yaml routes.csv
     """
-    refuse_two_pipes(network, routes)
+    check_standard_input(network, routes)
     loaded = reading.load(network)
     auditor = Auditor(loaded, Options.from_keywords(routing))
     with progress("Auditing") as bar:
@@ -51,9 +52,9 @@ def command(
     console.show_notes(audit.notes)
     console.show_report(AuditReport(loaded, audit), output)
     save_map(loaded, audit, map_file)
-    invalid = FirstFew(x.reason or "" for x in audit.results if x.verdict == "invalid")
-    tell_invalid(invalid, out_of=len(audit.results), is_shown=console.is_on_screen(output))
-    sharing = SharingCheck(max_shared)
+    invalid = InvalidRows(row.reason for row in audit.results if row.verdict == "invalid")
+    invalid.report(total_rows=len(audit.results), already_shown=console.is_on_screen(output))
+    sharing = MaxSharedCheck(max_shared)
     for finding in audit.results:
         sharing.add(finding.id, finding.shared_colors)
-    return exit_for((finding.verdict for finding in audit.results), check_failed=sharing.fails())
+    return exit_for((finding.verdict for finding in audit.results), check_failed=sharing.report())

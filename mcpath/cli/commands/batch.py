@@ -8,14 +8,15 @@ from typing import Annotated, NamedTuple
 import typer
 
 from mcpath.cli import console
-from mcpath.cli.batch_inputs import find_inputs
-from mcpath.cli.checks import FirstFew, SharingCheck, tell_invalid
+from mcpath.cli.batch_inputs import find_batch_inputs
+from mcpath.cli.checks import InvalidRows, MaxSharedCheck
 from mcpath.cli.exits import Exit, exit_for
-from mcpath.cli.options.map_file import MapFile, save_map
-from mcpath.cli.options.routing import OUTPUT, MaxShared, Reading, Routing
-from mcpath.cli.options.workers import Jobs, Scheduler
-from mcpath.cli.streaming import streaming
-from mcpath.cli.typer_adapter.option_groups import Option
+from mcpath.cli.options.execution import Jobs, Scheduler
+from mcpath.cli.options.groups import Option
+from mcpath.cli.options.output import OUTPUT, MapFile, save_map
+from mcpath.cli.options.reading import Reading
+from mcpath.cli.options.routing import MaxShared, Routing
+from mcpath.cli.streaming import stream_results
 from mcpath.formats.files import check_output
 from mcpath.model.errors import Fault, InputError, Place
 from mcpath.planning.batch.results import DemandResult
@@ -32,6 +33,7 @@ class _Destination(NamedTuple):
 
 
 def _destination(format: OutputFormat | None, json: bool, output: str | None) -> _Destination:
+    """The output format and file. By default, the suffix of the file chooses the format."""
     if output and not (format or json) and (suffix := Path(output).suffix.lower()):
         check_output(output, _FORMAT_OF_SUFFIX)
         format = _FORMAT_OF_SUFFIX[suffix]
@@ -44,7 +46,7 @@ _FILE = Option(
 _OUTPUT = replace(OUTPUT, build=_destination, options={**OUTPUT.options, "output": _FILE})
 
 
-def _capacity_flag(flag: str, help: str, metavar: str | None = None) -> object:
+def _capacity_option(flag: str, help: str, metavar: str | None = None) -> object:
     return typer.Option(flag, help=help, metavar=metavar, rich_help_panel="Capacity")
 
 
@@ -64,13 +66,14 @@ def command(
     routing: Routing,
     max_shared: MaxShared = None,
     order: Annotated[
-        Order, _capacity_flag("--order", "The order of routing: longest (first) or file.", "WHICH")
+        Order,
+        _capacity_option("--order", "The order of routing: longest (first) or file.", "WHICH"),
     ] = "longest",
     joint: Annotated[
-        bool, _capacity_flag("--joint", "Solve all demands at once, within one --time-limit.")
+        bool, _capacity_option("--joint", "Solve all demands at once, within one --time-limit.")
     ] = False,
     ignore_capacity: Annotated[
-        bool, _capacity_flag("--ignore-capacity", "Route as if no link had a capacity.")
+        bool, _capacity_option("--ignore-capacity", "Route as if no link had a capacity.")
     ] = False,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
@@ -87,7 +90,7 @@ def command(
       mcpath batch demands.csv --protect overlap
     """
     output, file = destination
-    inputs = find_inputs(demands, network, reading, all_pairs=all_pairs)
+    inputs = find_batch_inputs(demands, network, reading, all_pairs=all_pairs)
     _refuse_overwriting(file, [demands, inputs.network_file, reading.srlgs])
     run = Batch(
         inputs.network,
@@ -100,32 +103,34 @@ def command(
         scheduler=scheduler,
         **routing,
     )
-    console.show_notes(early := run.notes)
-    invalid, sharing = FirstFew(), SharingCheck(max_shared)
-    with streaming(run, output, to_file=file is not None) as stream:
-        results: Iterable[DemandResult] = _checked(stream, invalid, sharing)
-        if map_file is not None:  # the map needs them all, even after `| head`
+    shown_notes = run.notes
+    console.show_notes(shown_notes)
+    invalid, sharing = InvalidRows(), MaxSharedCheck(max_shared)
+    with stream_results(run, output, to_file=file is not None) as stream:
+        results: Iterable[DemandResult] = _check_results(stream, invalid, sharing)
+        if map_file is not None:  # the map needs every result, even after `| head`
             results = list(results)
         console.show_report(BatchReport(run.network, results, lambda: run.summary), output, file)
     save_map(run.network, results, map_file)
-    console.show_notes(note for note in run.notes if note not in early)
+    console.show_notes(note for note in run.notes if note not in shown_notes)
     summary = run.summary
     if not summary.demands:
         console.warn("there are no demands to route")
     if file is not None:
         console.note(f"wrote {file}. {totals(summary, run.network)}")
-    tell_invalid(invalid, out_of=summary.demands, is_shown=file is None and output == "table")
+    invalid.report(total_rows=summary.demands, already_shown=file is None and output == "table")
     sharing.require_pairs(summary.protected > 0 or summary.routed == 0)
     statuses = [status for status, count in summary.statuses.items() if count]
-    return exit_for(statuses, check_failed=sharing.fails())
+    return exit_for(statuses, check_failed=sharing.report())
 
 
-def _checked(
-    results: Iterable[DemandResult], invalid: FirstFew, sharing: SharingCheck
+def _check_results(
+    results: Iterable[DemandResult], invalid: InvalidRows, sharing: MaxSharedCheck
 ) -> Iterator[DemandResult]:
+    """Yield each result, after adding it to the checks."""
     for result in results:
         if result.status == "invalid":
-            invalid.add(result.reason or "")
+            invalid.add(result.reason)
         sharing.add(result.id, result.shared_colors)
         yield result
 

@@ -6,9 +6,12 @@ import typer
 
 from mcpath.cli import console
 from mcpath.cli.exits import Exit
-from mcpath.cli.options.experiments import Methods, ProblemOptions, Seed, progress_bar
-from mcpath.cli.options.routing import SOURCE, TARGET, NetworkFile, Output, Reading
-from mcpath.cli.options.workers import Jobs
+from mcpath.cli.options.arguments import SOURCE, TARGET, NetworkFile
+from mcpath.cli.options.execution import Jobs, Seed
+from mcpath.cli.options.output import Output
+from mcpath.cli.options.reading import Reading
+from mcpath.cli.options.routing import Methods, RoutingWithoutMethod
+from mcpath.cli.progress import progress
 from mcpath.experiments.compare import DEFAULT_PAIRS, compare
 from mcpath.model.errors import Fault, InputError
 from mcpath.model.text import join_names
@@ -31,7 +34,7 @@ def command(
     ] = False,
     seed: Seed = 1,
     method: Methods = None,
-    problem: ProblemOptions,
+    problem: RoutingWithoutMethod,
     reading: Reading,
     output: Output,
     timings: Annotated[
@@ -49,12 +52,16 @@ def command(
     Example:
       mcpath compare net.yaml --protect overlap
     """
-    choices = {"SOURCE TARGET": source is not None, "--pairs": pairs is not None}
-    given = [name for name, is_given in (choices | {"--all-pairs": all_pairs}).items() if is_given]
+    choices = {
+        "SOURCE TARGET": source is not None,
+        "--pairs": pairs is not None,
+        "--all-pairs": all_pairs,
+    }
+    given = [name for name, is_given in choices.items() if is_given]
     if len(given) > 1:
         raise InputError(Fault(f"{join_names(given)} cannot be used together", "give only one"))
     loaded = reading.load(network)
-    with progress_bar("Comparing") as watch:
+    with progress("Comparing") as bar:
         comparison = compare(
             loaded,
             source,
@@ -64,12 +71,12 @@ def command(
             all_pairs=all_pairs,
             seed=seed,
             jobs=jobs,
-            watch=watch,
+            watch=bar.update,
             **problem,
         )
     console.show_notes(comparison.notes)
-    timed = output == "table" if timings is None else timings
-    console.show_report(CompareReport(loaded, comparison, timed), output)
+    show_times = output == "table" if timings is None else timings
+    console.show_report(CompareReport(loaded, comparison, show_times), output)
     if comparison.routable:
         return Exit.DONE
     return Exit.UNDECIDED if comparison.unproven else Exit.FAILED

@@ -5,9 +5,9 @@ from typing import Annotated
 import typer
 
 from mcpath.cli import console
-from mcpath.cli.options.routing import NetworkFile, Reading
+from mcpath.cli.options.arguments import NetworkFile
+from mcpath.cli.options.reading import Reading
 from mcpath.formats import check_target, save
-from mcpath.model.text import count_noun
 
 
 def command(
@@ -25,5 +25,4 @@ def command(
     check_target(out)
     loaded = reading.load(network)
     save(loaded, out)
-    nodes, links = count_noun(len(loaded.nodes), "node"), count_noun(len(loaded.links), "link")
-    console.note(f"wrote {nodes}, {links} and {count_noun(len(loaded.colors), 'SRLG')} to {out}")
+    console.note(f"wrote {console.describe_size(loaded)} to {out}")

@@ -5,7 +5,9 @@ from typing import Annotated, Any
 import typer
 
 from mcpath.cli import console
-from mcpath.cli.options.routing import NetworkFile, Output, Reading
+from mcpath.cli.options.arguments import NetworkFile
+from mcpath.cli.options.output import Output
+from mcpath.cli.options.reading import Reading
 from mcpath.cli.progress import progress
 from mcpath.formats import check_target, save
 from mcpath.planning.derive import derive
@@ -55,9 +57,9 @@ def command(
     check_target(out)
     loaded = reading.load(network)
     with progress("Deriving"):
-        derived = derive(
+        derivation = derive(
             loaded, disk=disk, corridor=corridor, min_length=min_length, replace=replace
         )
-        save(derived.network, out)
-    console.show_notes(derived.notes)
-    console.show_report(DeriveReport(derived, rules, out), output)
+        save(derivation.network, out)
+    console.show_notes(derivation.notes)
+    console.show_report(DeriveReport(derivation, rules, out), output)

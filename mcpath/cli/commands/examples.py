@@ -23,16 +23,13 @@ def command(
     Example:
       mcpath examples demo
     """
-    copied, kept = copy_samples(Path(folder))
-    if kept:
-        console.note(
-            f"these files exist and were not overwritten: {join_names([file.name for file in kept], most=5)}"
-        )
+    copied, existing = copy_samples(Path(folder))
+    if existing:
+        names = join_names([file.name for file in existing], most=5)
+        console.note(f"these files exist and were not overwritten: {names}")
     network = str(Path(folder, "net.yaml"))
-    network = f'"{network}"' if " " in network else network
-    print(
-        printable(
-            f"Copied {count_noun(len(copied), 'file')} to {folder}; README.md describes them."
-        )
-    )
+    if " " in network:
+        network = f'"{network}"'
+    files = count_noun(len(copied), "file")
+    print(printable(f"Copied {files} to {folder}; README.md describes them."))
     print(printable(f"Try: mcpath route {network} A B --protect overlap"))

@@ -5,10 +5,9 @@ from typing import Annotated
 import typer
 
 from mcpath.cli import console
-from mcpath.cli.options.experiments import Seed
+from mcpath.cli.options.execution import Seed
 from mcpath.experiments.generate import generate
 from mcpath.formats import save
-from mcpath.model.text import count_noun
 from mcpath.reports.output.formatting import format_number
 
 
@@ -33,8 +32,7 @@ def command(
     """
     network = generate(nodes=nodes, degree=degree, intensity=intensity, seed=seed)
     save(network, out)
-    links, colors = len(network.links), len(network.colors)
-    console.note(
-        f"wrote {count_noun(nodes, 'node')}, {count_noun(links, 'link')} and {count_noun(colors, 'SRLG')} "
-        f"to {out} (degree {format_number(2 * links / nodes)}, intensity {format_number(links / colors)})"
-    )
+    actual_degree = format_number(2 * len(network.links) / nodes)
+    actual_intensity = format_number(len(network.links) / len(network.colors))
+    size = console.describe_size(network)
+    console.note(f"wrote {size} to {out} (degree {actual_degree}, intensity {actual_intensity})")

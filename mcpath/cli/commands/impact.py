@@ -6,11 +6,13 @@ from typing import Annotated
 import typer
 
 from mcpath.cli import console
-from mcpath.cli.checks import FirstFew, tell_invalid
+from mcpath.cli.checks import InvalidRows
 from mcpath.cli.exits import Exit
 from mcpath.cli.options import completers
-from mcpath.cli.options.arguments import RoutesFile, refuse_two_pipes
-from mcpath.cli.options.routing import ROUTING, NetworkFile, Output, Reading
+from mcpath.cli.options.arguments import NetworkFile, RoutesFile, check_standard_input
+from mcpath.cli.options.output import Output
+from mcpath.cli.options.reading import Reading
+from mcpath.cli.options.routing import ROUTING
 from mcpath.cli.progress import progress
 from mcpath.model.options import RouteKeywords
 from mcpath.planning.impact import impact
@@ -51,10 +53,10 @@ def command(
     Example:
       mcpath impact net.yaml routes.csv --fail main-street --fail railway
     """
-    refuse_two_pipes(network, routes)
+    check_standard_input(network, routes)
     loaded = reading.load(network)
     with progress("Trying failures"):
-        found = impact(
+        result = impact(
             loaded,
             routes,
             fail=fail or (),
@@ -62,8 +64,8 @@ def command(
             link_risk=risks["link_risk"],
             default_probability=risks.get("default_probability"),
         )
-    console.show_notes(found.notes)
-    console.show_report(ImpactReport(found, what_if=bool(fail or fail_node)), output)
-    invalid = FirstFew(each.reason for each in found.invalid)
-    tell_invalid(invalid, out_of=found.connections + invalid.count, is_shown=False)
-    return Exit.BAD_INPUT if found.invalid else Exit.DONE
+    console.show_notes(result.notes)
+    console.show_report(ImpactReport(result, what_if=bool(fail or fail_node)), output)
+    invalid = InvalidRows(row.reason for row in result.invalid)
+    invalid.report(total_rows=result.connections + invalid.count, already_shown=False)
+    return Exit.BAD_INPUT if result.invalid else Exit.DONE

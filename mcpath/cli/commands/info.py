@@ -4,7 +4,10 @@ from dataclasses import asdict
 from typing import Annotated
 
 from mcpath.cli import console
-from mcpath.cli.options.routing import ROUTING, NetworkFile, Output, Reading
+from mcpath.cli.options.arguments import NetworkFile
+from mcpath.cli.options.output import Output
+from mcpath.cli.options.reading import Reading
+from mcpath.cli.options.routing import ROUTING
 from mcpath.formats import load
 from mcpath.model.options import RouteKeywords
 from mcpath.planning.info import info
@@ -24,7 +27,7 @@ def command(
     Example:
       mcpath info net.yaml
     """
-    found = info(load(network, **asdict(reading)), weight=routing.get("weight"))
+    result = info(load(network, **asdict(reading)), weight=routing.get("weight"))
     if not console.is_on_screen(output):
-        console.show_notes(found.notes)
-    console.show_report(InfoReport(found), output)
+        console.show_notes(result.notes)
+    console.show_report(InfoReport(result), output)

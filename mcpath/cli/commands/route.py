@@ -3,18 +3,12 @@
 from typing import Annotated
 
 from mcpath.cli import console
-from mcpath.cli.checks import SharingCheck
+from mcpath.cli.checks import MaxSharedCheck
 from mcpath.cli.exits import Exit, exit_for
-from mcpath.cli.options.map_file import MapFile, save_map
-from mcpath.cli.options.routing import (
-    SOURCE,
-    TARGET,
-    MaxShared,
-    NetworkFile,
-    Output,
-    Reading,
-    Routing,
-)
+from mcpath.cli.options.arguments import SOURCE, TARGET, NetworkFile
+from mcpath.cli.options.output import MapFile, Output, save_map
+from mcpath.cli.options.reading import Reading
+from mcpath.cli.options.routing import MaxShared, Routing
 from mcpath.cli.progress import progress
 from mcpath.model.options import Options
 from mcpath.planning.explain import shortest_route
@@ -43,22 +37,22 @@ def command(
     """
     router = Router(reading.load(network), Options.from_keywords(routing))
     wants_pair = router.options.protect != "none"
-    sharing = SharingCheck(max_shared)
+    sharing = MaxSharedCheck(max_shared)
     sharing.require_pairs(wants_pair)
     if not wants_pair and router.options.disjoint != "link":
         console.warn("--disjoint has no effect on one path; add --protect overlap for a pair")
     with progress("Searching") as spinner:
 
-        def watch(best: float | None, bound: float) -> None:
-            found = "nothing found yet" if best is None else f"best so far {format_number(best)}"
-            spinner.text = f"Searching: {found}, lower bound {format_number(bound)}"
+        def show_bounds(best: float | None, bound: float) -> None:
+            status = "nothing found yet" if best is None else f"best so far {format_number(best)}"
+            spinner.text = f"Searching: {status}, lower bound {format_number(bound)}"
 
-        route = router.route(source, target, watch=watch)
-    is_compared = output == "table" and route.paths and route.method != "shortest"
-    shortest = shortest_route(router, route) if is_compared else None
+        route = router.route(source, target, watch=show_bounds)
+    show_shortest = output == "table" and route.paths and route.method != "shortest"
+    shortest = shortest_route(router, route) if show_shortest else None
     report = RouteReport(router.network, route, router.options, shortest)
     console.show_notes(report.notes())
     console.show_report(report, output)
     save_map(router.network, route, map_file)
     sharing.add(f"{route.source} to {route.target}", route.shared_colors)
-    return exit_for([route.status], check_failed=sharing.fails())
+    return exit_for([route.status], check_failed=sharing.report())

@@ -6,9 +6,12 @@ import typer
 
 from mcpath.cli import console
 from mcpath.cli.exits import Exit
-from mcpath.cli.options.experiments import Methods, ProblemOptions, Seed, progress_bar
-from mcpath.cli.options.routing import NetworkFile, Output, Reading
-from mcpath.cli.options.workers import Jobs
+from mcpath.cli.options.arguments import NetworkFile
+from mcpath.cli.options.execution import Jobs, Seed
+from mcpath.cli.options.output import Output
+from mcpath.cli.options.reading import Reading
+from mcpath.cli.options.routing import Methods, RoutingWithoutMethod
+from mcpath.cli.progress import progress
 from mcpath.experiments.simulate import DEFAULT_ARRIVALS, simulate
 from mcpath.reports.output.plots import check_plot_file
 from mcpath.reports.simulate import SimulationReport, plot_simulation
@@ -36,7 +39,7 @@ def command(
     ] = None,
     seed: Seed = 1,
     method: Methods = None,
-    problem: ProblemOptions,
+    problem: RoutingWithoutMethod,
     reading: Reading,
     output: Output,
     plot: Annotated[
@@ -59,7 +62,7 @@ def command(
     if plot is not None:
         check_plot_file(plot)
     loaded = reading.load(network)
-    with progress_bar("Simulating") as watch:
+    with progress("Simulating") as bar:
         simulation = simulate(
             loaded,
             load=load,
@@ -69,7 +72,7 @@ def command(
             capacity=capacity,
             seed=seed,
             jobs=jobs,
-            watch=watch,
+            watch=bar.update,
             **problem,
         )
     console.show_notes(simulation.notes)

@@ -5,9 +5,8 @@ from typing import Annotated
 import typer
 
 from mcpath.cli import console
-from mcpath.cli.options.experiments import progress_bar
-from mcpath.cli.options.routing import Output
-from mcpath.cli.options.workers import Jobs
+from mcpath.cli.options.execution import Jobs
+from mcpath.cli.options.output import Output
 from mcpath.cli.progress import progress
 from mcpath.experiments.study import FULL, QUICK, study
 from mcpath.formats.files import make_folder
@@ -44,8 +43,8 @@ def command(
       mcpath study --quick -o study
     """
     make_folder(folder)
-    with progress_bar("Comparing on random networks") as watch:
-        result = study(quick=quick, seeds=seeds, pairs=pairs, jobs=jobs, watch=watch)
+    with progress("Comparing on random networks") as bar:
+        result = study(quick=quick, seeds=seeds, pairs=pairs, jobs=jobs, watch=bar.update)
     with progress("Drawing"):
         files = write_study(result, folder)
     console.show_report(StudyReport(result), output)

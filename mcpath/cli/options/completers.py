@@ -1,4 +1,4 @@
-"""What a shell may offer for a value; each function is a Typer `autocompletion`."""
+"""The values that shell completion offers. Each function is a Typer `autocompletion`."""
 
 import os
 from contextlib import suppress
@@ -8,58 +8,65 @@ from typing import Any
 
 import typer
 
-from mcpath.cli.options.reading import NetworkReader
+from mcpath.cli.network_reader import NetworkReader
 from mcpath.formats import INPUT_FORMATS, load
 from mcpath.model.errors import McpathError
 from mcpath.model.network import Network
 from mcpath.solvers.methods import METHODS
 
-_NO_NETWORK = Network({}, {}, {})
-
 
 def nodes(ctx: typer.Context) -> list[str]:
+    """The names of the nodes."""
     return list(_network(ctx).nodes)
 
 
 def links(ctx: typer.Context) -> list[str]:
+    """The ids of the links."""
     return list(_network(ctx).links)
 
 
 def colors(ctx: typer.Context) -> list[str]:
+    """The names of the SRLGs, and `link:ID` for each link."""
     network = _network(ctx)
     return [*network.colors, *(link.own_color for link in network.links.values())]
 
 
 def attributes(ctx: typer.Context) -> list[str]:
+    """The names of the link attributes."""
     return sorted({name for link in _network(ctx).links.values() for name in link.attributes})
 
 
 def weights(ctx: typer.Context) -> list[str]:
+    """The values of --weight."""
     return ["cost", "length", "hops", *attributes(ctx)]
 
 
 def methods() -> list[str]:
+    """The values of --method."""
     return list(METHODS)
 
 
 def input_formats() -> list[str]:
+    """The values of --input-format."""
     return list(INPUT_FORMATS)
 
 
 def _network(ctx: typer.Context) -> Network:
-    """The network named on the line so far, read as that line asks; empty if it cannot be."""
-    reading: dict[str, Any] = {x.name: ctx.params.get(x.name) for x in fields(NetworkReader)}
+    """The network on the command line so far, or an empty network if it cannot be read."""
+    names = [field.name for field in fields(NetworkReader)]
+    reading: dict[str, Any] = {name: ctx.params.get(name) for name in names}
     with suppress(McpathError, OSError):
-        if file := _file(ctx.params.get("network")):
+        if file := _existing_file(ctx.params.get("network")):
             return load(file, **reading)
-        if demands := _file(ctx.params.get("demands")):
-            from mcpath.cli.batch_inputs import find_inputs
+        if demands := _existing_file(ctx.params.get("demands")):
+            from mcpath.cli.batch_inputs import find_batch_inputs
 
-            return find_inputs(demands, None, NetworkReader(**reading), all_pairs=False).network
-    return _NO_NETWORK
+            reader = NetworkReader(**reading)
+            return find_batch_inputs(demands, None, reader, all_pairs=False).network
+    return Network({}, {}, {})
 
 
-def _file(word: str | None) -> str | None:
-    """The file that a word names, once expanded as the shell would."""
+def _existing_file(word: str | None) -> str | None:
+    """The file that a word names, with ~ and variables expanded as a shell would do."""
     path = Path(os.path.expandvars(word or "")).expanduser()
     return str(path) if path.is_file() else None

@@ -1,24 +1,33 @@
-"""Reading a network as the command line asks."""
+"""The options that say how to read a network file."""
 
-from dataclasses import asdict, dataclass
+from typing import Annotated
 
-from mcpath.cli import console
-from mcpath.formats import load
-from mcpath.formats.files import FilePath, Source
-from mcpath.model.network import Network
+from mcpath.cli.network_reader import NetworkReader
+from mcpath.cli.options import completers
+from mcpath.cli.options.groups import Option, OptionGroup
 
-
-@dataclass(frozen=True)
-class NetworkReader:
-    """The keywords of `mcpath.load`, as given on the command line."""
-
-    input_format: str | None = None
-    directed: bool | None = None
-    color_by: str | None = None
-    srlgs: str | None = None
-
-    def load(self, path: FilePath | Source) -> Network:
-        """Read a network, and show the assumptions made in reading it."""
-        network = load(path, **asdict(self))
-        console.show_notes(network.notes)
-        return network
+_READING = OptionGroup(
+    "Reading the network",
+    NetworkReader,
+    {
+        "input_format": Option(
+            str | None,
+            "The file's format, if it is not detected correctly.",
+            "FORMAT",
+            complete=completers.input_formats,
+        ),
+        "directed": Option(
+            bool | None,
+            "Whether each link is listed once per direction.",
+            flags=("--directed/--undirected",),
+        ),
+        "color_by": Option(
+            str | None,
+            "Take the SRLGs from this link attribute.",
+            "ATTRIBUTE",
+            complete=completers.attributes,
+        ),
+        "srlgs": Option(str | None, "Add SRLGs from a CSV or XLSX table.", "TABLE"),
+    },
+)
+Reading = Annotated[NetworkReader, _READING]

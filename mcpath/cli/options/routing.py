@@ -1,8 +1,4 @@
-"""The arguments and options that commands share.
-
-A command takes a whole group as `routing: Routing`, or some of it as
-`routing: Annotated[RouteKeywords, ROUTING.only("weight", "link_risk")]`.
-"""
+"""The options that say which route is wanted, and within which limits."""
 
 from dataclasses import asdict
 from typing import Annotated, Any, cast
@@ -10,54 +6,29 @@ from typing import Annotated, Any, cast
 import typer
 
 from mcpath.cli.options import completers
-from mcpath.cli.options.reading import NetworkReader
-from mcpath.cli.typer_adapter.option_groups import Group, Option
-from mcpath.model.errors import Fault, InputError
-from mcpath.model.options import Disjoint, LinkRisk, Minimize, Options, Protect, RouteKeywords
-from mcpath.reports.output.writers import OutputFormat
-
-# Names complete from the parameter called `network`.
-NetworkFile = Annotated[str, typer.Argument(help="A network file, or - for standard input.")]
-SOURCE = typer.Argument(help="The node to start from.", autocompletion=completers.nodes)
-TARGET = typer.Argument(help="The node to reach.", autocompletion=completers.nodes)
-
-
-READING = Group(
-    "Reading the network",
-    NetworkReader,
-    {
-        "input_format": Option(
-            str | None,
-            "The file's format, if it is not detected correctly.",
-            "FORMAT",
-            complete=completers.input_formats,
-        ),
-        "directed": Option(
-            bool | None,
-            "Whether each link is listed once per direction.",
-            flags=("--directed/--undirected",),
-        ),
-        "color_by": Option(
-            str | None,
-            "Take the SRLGs from this link attribute.",
-            "ATTRIBUTE",
-            complete=completers.attributes,
-        ),
-        "srlgs": Option(str | None, "Add SRLGs from a CSV or XLSX table.", "TABLE"),
-    },
+from mcpath.cli.options.groups import Option, OptionGroup
+from mcpath.model.options import (
+    Disjoint,
+    LinkRisk,
+    Minimize,
+    Options,
+    ProblemKeywords,
+    Protect,
+    RouteKeywords,
 )
 
 
 def _route_keywords(**values: Any) -> RouteKeywords:
-    """The options that have a value, checked before any file is read."""
-    keywords = cast(RouteKeywords, {name: x for name, x in values.items() if x is not None})
+    """The options that have a value. They are checked here, before any file is read."""
+    given = {name: value for name, value in values.items() if value is not None}
+    keywords = cast(RouteKeywords, given)
     Options.from_keywords(keywords)
     return keywords
 
 
 _LIMITS = "Limits"
 
-ROUTING = Group(
+ROUTING = OptionGroup(
     "Routing",
     _route_keywords,
     {
@@ -125,26 +96,7 @@ ROUTING = Group(
     defaults={name: value for name, value in asdict(Options()).items() if value != ()},
 )
 
-
-def _format(format: OutputFormat | None, json: bool) -> OutputFormat:
-    if json and format not in (None, "json"):
-        raise InputError(Fault(f"--json and --format {format} disagree", "give only one"))
-    return "json" if json else format or "table"
-
-
-OUTPUT = Group(
-    "Output",
-    _format,
-    {
-        "format": Option(OutputFormat | None, "table (the default), json, jsonl or csv.", "KIND"),
-        "json": Option(bool, "Short for --format json.", flags=("--json",)),
-    },
-    defaults={"json": False},
-)
-
-Reading = Annotated[NetworkReader, READING]
 Routing = Annotated[RouteKeywords, ROUTING]
-Output = Annotated[OutputFormat, OUTPUT]
 MaxShared = Annotated[
     int | None,
     typer.Option(
@@ -153,5 +105,18 @@ MaxShared = Annotated[
         min=0,
         rich_help_panel=_LIMITS,
         help="Exit with 1 if a pair shares more than N risks.",
+    ),
+]
+
+# For commands that run several methods, --method is repeatable and separate from the other options.
+RoutingWithoutMethod = Annotated[ProblemKeywords, ROUTING.without("method")]
+Methods = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--method",
+        metavar="NAME",
+        help="auto, exact, shortest or a heuristic. Repeatable.",
+        autocompletion=completers.methods,
+        rich_help_panel=ROUTING.heading,
     ),
 ]

@@ -1,7 +1,8 @@
-"""Shell completion: the scripts, and the answers that they ask for.
+"""Shell completion: the scripts, and the candidates that the scripts ask mcpath for.
 
-Typer's own scripts split names at spaces and hand them to `eval`. Ours pass the words of the line
-as arguments, and read back one candidate a line. `python -m mcpath.cli.typer_adapter.completion DIR` writes them.
+Typer's own scripts split names at spaces and pass them to `eval`. These scripts pass the words of
+the command line as arguments, and read back one candidate per line.
+`python -m mcpath.cli.typer_adapter.completion DIR` writes the scripts to a folder.
 """
 
 import re
@@ -16,7 +17,7 @@ from mcpath.cli.typer_adapter.command import Command, command_names, find_comman
 from mcpath.model.errors import Fault, InputError
 from mcpath.model.text import join_names
 
-_OFFER_FILES = 1  # the exit status that leaves the word to the shell
+_OFFER_FILES = 1  # this exit status tells the script to complete a file name
 
 _BASH = r"""_mcpath() {
     local offers
@@ -59,7 +60,8 @@ SCRIPTS = {"bash": _BASH, "zsh": _ZSH, "fish": _FISH}
 FILE_NAMES = {"bash": "mcpath.bash", "zsh": "_mcpath", "fish": "mcpath.fish"}
 
 
-def script(shell: str) -> str:
+def script_for(shell: str) -> str:
+    """The completion script for a shell."""
     if shell not in SCRIPTS:
         fix = f"use {join_names(list(SCRIPTS), 'or')}"
         raise InputError(Fault(f"there is no completion for {shell!r}", fix))
@@ -67,28 +69,31 @@ def script(shell: str) -> str:
 
 
 def write_scripts(folder: Path) -> None:
+    """Write the script of every shell to a folder."""
     folder.mkdir(parents=True, exist_ok=True)
     for shell, name in FILE_NAMES.items():
         (folder / name).write_text(SCRIPTS[shell], "utf-8", newline="\n")
 
 
-def answer(shell: str, arguments: list[str]) -> int:
-    """Print what may come next. zsh and fish match and quote it; for bash that is done here."""
+def print_candidates(shell: str, arguments: list[str]) -> int:
+    """Print the candidates. zsh and fish filter and quote them; for bash, that is done here."""
     words = _bash_words(arguments[0])[1:] if shell == "bash" else arguments
     offers = candidates(words)
     if offers is None:
         return _OFFER_FILES
     offers = [offer for offer in offers if offer.isprintable()]
-    for offer in _for_bash(offers, words[-1], *arguments) if shell == "bash" else offers:
+    if shell == "bash":
+        offers = _bash_replacements(offers, words[-1], *arguments)
+    for offer in offers:
         print(offer)
     return 0
 
 
 def candidates(words: list[str]) -> list[str] | None:
-    """All that can stand in place of the last word, however it starts; None for a file's name."""
+    """Every value that the last word can have, not filtered by its start. None for a file name."""
     *before, word = words
     if not before:
-        return ["--help", "--version", "--completion"] if word[:1] == "-" else command_names()
+        return ["--help", "--version", "--completion"] if word.startswith("-") else command_names()
     if before == ["--completion"]:
         return list(SCRIPTS)
     if before == ["help"]:
@@ -102,30 +107,31 @@ def candidates(words: list[str]) -> list[str] | None:
         if isinstance(param, TyperOption)
         for flag in (*param.opts, *param.secondary_opts)
     }
-    valued = {flag: option for flag, option in options.items() if not option.is_flag}
-    if given and given[-1] in valued:
-        return _values(command, given[:-1], valued[given[-1]])
+    with_value = {flag: option for flag, option in options.items() if not option.is_flag}
+    if given and given[-1] in with_value:
+        return _values(command, given[:-1], with_value[given[-1]])
     flag, equals, _ = word.partition("=")
-    if equals and flag in valued:
-        values = _values(command, given, valued[flag])
-        return values and [f"{flag}={value}" for value in values]
+    if equals and flag in with_value:
+        values = _values(command, given, with_value[flag])
+        return [f"{flag}={value}" for value in values] if values else values
     return [*options, "--help"] if word.startswith("-") else _values(command, given)
 
 
 def _values(command: Command, given: list[str], param: Any = None) -> list[str] | None:
-    """The values of an option, or else of the next argument."""
+    """The values of the option `param`, or by default of the next argument."""
     context = command.make_context(command.name, given, resilient_parsing=True)
-    param = param or next((x for x in command.arguments if not context.params.get(x.name)), None)
+    missing = (argument for argument in command.arguments if not context.params.get(argument.name))
+    param = param or next(missing, None)
     if param is None:
         return []
     return [item.value for item in param.shell_complete(context, "")] or None
 
 
 def _bash_words(line: str) -> list[str]:
-    """The words of a line that may end within quotes; the last is the one at the cursor."""
+    """Split a line that may end inside quotes. The last word is the one at the cursor."""
     for closing in ("", '"', "'"):
         try:
-            # The mark keeps an empty last word, and completes a trailing backslash.
+            # The NUL keeps an empty last word, and completes a trailing backslash.
             *words, last = shlex.split(f"{line}\0{closing}")
         except ValueError:
             continue
@@ -133,20 +139,20 @@ def _bash_words(line: str) -> list[str]:
     raise AssertionError("a quote is always one of the two kinds")
 
 
-def _for_bash(offers: list[str], word: str, line: str, tail: str) -> list[str]:
+def _bash_replacements(offers: list[str], word: str, line: str, tail: str) -> list[str]:
     """Offers as replacements for `tail`, the part of the word after its last `:`, `=` or quote."""
-    quote = line.removesuffix(tail)[-1:]
-    quote = quote if quote in ("'", '"') else ""
+    head = line.removesuffix(tail)
+    quote = head[-1] if head.endswith(("'", '"')) else ""
     kept = len(word) - len(_bash_words(quote + tail)[-1])
-    fitting = [offer for offer in offers if offer.startswith(word)] or [
-        offer
-        for offer in offers
-        if offer.startswith(word[:kept]) and offer.casefold().startswith(word.casefold())
-    ]
-    return [_quoted(offer[kept:], quote) for offer in fitting]
+    matches = [offer for offer in offers if offer.startswith(word)]
+    if not matches:  # ignore case, but only in the part that bash will replace
+        offers = [offer for offer in offers if offer.startswith(word[:kept])]
+        matches = [offer for offer in offers if offer.casefold().startswith(word.casefold())]
+    return [_escape_for_bash(offer[kept:], quote) for offer in matches]
 
 
-def _quoted(text: str, quote: str) -> str:
+def _escape_for_bash(text: str, quote: str) -> str:
+    """Escape text for use after this opening quote, or outside quotes if `quote` is empty."""
     if quote == "'":
         return text.replace("'", r"'\''")
     if quote == '"':

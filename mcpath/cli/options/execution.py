@@ -1,9 +1,10 @@
-"""The options that say where a long run is worked."""
+"""The options that say how a long run is executed: its random seed and its processes."""
 
 from typing import Annotated
 
 import typer
 
+Seed = Annotated[int, typer.Option(metavar="S", help="The seed for random choices.")]
 Jobs = Annotated[
     int | None,
     typer.Option(
