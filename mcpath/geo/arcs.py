@@ -1,4 +1,4 @@
-"""Routes as great-circle arcs on the unit sphere."""
+"""Links as great-circle arcs on the unit sphere."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -9,14 +9,15 @@ from numpy.typing import NDArray
 
 from mcpath.geo.surfaces import Floats, Integers, unit
 
-NOISE = 1e-15  # an angle this small is rounding
-_SHORT = 0.002  # about 13 km on the globe
+NOISE = 1e-15  # an angle this small is a rounding error
+_SHORT_ARC = 0.002  # about 13 km on the globe
 
 
 class Arcs:
-    """The straight pieces of all routes, in order. Links are numbered from 0.
+    """The straight segments of all links, in order. `link` gives each arc's link, from 0 up.
 
-    An arc's frame has three rows: its middle, its direction there, and the pole of its circle.
+    The frame of an arc is a coordinate system with three axes: the middle of the arc, its direction
+    there, and the pole of its great circle.
     """
 
     def __init__(self, starts: Floats, ends: Floats, link: Integers) -> None:
@@ -24,30 +25,31 @@ class Arcs:
         self.link_count = int(link[-1]) + 1
         steps, sums = ends - starts, ends + starts
         chords = np.linalg.norm(steps, axis=1)
-        self.half: Floats = np.arctan2(chords, np.linalg.norm(sums, axis=1))
+        self.half_length: Floats = np.arctan2(chords, np.linalg.norm(sums, axis=1))
         self.middles = unit(sums)
         sideways = np.eye(3)[np.abs(self.middles).argmin(axis=1)]  # for arcs with no length
         poles = unit(np.cross(self.middles, np.where(chords[:, None] > NOISE, steps, sideways)))
         self.frames = np.stack([self.middles, np.cross(poles, self.middles), poles], axis=1)
 
     @classmethod
-    def along(cls, routes: Sequence[Floats]) -> "Arcs":
-        link = np.repeat(np.arange(len(routes)), [len(route) - 1 for route in routes])
-        starts = np.concatenate([route[:-1] for route in routes])
-        return cls(starts, np.concatenate([route[1:] for route in routes]), link)
+    def from_lines(cls, lines: Sequence[Floats]) -> "Arcs":
+        """The arcs of links, from one array of unit vectors for each link."""
+        link = np.repeat(np.arange(len(lines)), [len(line) - 1 for line in lines])
+        starts = np.concatenate([line[:-1] for line in lines])
+        return cls(starts, np.concatenate([line[1:] for line in lines]), link)
 
-    def shortened(self) -> "Arcs":
-        """The same routes, in arcs so short that each is as good as straight."""
-        counts = (2 * self.half / _SHORT).astype(np.intp) + 1
+    def subdivided(self) -> "Arcs":
+        """The same links, split into arcs so short that each can be treated as straight."""
+        counts = (2 * self.half_length / _SHORT_ARC).astype(np.intp) + 1
         arc = np.repeat(np.arange(len(counts)), counts)
-        place = np.arange(len(arc)) - np.repeat(counts.cumsum() - counts, counts)
-        step = 2 * self.half[arc] / counts[arc]
-        starts, ends = (self.points(arc, step * (place + end)) for end in (0, 1))
+        index = np.arange(len(arc)) - np.repeat(counts.cumsum() - counts, counts)
+        step = 2 * self.half_length[arc] / counts[arc]
+        starts, ends = (self.points(arc, step * (index + end)) for end in (0, 1))
         return Arcs(starts, ends, self.link[arc])
 
     def points(self, arc: Integers, along: Floats) -> Floats:
-        """For each of these arcs, the point so far from its start."""
-        turn = (along - self.half[arc])[:, None]
+        """For each of these arcs, the point at the distance `along` from its start."""
+        turn = (along - self.half_length[arc])[:, None]
         return unit(np.cos(turn) * self.frames[arc, 0] + np.sin(turn) * self.frames[arc, 1])
 
     def in_frame(self, arc: Integers, points: Floats) -> Floats:
@@ -56,22 +58,23 @@ class Arcs:
         return coordinates
 
     def distances(self, arc: Integers, points: Floats) -> Floats:
-        """From each point to its arc, by haversines, which keep small angles precise."""
+        """The distance from each point to its arc. Haversines keep small angles precise."""
         x, y, z = self.in_frame(arc, points)
         level = np.sqrt(x * x + y * y)
-        beyond = np.maximum(np.abs(np.arctan2(y, x)) - self.half[arc], 0)
+        beyond = np.maximum(np.abs(np.arctan2(y, x)) - self.half_length[arc], 0)
         haversine = z * z / (2 + 2 * level) + level * np.sin(beyond / 2) ** 2
         angles: Floats = 2 * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
         return angles
 
-    def shadows(self) -> tuple[NDArray[Any], float]:
-        """Each arc's chord as seen from far above the network, and how far an arc strays from it.
+    def projected_chords(self) -> tuple[NDArray[Any], float]:
+        """Each arc's chord projected on a plane, and the largest gap between an arc and its chord.
 
-        Shadows are never further apart than what casts them, so an index of them misses nothing.
+        The plane faces the network. Projection never increases a distance, so a spatial index of
+        these lines finds every pair of arcs that are close.
         """
-        ground = np.linalg.eigh(self.middles.T @ self.middles).eigenvectors[:, :2]
-        starts, ends = self.starts @ ground, self.ends @ ground
-        ends[(starts == ends).all(axis=1)] += NOISE  # shapely's index overlooks a line of no length
+        plane = np.linalg.eigh(self.middles.T @ self.middles).eigenvectors[:, :2]
+        starts, ends = self.starts @ plane, self.ends @ plane
+        ends[(starts == ends).all(axis=1)] += NOISE  # shapely's index ignores a line of length zero
         lines = shapely.linestrings(np.stack([starts, ends], axis=1))
-        slant = np.linalg.norm(self.middles @ ground, axis=1) + self.half
-        return np.asarray(lines), float(np.max(slant * self.half**2 / 2)) + NOISE
+        slant = np.linalg.norm(self.middles @ plane, axis=1) + self.half_length
+        return np.asarray(lines), float(np.max(slant * self.half_length**2 / 2)) + NOISE

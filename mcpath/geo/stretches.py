@@ -8,74 +8,76 @@ import shapely
 from mcpath.geo.arcs import NOISE, Arcs
 from mcpath.geo.surfaces import Floats, Integers
 
-Stretch = tuple[float, float]  # from and to, measured along a link
+Stretch = tuple[float, float]  # start and end, measured along a link
 
 
-def total(stretches: Sequence[Stretch]) -> float:
+def total_length(stretches: Sequence[Stretch]) -> float:
+    """The sum of the lengths of the stretches."""
     return sum(end - start for start, end in stretches)
 
 
-def common(these: Sequence[Stretch], those: Sequence[Stretch]) -> list[Stretch]:
+def overlap(first: Sequence[Stretch], second: Sequence[Stretch]) -> list[Stretch]:
     """Where two ordered lists of stretches overlap.
 
-    >>> common([(0, 4), (6, 9)], [(3, 7)])
+    >>> overlap([(0, 4), (6, 9)], [(3, 7)])
     [(3, 4), (6, 7)]
     """
     both = []
-    this = that = 0
-    while this < len(these) and that < len(those):
-        start, end = max(these[this][0], those[that][0]), min(these[this][1], those[that][1])
+    i = j = 0
+    while i < len(first) and j < len(second):
+        start, end = max(first[i][0], second[j][0]), min(first[i][1], second[j][1])
         if start <= end:
             both.append((start, end))
-        if these[this][1] < those[that][1]:
-            this += 1
+        if first[i][1] < second[j][1]:
+            i += 1
         else:
-            that += 1
+            j += 1
     return both
 
 
-class Closeness:
-    """`along[link][other]` has the stretches of a link within `reach` of another, in order."""
+class CloseStretches:
+    """`along[link][other]` lists the stretches of `link` within `reach` of `other`, in order."""
 
-    def __init__(self, routes: Arcs, reach: float) -> None:
-        self._arcs, self._reach = routes.shortened(), reach
-        lines, stray = self._arcs.shadows()
+    def __init__(self, arcs: Arcs, reach: float) -> None:
+        self._arcs, self._reach = arcs.subdivided(), reach
+        lines, chord_gap = self._arcs.projected_chords()
         self._index = shapely.STRtree(lines)
-        boxes = shapely.bounds(lines) + (reach + 2 * stray) * np.array([-1, -1, 1, 1])
-        self._surroundings = np.asarray(shapely.box(*boxes.T))
-        self._first = np.searchsorted(self._arcs.link, np.arange(routes.link_count + 1))
-        self.along = [self._beside(link) for link in range(routes.link_count)]
+        boxes = shapely.bounds(lines) + (reach + 2 * chord_gap) * np.array([-1, -1, 1, 1])
+        self._search_boxes = np.asarray(shapely.box(*boxes.T))
+        self._first_arc = np.searchsorted(self._arcs.link, np.arange(arcs.link_count + 1))
+        self.along = [self._stretches_of(link) for link in range(arcs.link_count)]
 
     def point(self, link: int, along: float) -> Floats:
-        """The point so far from the start of a link."""
-        own, marks = self._own_arcs(link)
-        place = np.searchsorted(marks[1:-1], [along])
-        point: Floats = self._arcs.points(own[place], along - marks[place])[0]
+        """The point at the distance `along` from the start of a link."""
+        own, offsets = self._own_arcs(link)
+        index = np.searchsorted(offsets[1:-1], [along])
+        point: Floats = self._arcs.points(own[index], along - offsets[index])[0]
         return point
 
     def _own_arcs(self, link: int) -> tuple[Integers, Floats]:
-        """A link's arcs, and how far along it each begins and the last one ends."""
-        own = np.arange(self._first[link], self._first[link + 1])
-        return own, np.concatenate([[0], np.cumsum(2 * self._arcs.half[own])])
+        """A link's arcs, and the distance along it to each arc's start and to the link's end."""
+        own = np.arange(self._first_arc[link], self._first_arc[link + 1])
+        return own, np.concatenate([[0], np.cumsum(2 * self._arcs.half_length[own])])
 
-    def _beside(self, link: int) -> dict[int, list[Stretch]]:
+    def _stretches_of(self, link: int) -> dict[int, list[Stretch]]:
+        """The stretches of this link that are close to other links, by the other link."""
         arcs = self._arcs
-        own, marks = self._own_arcs(link)
-        place, other = self._index.query(self._surroundings[own])
-        # The far side of the globe casts its shadows among those of the near side.
-        same_side = np.sum(arcs.middles[own[place]] * arcs.middles[other], axis=1) > 0
+        own, offsets = self._own_arcs(link)
+        index, other = self._index.query(self._search_boxes[own])
+        # Arcs on the far side of the globe are projected among those on the near side.
+        same_side = np.sum(arcs.middles[own[index]] * arcs.middles[other], axis=1) > 0
         wanted = same_side & (arcs.link[other] != link)
-        place, other = place[wanted], other[wanted]
-        starts, ends = _within(arcs, own[place], other, self._reach)
+        index, other = index[wanted], other[wanted]
+        starts, ends = _within(arcs, own[index], other, self._reach)
         neighbor = np.where(starts <= ends, arcs.link[other], -1)
-        starts, ends = marks[place] + starts, marks[place] + ends
+        starts, ends = offsets[index] + starts, offsets[index] + ends
         return {
-            each: _joined(starts[neighbor == each], ends[neighbor == each])
-            for each in np.unique(neighbor[neighbor >= 0]).tolist()
+            near: _union(starts[neighbor == near], ends[neighbor == near])
+            for near in np.unique(neighbor[neighbor >= 0]).tolist()
         }
 
 
-def _joined(starts: Floats, ends: Floats) -> list[Stretch]:
+def _union(starts: Floats, ends: Floats) -> list[Stretch]:
     """The union of stretches, in order."""
     starts, ends = np.sort(starts), np.sort(ends)
     gaps = starts[1:] > ends[:-1] + NOISE
@@ -84,12 +86,13 @@ def _joined(starts: Floats, ends: Floats) -> list[Stretch]:
 
 
 def _within(arcs: Arcs, arc: Integers, other: Integers, reach: float) -> tuple[Floats, Floats]:
-    """From where to where each arc is within reach of its other one; backwards if nowhere.
+    """The start and end of the part of each arc that is within reach of its `other` arc.
 
-    This works in the plane that touches the sphere at the arc's middle, with the arc as its x axis.
-    Whatever is within reach of the other arc lies in a circle at either end or the band between.
+    If there is no such part, `start <= end` is false. This works in the tangent plane at the middle
+    of the arc, with the arc as its x axis. The area within reach of the other arc consists of a
+    circle at each of its ends and the band between them.
     """
-    half = arcs.half[arc]
+    half = arcs.half_length[arc]
     flat = np.tan(half + reach) - np.tan(half) + NOISE  # the reach where the plane enlarges it most
     ends = [arcs.in_frame(arc, points[other]) for points in (arcs.starts, arcs.ends)]
     (x1, y1), (x2, y2) = (end[1:] / end[0] for end in ends)

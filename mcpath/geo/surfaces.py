@@ -1,6 +1,7 @@
-"""The globe and the plane, both laid on the unit sphere so that one geometry serves them.
+"""The globe and the plane, both mapped to the unit sphere so that the same code handles both.
 
-There a point is a unit vector and a distance is an angle: no projection, poles or antimeridian.
+On that sphere a point is a unit vector and a distance is an angle. No map projection is needed,
+and the poles and the antimeridian are not special cases.
 """
 
 import math
@@ -16,21 +17,23 @@ Floats = NDArray[np.float64]
 Integers = NDArray[np.intp]
 
 _EQUATORIAL_KM, _POLAR_KM = 6378.137, 6356.752314  # WGS 84
-_SQUASH = (_POLAR_KM / _EQUATORIAL_KM) ** 2
-_PATCH = 1e-5  # the angle that a plane is shrunk to: flat to ten digits, and still precise to ten
+_AXIS_RATIO_SQUARED = (_POLAR_KM / _EQUATORIAL_KM) ** 2
+# A plane is scaled to this angle. It is then flat to ten digits, and positions keep ten digits.
+_PLANE_ANGLE = 1e-5
 _ROUNDING = 1e-6  # so that "exactly that far" and "exactly that long" both count
 
 
 def unit(vectors: Floats) -> Floats:
+    """The vectors, each scaled to length 1."""
     scaled: Floats = vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
     return scaled
 
 
 class Surface(ABC):
-    """Where a network lies. An angle of 1 is between `least_km` and `most_km` long on it."""
+    """The surface that a network lies on. One radian on it is `min_km` to `max_km` long."""
 
-    least_km: float
-    most_km: float
+    min_km: float
+    max_km: float
 
     @abstractmethod
     def vectors(self, points: Sequence[Point]) -> Floats:
@@ -38,53 +41,52 @@ class Surface(ABC):
 
     @abstractmethod
     def point(self, vector: Floats) -> Point:
-        """The way back."""
+        """The network's coordinates of a unit vector."""
 
-    def angle_over(self, km: float) -> float:
+    def angle_at_least(self, km: float) -> float:
         """An angle that is nowhere shorter than `km`."""
-        return km / self.least_km * (1 + _ROUNDING)
+        return km / self.min_km * (1 + _ROUNDING)
 
-    def angle_under(self, km: float) -> float:
+    def angle_at_most(self, km: float) -> float:
         """An angle that is nowhere longer than `km`."""
-        return km / self.most_km * (1 - _ROUNDING)
+        return km / self.max_km * (1 - _ROUNDING)
 
     def km(self, angle: float) -> float:
-        return angle * (self.least_km + self.most_km) / 2
+        """The approximate length of an angle, in km."""
+        return angle * (self.min_km + self.max_km) / 2
 
 
 class Globe(Surface):
     """The WGS 84 ellipsoid, seen from its center."""
 
-    least_km, most_km = _POLAR_KM, _EQUATORIAL_KM
+    min_km, max_km = _POLAR_KM, _EQUATORIAL_KM
 
     def vectors(self, points: Sequence[Point]) -> Floats:
         lon, lat = np.radians(np.array(points, float)).T
-        across = np.cos(lat)
-        return unit(
-            np.stack([across * np.cos(lon), across * np.sin(lon), _SQUASH * np.sin(lat)], 1)
-        )
+        x, y = np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon)
+        return unit(np.stack([x, y, _AXIS_RATIO_SQUARED * np.sin(lat)], axis=1))
 
     def point(self, vector: Floats) -> Point:
         x, y, z = vector
-        lon, lat = math.atan2(y, x), math.atan2(z, _SQUASH * math.hypot(x, y))
+        lon, lat = math.atan2(y, x), math.atan2(z, _AXIS_RATIO_SQUARED * math.hypot(x, y))
         return _rounded(math.degrees(lon), math.degrees(lat))
 
 
 class Plane(Surface):
-    """A patch at the pole of a sphere so large that the patch is flat."""
+    """A plane in km, treated as a small area at the pole of a very large sphere."""
 
     def __init__(self, points: Sequence[Point], reach_km: float) -> None:
         corners = np.array(points, float)
         self._origin = corners.min(axis=0)
         extent = math.dist(self._origin, corners.max(axis=0))
-        self.least_km = self.most_km = (extent + reach_km) / _PATCH
+        self.min_km = self.max_km = (extent + reach_km) / _PLANE_ANGLE
 
     def vectors(self, points: Sequence[Point]) -> Floats:
-        flat = (np.array(points, float) - self._origin) / self.least_km
+        flat = (np.array(points, float) - self._origin) / self.min_km
         return unit(np.column_stack([flat, np.ones(len(flat))]))
 
     def point(self, vector: Floats) -> Point:
-        return _rounded(*(self._origin + vector[:2] / vector[2] * self.least_km))
+        return _rounded(*(self._origin + vector[:2] / vector[2] * self.min_km))
 
 
 def _rounded(first: float, second: float) -> Point:

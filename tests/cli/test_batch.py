@@ -233,7 +233,7 @@ def test_a_long_table_comes_in_pages_that_lose_no_demand(cli, samples, monkeypat
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ("--order file --jobs 2", "warning: --jobs is not used: capacity"),
+        ("--order file --jobs 2", "warning: --jobs is not used: demands that compete"),
         ("--ignore-capacity --joint", "note: no capacity applies, so --joint"),
     ],
 )

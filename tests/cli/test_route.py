@@ -47,11 +47,11 @@ def test_a_diverse_pair_and_what_it_costs(cli, samples):
         (TRADE_OFF, "shares 1 risk (", "shares 1 risk"),
         (ONE_TRENCH, "B shares 1 risk (x)", "shares 1 risk"),
         (MEETS_AGAIN, "B shares 1 risk (x)", "shares 1 risk"),
-        (ZONE_AT_A, "but for its end sites", "diverse but for its end sites"),
+        (ZONE_AT_A, "except at its end sites", "diverse except at its end sites"),
         (
             "{nodes: [A, {id: B, srlgs: site}], links: [[A, B, x], [A, B, y]]}",
-            "is diverse but for its end sites, where it shares 1 risk (site)",
-            "diverse but for its end sites",
+            "is diverse except at its end sites, where it shares 1 risk (site)",
+            "diverse except at its end sites",
         ),
         (
             "links: [[A, Hub, a], [A, Hub, a], [Hub, B, c], [Hub, B, d]]",
@@ -109,8 +109,11 @@ def test_the_verdict_says_whether_it_is_proven(samples):
 
 def test_the_baseline_survives_options_that_shortest_refuses(cli, write):
     write("net.yaml", "links: [[A, M, x], [M, B, y], {source: A, target: B, cost: 9, srlg: z}]")
-    assert "which breaks the limits, costs 2" in cli("route net.yaml A B --max-hops 1").text
-    assert "pair is the same" in cli("route net.yaml A B --protect overlap --disjoint none").text
+    assert "breaks the limits, costs 2" in cli("route net.yaml A B --max-hops 1").text
+    assert (
+        "pair, ignoring risks, is the same"
+        in cli("route net.yaml A B --protect overlap --disjoint none").text
+    )
 
 
 def test_availability_and_its_causes(cli, write):

@@ -47,8 +47,8 @@ def test_a_link_has_its_ends_as_an_alias_unless_that_name_is_taken(cli, write):
 def test_a_capacity_under_another_name_gives_a_warning(cli, write):
     write("links.csv", "source,target,Bandwidth,Capital\nA,B,10,no\n")
     warnings = cli("batch --all-pairs --network links.csv").err
-    assert "'Bandwidth' limits nothing" in warnings
-    assert "'Capital'" not in warnings
+    assert "'Bandwidth' is not used as a capacity" in warnings
+    assert "'Capital' is not used" not in warnings
     assert "Other link attributes: Bandwidth and Capital." in cli("info links.csv").text
 
 

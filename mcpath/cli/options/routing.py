@@ -58,7 +58,7 @@ ROUTING = OptionGroup(
         ),
         "link_risk": Option(
             LinkRisk,
-            "Which links count as a risk of their own: uncolored (those with no SRLG), all or none.",
+            "Which links are a risk of their own: uncolored (those with no SRLG), all or none.",
             "WHICH",
         ),
         "default_probability": Option(

@@ -1,7 +1,7 @@
 """The sets of links that run together in one corridor.
 
-Two links are in a common set exactly if one runs close to the other for long enough. More than two
-are in one set only if that holds for every two of them, and they all run together in one place.
+Two links are in a common set if and only if one runs close to the other for long enough. A larger
+set needs this to be true for every pair in it, and all its links must run together in one place.
 """
 
 from collections.abc import Iterator
@@ -11,84 +11,95 @@ from typing import NamedTuple
 import networkx as nx
 
 from mcpath.geo.arcs import Arcs
-from mcpath.geo.stretches import Closeness, Stretch, common, total
+from mcpath.geo.stretches import CloseStretches, Stretch, overlap, total_length
 from mcpath.geo.surfaces import Floats
-from mcpath.planning.derive.maximal_sets import Family, members
+from mcpath.planning.derive.maximal_sets import SetFamily, members
 from mcpath.solvers.graph.masks import mask_of
 
 
 class Corridor(NamedTuple):
+    """Where a set of links runs together, and for how long (as an angle)."""
+
     middle: Floats  # of its longest stretch
     length: float
 
 
 def corridor_sets(arcs: Arcs, reach: float, min_length: float) -> dict[int, Corridor]:
-    """The sets of two or more links within `reach` of each other for `min_length` in all."""
-    corridors = _Corridors(Closeness(arcs, reach), min_length)
-    found = Family()
+    """The sets of two or more links within `reach` of each other for `min_length` in total."""
+    corridors = _Corridors(CloseStretches(arcs, reach), min_length)
+    family = SetFamily()
     for link, seed in corridors.seeds():
-        if not found.covers(seed):
-            found.add(corridors.grown(link, seed))
-    return {links: corridors.measured(links) for links in found.maximal()}
+        if not family.covers(seed):
+            family.add(corridors.grow(link, seed))
+    return {links: corridors.measure(links) for links in family.maximal()}
 
 
 class _Corridors:
-    def __init__(self, closeness: Closeness, min_length: float) -> None:
-        self._closeness, self._min_length = closeness, min_length
-        # By link, the links that it runs beside for long enough.
+    """Builds sets of links from the stretches where pairs of links are close."""
+
+    def __init__(self, close: CloseStretches, min_length: float) -> None:
+        self._close, self._min_length = close, min_length
+        # For each link, the links that run beside it for long enough.
         self._beside = [
-            {other: stretches for other, stretches in along.items() if self._suffice(stretches)}
-            for along in closeness.along
+            {
+                other: stretches
+                for other, stretches in along.items()
+                if self._is_long_enough(stretches)
+            }
+            for along in close.along
         ]
         self._pairs: nx.Graph[int] = nx.Graph(
             (link, other) for link, others in enumerate(self._beside) for other in others
         )
 
     def seeds(self) -> Iterator[tuple[int, int]]:
-        """Sets that run together along some link: without a break, and then any pair left over."""
+        """Starting sets, each with its link: those that run together unbroken, then all pairs."""
         seen: set[int] = set()
         for link in self._pairs:
-            for company in self._unbroken(link):
-                if company not in seen:
-                    seen.add(company)
-                    cliques = nx.find_cliques(nx.Graph(self._pairs.subgraph(members(company))))
+            for links in self._continuous_sets(link):
+                if links not in seen:
+                    seen.add(links)
+                    cliques = nx.find_cliques(nx.Graph(self._pairs.subgraph(members(links))))
                     yield from ((link, clique) for clique in sorted(map(mask_of, cliques)))
         for link, others in enumerate(self._beside):
             yield from ((link, mask_of((link, other))) for other in others)
 
-    def grown(self, link: int, links: int) -> int:
-        """The set with each further link that keeps it company along `link` for long enough."""
-        beside, shared = self._beside[link], self._shared(link, links)
-        for other in sorted(beside, key=lambda other: -total(beside[other])):
+    def grow(self, link: int, links: int) -> int:
+        """Add each further link that runs with the whole set along `link` for long enough."""
+        beside, shared = self._beside[link], self._shared_stretches(link, links)
+        for other in sorted(beside, key=lambda other: -total_length(beside[other])):
             if all(self._pairs.has_edge(other, member) for member in members(links)):
-                narrowed = common(shared, beside[other])
-                if self._suffice(narrowed):
+                narrowed = overlap(shared, beside[other])
+                if self._is_long_enough(narrowed):
                     links, shared = links | 1 << other, narrowed
         return links
 
-    def measured(self, links: int) -> Corridor:
-        """The corridor along whichever of the links runs in it for longest."""
-        shared = {link: self._shared(link, links) for link in members(links)}
-        link = max(filter(shared.get, shared), key=lambda link: total(shared[link]))
+    def measure(self, links: int) -> Corridor:
+        """The corridor of a set, measured along the link that runs in it for longest."""
+        shared = {link: self._shared_stretches(link, links) for link in members(links)}
+        link = max(
+            (link for link in shared if shared[link]), key=lambda link: total_length(shared[link])
+        )
         start, end = max(shared[link], key=lambda stretch: stretch[1] - stretch[0])
-        return Corridor(self._closeness.point(link, (start + end) / 2), total(shared[link]))
+        return Corridor(self._close.point(link, (start + end) / 2), total_length(shared[link]))
 
-    def _unbroken(self, link: int) -> Iterator[int]:
-        """The link and those that stay beside it, from wherever one of them joins it."""
-        long = [
+    def _continuous_sets(self, link: int) -> Iterator[int]:
+        """At each point where another link joins this one, the links that then stay beside it."""
+        spans = [
             (start, end - self._min_length, other)
             for other, stretches in self._beside[link].items()
             for start, end in stretches
             if end - self._min_length >= start
         ]
-        for here in sorted({start for start, _, _ in long}):
+        for here in sorted({start for start, _, _ in spans}):
             yield mask_of(
-                {link, *(other for start, latest, other in long if start <= here <= latest)}
+                {link, *(other for start, latest, other in spans if start <= here <= latest)}
             )
 
-    def _shared(self, link: int, links: int) -> list[Stretch]:
-        along = self._closeness.along[link]
-        return reduce(common, (along.get(other, []) for other in members(links) if other != link))
+    def _shared_stretches(self, link: int, links: int) -> list[Stretch]:
+        """The stretches of `link` that are close to all the other links of the set."""
+        along = self._close.along[link]
+        return reduce(overlap, (along.get(other, []) for other in members(links) if other != link))
 
-    def _suffice(self, stretches: list[Stretch]) -> bool:
-        return bool(stretches) and total(stretches) >= self._min_length
+    def _is_long_enough(self, stretches: list[Stretch]) -> bool:
+        return bool(stretches) and total_length(stretches) >= self._min_length

@@ -1,10 +1,10 @@
-"""Where a network's links run, and what is doubtful about it."""
+"""Where a network's links run, and warnings about missing or suspect geometry."""
 
 import math
 from collections.abc import Iterator
 from itertools import pairwise
 
-from mcpath.model.errors import Fault, InputError, Note, Place
+from mcpath.model.errors import Fault, Note, Place
 from mcpath.model.geography import (
     EARTH_RADIUS_KM,
     great_circle_km,
@@ -14,28 +14,29 @@ from mcpath.model.geography import (
 )
 from mcpath.model.network import Link, Network
 from mcpath.model.text import count_and_names
+from mcpath.model.validation import raise_faults
 from mcpath.planning.derive.rules import CorridorRule
 
 _LOOSE_END_KM = 1
-_OPPOSITE_KM = math.pi * EARTH_RADIUS_KM - 1
+_ANTIPODAL_KM = math.pi * EARTH_RADIUS_KM - 1
 
 
-class Placement:
-    """The courses of the links, and the points of the nodes, that have one."""
+class LinkGeometry:
+    """The points of each link (`lines`) and of each node (`sites`) that has coordinates."""
 
     def __init__(self, network: Network) -> None:
         self._network = network
         self.planar = is_planar(network)
         self._km = math.dist if self.planar else great_circle_km
         links, nodes = network.links.values(), network.nodes.values()
-        self.courses = {link.id: points for link in links if (points := link_points(network, link))}
+        self.lines = {link.id: points for link in links if (points := link_points(network, link))}
         self.sites = {node.id: point for node in nodes if (point := position(network, node))}
-        if faults := list(self._faults()):
-            raise InputError(*faults)
+        raise_faults(self._faults())
 
     def notes(self) -> Iterator[Note]:
+        """Notes about coordinates that are missing or look wrong."""
         links = self._network.links.values()
-        if missing := [link.id for link in links if link.id not in self.courses]:
+        if missing := [link.id for link in links if link.id not in self.lines]:
             yield Note(
                 f"there are no coordinates for {count_and_names(missing, 'link', most=10)}; "
                 "each is marked as unplaced, since its risks are unknown",
@@ -52,7 +53,7 @@ class Placement:
             yield Note("no node has coordinates, so geometry is read as [lon, lat] in degrees")
 
     def corridor_notes(self, rule: CorridorRule) -> Iterator[Note]:
-        """Where the rule's length takes in more, or less, than shared trenches."""
+        """Notes for a minimum length that includes mere crossings, or excludes short links."""
         width = 2 * rule.reach_km
         if 0 < rule.min_length <= width:
             yield Note(
@@ -61,7 +62,7 @@ class Placement:
             )
         short = [
             name
-            for name, points in self.courses.items()
+            for name, points in self.lines.items()
             if sum(self._km(*step) for step in pairwise(points)) < rule.min_length
         ]
         if short:
@@ -72,24 +73,26 @@ class Placement:
             )
 
     def _has_loose_end(self, link: Link) -> bool:
-        ends = link.geometry[:1] + link.geometry[-1:]
+        """Whether one of the link's nodes is far from both ends of its geometry."""
+        if not link.geometry:
+            return False
+        ends = (link.geometry[0], link.geometry[-1])
         sites = [self.sites[node] for node in (link.source, link.target) if node in self.sites]
-        return any(ends and min(self._km(x, end) for end in ends) > _LOOSE_END_KM for x in sites)
+        return any(min(self._km(site, end) for end in ends) > _LOOSE_END_KM for site in sites)
 
     def _faults(self) -> Iterator[Fault]:
-        if not self.courses:
-            drawn = any(node.drawing for node in self._network.nodes.values())
+        if not self.lines:
             cause = "no link has coordinates"
-            if drawn:
+            if any(node.drawing for node in self._network.nodes.values()):
                 cause += " (positions in a drawing are not geographic)"
             yield Fault(cause, "give nodes lat and lon, or x and y in km, or give links a geometry")
         if self.planar:
             return
-        for name, points in self.courses.items():
+        for name, points in self.lines.items():
             place = Place(element=f"link {name!r}")
             if any(abs(lat) > 90 for _, lat in points):
                 fix = "give [lon, lat] in degrees, since some nodes have lat and lon"
                 yield Fault("the geometry has a point that is not on the globe", fix, place)
-            elif any(self._km(*step) > _OPPOSITE_KM for step in pairwise(points)):
+            elif any(self._km(*step) > _ANTIPODAL_KM for step in pairwise(points)):
                 cause = "it joins opposite points of the globe, so its direction is not defined"
                 yield Fault(cause, "give it a geometry with a point in between", place)

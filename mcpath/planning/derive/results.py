@@ -1,4 +1,4 @@
-"""What `derive` gives back."""
+"""The results of `derive`."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -12,17 +12,29 @@ from mcpath.planning.derive.rules import Kind
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class DerivedGroup:
-    """One modelled SRLG."""
+    """One modelled SRLG.
+
+    Attributes:
+        color: The name of the SRLG, such as "disk-10km-1".
+        kind: The rule that found it: "disk" or "corridor".
+        links: The ids of its links, sorted.
+        point: The center of a disk that touches all the links, or a point in the corridor. It is
+            (lon, lat), or (x, y) if the network has planar coordinates.
+        near: The node nearest to that point, or None if no node has coordinates.
+        length: The length of the corridor in km, or None for a disk.
+        description: The description that the SRLG has in the network.
+    """
 
     color: str
     kind: Kind
     links: list[str]
-    point: Point  # the center of a disk that touches them all, or a place in the corridor
-    near: str | None  # the node nearest to that point
-    length: float | None  # of a corridor, in km
+    point: Point
+    near: str | None
+    length: float | None
     description: str
 
     def to_dict(self) -> dict[str, Any]:
+        """The group as it appears in `mcpath derive --json`."""
         return {
             "color": self.color,
             "kind": self.kind,
@@ -36,13 +48,23 @@ class DerivedGroup:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Derivation:
-    """A network with its derived SRLGs, those groups, and what could not be known."""
+    """The result of `derive`.
+
+    Attributes:
+        network: A copy of the network with the derived SRLGs added.
+        options: The options that were used, including those for reading the network.
+        results: The derived SRLGs: disks and then corridors, each with the largest first.
+        unplaced_links: The ids of links whose risks are unknown, because they had no coordinates
+            in this run or in an earlier one that this run did not repeat.
+        dropped_colors: The names of the SRLGs that `replace` removed.
+        notes: Notes and warnings about the result.
+    """
 
     network: Network
     options: Mapping[str, Any]
     results: list[DerivedGroup]
     unplaced_links: list[str]
-    dropped_colors: list[str]  # by `replace`
+    dropped_colors: list[str]
     notes: list[Note]
 
     def to_dict(self) -> dict[str, Any]:

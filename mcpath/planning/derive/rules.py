@@ -1,18 +1,18 @@
-"""The two ways of grouping links, as asked for, and the words for each."""
+"""The two rules for grouping links: by disk and by corridor."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal
 
-from mcpath.model.errors import Fault, InputError
+from mcpath.model.errors import Fault
 from mcpath.model.text import clean_number
-from mcpath.model.validation import flag_name, invalid_option, real_or_nan
+from mcpath.model.validation import invalid_option, raise_faults, real_or_nan
 
 Kind = Literal["disk", "corridor"]
 
 DEFAULT_MIN_LENGTH = 1
-_LARGEST = 1_000_000
-_RANGES = {
+_MAXIMUM = 1_000_000
+_MINIMUM_AND_MEANING = {
     "disk": (0.001, "a radius in km"),
     "corridor": (0.001, "a distance in metres"),
     "min_length": (0, "a length in km"),
@@ -21,25 +21,31 @@ _RANGES = {
 
 @dataclass(frozen=True, slots=True)
 class DiskRule:
+    """Groups the links that one disk of radius `reach_km` can touch."""
+
     kind: ClassVar[Kind] = "disk"
     reach_km: float
 
     @property
     def options(self) -> dict[str, float]:
+        """The keywords of `derive` that select this rule."""
         return {"disk": self.reach_km}
 
     @property
-    def stem(self) -> str:
-        """What the names of its groups begin with."""
+    def name_prefix(self) -> str:
+        """The start of the names of this rule's SRLGs."""
         return f"disk-{self.reach_km}km-"
 
     @property
     def wording(self) -> str:
+        """The words that follow "links that" in a description of this rule."""
         return f"one disk of radius {self.reach_km} km can touch"
 
 
 @dataclass(frozen=True, slots=True)
 class CorridorRule:
+    """Groups the links that run within `metres` of each other for `min_length` km."""
+
     kind: ClassVar[Kind] = "corridor"
     metres: float
     min_length: float
@@ -53,7 +59,7 @@ class CorridorRule:
         return {"corridor": self.metres, "min_length": self.min_length}
 
     @property
-    def stem(self) -> str:
+    def name_prefix(self) -> str:
         return f"corridor-{self.metres}m-"
 
     @property
@@ -65,18 +71,17 @@ Rule = DiskRule | CorridorRule
 
 
 def as_flags(rule: Rule) -> str:
-    """A rule as the command line asks for it.
+    """A rule written as flags. Network files store this text, so it must not change.
 
     >>> as_flags(CorridorRule(50, 1))
     '--corridor 50 --min-length 1'
     """
-    return " ".join(f"{flag_name(name)} {value}" for name, value in rule.options.items())
+    return " ".join(f"--{name.replace('_', '-')} {value}" for name, value in rule.options.items())
 
 
 def rules_for(disk: float | None, corridor: float | None, min_length: float | None) -> list[Rule]:
-    """The rules that the options ask for; InputError with all that is wrong with them."""
-    if faults := list(_faults({"disk": disk, "corridor": corridor, "min_length": min_length})):
-        raise InputError(*faults)
+    """The rules that the options select. Raise InputError with every fault in the options."""
+    raise_faults(_faults({"disk": disk, "corridor": corridor, "min_length": min_length}))
     rules: list[Rule] = [] if disk is None else [DiskRule(clean_number(disk))]
     if corridor is not None:
         length = DEFAULT_MIN_LENGTH if min_length is None else clean_number(min_length)
@@ -87,9 +92,9 @@ def rules_for(disk: float | None, corridor: float | None, min_length: float | No
 def _faults(options: dict[str, Any]) -> Iterator[Fault]:
     given = {name: value for name, value in options.items() if value is not None}
     for name, value in given.items():
-        least, wanted = _RANGES[name]
-        if not least <= real_or_nan(value) <= _LARGEST:
-            yield invalid_option(name, value, f"give {wanted}, from {least} to {_LARGEST:,}")
+        minimum, meaning = _MINIMUM_AND_MEANING[name]
+        if not minimum <= real_or_nan(value) <= _MAXIMUM:
+            yield invalid_option(name, value, f"give {meaning}, from {minimum} to {_MAXIMUM:,}")
     if "min_length" in given and "corridor" not in given:
         yield Fault("`min_length` applies only to corridors", "add `corridor`, or leave it out")
     elif not given:

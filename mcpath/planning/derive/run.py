@@ -1,11 +1,11 @@
-"""The steps from a network to the same network with derived SRLGs."""
+"""The public function `derive`."""
 
 from collections.abc import Iterator
 from typing import Any
 
 from mcpath.model.network import Network, check_network
-from mcpath.planning.derive.existing_srlgs import EarlierGroups, without_srlgs
-from mcpath.planning.derive.link_geometry import Placement
+from mcpath.planning.derive.existing_srlgs import ExistingSrlgs, without_srlgs
+from mcpath.planning.derive.link_geometry import LinkGeometry
 from mcpath.planning.derive.results import Derivation, DerivedGroup
 from mcpath.planning.derive.rules import CorridorRule, Rule, rules_for
 
@@ -18,48 +18,73 @@ def derive(
     min_length: float | None = None,
     replace: bool = False,
 ) -> Derivation:
-    """Model SRLGs from where the links run. The result's `network` has them.
+    """Model SRLGs from geography: regional disasters and shared trenches.
 
-    `disk` gives the largest sets of links that a disaster of that radius in km can hit at once.
-    `corridor` gives the links that run within so many metres of each other for `min_length` km,
-    by default 1. `replace` drops all other SRLGs. Links with no position are marked as unplaced.
+    A link runs along its geometry, or else straight between its nodes. A link with no coordinates
+    is marked as unplaced, which means that its risks are unknown. Give `disk`, `corridor` or both.
+
+    Args:
+        network: The network. It is not changed.
+        disk: The radius of a disaster, in km. Each maximal set of links that one disk of this
+            radius can touch becomes an SRLG.
+        corridor: A distance in metres. Links that run within this distance of each other become
+            an SRLG.
+        min_length: How far links must run together to share a corridor, in km. The default is 1.
+        replace: Whether to remove the existing SRLGs of links and nodes first.
+
+    Returns:
+        The derived SRLGs, and a copy of the network that has them.
+
+    Raises:
+        InputError: An option is missing or out of range, no link has coordinates, or the geometry
+            of a link is invalid.
+
+    Example:
+        >>> derivation = mcpath.derive(mcpath.load("surfnet.yaml"), disk=10, replace=True)
+        >>> largest = derivation.results[0]
+        >>> largest.color, largest.kind
+        ('disk-10km-1', 'disk')
+        >>> largest.color in derivation.network.colors
+        True
     """
     check_network(network)
     rules = rules_for(disk, corridor, min_length)
-    placement = Placement(network)
-    earlier = EarlierGroups(
-        without_srlgs(network) if replace else network, rules, placement.courses
-    )
+    geometry = LinkGeometry(network)
+    base = without_srlgs(network) if replace else network
+    existing = ExistingSrlgs(base, rules, geometry.lines)
     options: dict[str, Any] = dict(network.read_options)
     groups: list[DerivedGroup] = []
-    notes = list(placement.notes())
+    notes = list(geometry.notes())
     for rule in rules:
         options |= rule.options
-        groups += _groups(placement, earlier, rule)
+        groups += _derive_groups(geometry, existing, rule)
         if isinstance(rule, CorridorRule):
-            notes += placement.corridor_notes(rule)
+            notes += geometry.corridor_notes(rule)
     return Derivation(
-        network=earlier.with_groups(groups),
+        network=existing.with_groups(groups),
         options=options | {"replace": replace},
         results=groups,
-        unplaced_links=sorted(earlier.unplaced),
+        unplaced_links=sorted(existing.unplaced),
         dropped_colors=sorted(network.colors) if replace else [],
-        notes=[*notes, *earlier.notes(groups)],
+        notes=[*notes, *existing.notes(groups)],
     )
 
 
-def _groups(placement: Placement, earlier: EarlierGroups, rule: Rule) -> Iterator[DerivedGroup]:
-    from mcpath.planning.derive.link_sets import link_sets
+def _derive_groups(
+    geometry: LinkGeometry, existing: ExistingSrlgs, rule: Rule
+) -> Iterator[DerivedGroup]:
+    from mcpath.planning.derive.link_sets import find_link_sets  # loads NumPy and Shapely
 
-    found = link_sets(placement, rule)
-    for name, one in zip(earlier.names(rule, [x.links for x in found]), found, strict=True):
-        where = f", near {one.near}" if one.near else ""
+    link_sets = find_link_sets(geometry, rule)
+    names = existing.names(rule, [link_set.links for link_set in link_sets])
+    for name, link_set in zip(names, link_sets, strict=True):
+        where = f", near {link_set.near}" if link_set.near else ""
         yield DerivedGroup(
             color=name,
             kind=rule.kind,
-            links=sorted(one.links),
-            point=one.point,
-            near=one.near,
-            length=one.length,
+            links=sorted(link_set.links),
+            point=link_set.point,
+            near=link_set.near,
+            length=link_set.length,
             description=f"Modelled: links that {rule.wording}{where}",
         )

@@ -1,3 +1,5 @@
+"""`mcpath derive`: the files that it writes, its notes and its errors."""
+
 import csv
 import io
 import json
@@ -31,7 +33,8 @@ links: [{id: one, source: A, target: B}, {id: two, source: A, target: B}]
 
 
 def links_of(network):
-    return {c: [x.id for x in network.links.values() if c in x.colors] for c in network.colors}
+    links = network.links.values()
+    return {name: [link.id for link in links if name in link.colors] for name in network.colors}
 
 
 def edit_node(path, name, **fields):
@@ -58,8 +61,17 @@ def test_groups_are_added_and_nothing_else_changes(cli, write):
     assert network.colors["duct"].probability == 0.01
     assert (network.links["ab"].cost, network.links["ab"].attributes) == (3, {"carrier": "Acme"})
     assert "disk-1km-3 C 2 bc, cd" in run.text
-    assert "Wrote 4 links and 6 SRLGs to out.yaml, with the 2 that it had before." in run.text
+    assert "Wrote 4 links and 6 SRLGs to out.yaml, including 2 from the input network." in run.text
     assert "the only ones on 3 links" in run.err
+
+
+def test_the_stored_record_of_rules_keeps_its_format(write):
+    network = derive(load(write("net.yaml", TWINS)), disk=1.5, corridor=50).network
+    assert list(network.attributes["mcpath_derived"]) == [
+        "--disk 1.5",
+        "--corridor 50 --min-length 1",
+    ]
+    assert list(network.colors) == ["disk-1.5km-1", "corridor-50m-1"]
 
 
 def test_replace_drops_the_srlgs_of_links_and_nodes(cli, write):
@@ -123,7 +135,7 @@ def test_the_result_is_the_network_that_its_file_gives(write, tmp_path):
     assert list(saved.colors.items()) == list(network.colors.items())
 
 
-def test_names_in_use_are_passed_over_in_any_spelling(cli, write):
+def test_names_in_use_are_skipped_in_any_spelling(cli, write):
     write("net.yaml", PLACED.replace("duct", "DISK-5km-1").replace("site", "disk-5km-2"))
     cli("derive net.yaml --disk 5 -o out.yaml")
     assert links_of(load("out.yaml")) == {
@@ -147,7 +159,7 @@ def test_earlier_groups_are_kept_with_what_was_added_to_them(cli, write, tmp_pat
     assert "kept 1 earlier SRLG (disk-5km-1)" in run.err
 
 
-def test_unplaced_links_are_named_marked_and_distrusted(cli, write):
+def test_unplaced_links_are_named_and_marked_as_unknown(cli, write):
     write("net.yaml", SQUARE.replace(", srlgs: [site]", ""))
     run = cli("derive net.yaml --corridor 10 -o out.yaml --json")
     assert "warning: there are no coordinates for 2 links (cd and da)" in run.err
@@ -197,7 +209,7 @@ def test_geometry_places_a_link_whose_nodes_have_no_coordinates(cli, write):
         ("[[60, 10], [60, 11]]", True),
     ],
 )
-def test_geometry_that_misses_its_nodes_is_warned_of(cli, write, geometry, warned):
+def test_geometry_that_misses_its_nodes_gives_a_warning(cli, write, geometry, warned):
     nodes = "nodes: [{id: A, lat: 60, lon: 10}, {id: B, lat: 60, lon: 11}]"
     write("net.yaml", f"{nodes}\nlinks: [{{source: A, target: B, geometry: {geometry}}}]")
     assert (
@@ -205,7 +217,7 @@ def test_geometry_that_misses_its_nodes_is_warned_of(cli, write, geometry, warne
     ) == warned
 
 
-def test_a_minimum_length_that_says_little_is_pointed_out(cli, write):
+def test_a_minimum_length_that_is_too_short_or_too_long_gives_a_note(cli, write):
     write("net.yaml", TWINS)
     assert "only meet" in cli("derive net.yaml --corridor 500 -o o.yaml").err
     short = cli("derive net.yaml --corridor 50 --min-length 20 -o o.yaml").err
@@ -225,7 +237,11 @@ def test_a_long_table_shows_the_largest_groups(cli, samples):
     [
         (TWINS, "", ["nothing to derive"]),
         (TWINS, "--disk 0 --corridor nan", ["--disk cannot be 0", "--corridor cannot be nan"]),
-        (TWINS, "--disk inf --min-length 2", ["--disk cannot be inf", "--min-length applies only to corridors"]),
+        (
+            TWINS,
+            "--disk inf --min-length 2",
+            ["--disk cannot be inf", "--min-length applies only to corridors"],
+        ),
         (TWINS, "--corridor 5 --min-length -1", ["--min-length cannot be -1"]),
         ("links: [[A, B]]", "--disk 1", ["no link has coordinates"]),
         (

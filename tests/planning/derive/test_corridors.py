@@ -76,7 +76,7 @@ def test_a_trench_is_one_group_however_many_links_it_holds():
     assert sets(on_plane(lines, corridor=10)) == ["abcdefgh"]
 
 
-def test_links_that_keep_one_company_in_turn_are_not_joined():
+def test_links_that_run_beside_a_third_in_turn_are_not_joined():
     lines = {"a": level(0, 0, 4), "b": level(0), "c": level(0, 6, 10)}
     assert sets(on_plane(lines, corridor=50)) == ["ab", "bc"]
 
