@@ -14,6 +14,7 @@ pytestmark = pytest.mark.usefixtures("cli", "samples")  # run in a copy of the s
     [
         ("batch net.yaml demands.csv", "mcpath batch DEMANDS --network FILE"),
         ("route net.yaml Old Town Data Park", "in quotes"),
+        ("route net.yaml A B `typed`", "Too many arguments: `typed`."),
         ("route A B", "mcpath route NETWORK SOURCE TARGET"),
         ("route A B net.yaml", "if net.yaml is the network, it comes first"),
         ("audit routes.csv net.yaml", "if net.yaml is the network, it comes first"),

@@ -25,13 +25,9 @@ def command(
     *,
     pairs: Annotated[
         int | None,
-        typer.Option(
-            metavar="N", help=f"Use at most N random node pairs; {DEFAULT_PAIRS} by default."
-        ),
+        typer.Option(metavar="N", help=f"Use up to N random pairs (default {DEFAULT_PAIRS})."),
     ] = None,
-    all_pairs: Annotated[
-        bool, typer.Option("--all-pairs", help="Use every pair of nodes.")
-    ] = False,
+    all_pairs: Annotated[bool, typer.Option("--all-pairs", help="Use every pair.")] = False,
     seed: Seed = 1,
     method: Methods = None,
     problem: RoutingWithoutMethod,
@@ -39,9 +35,7 @@ def command(
     output: Output,
     timings: Annotated[
         bool | None,
-        typer.Option(
-            help="Show run times. By default, only tables show them.", rich_help_panel="Output"
-        ),
+        typer.Option(help="Show run times (default: only in tables).", rich_help_panel="Output"),
     ] = None,
     jobs: Jobs = None,
 ) -> Exit:

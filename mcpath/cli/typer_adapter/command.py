@@ -11,7 +11,7 @@ from typing import Any, Literal, cast, get_args, get_origin
 import typer
 from typer.core import TyperArgument, TyperCommand, TyperOption
 
-from mcpath.cli import commands
+from mcpath.cli import commands, console
 from mcpath.cli.exits import Exit
 from mcpath.cli.options.groups import OptionGroup
 from mcpath.cli.typer_adapter.usage_errors import explain_usage_error
@@ -37,15 +37,15 @@ class Command(TyperCommand):
         return " ".join([f"mcpath {self.name}", *self.collect_usage_pieces(None)])
 
     def run(self, words: list[str]) -> int:
-        """Run the command and return its exit status. Wrong usage raises InputError."""
+        """Run the command, or explain wrong usage, and return the exit status."""
         try:
             with self.make_context(f"mcpath {self.name}", words) as context:
                 return self.invoke(context) or Exit.DONE
         except typer.Exit as stop:
             return stop.exit_code
         except typer.TyperException as error:
-            message = explain_usage_error(error.format_message(), self, self.usage)
-            raise InputError(Fault(message)) from None
+            console.error(explain_usage_error(error.format_message(), self, self.usage))
+            return Exit.BAD_INPUT
 
     def get_help_option(self, ctx: Any) -> TyperOption | None:
         if option := super().get_help_option(ctx):

@@ -41,11 +41,7 @@ class _Corridors:
         self._close, self._min_length = close, min_length
         # For each link, the links that run beside it for long enough.
         self._beside = [
-            {
-                other: stretches
-                for other, stretches in along.items()
-                if self._is_long_enough(stretches)
-            }
+            {other: stretches for other, stretches in along.items() if self._long_enough(stretches)}
             for along in close.along
         ]
         self._pairs: nx.Graph[int] = nx.Graph(
@@ -53,7 +49,7 @@ class _Corridors:
         )
 
     def seeds(self) -> Iterator[tuple[int, int]]:
-        """Starting sets, each with its link: those that run together unbroken, then all pairs."""
+        """Sets to grow, each with its link: links that run together with no gap, then pairs."""
         seen: set[int] = set()
         for link in self._pairs:
             for links in self._continuous_sets(link):
@@ -70,16 +66,15 @@ class _Corridors:
         for other in sorted(beside, key=lambda other: -total_length(beside[other])):
             if all(self._pairs.has_edge(other, member) for member in members(links)):
                 narrowed = overlap(shared, beside[other])
-                if self._is_long_enough(narrowed):
+                if self._long_enough(narrowed):
                     links, shared = links | 1 << other, narrowed
         return links
 
     def measure(self, links: int) -> Corridor:
         """The corridor of a set, measured along the link that runs in it for longest."""
         shared = {link: self._shared_stretches(link, links) for link in members(links)}
-        link = max(
-            (link for link in shared if shared[link]), key=lambda link: total_length(shared[link])
-        )
+        candidates = [link for link in shared if shared[link]]
+        link = max(candidates, key=lambda link: total_length(shared[link]))
         start, end = max(shared[link], key=lambda stretch: stretch[1] - stretch[0])
         return Corridor(self._close.point(link, (start + end) / 2), total_length(shared[link]))
 
@@ -92,14 +87,13 @@ class _Corridors:
             if end - self._min_length >= start
         ]
         for here in sorted({start for start, _, _ in spans}):
-            yield mask_of(
-                {link, *(other for start, latest, other in spans if start <= here <= latest)}
-            )
+            beside = {other for start, latest, other in spans if start <= here <= latest}
+            yield mask_of(beside | {link})
 
     def _shared_stretches(self, link: int, links: int) -> list[Stretch]:
         """The stretches of `link` that are close to all the other links of the set."""
         along = self._close.along[link]
         return reduce(overlap, (along.get(other, []) for other in members(links) if other != link))
 
-    def _is_long_enough(self, stretches: list[Stretch]) -> bool:
+    def _long_enough(self, stretches: list[Stretch]) -> bool:
         return bool(stretches) and total_length(stretches) >= self._min_length

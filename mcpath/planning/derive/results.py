@@ -1,7 +1,7 @@
 """The results of `derive`."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from mcpath.model.errors import Note
@@ -35,15 +35,7 @@ class DerivedGroup:
 
     def to_dict(self) -> dict[str, Any]:
         """The group as it appears in `mcpath derive --json`."""
-        return {
-            "color": self.color,
-            "kind": self.kind,
-            "links": list(self.links),
-            "point": list(self.point),
-            "near": self.near,
-            "length": self.length,
-            "description": self.description,
-        }
+        return asdict(self) | {"point": list(self.point)}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -61,7 +61,7 @@ def test_groups_are_added_and_nothing_else_changes(cli, write):
     assert network.colors["duct"].probability == 0.01
     assert (network.links["ab"].cost, network.links["ab"].attributes) == (3, {"carrier": "Acme"})
     assert "disk-1km-3 C 2 bc, cd" in run.text
-    assert "Wrote 4 links and 6 SRLGs to out.yaml, including 2 from the input network." in run.text
+    assert "Wrote 4 links and 6 SRLGs to out.yaml, including 2 from the input." in run.text
     assert "the only ones on 3 links" in run.err
 
 
