@@ -3,7 +3,7 @@ BIN := .venv/bin
 # pip compiles bytecode for a regular install, but not for an editable one.
 COMPILE := $(BIN)/python -m compileall -q mcpath
 
-.PHONY: demo test test-browser test-install bench completions
+.PHONY: demo test test-browser test-install coverage docs hooks bench completions
 
 demo: .venv/installed
 	$(BIN)/mcpath route sample_networks/net.yaml A B --protect overlap
@@ -20,6 +20,15 @@ test-browser: .venv/installed-dev
 
 test-install: .venv/installed-dev
 	$(BIN)/pytest -m install
+
+coverage: .venv/installed-dev
+	$(BIN)/pytest -n 2 --cov --cov-report=term --cov-report=html
+
+docs: .venv/installed-dev
+	$(BIN)/mkdocs build --strict
+
+hooks: .venv/installed-dev
+	$(BIN)/pre-commit install
 
 bench: .venv/installed
 	$(BIN)/python -m benchmarks

@@ -1,7 +1,7 @@
 # An invented metro network. Positions are in km. All probabilities are illustrative.
 #
 #   A to B           the cheapest pair shares the Main Street duct; a diverse pair exists
-#   A to Harbor      both ways over the river hang from one bridge, which no route escapes
+#   A to Harbor      both river crossings use one bridge, which no route can avoid
 #   A to Airport     both cables reach the airport through one tunnel: a risk at an end site
 #   A to Lighthouse  a site on a spur, which only --disjoint max can protect
 name: Metro
@@ -21,7 +21,7 @@ nodes:
   - {id: Docks, x: 8, y: -3, srlgs: [flood-zone]}
   - {id: Lighthouse, x: 11, y: -4.5, srlgs: [flood-zone]}
 
-# A link's probability is that of failing alone, as when its optics do.
+# A link's probability is for its own failure, for example of its optics.
 links:
   - {source: A, target: Center, cost: 6, srlgs: [main-street], probability: 0.00005}
   - {source: A, target: Market, cost: 6, srlgs: [main-street], probability: 0.00005}
@@ -43,7 +43,7 @@ links:
   - {source: Harbor, target: Docks, cost: 3, srlgs: [quay], probability: 0.00005}
   - {source: Docks, target: Lighthouse, cost: 4, probability: 0.0003}
 
-# A probability is the share of time down; mtbf and mttr, in hours, give one too.
+# A probability is the fraction of time down. It can also come from mtbf and mttr, in hours.
 srlgs:
   main-street: {probability: 0.0004, description: Main Street duct}
   east-duct: {probability: 0.0002, description: East side duct}

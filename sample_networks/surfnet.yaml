@@ -1,8 +1,8 @@
-# SURFnet, the Dutch research network, from the Internet Topology Zoo (CC BY 4.0) by way of TopoHub (MIT); see README.md.
+# SURFnet, the Dutch research network, from the Internet Topology Zoo (CC BY 4.0) through TopoHub (MIT); see README.md.
 # The SRLGs are modelled, not the operator's: links that leave a city within 25 degrees of each
-# other are taken to share a duct.
+# other are assumed to share a duct.
 name: SURFnet (modelled SRLGs)
-credit: Internet Topology Zoo (CC BY 4.0), by way of TopoHub
+credit: Internet Topology Zoo (CC BY 4.0), through TopoHub
 directed: false
 nodes:
   - {id: Alkmaar, lat: 52.63, lon: 4.75}

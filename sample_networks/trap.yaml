@@ -1,5 +1,5 @@
 # A trap: the shortest path, S > U > V > T, leaves no backup, although a diverse pair exists.
-# From S to T, --method stsa gives up, and --protect overlap finds the pair.
+# From S to T, --method stsa finds nothing, and --protect overlap finds the pair.
 name: Trap
 directed: false
 links:

@@ -19,9 +19,9 @@ def test_a_wheel_built_from_the_sdist_does_the_main_job(tmp_path):
     work.mkdir()
 
     def run(*command):
-        done = subprocess.run(command, cwd=work, capture_output=True, encoding="utf-8")
-        assert done.returncode == 0, done.stdout + done.stderr
-        return done.stdout
+        process = subprocess.run(command, cwd=work, capture_output=True, encoding="utf-8")
+        assert process.returncode == 0, process.stdout + process.stderr
+        return process.stdout
 
     def mcpath(line):
         return run(scripts / "mcpath", *line.split())

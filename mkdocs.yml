@@ -1,0 +1,53 @@
+site_name: mcpath
+site_description: Find the path, or the working and backup pair, exposed to the fewest shared risks.
+site_dir: build/site
+use_directory_urls: false # so that the pages also open from disk
+strict: true
+validation:
+  omitted_files: warn
+  absolute_links: warn
+  unrecognized_links: warn
+  anchors: warn
+
+theme: readthedocs
+
+watch: [mcpath]
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          options:
+            docstring_style: google
+            docstring_options:
+              # The keywords behind **options are not in the signature.
+              warn_unknown_params: false
+              warn_missing_types: false
+            separate_signature: true
+            show_if_no_docstring: true
+            show_root_heading: true
+            heading_level: 3
+            show_source: false
+            filters: ["!^_"]
+
+nav:
+  - Home: index.md
+  - Guide:
+      - guide/tutorial.md
+      - guide/batch.md
+      - guide/audit.md
+      - guide/derive.md
+      - guide/map.md
+  - Reference:
+      - reference/commands.md
+      - reference/risks.md
+      - reference/formats.md
+      - reference/json.md
+      - reference/python.md
+      - reference/api.md
+      - reference/architecture.md
+  - Research:
+      - research/algorithms.md
+      - research/performance.md
+      - research/study.md
+      - research/simulation.md
