@@ -8,28 +8,27 @@ from mcpath.model.network import LINK_COLOR_PREFIX, Network
 from mcpath.model.route import JSON_SCHEMA, Path, Route
 from mcpath.model.text import count_noun, join_names
 from mcpath.planning.audit.results import Audit, Finding
-from mcpath.reports.output.formatting import format_number
+from mcpath.reports.output.formatting import format_number, with_spaces
 from mcpath.reports.output.json_csv import Record
 from mcpath.reports.output.report import Report
 from mcpath.reports.output.terminal import Block, Cell, Table, Value, name_list, wrapped_text
 from mcpath.reports.route import paths_table
 from mcpath.reports.sections.audit_verdict import (
     extra_cost,
-    needs_only_a_backup,
-    sentence,
-    verdict_words,
+    finding_text,
+    only_backup_changes,
     worst_first,
 )
 from mcpath.reports.sections.risk_tables import shared_tables
-from mcpath.reports.sections.verdict import diverse_but_for_ends
+from mcpath.reports.sections.verdict import is_diverse_except_at_ends
 
 _STYLES = {"diverse": "green", "best_possible": "yellow", "unproven": "yellow"}
-_MOST_NAMED = 4  # of each kind, in a row of the overview
+_MAX_NAMES = 4  # of each kind, in a row of the overview
 
 
 @dataclass(frozen=True)
 class AuditReport(Report):
-    """Every connection on a line, worst first; then each that needs attention; then the totals."""
+    """An overview with the worst connections first, details of the problems, and the totals."""
 
     network: Network
     audit: Audit
@@ -46,8 +45,8 @@ class AuditReport(Report):
     def blocks(self) -> Iterator[Block]:
         findings = sorted(self.audit.results, key=worst_first)
         headers = ["Connection", "From", "To", "Verdict", "Shared", "Remedy (cost)"]
-        rows = [self._overview(finding) for finding in findings]
-        yield Table(headers, rows, may_stack=True, spare=("From", "To"))
+        rows = [self._overview_row(finding) for finding in findings]
+        yield Table(headers, rows, may_stack=True, optional_columns=("From", "To"))
         for finding in filter(_needs_detail, findings):
             yield from self._detail(finding)
         yield wrapped_text(self._totals(), "bold")
@@ -60,30 +59,30 @@ class AuditReport(Report):
         for finding in self.audit.results:
             yield {
                 **finding.to_dict(),
-                "working": self._text(finding.route, 0),
-                "backup": self._text(finding.route, 1),
-                "better_pair_working": self._text(finding.better, 0),
-                "better_pair_backup": self._text(finding.better, 1),
+                "working": self._path_text(finding.route, 0),
+                "backup": self._path_text(finding.route, 1),
+                "better_pair_working": self._path_text(finding.better, 0),
+                "better_pair_backup": self._path_text(finding.better, 1),
                 "better_pair_extra_cost": extra_cost(finding, finding.better),
-                "better_backup": self._text(finding.better_backup, 1),
+                "better_backup": self._path_text(finding.better_backup, 1),
                 "better_backup_extra_cost": extra_cost(finding, finding.better_backup),
             }
 
-    def _text(self, route: Route | None, index: int) -> str | None:
+    def _path_text(self, route: Route | None, index: int) -> str | None:
         if route is None or index >= len(route.paths):
             return None
         return path_text(self.network, route.paths[index])
 
-    def _overview(self, finding: Finding) -> list[Value]:
+    def _overview_row(self, finding: Finding) -> list[Value]:
         route = finding.route
-        verdict = Cell([verdict_words(finding)], _STYLES.get(finding.verdict, "red"))
+        verdict = Cell([with_spaces(finding.verdict)], _STYLES.get(finding.verdict, "red"))
         ends = route.source, route.target
-        return [finding.id, *ends, verdict, _shared(route), _remedy(finding)]
+        return [finding.id, *ends, verdict, _shared_cell(route), _remedy_cell(finding)]
 
     def _detail(self, finding: Finding) -> Iterator[Block]:
         route = finding.route
-        yield Cell(["==", f"{finding.id}:", verdict_words(finding)], "bold")
-        yield wrapped_text(sentence(finding, self.network))
+        yield Cell(["==", f"{finding.id}:", with_spaces(finding.verdict)], "bold")
+        yield wrapped_text(finding_text(finding, self.network))
         if paths := dict(_labelled_paths(finding)):
             table = paths_table(self.network, replace(route, paths=list(paths.values())))
             rows = [[label, *row[1:]] for label, row in zip(paths, table.rows, strict=True)]
@@ -93,7 +92,7 @@ class AuditReport(Report):
 
     def _totals(self) -> str:
         summary = self.audit.summary
-        counts = [f"{n:,} {verdict.replace('_', ' ')}" for verdict, n in summary.items() if n]
+        counts = [f"{count:,} {with_spaces(name)}" for name, count in summary.items() if count]
         text = f"{count_noun(len(self.audit.results), 'connection')}: {join_names(counts)}."
         if not self.network.colors:
             text += " The network has no SRLGs to check the pairs against."
@@ -101,33 +100,36 @@ class AuditReport(Report):
 
 
 def _needs_detail(finding: Finding) -> bool:
-    """The overview says all of a diverse pair, and of one that only its end sites keep from it."""
+    """The overview is enough for a pair that is diverse, or diverse except at its end sites."""
     if finding.verdict == "best_possible":
-        return not diverse_but_for_ends(finding.route)
+        return not is_diverse_except_at_ends(finding.route)
     return finding.verdict != "diverse"
 
 
-def _shared(route: Route) -> Cell:
-    """What a pair shares, kind by kind, with the risks at its end sites set apart."""
+def _shared_cell(route: Route) -> Cell:
+    """The risks, links and nodes that a pair shares. Risks at its end sites come last."""
     risks = [color for color in route.shared_colors if not color.startswith(LINK_COLOR_PREFIX)]
-    kinds = {
+    groups = {
         "": [color for color in risks if color not in route.end_site_colors],
-        "link": route.shared_links,
-        "node": route.shared_nodes,
+        "links" if len(route.shared_links) > 1 else "link": route.shared_links,
+        "nodes" if len(route.shared_nodes) > 1 else "node": route.shared_nodes,
         "end site:": [color for color in risks if color in route.end_site_colors],
     }
     words: list[str] = []
-    for label, ids in kinds.items():
-        if ids:
-            words[-1:] = [f"{word};" for word in words[-1:]]
-            words += filter(None, [label + "s" * (label.isalpha() and len(ids) > 1)])
-            # A pair that shares only nodes has no detail below, so those are all named.
-            words += name_list(ids, most=None if label == "node" else _MOST_NAMED).words
+    for label, ids in groups.items():
+        if not ids:
+            continue
+        if words:
+            words[-1] += ";"
+        if label:
+            words.append(label)
+        # A pair that shares only nodes has no details below, so all nodes are named.
+        words += name_list(ids, most=None if label == "nodes" else _MAX_NAMES).words
     return Cell(words)
 
 
-def _remedy(finding: Finding) -> Cell:
-    """The least disturbing change that gives the best overlap, and what it adds to the cost."""
+def _remedy_cell(finding: Finding) -> Cell:
+    """The smallest change that gives the best overlap, and what it adds to the cost."""
     if (extra := extra_cost(finding, finding.better_backup or finding.better)) is None:
         return Cell([])
     change = "new backup" if finding.better_backup else "new pair"
@@ -135,10 +137,9 @@ def _remedy(finding: Finding) -> Cell:
 
 
 def _labelled_paths(finding: Finding) -> Iterator[tuple[str, Path]]:
-    """The paths in service, the new backup, and the better pair unless those make it up."""
+    """The paths in service, the new backup, and the better pair if it differs from those."""
     yield from ((path.role, path) for path in finding.route.paths)
-    better, kept = finding.better, finding.better_backup
-    if kept:
-        yield "new backup", kept.paths[1]
-    if better and not needs_only_a_backup(finding):
-        yield from ((f"best {path.role}", path) for path in better.paths)
+    if finding.better_backup:
+        yield "new backup", finding.better_backup.paths[1]
+    if finding.better and not only_backup_changes(finding):
+        yield from ((f"best {path.role}", path) for path in finding.better.paths)

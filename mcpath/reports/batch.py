@@ -3,12 +3,11 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
-from mcpath.formats.path_notation import path_words
 from mcpath.model.network import Network
 from mcpath.model.route import JSON_SCHEMA
 from mcpath.model.text import count_noun, join_names
 from mcpath.planning.batch.results import DemandResult, PlanSummary
-from mcpath.reports.output.formatting import cost_header, format_number, format_percent
+from mcpath.reports.output.formatting import cost_header, format_number, format_percent, with_spaces
 from mcpath.reports.output.json_csv import Record
 from mcpath.reports.output.report import Report
 from mcpath.reports.output.terminal import (
@@ -20,16 +19,16 @@ from mcpath.reports.output.terminal import (
     right_aligned,
     wrapped_text,
 )
-from mcpath.reports.route import ROUTE_COLUMNS, route_row
+from mcpath.reports.route import ROUTE_COLUMNS, path_cell, route_row
 from mcpath.reports.sections.verdict import short_verdict
 
-PAGE_ROWS = 500  # demands under one header, so that a table of any length takes flat memory
-_MOST_RISKS = 5
+PAGE_ROWS = 500  # demands under one header; this limits the memory that a long table needs
+_MAX_RISKS = 5
 
 
 @dataclass(frozen=True)
 class BatchReport(Report):
-    """`results` is gone through once, and `summary` is called only after that."""
+    """The demands and a summary. `results` is read once, and `summary` is called after that."""
 
     network: Network
     results: Iterable[DemandResult]
@@ -70,7 +69,7 @@ class BatchReport(Report):
         return Table(["Demand", "Result", cost_header(results[0].weight), "Route"], rows)
 
     def _routed_rows(self, result: DemandResult) -> Iterator[list[Value]]:
-        """The working path beside the verdict, then the backup beside what the two share."""
+        """One row with the verdict and the working path, and one with the overlap and backup."""
         words = short_verdict(result)
         if result.protect == "total":
             words += f", {count_noun(len(result.colors), 'risk')} in total"
@@ -81,68 +80,62 @@ class BatchReport(Report):
         style = ""
         if len(result.paths) == 2:
             style = "green" if result.fully_diverse else "yellow"
-        heads: list[list[Value]] = [
+        first_cells: list[list[Value]] = [
             [result.id, wrapped_text(words, style)],
-            [None, _shared(result)],
+            [None, _shared_cell(result)],
         ]
-        for head, path in zip(heads, result.paths, strict=False):
-            yield [*head, path.cost, Cell(path_words(self.network, path), "cyan")]
+        for cells, path in zip(first_cells, result.paths, strict=False):
+            yield [*cells, path.cost, path_cell(self.network, path)]
 
 
-def _shared(pair: DemandResult) -> Cell:
+def _shared_cell(pair: DemandResult) -> Cell:
     """Every shared link and node, and the first few shared risks."""
     risks = pair.shared_colors
-    if len(risks) > _MOST_RISKS:
-        risks = [*risks[: _MOST_RISKS - 1], f"{len(risks) - _MOST_RISKS + 1} more"]
+    if len(risks) > _MAX_RISKS:
+        risks = [*risks[: _MAX_RISKS - 1], f"{len(risks) - _MAX_RISKS + 1} more"]
     links = (f"link {link}" for link in pair.shared_links)
     return name_list([*risks, *links, *(f"node {node}" for node in pair.shared_nodes)])
 
 
 def _unrouted_table(results: list[DemandResult]) -> Table:
-    rows: list[list[Value]] = [
-        [x.id, x.source, x.target, Cell([_spaced(x.status)], "red"), wrapped_text(x.reason or "")]
-        for x in results
-    ]
+    rows: list[list[Value]] = []
+    for result in results:
+        status, reason = Cell([with_spaces(result.status)], "red"), result.reason or ""
+        rows.append([result.id, result.source, result.target, status, wrapped_text(reason)])
     return Table(["Demand", "From", "To", "Status", "Why"], rows, "Not routed", may_stack=True)
 
 
-def _spaced(status: str) -> str:
-    return status.replace("_", " ")
-
-
 def _summary_blocks(summary: PlanSummary, network: Network) -> Iterator[Block]:
-    """The worst risks and the fullest links; then the totals, where a long table ends."""
+    """The worst risks, the fullest links and the totals. The totals come last, to stay visible."""
     yield Table(
         ["Risk", "Connections"],
         [[risk.color, risk.connections] for risk in summary.worst_colors],
         "Risks that take down the most connections",
     )
-    yield Table(
-        ["Link", "Load", "Capacity", "Used"],
-        [
-            [x.link, x.load, x.capacity, right_aligned(format_percent(x.load / x.capacity))]
-            for x in summary.fullest_links
-        ],
-        "Fullest links",
-    )
+    rows: list[list[Value]] = []
+    for usage in summary.fullest_links:
+        share = right_aligned(format_percent(usage.load / usage.capacity))
+        rows.append([usage.link, usage.load, usage.capacity, share])
+    yield Table(["Link", "Load", "Capacity", "Used"], rows, "Fullest links")
     yield wrapped_text(totals(summary, network), "bold")
 
 
 def totals(summary: PlanSummary, network: Network) -> str:
     """The summary in a few sentences."""
-    return " ".join(_sentences(summary, network))
+    return " ".join(_summary_sentences(summary, network))
 
 
-def _sentences(summary: PlanSummary, network: Network) -> Iterator[str]:
+def _summary_sentences(summary: PlanSummary, network: Network) -> Iterator[str]:
     others = [
-        f"{count:,} {_spaced(status)}"
+        f"{count:,} {with_spaces(status)}"
         for status, count in summary.statuses.items()
         if count and status not in ("optimal", "feasible")
     ]
     rest = f" ({join_names(others)})" if others else ""
     yield f"Routed {summary.routed:,} of {count_noun(summary.demands, 'demand')}{rest}."
     if summary.protected and network.colors:
-        yield f"Fully diverse: {summary.fully_diverse:,} of {count_noun(summary.protected, 'pair')}."
+        pairs = count_noun(summary.protected, "pair")
+        yield f"Fully diverse: {summary.fully_diverse:,} of {pairs}."
     elif summary.protected:
         yield "The network has no SRLGs to check the pairs against."
     if summary.mean_objective is not None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from mcpath.experiments.compare import Comparison, MethodScore
-from mcpath.formats.path_notation import path_text, path_words
+from mcpath.formats.path_notation import path_text
 from mcpath.model.network import Network
 from mcpath.model.route import Route
 from mcpath.model.text import count_noun, join_names
@@ -12,10 +12,11 @@ from mcpath.reports.output.formatting import cost_header
 from mcpath.reports.output.json_csv import Record
 from mcpath.reports.output.report import Report
 from mcpath.reports.output.terminal import Block, Cell, Table, Value, right_aligned, wrapped_text
+from mcpath.reports.route import path_cell
 from mcpath.reports.sections.experiment_figures import (
-    caveats,
+    no_srlg_warning,
     objective_cell,
-    objective_words,
+    objective_name,
     share_cell,
 )
 from mcpath.reports.sections.verdict import short_verdict, verdict
@@ -23,6 +24,8 @@ from mcpath.reports.sections.verdict import short_verdict, verdict
 
 @dataclass(frozen=True)
 class CompareReport(Report):
+    """The methods side by side: their routes for one node pair, or their means over many."""
+
     network: Network
     comparison: Comparison
     timings: bool
@@ -44,7 +47,7 @@ class CompareReport(Report):
             yield from self._one_pair(route)
         else:
             yield from self._many_pairs()
-        yield from caveats(comparison, self.network)
+        yield from no_srlg_warning(comparison, self.network)
 
     def _one_pair(self, reference: Route) -> Iterator[Block]:
         yield wrapped_text(verdict(reference, self.network), "bold")
@@ -54,14 +57,14 @@ class CompareReport(Report):
         paths: list[list[Value]] = []
         for score in self.comparison.results:
             route = score.route or reference
-            # Of a single path, the verdict would only repeat the objective.
-            words = short_verdict(route) * (len(route.paths) != 1)
+            # For a single path, the verdict would only repeat the objective.
+            words = "" if len(route.paths) == 1 else short_verdict(route)
             result = wrapped_text(words, "" if route.paths else "red")
             figures = [route.objective, score.mean_gap, route.cost, self._time(score)]
             scores.append([score.method, *figures, result])
             paths += [
-                [None if n else score.method, Cell(path_words(self.network, path), "cyan")]
-                for n, path in enumerate(route.paths)
+                [score.method if index == 0 else None, path_cell(self.network, path)]
+                for index, path in enumerate(route.paths)
             ]
         cost = cost_header(self.comparison.weight)
         yield Table(["Method", "Objective", "Above best", cost, "Time", "Result"], scores)
@@ -69,7 +72,7 @@ class CompareReport(Report):
 
     def _many_pairs(self) -> Iterator[Block]:
         comparison = self.comparison
-        objective = objective_words(comparison.protect, comparison.minimize)
+        objective = objective_name(comparison.protect, comparison.minimize)
         pairs = count_noun(comparison.pairs, "node pair")
         yield wrapped_text(f"Compared on {pairs}, by the {objective}.", "bold")
         if comparison.routable:
@@ -99,9 +102,11 @@ class CompareReport(Report):
         if comparison.infeasible:
             verb = "has" if comparison.infeasible == 1 else "have"
             yield f"{count_noun(comparison.infeasible, 'node pair')} {verb} no route."
-        if comparison.routable:
-            idle = [x.method for x in comparison.results if x.failures == comparison.routable]
-            but = f" except {join_names(idle)}" * bool(idle)
-            yield f"Means are over the {count_noun(comparison.common, 'node pair')} that every method{but} routed."
+        if routable := comparison.routable:
+            failed = [score.method for score in comparison.results if score.failures == routable]
+            methods = f"every method except {join_names(failed)}" if failed else "every method"
+            pairs = count_noun(comparison.common, "node pair")
+            yield f"Means are over the {pairs} that {methods} routed."
         if comparison.unproven:
-            yield f"For {count_noun(comparison.unproven, 'node pair')}, the reference is not proven best."
+            pairs = count_noun(comparison.unproven, "node pair")
+            yield f"For {pairs}, no result is proven best."

@@ -1,6 +1,7 @@
 """The report on derived SRLGs."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
 from mcpath.model.geography import is_planar
 from mcpath.model.text import count_noun
@@ -8,64 +9,58 @@ from mcpath.planning.derive import Derivation
 from mcpath.planning.derive.rules import Rule
 from mcpath.reports.output.json_csv import Record
 from mcpath.reports.output.report import Report
-from mcpath.reports.output.terminal import Block, Table, name_list, wrapped_text
+from mcpath.reports.output.terminal import Block, Table, Value, name_list, wrapped_text
 
-_MOST_GROUPS = 10
-_MOST_LINKS = 8
+_MAX_GROUPS = 10
+_MAX_LINKS = 8
 
 
+@dataclass(frozen=True)
 class DeriveReport(Report):
+    """The largest SRLGs that each rule found, and what was written to `file`."""
+
+    derivation: Derivation
+    rules: Sequence[Rule]
+    file: str
+
     columns = ("color", "kind", "size", "links", "lon", "lat", "x", "y", "near", "length")
 
-    def __init__(self, derivation: Derivation, rules: Sequence[Rule], file: str) -> None:
-        self._derivation, self._rules, self._file = derivation, rules, file
-
     def document(self) -> Record:
-        return self._derivation.to_dict()
+        return self.derivation.to_dict()
 
     def rows(self) -> Iterable[Record]:
-        axes = ("x", "y") if is_planar(self._derivation.network) else ("lon", "lat")
-        for group in self._derivation.results:
+        axes = ("x", "y") if is_planar(self.derivation.network) else ("lon", "lat")
+        for group in self.derivation.results:
             point = dict(zip(axes, group.point, strict=True))
             yield {**group.to_dict(), "size": len(group.links), **point}
 
     def blocks(self) -> Iterator[Block]:
-        for rule in self._rules:
+        for rule in self.rules:
             yield from self._section(rule)
         yield wrapped_text(self._outcome())
 
     def _section(self, rule: Rule) -> Iterator[Block]:
-        groups = [group for group in self._derivation.results if group.kind == rule.kind]
+        groups = [group for group in self.derivation.results if group.kind == rule.kind]
         if not groups:
             yield wrapped_text(f"No links {rule.wording}.", "bold")
             return
         yield wrapped_text(
             f"Modelled {count_noun(len(groups), 'SRLG')} of links that {rule.wording}.", "bold"
         )
-        rows = [
-            (
-                group.color,
-                wrapped_text(group.near or ""),
-                group.length,
-                len(group.links),
-                name_list(group.links, most=_MOST_LINKS),
-            )
-            for group in groups[:_MOST_GROUPS]
-        ]
+        rows: list[list[Value]] = []
+        for group in groups[:_MAX_GROUPS]:
+            near, links = wrapped_text(group.near or ""), name_list(group.links, most=_MAX_LINKS)
+            rows.append([group.color, near, group.length, len(group.links), links])
         yield Table(["SRLG", "Near", "km", "Size", "Links"], rows, may_stack=True)
-        if len(groups) > _MOST_GROUPS:
-            yield wrapped_text(
-                f"These are the {_MOST_GROUPS} largest; --format csv lists them all."
-            )
+        if len(groups) > _MAX_GROUPS:
+            yield wrapped_text(f"These are the {_MAX_GROUPS} largest; --format csv lists them all.")
 
     def _outcome(self) -> str:
-        derivation = self._derivation
+        derivation = self.derivation
         network, derived = derivation.network, len(derivation.results)
-        links, srlgs = (
-            count_noun(len(network.links), "link"),
-            count_noun(len(network.colors), "SRLG"),
-        )
-        text = f"Wrote {links} and {srlgs} to {self._file}"
+        links = count_noun(len(network.links), "link")
+        srlgs = count_noun(len(network.colors), "SRLG")
+        text = f"Wrote {links} and {srlgs} to {self.file}"
         if dropped := len(derivation.dropped_colors):
             text += f", replacing {count_noun(dropped, 'existing SRLG')}"
         elif kept := len(network.colors) - derived:

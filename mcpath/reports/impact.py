@@ -18,21 +18,21 @@ from mcpath.reports.output.terminal import (
     wrapped_text,
 )
 
-_MOST_NAMED = 3  # connections in a row of the ranking
+_MAX_NAMES = 3  # connections in a row of the ranking
 
 
 @dataclass(frozen=True)
 class ImpactReport(Report):
-    """A ranking of single failures; or, for a `what_if`, all that one joint failure hits."""
+    """A ranking of single failures or, with `what_if`, the effect of one combined failure."""
 
     impact: Impact
     what_if: bool
 
-    columns = (*(part.name for part in fields(Failure)), "down_count", "degraded_count")
+    columns = (*(field.name for field in fields(Failure)), "down_count", "degraded_count")
 
     def blocks(self) -> Iterator[Block]:
         yield from self._what_if(self.impact.results[0]) if self.what_if else self._ranking()
-        if ids := [each.id for each in self.impact.invalid]:
+        if ids := [route.id for route in self.impact.invalid]:
             left_out = count_and_names(ids, "route")
             yield wrapped_text(
                 f"These figures leave out {left_out} that could not be read.", "bold red"
@@ -48,55 +48,43 @@ class ImpactReport(Report):
 
     @property
     def _has_bandwidth(self) -> bool:
-        """Whether bandwidth says more than the number of connections does."""
+        """Whether any bandwidth differs from the number of connections, and so is worth showing."""
         return self.impact.bandwidth != self.impact.connections or any(
-            (x.down_bandwidth, x.degraded_bandwidth) != (len(x.down), len(x.degraded))
-            for x in self.impact.results
+            failure.down_bandwidth != len(failure.down)
+            or failure.degraded_bandwidth != len(failure.degraded)
+            for failure in self.impact.results
         )
 
     def _ranking(self) -> Iterator[Block]:
         failures, has_bandwidth = self.impact.results, self._has_bandwidth
 
-        def hit(ids: list[str], bandwidth: float) -> Cell:
-            return right_aligned(
-                f"{len(ids):,}" + f" ({format_number(bandwidth)})" * bool(has_bandwidth and ids)
-            )
+        def count_cell(ids: list[str], bandwidth: float) -> Cell:
+            suffix = f" ({format_number(bandwidth)})" if has_bandwidth and ids else ""
+            return right_aligned(f"{len(ids):,}{suffix}")
 
         severe = [failure for failure in failures if failure.down]
+        rows: list[list[Value]] = []
+        for failure in severe:
+            down = count_cell(failure.down, failure.down_bandwidth)
+            degraded = count_cell(failure.degraded, failure.degraded_bandwidth)
+            names = name_list(failure.down, most=_MAX_NAMES)
+            rows.append([Cell(failure.failed, "bold red"), down, _time(failure), degraded, names])
+        headers = ["Risk", "Down", "Downtime", "Degraded", "Connections down"]
+        yield Table(headers, rows, "Risks that take connections down", may_stack=True)
+
         mild = [failure for failure in failures if failure.degraded and not failure.down]
-        yield Table(
-            ["Risk", "Down", "Downtime", "Degraded", "Connections down"],
-            [
-                [
-                    Cell(x.failed, "bold red"),
-                    hit(x.down, x.down_bandwidth),
-                    _time(x),
-                    hit(x.degraded, x.degraded_bandwidth),
-                    name_list(x.down, most=_MOST_NAMED),
-                ]
-                for x in severe
-            ],
-            "Risks that take connections down",
-            may_stack=True,
-        )
-        yield Table(
-            ["Risk", "Degraded", "Unprotected", "Connections"],
-            [
-                [
-                    Cell(x.failed),
-                    hit(x.degraded, x.degraded_bandwidth),
-                    _time(x),
-                    name_list(x.degraded, most=_MOST_NAMED),
-                ]
-                for x in mild
-            ],
-            "Risks that take down only one of the two paths",
-            may_stack=True,
-        )
-        key = ["Bandwidth is in brackets."] * has_bandwidth
+        rows = []
+        for failure in mild:
+            degraded = count_cell(failure.degraded, failure.degraded_bandwidth)
+            names = name_list(failure.degraded, most=_MAX_NAMES)
+            rows.append([Cell(failure.failed), degraded, _time(failure), names])
+        headers = ["Risk", "Degraded", "Unprotected", "Connections"]
+        yield Table(headers, rows, "Risks that take down only one of the two paths", may_stack=True)
+
+        legend = ["Bandwidth is in brackets."] if has_bandwidth else []
         if any(failure.probability is not None for failure in (*severe, *mild)):
-            key.append("Times are the expected time per year for each connection.")
-        yield wrapped_text(" ".join(key), "dim")
+            legend.append("Times are the expected time per year for each connection.")
+        yield wrapped_text(" ".join(legend), "dim")
         exposed = len(set[str]().union(*(failure.down for failure in severe)))
         yield wrapped_text(
             f"One failure can take down {exposed:,} of "
@@ -107,7 +95,7 @@ class ImpactReport(Report):
 
     def _what_if(self, failure: Failure) -> Iterator[Block]:
         failed = [*failure.failed, *(f"node {node}" for node in failure.failed_nodes)]
-        hit = {
+        states = {
             "down": (failure.down, failure.down_bandwidth, "bold red"),
             "degraded": (failure.degraded, failure.degraded_bandwidth, "yellow"),
         }
@@ -120,19 +108,19 @@ class ImpactReport(Report):
         yield wrapped_text(f"Without {join_names(failed)}, {outcome}.", "bold")
         rows: list[list[Value]] = [
             [Cell([state], style), bandwidth if self._has_bandwidth else None, name_list(ids)]
-            for state, (ids, bandwidth, style) in hit.items()
+            for state, (ids, bandwidth, style) in states.items()
             if ids
         ]
         yield Table(["State", "Bandwidth", "Connections"], rows)
         if failure.probability is not None:
-            how = "If they fail independently, they are down together" if failed[1:] else "It is down"
-            share = format_number(failure.probability)
-            yield wrapped_text(
-                f"{how} for {format_downtime(failure.probability)} a year (probability {share})."
-            )
+            subject = "It is down"
+            if len(failed) > 1:
+                subject = "If they fail independently, they are down together"
+            time, chance = format_downtime(failure.probability), format_number(failure.probability)
+            yield wrapped_text(f"{subject} for {time} a year (probability {chance}).")
 
 
 def _time(failure: Failure) -> Value:
-    return (
-        None if failure.probability is None else right_aligned(format_downtime(failure.probability))
-    )
+    if failure.probability is None:
+        return None
+    return right_aligned(format_downtime(failure.probability))

@@ -1,6 +1,7 @@
 """The report on a network."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
 from mcpath.model.text import count_noun, join_names
 from mcpath.planning.info import Info
@@ -8,18 +9,20 @@ from mcpath.reports.output.json_csv import Record
 from mcpath.reports.output.report import Report
 from mcpath.reports.output.terminal import Block, Cell, Table, name_list, wrapped_text
 
-_MOST_NAMES = 12
+_MAX_NAMES = 12
 
 
+@dataclass(frozen=True)
 class InfoReport(Report):
-    def __init__(self, info: Info) -> None:
-        self._info = info
+    """The size of a network, its weak points, and what was assumed when it was read."""
+
+    info: Info
 
     def document(self) -> Record:
-        return self._info.to_dict()
+        return self.info.to_dict()
 
     def rows(self) -> Iterable[Record]:
-        info = self._info
+        info = self.info
         row = {
             **self.document(),
             "largest_colors": [size.color for size in info.largest_colors],
@@ -28,7 +31,7 @@ class InfoReport(Report):
         return [{column: value for column, value in row.items() if column != "schema"}]
 
     def blocks(self) -> Iterator[Block]:
-        info = self._info
+        info = self.info
         yield wrapped_text(self._summary(), "bold")
         rows = [
             _row("Bridges", info.bridges, info.links),
@@ -39,7 +42,9 @@ class InfoReport(Report):
         if info.unplaced_links:
             rows.append(_row("Links of unknown risk", info.unplaced_links, info.links))
         yield Table(["Weak points", "Count", "Names"], rows)
-        sizes = [(x.color, x.links or None, x.nodes or None) for x in info.largest_colors]
+        sizes = [
+            (srlg.color, srlg.links or None, srlg.nodes or None) for srlg in info.largest_colors
+        ]
         yield Table(["Largest SRLGs", "Links", "Nodes"], sizes)
         notes = [
             ("warning:" if note.warning else "note:", wrapped_text(note.text))
@@ -48,9 +53,10 @@ class InfoReport(Report):
         yield Table(["", ""], notes, "Assumptions about the input")
 
     def _summary(self) -> str:
-        info = self._info
+        info = self.info
         counts = {"node": info.nodes, "link": info.links, "SRLG": info.colors}
-        counts |= {"demand": info.demands} if info.demands else {}
+        if info.demands:
+            counts["demand"] = info.demands
         size = join_names([count_noun(count, noun) for noun, count in counts.items()])
         shape = "all connected" if info.components == 1 else f"in {info.components:,} components"
         cost = {"cost": "as stated", "length": "length in km", "hops": "counted in hops"}
@@ -61,14 +67,11 @@ class InfoReport(Report):
         if info.capacities:
             text += f" Capacity is given for {count_noun(info.capacities, 'link')}."
         if others := info.link_attributes:
-            text += f" Other link attributes: {join_names(others, most=_MOST_NAMES)}."
+            text += f" Other link attributes: {join_names(others, most=_MAX_NAMES)}."
         return text
 
 
-def _row(kind: str, found: Sequence[str], out_of: int) -> tuple[str, int, Cell]:
-    is_all = len(found) == out_of > _MOST_NAMES
-    return (
-        kind,
-        len(found),
-        wrapped_text("all of them") if is_all else name_list(found, most=_MOST_NAMES),
-    )
+def _row(kind: str, names: Sequence[str], total: int) -> tuple[str, int, Cell]:
+    if len(names) == total and total > _MAX_NAMES:
+        return kind, total, wrapped_text("all of them")
+    return kind, len(names), name_list(names, most=_MAX_NAMES)

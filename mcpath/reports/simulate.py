@@ -12,15 +12,17 @@ from mcpath.reports.output.plots import Panel, Plot, Point, save_plot
 from mcpath.reports.output.report import Report
 from mcpath.reports.output.terminal import Block, Table, Value, right_aligned, wrapped_text
 from mcpath.reports.sections.experiment_figures import (
-    caveats,
+    no_srlg_warning,
     objective_cell,
-    objective_words,
+    objective_name,
     share_cell,
 )
 
 
 @dataclass(frozen=True)
 class SimulationReport(Report):
+    """Blocking and the mean objective for each load and method."""
+
     network: Network
     simulation: Simulation
 
@@ -39,7 +41,7 @@ class SimulationReport(Report):
 
     def blocks(self) -> Iterator[Block]:
         simulation = self.simulation
-        objective = objective_words(simulation.protect, simulation.minimize)
+        objective = objective_name(simulation.protect, simulation.minimize)
         yield wrapped_text(
             f"Blocking over {simulation.arrivals:,} arrivals; the objective is the {objective}.",
             "bold",
@@ -50,11 +52,12 @@ class SimulationReport(Report):
         )
         if unroutable := max(run.unroutable for run in simulation.results):
             varies = any(run.unroutable != unroutable for run in simulation.results)
+            prefix = "Up to " if varies else ""
             yield wrapped_text(
-                f"{'Up to ' * varies}{count_noun(unroutable, 'arrival')} had no route even in the "
+                f"{prefix}{count_noun(unroutable, 'arrival')} had no route even in the "
                 "empty network, which does not count as blocking."
             )
-        yield from caveats(simulation, self.network)
+        yield from no_srlg_warning(simulation, self.network)
 
     def _row(self, run: SimulationRun) -> list[Value]:
         interval = None
@@ -73,22 +76,41 @@ class SimulationReport(Report):
 
 
 def plot_simulation(simulation: Simulation, path: FilePath) -> None:
-    """Draw blocking and the mean objective against load, to a .png, .svg or .pdf file."""
+    """Plot blocking and the mean objective against load, with one curve for each method.
+
+    Args:
+        simulation: The result of `simulate`.
+        path: The file to write. Its extension selects the format: .png, .svg or .pdf.
+
+    Raises:
+        InputError: The extension is not one of these, or the file cannot be written.
+
+    Example:
+        >>> network = mcpath.load("net.yaml")
+        >>> simulation = mcpath.simulate(network, load=[5, 10], capacity=4, arrivals=100)
+        >>> mcpath.plot_simulation(simulation, "blocking.svg")
+        >>> from pathlib import Path
+        >>> "Blocking (%)" in Path("blocking.svg").read_text("utf-8")
+        True
+    """
     save_plot(simulation_plot(simulation), path)
 
 
 def simulation_plot(simulation: Simulation) -> Plot:
+    """Two panels: blocking with its confidence interval, and the mean objective."""
     blocking: dict[str, list[Point]] = {run.method: [] for run in simulation.results}
     objective: dict[str, list[Point]] = {method: [] for method in blocking}
     for run in simulation.results:
         if run.blocking is not None and run.blocking_interval:
-            low, share, high = (100 * x for x in sorted([*run.blocking_interval, run.blocking]))
-            blocking[run.method].append(Point(run.load, share, share - low, high - share))
+            low, mean, high = sorted(
+                100 * value for value in (*run.blocking_interval, run.blocking)
+            )
+            blocking[run.method].append(Point(run.load, mean, mean - low, high - mean))
         if run.mean_objective is not None:
             objective[run.method].append(Point(run.load, run.mean_objective))
-    words = objective_words(simulation.protect, simulation.minimize)
+    label = objective_name(simulation.protect, simulation.minimize)
     return Plot(
         f"Dynamic traffic: {simulation.arrivals:,} arrivals per point, with 95 % intervals",
         "Load (Erlangs)",
-        [Panel("Blocking (%)", blocking), Panel(f"Mean {words}", objective)],
+        [Panel("Blocking (%)", blocking), Panel(f"Mean {label}", objective)],
     )

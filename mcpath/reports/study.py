@@ -5,14 +5,7 @@ from dataclasses import dataclass
 from itertools import product
 from typing import get_args
 
-from mcpath.experiments.study import (
-    DEGREES,
-    INTENSITIES,
-    SIZES,
-    Estimate,
-    Series,
-    Study,
-)
+from mcpath.experiments.study import DEGREES, INTENSITIES, SIZES, Estimate, Series, Study
 from mcpath.model.options import Protect
 from mcpath.model.text import count_noun
 from mcpath.reports.output.json_csv import Record
@@ -23,6 +16,8 @@ from mcpath.reports.sections.experiment_figures import objective_cell, share_cel
 
 @dataclass(frozen=True)
 class StudyReport(Report):
+    """How each method did overall, and the mean optimum for each kind of network."""
+
     study: Study
 
     def document(self) -> Record:
@@ -40,16 +35,11 @@ class StudyReport(Report):
             ["Protect", "Method", "Objective", "Above best", "Std. error", "Optimal", "Failed"],
             [_overall_row(estimate) for estimate in study.overall],
         )
-        rows: list[list[Value]] = [
-            [
-                *(series.protect, series.nodes, right_aligned(f"{series.degree:.1f}")),
-                *(
-                    right_aligned(f"{x.mean_objective:.2f}")
-                    for x in study.estimates(series, "auto")
-                ),
-            ]
-            for series in map(Series._make, product(get_args(Protect), SIZES, DEGREES))
-        ]
+        rows: list[list[Value]] = []
+        for protect, nodes, degree in product(get_args(Protect), SIZES, DEGREES):
+            optima = study.estimates(Series(protect, nodes, degree), "auto")
+            means = [right_aligned(f"{optimum.mean_objective:.2f}") for optimum in optima]
+            rows.append([protect, nodes, right_aligned(f"{degree:.1f}"), *means])
         headers = ["Protect", "Nodes", "Degree", *map(str, INTENSITIES)]
         yield Table(headers, rows, "The mean optimum at each intensity")
 

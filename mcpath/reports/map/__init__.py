@@ -1,4 +1,4 @@
-"""Routes drawn on their network, in one web page that needs nothing else."""
+"""Routes drawn on their network, in one self-contained web page."""
 
 from mcpath.reports.map.page import write_map
 

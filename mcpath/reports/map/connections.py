@@ -1,4 +1,4 @@
-"""What a map lists, whether it comes from `route`, `batch` or `audit`."""
+"""The connections that a map lists, from the result of `route`, `batch` or `audit`."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -9,12 +9,8 @@ from mcpath.model.network import Network
 from mcpath.model.route import Route
 from mcpath.planning.audit.results import Audit, Finding
 from mcpath.planning.batch.results import DemandResult, Plan
-from mcpath.reports.sections.audit_verdict import (
-    needs_only_a_backup,
-    sentence,
-    verdict_words,
-    worst_first,
-)
+from mcpath.reports.output.formatting import with_spaces
+from mcpath.reports.sections.audit_verdict import finding_text, only_backup_changes, worst_first
 from mcpath.reports.sections.verdict import short_verdict, verdict
 
 Mappable = Route | Iterable[Route] | Plan | Audit
@@ -22,8 +18,8 @@ Tone = Literal["good", "warn", "bad", "plain"]
 
 
 @dataclass(frozen=True, slots=True)
-class View:
-    """A route to show for a connection, and what to say of it."""
+class RouteView:
+    """A route to show for a connection, with its verdict."""
 
     label: str
     route: Route
@@ -32,50 +28,52 @@ class View:
 
 
 @dataclass(frozen=True, slots=True)
-class Listing:
-    """The first of the `views` is the connection as it stands; any others improve on it."""
+class MapEntry:
+    """A connection in the list. The first view is its current route; others are improvements."""
 
     id: str | None
     summary: str
-    views: list[View]
+    views: list[RouteView]
 
 
-def connections(network: Network, routes: Mappable) -> Iterable[Listing]:
-    """An audit's connections worst first, and any others in their order."""
+def map_entries(network: Network, routes: Mappable) -> Iterable[MapEntry]:
+    """The entries of the list. Those of an audit are sorted worst first."""
     if isinstance(routes, Audit):
-        return (_audited(network, x) for x in sorted(routes.results, key=worst_first))
+        findings = sorted(routes.results, key=worst_first)
+        return (_audit_entry(network, finding) for finding in findings)
     if isinstance(routes, Plan):
         routes = routes.results
-    return (_routed(network, x) for x in (routes if isinstance(routes, Iterable) else [routes]))
+    if not isinstance(routes, Iterable):
+        routes = [routes]
+    return (_route_entry(network, route) for route in routes)
 
 
-def _routed(network: Network, route: object) -> Listing:
+def _route_entry(network: Network, route: object) -> MapEntry:
     if not isinstance(route, Route):
         fix = "pass the result of mcpath.route, mcpath.batch or mcpath.audit"
         raise InputError(Fault(f"a {type(route).__name__} is not a route", fix))
     name = route.id if isinstance(route, DemandResult) else None
-    return Listing(name, short_verdict(route), [_view("Route", route, network)])
+    return MapEntry(name, short_verdict(route), [_view("Route", route, network)])
 
 
-def _audited(network: Network, finding: Finding) -> Listing:
+def _audit_entry(network: Network, finding: Finding) -> MapEntry:
     failed = finding.verdict in ("invalid", "unprotected", "improvable")
     tone = "bad" if failed else _tone(finding.route)
-    views = [View("In service", finding.route, sentence(finding, network), tone)]
-    better, kept = finding.better, finding.better_backup
-    if kept:
+    views = [RouteView("In service", finding.route, finding_text(finding, network), tone)]
+    if finding.better_backup:
         label = "Better backup" if len(finding.route.paths) == 2 else "With a backup"
-        views.append(_view(label, kept, network))
-    if better and not needs_only_a_backup(finding):
-        views.append(_view("Better pair", better, network))
-    summary = verdict_words(finding)
+        views.append(_view(label, finding.better_backup, network))
+    if finding.better and not only_backup_changes(finding):
+        views.append(_view("Better pair", finding.better, network))
+    summary = with_spaces(finding.verdict)
     if len(finding.route.paths) == 2:
         exposure = short_verdict(finding.route)
         summary = exposure if finding.verdict == "diverse" else f"{summary}: {exposure}"
-    return Listing(finding.id, summary, views)
+    return MapEntry(finding.id, summary, views)
 
 
-def _view(label: str, route: Route, network: Network) -> View:
-    return View(label, route, verdict(route, network), _tone(route))
+def _view(label: str, route: Route, network: Network) -> RouteView:
+    return RouteView(label, route, verdict(route, network), _tone(route))
 
 
 def _tone(route: Route) -> Tone:

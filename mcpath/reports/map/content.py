@@ -1,4 +1,4 @@
-"""Everything that the page's script shows, as JSON. Things refer to each other by index."""
+"""The JSON data of the map page. Records refer to each other by index."""
 
 from collections.abc import Iterable, Iterator, Mapping
 
@@ -10,30 +10,26 @@ from mcpath.model.route import Path, Route
 from mcpath.model.text import count_noun, join_names
 from mcpath.planning.audit.results import Audit
 from mcpath.planning.batch.results import Plan
-from mcpath.reports.map.connections import Listing, Mappable, View, connections
+from mcpath.reports.map.connections import MapEntry, Mappable, RouteView, map_entries
 from mcpath.reports.map.drawing import drawing
-from mcpath.reports.output.formatting import (
-    format_availability,
-    format_downtime,
-    format_number,
-    printable,
-)
+from mcpath.reports.output.formatting import format_downtime, format_number, printable
 from mcpath.reports.output.json_csv import Record
-from mcpath.reports.sections.availability import availability_notes
-from mcpath.reports.sections.risk_tables import KIND_MEANINGS, actionable_first, shared_kind
+from mcpath.reports.sections.availability import availability_notes, availability_text
+from mcpath.reports.sections.risk_tables import KIND_MEANINGS, avoidable_first, shared_kind
 
 _DEFAULTS = Options()
 
 
-def content(network: Network, routes: Mappable) -> Record:
+def page_data(network: Network, routes: Mappable) -> Record:
+    """Everything that the page shows: the drawing, the risks, the connections and the notes."""
     encoder = _Encoder(network)
-    encoded = [encoder.connection(each) for each in connections(network, routes)]
+    encoded = [encoder.connection(entry) for entry in map_entries(network, routes)]
     sizes = {"node": network.nodes, "link": network.links, "SRLG": network.colors}
     notes = [*network.notes, *(routes.notes if isinstance(routes, Plan | Audit) else [])]
     return {
         "title": printable(network.name) or "Network map",
-        "totals": ", ".join(count_noun(len(things), noun) for noun, things in sizes.items()),
-        "warnings": list(dict.fromkeys(printable(x.text) for x in notes if x.warning)),
+        "totals": ", ".join(count_noun(len(items), noun) for noun, items in sizes.items()),
+        "warnings": list(dict.fromkeys(printable(note.text) for note in notes if note.warning)),
         **drawing(network),
         "risks": encoder.risk_records(),
         "kindMeanings": KIND_MEANINGS,
@@ -43,7 +39,7 @@ def content(network: Network, routes: Mappable) -> Record:
 
 
 class _Encoder:
-    """Numbers the nodes and links in file order, and the risks and notes as it meets them."""
+    """Numbers the nodes and links in file order, and the risks and notes as they are first used."""
 
     def __init__(self, network: Network) -> None:
         self.network = network
@@ -52,7 +48,8 @@ class _Encoder:
         self.risks = {name: index for index, name in enumerate(sorted(network.colors))}
         self.notes: dict[str, int] = {}
 
-    def connection(self, connection: Listing) -> Record:
+    def connection(self, connection: MapEntry) -> Record:
+        """The record of one connection, with all its routes."""
         route = connection.views[0].route
         ends = route.source, route.target
         between = printable(" to ".join(filter(None, ends)))
@@ -65,13 +62,15 @@ class _Encoder:
         }
 
     def risk_records(self) -> list[Record]:
+        """Each risk with its nodes and links. Call this last: routes can add link risks."""
         records: dict[str, Record] = {name: self._risk(name) for name in self.risks}
         for index, node in enumerate(self.network.nodes.values()):
             for color in node.colors:
                 records[color]["nodes"].append(index)
         for index, link in enumerate(self.network.links.values()):
-            for color in filter(records.__contains__, (*link.colors, link.own_color)):
-                records[color]["links"].append(index)
+            for color in (*link.colors, link.own_color):
+                if color in records:
+                    records[color]["links"].append(index)
         return list(records.values())
 
     def _risk(self, name: str) -> Record:
@@ -87,8 +86,9 @@ class _Encoder:
             "links": [],
         }
 
-    def _view(self, view: View) -> Record:
+    def _view(self, view: RouteView) -> Record:
         route = view.route
+        notes = self._route_notes(route)
         return {
             "label": view.label,
             "verdict": printable(view.verdict),
@@ -96,47 +96,48 @@ class _Encoder:
             "paths": [self._path(path, route) for path in route.paths],
             "sharedRisks": [
                 (self.risks.setdefault(color, len(self.risks)), shared_kind(route, color))
-                for color in actionable_first(route, route.shared_colors)
+                for color in avoidable_first(route, route.shared_colors)
             ],
             "sharedLinks": _indexes("link", route.shared_links, self.links),
             "sharedNodes": _indexes("node", route.shared_nodes, self.nodes),
             "unplacedLinks": _indexes("link", route.unplaced_links, self.links),
-            "notes": [self.notes.setdefault(x, len(self.notes)) for x in self._remarks(route)],
+            "notes": [self.notes.setdefault(note, len(self.notes)) for note in notes],
         }
 
     def _path(self, path: Path, route: Route) -> Record:
-        groups = [color for color in path.colors if not color.startswith(LINK_COLOR_PREFIX)]
-        cost = {"length": "{} km, ", "hops": ""}.get(route.weight)
-        figure = format_number(path.cost)
-        price = f"{route.weight} {figure}, " if cost is None else cost.format(figure)
+        srlgs = [color for color in path.colors if not color.startswith(LINK_COLOR_PREFIX)]
+        cost = format_number(path.cost)
+        prefixes = {"length": f"{cost} km, ", "hops": ""}
+        prefix = prefixes.get(route.weight, f"{route.weight} {cost}, ")
         return {
             "role": path.role,
-            "facts": printable(price + count_noun(path.hops, "hop")),
+            "facts": printable(prefix + count_noun(path.hops, "hop")),
             "nodes": _indexes("node", path.nodes, self.nodes),
             "links": _indexes("link", path.links, self.links),
-            "risks": _indexes("SRLG", groups, self.risks),
-            "linksAlone": len(path.colors) - len(groups),
+            "risks": _indexes("SRLG", srlgs, self.risks),
+            "linksAlone": len(path.colors) - len(srlgs),
         }
 
-    def _remarks(self, route: Route) -> Iterator[str]:
-        """What a reader who never saw the command needs in order to judge the route."""
+    def _route_notes(self, route: Route) -> Iterator[str]:
+        """The availability and the options, for a reader who did not see the command."""
         if route.availability is not None:
-            down = 1 - route.availability
-            yield f"Availability is {format_availability(down)}, or {format_downtime(down)} of downtime a year."
+            yield availability_text(1 - route.availability)
             choice = route.options.get("link_risk", "uncolored")
             risks = link_risks(self.network, choice, route.options.get("default_probability"))
             for note in availability_notes(self.network, risks, route):
                 yield f"Note: {note.text}."
-        yield f"Options: {'; '.join(_settings(route))}."
+        yield f"Options: {'; '.join(_changed_options(route))}."
 
 
-def _settings(route: Route) -> Iterator[str]:
+def _changed_options(route: Route) -> Iterator[str]:
     """The options that were not left at their defaults."""
     asked = {name: getattr(route, name) for name in ("protect", "disjoint", "method", "minimize")}
     for name, value in {**asked, **route.options}.items():
-        if value is not False and value != getattr(_DEFAULTS, name, None):
-            values = value if isinstance(value, list | tuple) else [value] * (value is not True)
-            yield " ".join([name.replace("_", "-"), join_names(list(map(str, values)))]).strip()
+        if value is False or value == getattr(_DEFAULTS, name, None):
+            continue
+        flag = name.replace("_", "-")
+        values = value if isinstance(value, list | tuple) else [value]
+        yield flag if value is True else f"{flag} {join_names(list(map(str, values)))}".strip()
 
 
 def _indexes(noun: str, names: Iterable[str], known: Mapping[str, int]) -> list[int]:

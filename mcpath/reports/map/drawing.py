@@ -9,32 +9,32 @@ from mcpath.formats.path_notation import parallel_links
 from mcpath.model.geography import EARTH_RADIUS_KM, length_km
 from mcpath.model.network import Link, Network
 from mcpath.model.text import count_noun
-from mcpath.reports.map.node_layout import Places, corners, place_nodes
+from mcpath.reports.map.node_layout import Positions, bounding_box, node_positions
 from mcpath.reports.map.projection import Projection
 from mcpath.reports.output.formatting import format_number, printable
 from mcpath.reports.output.json_csv import Record
 
-_GRID = 1_000_000  # steps along the longer side: 5 m on a continent
-_GRAZING = 0.004  # of a link's length: a node as near as this seems to lie on it
+_GRID_STEPS = 1_000_000  # steps along the longer side: 5 m on a continent
+_ON_LINE_DISTANCE = 0.004  # as a share of a link's length; a nearer node seems to be on it
 
 
 def drawing(network: Network) -> Record:
-    """The `nodes` and `links` in file order, and the `frame` that ties the grid to the world."""
+    """The `nodes` and `links` in file order, and the `frame` that maps the grid to coordinates."""
     projection = Projection.of(network)
-    places = place_nodes(projection)
-    lines = {name: _line(projection, link, places) for name, link in network.links.items()}
+    positions = node_positions(projection)
+    lines = {name: _line(projection, link, positions) for name, link in network.links.items()}
     pieces = {name: projection.pieces(line) for name, line in lines.items()}
     bends = (point for link in pieces.values() for piece in link for point in piece)
-    low, high = corners([*places.values(), *bends])
-    step = max((high - low).real, (high - low).imag) / _GRID or 1
+    low, high = bounding_box([*positions.values(), *bends])
+    step = max((high - low).real, (high - low).imag) / _GRID_STEPS or 1
 
     def on_grid(point: complex) -> tuple[int, int]:
         return round((point - low).real / step), round((point - low).imag / step)
 
-    guessed = {name for name, node in network.nodes.items() if projection.place(node) is None}
-    is_schematic = projection.kind == "drawing" and len(guessed) == len(places)
+    guessed = {name for name, node in network.nodes.items() if projection.position(node) is None}
+    is_schematic = projection.kind == "drawing" and len(guessed) == len(positions)
     index = {name: position for position, name in enumerate(network.nodes)}
-    lanes, parallel = _lanes(lines, places), parallel_links(network)
+    lanes, parallel = _lanes(lines, positions), parallel_links(network)
     return {
         "frame": {
             "kind": projection.kind,
@@ -47,7 +47,7 @@ def drawing(network: Network) -> Record:
         "nodes": [
             {
                 "name": printable(name),
-                "at": on_grid(places[name]),
+                "at": on_grid(positions[name]),
                 "guessed": name in guessed and not is_schematic,
             }
             for name in network.nodes
@@ -66,57 +66,63 @@ def drawing(network: Network) -> Record:
     }
 
 
-def _line(projection: Projection, link: Link, places: Places) -> list[complex]:
-    """From the source to the target, whichever way round the geometry was written."""
-    start, end = places[link.source], places[link.target]
-    course = projection.course(link)
-    if course:
-        first, last = course[0], course[-1]
+def _line(projection: Projection, link: Link, positions: Positions) -> list[complex]:
+    """The points of a link from source to target, even if its geometry runs the other way."""
+    start, end = positions[link.source], positions[link.target]
+    geometry = projection.geometry(link)
+    if geometry:
+        first, last = geometry[0], geometry[-1]
         if abs(start - last) + abs(end - first) < abs(start - first) + abs(end - last):
-            course.reverse()
-    return [start, *(point for point in course if point not in (start, end)), end]
+            geometry.reverse()
+    return [start, *(point for point in geometry if point not in (start, end)), end]
 
 
-def _lanes(lines: Mapping[str, list[complex]], places: Places) -> dict[str, float]:
-    """How far each link bows to its right, to clear parallel links and nodes that are not its."""
-    bundles = defaultdict[tuple[complex, ...], list[tuple[str, int]]](list)
+def _lanes(lines: Mapping[str, list[complex]], positions: Positions) -> dict[str, float]:
+    """How far each link curves to its right, to avoid parallel links and unrelated nodes."""
+    links_by_line = defaultdict[tuple[complex, ...], list[tuple[str, int]]](list)
     for name, line in lines.items():
-        way = 1 if (line[0].real, line[0].imag) < (line[-1].real, line[-1].imag) else -1
-        bundles[tuple(line[::way])].append((name, way))
-    grazing = _grazing([line for line in bundles if len(line) == 2], places)
+        direction = 1 if (line[0].real, line[0].imag) < (line[-1].real, line[-1].imag) else -1
+        links_by_line[tuple(line[::direction])].append((name, direction))
+    through_nodes = _lines_through_nodes(
+        [line for line in links_by_line if len(line) == 2], positions
+    )
     lanes: dict[str, float] = {}
-    for course, bundle in bundles.items():
-        first = 1.5 if course in grazing else (1 - len(bundle)) / 2
-        lanes |= {name: (first + lane) * way or 0 for lane, (name, way) in enumerate(bundle)}
+    for geometry, parallel in links_by_line.items():
+        first = 1.5 if geometry in through_nodes else (1 - len(parallel)) / 2
+        for lane, (name, direction) in enumerate(parallel):
+            lanes[name] = (first + lane) * direction or 0  # avoids -0.0 in the JSON
     return lanes
 
 
-def _grazing(lines: Sequence[tuple[complex, ...]], places: Places) -> set[tuple[complex, ...]]:
-    """The straight lines that run through a node on their way."""
+def _lines_through_nodes(
+    lines: Sequence[tuple[complex, ...]], positions: Positions
+) -> set[tuple[complex, ...]]:
+    """The straight lines that run through a node between their ends."""
     if not lines:
         return set()
-    nodes = shapely.STRtree(shapely.points([(at.real, at.imag) for at in places.values()]))
+    points = [(point.real, point.imag) for point in positions.values()]
+    nodes = shapely.STRtree(shapely.points(points))
     middles = [[start + (end - start) * share for share in (0.05, 0.95)] for start, end in lines]
-    shapes = shapely.linestrings([[(at.real, at.imag) for at in line] for line in middles])
-    reach = [abs(end - start) * _GRAZING for start, end in lines]
-    found, _ = nodes.query(shapes, predicate="dwithin", distance=reach)
-    return {lines[index] for index in set(found)}
+    shapes = shapely.linestrings([[(point.real, point.imag) for point in line] for line in middles])
+    reach = [abs(end - start) * _ON_LINE_DISTANCE for start, end in lines]
+    line_indexes, _ = nodes.query(shapes, predicate="dwithin", distance=reach)
+    return {lines[index] for index in set(line_indexes)}
 
 
 def _facts(network: Network, link: Link) -> str:
-    figures = {
-        "{} km": length_km(network, link),
-        "cost {}": link.cost,
-        "capacity {}": link.capacity,
-    }
-    facts = [form.format(format_number(x)) for form, x in figures.items() if x is not None]
-    return ", ".join(facts + ["risks unknown"] * link.unplaced)
+    values = {"{} km": length_km(network, link), "cost {}": link.cost, "capacity {}": link.capacity}
+    facts = [
+        text.format(format_number(value)) for text, value in values.items() if value is not None
+    ]
+    if link.unplaced:
+        facts.append("risks unknown")
+    return ", ".join(facts)
 
 
 def _caption(projection: Projection, guessed: int, is_schematic: bool) -> str:
     if is_schematic:
         return "Schematic: the nodes have no coordinates"
-    parts = ["As drawn, not to scale"] * (projection.kind == "drawing")
+    parts = ["As drawn, not to scale"] if projection.kind == "drawing" else []
     if guessed:
         parts.append(f"{count_noun(guessed, 'node')} without coordinates, placed near linked nodes")
     return "; ".join(parts)

@@ -1,4 +1,4 @@
-"""Filling the template with the style, the scripts and the data."""
+"""Fills the HTML template with the styles, the scripts and the data."""
 
 import base64
 import hashlib
@@ -18,48 +18,64 @@ _STYLES = ("page.css", "panel.css", "map.css")
 
 
 def write_map(network: Network, routes: Mappable, path: FilePath) -> None:
-    """Write one web page that shows routes on their network, and that needs nothing else.
+    """Write an interactive map of routes as one HTML file that works offline.
 
-    `routes` is a route, any number of routes, the plan of a batch, or an audit.
+    Args:
+        network: The network that the routes were computed on.
+        routes: A `Route`, an iterable of routes, the result of `batch`, or the result of
+            `audit`. With an empty list, the map shows only the network.
+        path: The file to write. An existing file is replaced.
+
+    Raises:
+        InputError: `network` is not a `Network`, `routes` holds something that is not a route,
+            a route does not belong to the network, or the file cannot be written.
+
+    Example:
+        >>> network = mcpath.load("net.yaml")
+        >>> pair = mcpath.route(network, "A", "B", protect="overlap")
+        >>> mcpath.write_map(network, pair, "map.html")
+        >>> from pathlib import Path
+        >>> "fully diverse" in Path("map.html").read_text("utf-8")
+        True
     """
-    from mcpath.reports.map.content import content  # it brings in NumPy and Shapely
+    from mcpath.reports.map.content import page_data  # imports NumPy and Shapely, which is slow
 
     check_network(network)
-    data = content(network, routes)
-    style = "\n".join(_asset("styles", name) for name in _STYLES)
+    data = page_data(network, routes)
+    style = "\n".join(_read_asset("styles", name) for name in _STYLES)
     script = _bundle("main.js", set())
-    page = Template(_asset("template.html")).substitute(
+    page = Template(_read_asset("template.html")).substitute(
         title=html.escape(data["title"]),
         style=style,
-        style_hash=_hash(style),
+        style_hash=_policy_hash(style),
         script=script,
-        script_hash=_hash(script),
-        data=_inert_json(data),
+        script_hash=_policy_hash(script),
+        data=_embedded_json(data),
     )
     with write_atomically(path) as output:
         output.write(page.encode())
 
 
-def _asset(*path: str) -> str:
+def _read_asset(*path: str) -> str:
     return files(__package__).joinpath("assets", *path).read_text("utf-8")
 
 
 def _bundle(name: str, included: set[str]) -> str:
-    """A module after those that it imports, in one scope, since the page is one file."""
+    """A script joined to the scripts that it imports. They share one scope in the page."""
     if name in included:
         return ""
     included.add(name)
-    source = _asset("scripts", name)
+    source = _read_asset("scripts", name)
     imported = "".join(_bundle(other, included) for other in _IMPORT.findall(source))
     return f"{imported}{_IMPORT.sub('', source)}\n"
 
 
-def _hash(text: str) -> str:
-    """How the page's security policy names the only style and script that it allows."""
+def _policy_hash(text: str) -> str:
+    """The hash by which the page's Content Security Policy allows a style or a script."""
     return "sha256-" + base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()
 
 
-def _inert_json(data: Any) -> str:
-    """JSON that cannot end the element that it stands in."""
+def _embedded_json(data: Any) -> str:
+    """JSON with "<" escaped, so that it cannot close its script element."""
     text = json.dumps(data, ensure_ascii=False, separators=(",", ":"), allow_nan=False)
     return text.replace("<", r"\u003c")

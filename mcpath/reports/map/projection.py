@@ -1,4 +1,4 @@
-"""From a network's own coordinates to the plane of the page, where a point is x + yj, y down."""
+"""Projects coordinates onto the page. A point is a complex number x + yj, with y downward."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -10,12 +10,16 @@ from mcpath.model.geography import is_planar, position
 from mcpath.model.network import Link, Network, Node, Point
 
 _FULL_TURN = 360
-_LAST_LATITUDE = 85  # Mercator puts the poles at infinity
+_MAX_LATITUDE = 85  # Mercator puts the poles at infinity
 
 
 @dataclass(frozen=True)
 class Projection:
-    """Degrees on Mercator's chart, cut open at the longitude `seam`; km; or a drawing's places."""
+    """How a network's coordinates are drawn.
+
+    Degrees use the Mercator projection, cut open at the longitude `seam`. Planar km and the
+    positions of a drawing keep their shape.
+    """
 
     network: Network
     kind: Literal["degrees", "km", "drawing"]
@@ -23,27 +27,30 @@ class Projection:
 
     @classmethod
     def of(cls, network: Network) -> "Projection":
-        """By coordinates, unless there are none or a drawing places more of the nodes."""
+        """Use the coordinates, unless there are none or more nodes have a drawing position."""
         nodes = network.nodes.values()
         points = [point for node in nodes if (point := position(network, node))]
-        courses = [point for link in network.links.values() for point in link.geometry]
-        if not (points or courses) or len(points) < sum(x.drawing is not None for x in nodes):
+        bends = [point for link in network.links.values() for point in link.geometry]
+        drawn = sum(node.drawing is not None for node in nodes)
+        if not (points or bends) or len(points) < drawn:
             return cls(network, "drawing")
         if is_planar(network):
             return cls(network, "km")
-        return cls(network, "degrees", _emptiest_longitude(lon for lon, _ in points + courses))
+        return cls(network, "degrees", _emptiest_longitude(lon for lon, _ in points + bends))
 
-    def place(self, node: Node) -> complex | None:
+    def position(self, node: Node) -> complex | None:
+        """The point of a node, or None if it has no coordinates."""
         if self.kind == "drawing":
             return None if node.drawing is None else complex(*node.drawing)
         point = position(self.network, node)
         return None if point is None else self._project(point)
 
-    def course(self, link: Link) -> list[complex]:
-        return [] if self.kind == "drawing" else [self._project(x) for x in link.geometry]
+    def geometry(self, link: Link) -> list[complex]:
+        """The points of a link's geometry, if it has one."""
+        return [] if self.kind == "drawing" else list(map(self._project, link.geometry))
 
     def pieces(self, points: Sequence[complex]) -> list[list[complex]]:
-        """A line the short way round the globe: at the seam it leaves one edge for the other."""
+        """The line, taking the short way around the globe, split wherever it crosses the seam."""
         pieces = [[points[0]]]
         for start, end in pairwise(points):
             step = end.real - start.real
@@ -59,7 +66,7 @@ class Projection:
     def _project(self, point: Point) -> complex:
         if self.kind == "km":
             return complex(point[0], -point[1])
-        latitude = math.radians(max(-_LAST_LATITUDE, min(_LAST_LATITUDE, point[1])))
+        latitude = math.radians(max(-_MAX_LATITUDE, min(_MAX_LATITUDE, point[1])))
         east = self.seam + (point[0] - self.seam) % _FULL_TURN
         return complex(east, -math.degrees(math.asinh(math.tan(latitude))))
 

@@ -15,12 +15,12 @@ Points = NDArray[np.complex128]
 Reals = NDArray[np.float64]
 
 GOLDEN_ANGLE = 2.399963229728653  # its multiples never repeat a direction
-_PAIRS = 250_000  # of a node and a pivot; up to 500 nodes, every node is a pivot
-_FEWEST_PIVOTS = 40
+_MAX_PAIRS = 250_000  # pairs of a node and a pivot; up to 500 nodes, every node is a pivot
+_MIN_PIVOTS = 40
 _SIBLING_STRIDES = (1, 4, 11, 29)  # a sample of the pairs around a hub, which has too many
 _ROUNDS = 120
 _DAMPING = 0.85  # all nodes move at once, and would overshoot
-_SETTLED = 1e-3
+_TOLERANCE = 1e-3
 
 
 def stress_layout(neighbours: Neighbours) -> list[complex]:
@@ -28,8 +28,8 @@ def stress_layout(neighbours: Neighbours) -> list[complex]:
     count = len(neighbours)
     if count < 3:
         return [complex(node) for node in range(count)]
-    pivots, hops = _pivots(neighbours, min(count, max(_FEWEST_PIVOTS, _PAIRS // count)))
-    # Nodes that are as far as each other from every pivot must not start on one spot.
+    pivots, hops = _pivots(neighbours, min(count, max(_MIN_PIVOTS, _MAX_PAIRS // count)))
+    # The small offsets separate nodes that have the same distance to every pivot.
     points = _pivot_mds(hops) + 0.1 * np.exp(1j * GOLDEN_ANGLE * np.arange(count))
     moved, other, length, weight = _springs(neighbours, pivots, hops)
     weight /= np.bincount(moved, weight)[moved]
@@ -38,7 +38,7 @@ def stress_layout(neighbours: Neighbours) -> list[complex]:
         pull = apart * (weight * (length / np.maximum(np.abs(apart), 1e-9) - 1))
         step = np.bincount(moved, pull.real) + 1j * np.bincount(moved, pull.imag)
         points += _DAMPING * step
-        if np.abs(step).max() < _SETTLED:
+        if np.abs(step).max() < _TOLERANCE:
             break
     return [complex(point) for point in points]
 
@@ -67,10 +67,11 @@ def _hops_from(start: int, neighbours: Neighbours) -> list[int]:
 
 
 def _pivot_mds(hops: Reals) -> Points:
-    first = hops[:_FEWEST_PIVOTS]
+    """Starting positions, by multidimensional scaling of the distances to the pivots."""
+    first = hops[:_MIN_PIVOTS]
     centred = first**2 - (first**2).mean(axis=0)
     centred -= centred.mean(axis=1, keepdims=True)
-    # Unlike `@`, einsum adds in one order however many threads there are.
+    # Unlike `@`, einsum adds in the same order for any number of threads.
     values, vectors = np.linalg.eigh(np.einsum("in,jn->ij", centred, centred))
     axes = vectors[:, -2:] / np.maximum(values[-2:], 1e-9) ** 0.25
     y, x = np.einsum("in,ik->kn", centred, axes)
@@ -84,7 +85,7 @@ def _springs(
 ) -> tuple[NDArray[np.intp], NDArray[np.intp], Reals, Reals]:
     """For each spring: the node it moves, the node at its other end, its length and its weight."""
     near = [(node, other, 1) for node, others in enumerate(neighbours) for other in others]
-    if len(pivots) < len(neighbours):  # no pivot may tell two neighbours of a node apart
+    if len(pivots) < len(neighbours):  # two siblings may have the same distance to every pivot
         siblings = (
             pair
             for others in neighbours
@@ -95,17 +96,19 @@ def _springs(
     near_moved, near_other, near_length = np.array(near).T
     row, far_moved = np.nonzero(hops > 1)
     far_length = hops[row, far_moved]
-    # A pivot pulls for the nodes around it, but only for those nearer to it than to the moved one.
-    owner = hops.argmin(axis=0)
-    stands_for = np.concatenate(
+    # A pivot's weight counts the nodes around it that are nearer to it than to the moved node.
+    nearest_pivot = hops.argmin(axis=0)
+    represented = np.concatenate(
         [
-            np.searchsorted(np.sort(own[owner == pivot]), own[own > 1] / 2, side="right")
-            for pivot, own in enumerate(hops)
+            np.searchsorted(
+                np.sort(row_hops[nearest_pivot == pivot]), row_hops[row_hops > 1] / 2, side="right"
+            )
+            for pivot, row_hops in enumerate(hops)
         ]
     )
     return (
         np.concatenate([near_moved, far_moved]),
         np.concatenate([near_other, np.array(pivots)[row]]),
         np.concatenate([near_length, far_length]),
-        np.concatenate([1 / near_length**2, stands_for / far_length**2]),
+        np.concatenate([1 / near_length**2, represented / far_length**2]),
     )

@@ -1,4 +1,4 @@
-"""Names and numbers as a reader should see them."""
+"""Names and numbers formatted for display."""
 
 import math
 import re
@@ -6,17 +6,22 @@ import re
 from mcpath.model.risks import MINUTES_A_YEAR
 from mcpath.model.text import count_noun
 
-# Controls, line separators, the marks that reorder text, and halves of a surrogate pair.
+# Control characters, line separators, text direction marks and unpaired surrogates.
 _UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 def printable(text: str) -> str:
-    r"""Text with whatever a terminal would obey written out instead.
+    r"""The text with control characters escaped, so that a terminal does not act on them.
 
     >>> print(printable("Köln\x1b[2J\n"))
     Köln\x1b[2J\n
     """
-    return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)
+    return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def with_spaces(code: str) -> str:
+    """A status or verdict as words: "not_found" becomes "not found"."""
+    return code.replace("_", " ")
 
 
 def cost_header(weight: str) -> str:
@@ -45,7 +50,7 @@ def format_percent(share: float) -> str:
 
 
 def format_availability(unavailability: float) -> str:
-    """The share of time up, to two digits after its last nine, so never rounded to 100.
+    """The availability with two digits after its leading nines. It is never rounded up to 100.
 
     >>> format_availability(0.00012), format_availability(3e-9), format_availability(0)
     ('99.988 %', '99.9999997 %', '100 %')
@@ -59,7 +64,7 @@ def format_availability(unavailability: float) -> str:
 
 
 def format_downtime(unavailability: float) -> str:
-    """The time down in a year.
+    """The expected downtime per year, in a suitable unit.
 
     >>> format_downtime(1e-5), format_downtime(0.001), format_downtime(0.1), format_downtime(1e-7)
     ('5.3 min', '8.8 h', '37 days', '3.2 s')

@@ -1,4 +1,4 @@
-"""JSON, JSON Lines and CSV. Each is written as its records come, a whole line at a time."""
+"""JSON, JSON Lines and CSV. Records are written as they arrive, one whole line at a time."""
 
 import csv
 import json
@@ -23,8 +23,8 @@ def write_json(document: Record, stream: TextIO) -> None:
     for position, (name, value) in enumerate(document.items()):
         stream.write(f"{',' if position else ''}\n  {_as_json(name)}: ")
         value = value() if callable(value) else value
-        has_objects = isinstance(value, list) and value and isinstance(value[0], Mapping)
-        if has_objects or isinstance(value, Iterator):
+        is_list = isinstance(value, list) and len(value) > 0
+        if isinstance(value, Iterator) or (is_list and isinstance(value[0], Mapping)):
             stream.write("[")
             for index, item in enumerate(value):
                 stream.write(f"{',' if index else ''}\n    {_as_json(item)}")
@@ -35,6 +35,7 @@ def write_json(document: Record, stream: TextIO) -> None:
 
 
 def write_jsonl(records: Iterable[Record], stream: TextIO) -> None:
+    """Write one JSON object per line."""
     for record in records:
         stream.write(_as_json(record) + "\n")
         stream.flush()
@@ -47,13 +48,14 @@ def write_csv(rows: Iterable[Record], stream: TextIO, columns: Sequence[str] = (
         writer.writerow(columns)
     for row in rows:
         if not columns:
-            writer.writerow(columns := list(row))
+            columns = list(row)
+            writer.writerow(columns)
         writer.writerow([csv_cell(row.get(column)) for column in columns])
         stream.flush()
 
 
 def csv_cell(value: Any) -> str:
-    """A value as a spreadsheet should get it: text is never taken for a formula.
+    """A value as CSV text. Text that a spreadsheet would run as a formula is escaped.
 
     >>> [csv_cell(value) for value in ("=1+1", -2, None, True, ["a", "b"], ["a;b"])]
     ["'=1+1", '-2', '', 'true', 'a; b', '["a;b"]']
@@ -62,7 +64,7 @@ def csv_cell(value: Any) -> str:
         return ""
     if isinstance(value, list | tuple):
         plain = all(isinstance(item, str) and _LIST_SEPARATORS.isdisjoint(item) for item in value)
-        # A spreadsheet set to split at semicolons would make each name a cell of its own.
+        # Each name is escaped, because a spreadsheet may split the cell at semicolons.
         return "; ".join(map(csv_cell, value)) if plain else _as_json(value)
     if not isinstance(value, str):
         return _as_json(value)

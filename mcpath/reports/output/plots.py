@@ -1,4 +1,4 @@
-"""Curves with error bars, told apart by marker and dash as well as by hue.
+"""Line plots with error bars. Curves differ in marker and dash as well as in color.
 
 Figures are made without pyplot, so no window opens and no global state is left behind.
 """
@@ -16,9 +16,9 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-# With what to leave out of each, so that a plot does not change with the day.
-_FORMATS = {".png": {}, ".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
-_STYLES = (  # the hues of Okabe and Ito
+# The date is left out of the metadata, so that the same plot always gives the same bytes.
+_METADATA = {".png": {}, ".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
+_STYLES = (  # color (from the palette of Okabe and Ito), marker and dash
     ("#000000", "o", "-"),
     ("#D55E00", "s", ":"),
     ("#0072B2", "^", "--"),
@@ -28,20 +28,22 @@ _STYLES = (  # the hues of Okabe and Ito
 )
 _PANEL_INCHES = 4.2, 3.9
 _DOTS_PER_INCH = 110
-_MOST_TICKS = 8
+_MAX_TICKS = 8
 _LEGEND_COLUMNS = 5
 
 
 class Point(NamedTuple):
+    """A point, and how far its error bar reaches below and above it."""
+
     x: float
     y: float
-    below: float = 0  # how far its error bar reaches
+    below: float = 0
     above: float = 0
 
 
 @dataclass(frozen=True, slots=True)
 class Panel:
-    """Curves by name. The panels of a plot share one legend, so have the same names."""
+    """Curves by name. The panels of a plot share one legend, so they must use the same names."""
 
     y_label: str
     curves: dict[str, list[Point]]
@@ -50,24 +52,28 @@ class Panel:
 
 @dataclass(frozen=True, slots=True)
 class Plot:
+    """Panels side by side, with one title and the same x axis label."""
+
     title: str
     x_label: str
     panels: Sequence[Panel]
 
 
 def check_plot_file(file: FilePath) -> None:
-    check_output(file, _FORMATS)
+    """Raise InputError if a plot cannot be written to this file."""
+    check_output(file, _METADATA)
 
 
 def save_plot(plot: Plot, file: FilePath) -> None:
-    """Draw a plot to a .png, .svg or .pdf file, whole or not at all."""
+    """Draw a plot to a .png, .svg or .pdf file. A failure leaves any old file unchanged."""
     check_plot_file(file)
     suffix, figure = Path(file).suffix.lower(), draw(plot)
     with write_atomically(file) as binary:
-        figure.savefig(binary, format=suffix[1:], dpi=_DOTS_PER_INCH, metadata=_FORMATS[suffix])
+        figure.savefig(binary, format=suffix[1:], dpi=_DOTS_PER_INCH, metadata=_METADATA[suffix])
 
 
 def draw(plot: Plot) -> "Figure":
+    """The plot as a Matplotlib figure."""
     from matplotlib.figure import Figure
 
     width, height = _PANEL_INCHES
@@ -93,7 +99,7 @@ def draw(plot: Plot) -> "Figure":
 
 
 def _draw_panel(axes: "Axes", panel: Panel) -> None:
-    for (name, points), (hue, marker, dash) in zip(panel.curves.items(), _STYLES, strict=False):
+    for (name, points), (color, marker, dash) in zip(panel.curves.items(), _STYLES, strict=False):
         if points:
             x, y, below, above = zip(*sorted(points), strict=True)
             # Hollow markers keep a curve visible where another lies on top of it.
@@ -102,7 +108,7 @@ def _draw_panel(axes: "Axes", panel: Panel) -> None:
                 y,
                 yerr=(below, above) if any(below + above) else None,
                 label=name,
-                color=hue,
+                color=color,
                 marker=marker,
                 linestyle=dash,
                 markerfacecolor="none",
@@ -112,7 +118,7 @@ def _draw_panel(axes: "Axes", panel: Panel) -> None:
             )
     shown = [point for points in panel.curves.values() for point in points]
     ticks = sorted({point.x for point in shown})
-    if len(ticks) <= _MOST_TICKS and _well_spaced(ticks):
+    if len(ticks) <= _MAX_TICKS and _well_spaced(ticks):
         axes.set_xticks(ticks)
     top = 1.05 * max((point.y + point.above for point in shown), default=0) or 1
     axes.set_ylim(-0.03 * top, top)
@@ -123,7 +129,7 @@ def _draw_panel(axes: "Axes", panel: Panel) -> None:
 
 
 def _well_spaced(ticks: Sequence[float]) -> bool:
-    """Whether labels at these places stay clear of each other."""
+    """Whether labels at these positions would not overlap."""
     return all(
         after - before >= 0.04 * len(f"{after:g}") * (ticks[-1] - ticks[0])
         for before, after in pairwise(ticks)

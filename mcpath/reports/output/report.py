@@ -1,4 +1,4 @@
-"""What every command's result can be written as."""
+"""The base class of all reports."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
@@ -8,9 +8,9 @@ from mcpath.reports.output.terminal import Block
 
 
 class Report(ABC):
-    """A result in each format. Only the one asked for is worked out, and it may be lazy."""
+    """A command's result in each output format. Only the requested format is computed."""
 
-    columns: Sequence[str] = ()  # of the CSV; by default, the fields of its first row
+    columns: Sequence[str] = ()  # the CSV columns; by default, the fields of its first row
 
     @abstractmethod
     def blocks(self) -> Iterable[Block]:

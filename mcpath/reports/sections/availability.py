@@ -1,4 +1,4 @@
-"""A route's availability, and the risks that cost it most."""
+"""A route's availability, and the risks that cause most of its downtime."""
 
 from collections.abc import Iterator
 
@@ -11,51 +11,55 @@ from mcpath.planning.explain import Outage, outages
 from mcpath.reports.output.formatting import format_availability, format_downtime, format_percent
 from mcpath.reports.output.terminal import Block, Cell, Table, Value, right_aligned, wrapped_text
 
-_MOST_CAUSES = 5
-_ENOUGH_EXPLAINED = 0.95
+_MAX_CAUSES = 5
+_ENOUGH_EXPLAINED = 0.95  # the table ends once its rows explain this share of the downtime
 
 
 def availability_blocks(risks: Risks, route: Route) -> Iterator[Block]:
-    """The figure and its causes; or what it lacks, unless no probability is known at all."""
+    """The availability and the main causes of downtime.
+
+    If only some probabilities are known, it names the missing ones. If none is, it is empty.
+    """
     if route.availability is None:
         events = sorted(risks.events(link for path in route.paths for link in path.links))
         missing = [color for color in events if risks.probability(color) is None]
         if len(missing) < len(events):
+            names = join_names(missing, most=3)
             yield wrapped_text(
-                f"Availability is unknown: there is no probability for {join_names(missing, most=3)}. "
+                f"Availability is unknown: there is no probability for {names}. "
                 "Use --default-probability to fill in the missing values."
             )
         return
     causes = outages(risks, route)
-    whole = sum(cause.unavailability for cause in causes)
-    yield wrapped_text(
-        f"Availability is {format_availability(whole)}, or {format_downtime(whole)} of downtime a year."
-    )
+    total = sum(cause.unavailability for cause in causes)
+    yield wrapped_text(availability_text(total))
     rows: list[list[Value]] = []
     explained = 0.0
-    for cause in causes[:_MOST_CAUSES]:
-        share = cause.unavailability / whole
-        rows.append(
-            [
-                _cause(cause),
-                right_aligned(format_downtime(cause.unavailability)),
-                right_aligned(format_percent(share)),
-            ]
-        )
-        if (explained := explained + share) >= _ENOUGH_EXPLAINED:
+    for cause in causes[:_MAX_CAUSES]:
+        share = cause.unavailability / total
+        downtime = right_aligned(format_downtime(cause.unavailability))
+        rows.append([_cause(cause), downtime, right_aligned(format_percent(share))])
+        explained += share
+        if explained >= _ENOUGH_EXPLAINED:
             break
     yield Table(["Main cause", "Downtime", "Share"], rows)
 
 
+def availability_text(unavailability: float) -> str:
+    """One sentence with the availability and the downtime per year."""
+    percent, downtime = format_availability(unavailability), format_downtime(unavailability)
+    return f"Availability is {percent}, or {downtime} of downtime a year."
+
+
 def availability_notes(network: Network, risks: Risks, route: Route) -> list[Note]:
-    """A note if the figure assumes that some link never fails alone."""
-    used = dict.fromkeys(link for path in route.paths for link in path.links)
-    links = [x for x in used if network.links[x].own_color not in risks.events_of_link[x]]
-    if route.availability is None or not links:
+    """A note if the availability assumes that some link never fails alone."""
+    used = {link: network.links[link] for path in route.paths for link in path.links}
+    names = [name for name in used if used[name].own_color not in risks.events_of_link[name]]
+    if route.availability is None or not names:
         return []
     text = (
-        f"the availability assumes that {count_and_names(links, 'link', most=3)} cannot fail alone; "
-        "--link-risk all with --default-probability lets every link fail"
+        f"the availability assumes that {count_and_names(names, 'link', most=3)} cannot fail "
+        "alone; --link-risk all with --default-probability lets every link fail"
     )
     return [Note(text)]
 

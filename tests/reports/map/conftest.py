@@ -32,15 +32,15 @@ def browser():
 def view(browser, tmp_path):
     """Opens the map of some routes. Any error in the page or request for more fails the test."""
     file = tmp_path / "map.html"
-    troubles, requests, pages = [], [], []
+    errors, requests, pages = [], [], []
 
     def open_map(network, routes, width=1200, height=760, **settings):
         mcpath.write_map(network, routes, file)
         viewport = {"width": width, "height": height}
         page = browser.new_page(viewport=viewport, offline=True, **settings)
         pages.append(page)
-        page.on("pageerror", troubles.append)
-        page.on("console", lambda message: troubles.append(message.text))
+        page.on("pageerror", errors.append)
+        page.on("console", lambda message: errors.append(message.text))
         page.on("request", lambda request: requests.append(request.url))
         page.goto(file.as_uri())
         return Viewer(page)
@@ -48,5 +48,5 @@ def view(browser, tmp_path):
     yield open_map
     for page in pages:
         page.close()
-    assert troubles == []
+    assert errors == []
     assert set(requests) == {file.as_uri()}

@@ -8,7 +8,7 @@ import networkx as nx
 import mcpath
 from tests.conftest import SAMPLES
 
-AWKWARD_NAMES = [
+MARKUP_NAMES = [
     "</script><script>document.title='x'</script>",
     "<!--<script>",
     "<img src=x onerror=document.title='x'>",
@@ -39,16 +39,16 @@ def unplaced(graph):
     )
 
 
-def awkward_ring():
-    """Every node, link and risk has an awkward name; all pairs share the first risk."""
-    names = AWKWARD_NAMES
+def markup_ring():
+    """A ring whose names all look like markup. All pairs share the first risk."""
+    names = MARKUP_NAMES
     hops = zip(names, [*names[1:], names[0]], strict=True)
     links = [(a, b, {"id": a, "srlgs": sorted({names[0], a})}) for a, b in hops]
     return network(links, name="</title>" + names[0] + names[4])
 
 
 class Page(HTMLParser):
-    """The elements of a written map as a parser meets them, and its data."""
+    """The elements of a written map in document order, and its data."""
 
     def __init__(self, file):
         super().__init__()

@@ -1,4 +1,4 @@
-"""The drawing in a browser: lines, lights, labels, and moving about."""
+"""The drawing in a browser: lines, highlights, labels, panning and zooming."""
 
 from itertools import combinations
 
@@ -15,7 +15,7 @@ DUCTED = mcpath.route(METRO, "A", "B", protect="overlap", method="shortest")
 
 
 def where(viewer, node):
-    """A node of the metro on the screen, reckoned from its own position and those of A and B."""
+    """A node of the metro on the screen, computed from its own position and those of A and B."""
     a, b = viewer.ends()
     return a + (b - a) / 12 * complex(METRO.nodes[node].x, 4 - METRO.nodes[node].y)
 
@@ -37,7 +37,7 @@ def test_the_paths_and_their_shared_risk_lie_on_the_right_links(view):
     assert viewer.style("#scene .backup", "strokeDasharray") != "none"
 
 
-def test_pointing_at_a_risk_lights_all_its_links_and_a_click_keeps_them_lit(view):
+def test_hovering_over_a_risk_highlights_its_links_and_a_click_pins_them(view):
     viewer = view(METRO, DUCTED)
     canal = viewer.page.locator(".chip", has_text="canal")
     canal.hover()
@@ -51,7 +51,7 @@ def test_pointing_at_a_risk_lights_all_its_links_and_a_click_keeps_them_lit(view
     assert viewer.all("#scene .lit").count() == 0
 
 
-def test_the_keyboard_lights_a_risk_off_the_route_with_its_nodes(view):
+def test_the_keyboard_highlights_a_risk_off_the_route_with_its_nodes(view):
     viewer = view(METRO, DUCTED)
     viewer.page.click("summary")
     viewer.page.fill("#risks input", "tidal")
@@ -129,7 +129,7 @@ def test_two_fingers_zoom_on_a_phone(view):
         ({"A": {"lon": 179.5, "lat": 60}, "B": {"lon": -179.5, "lat": 60}}, 55.6),
     ],
 )
-def test_the_scale_bar_is_true(view, nodes, km):
+def test_the_scale_bar_is_accurate(view, nodes, km):
     net = network([("A", "B")], nodes)
     viewer = view(net, mcpath.route(net, "A", "B"))
     ((text, (left, _, right, _)),), (a, b) = viewer.boxes("#scale"), viewer.ends()
@@ -167,7 +167,7 @@ def test_a_short_route_in_a_large_network_is_zoomed_to_and_fully_labelled(view):
     assert abs(b - a) > 3 * abs(last - first)
 
 
-def test_the_sign_of_a_risk_at_an_end_site_stands_by_that_site(view):
+def test_the_sign_of_an_end_site_risk_is_next_to_that_site(view):
     viewer = view(METRO, mcpath.route(METRO, "A", "Airport", protect="overlap"))
     ((_, (left, top, right, bottom)),) = viewer.boxes('#scene use[href="#hazard"]')
     assert abs(complex(left + right, top + bottom) / 2 - viewer.ends()[1]) < 30

@@ -1,4 +1,4 @@
-"""The panel in a browser: the list of connections, and the words on the chosen one."""
+"""The panel in a browser: the list of connections, and the details of the selected one."""
 
 from dataclasses import replace
 
@@ -8,7 +8,7 @@ import mcpath
 from mcpath.planning.batch.results import DemandResult
 from mcpath.reports.sections.verdict import verdict
 from tests.conftest import SAMPLES
-from tests.reports.map.pages import AWKWARD_NAMES, awkward_ring, network, sample
+from tests.reports.map.pages import MARKUP_NAMES, markup_ring, network, sample
 
 pytestmark = pytest.mark.browser
 
@@ -80,16 +80,16 @@ def test_every_shared_and_unplaced_link_and_node_is_named(view):
 
 
 def test_names_stay_text(view):
-    net = awkward_ring()
-    route = mcpath.route(net, *AWKWARD_NAMES[:2], protect="overlap")
-    viewer = view(net, [DemandResult.of(route, name, 1) for name in AWKWARD_NAMES])
+    net = markup_ring()
+    route = mcpath.route(net, *MARKUP_NAMES[:2], protect="overlap")
+    viewer = view(net, [DemandResult.of(route, name, 1) for name in MARKUP_NAMES])
     assert viewer.page.title() == net.name
-    assert viewer.texts(NAMES) == AWKWARD_NAMES
+    assert viewer.texts(NAMES) == MARKUP_NAMES
     assert viewer.texts(".verdict") == [verdict(route, net)]
-    assert set(viewer.texts(".hops bdi")) == set(viewer.texts(".chip")) == set(AWKWARD_NAMES)
+    assert set(viewer.texts(".hops bdi")) == set(viewer.texts(".chip")) == set(MARKUP_NAMES)
     source, _ = viewer.ends()
     viewer.page.mouse.move(source.real, source.imag)
-    assert viewer.texts("#tooltip strong") == AWKWARD_NAMES[:1]
+    assert viewer.texts("#tooltip strong") == MARKUP_NAMES[:1]
     assert (viewer.all("script").count(), viewer.all("img").count()) == (2, 0)
 
 

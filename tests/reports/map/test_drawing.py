@@ -76,7 +76,7 @@ def test_geometry_runs_from_node_to_node_whichever_way_it_was_written(way):
     assert [(x / 1e5, y / 1e5) for x, y in line] == [(0, 5), (2, 0), (8, 0), (10, 5)]
 
 
-def test_nodes_without_a_position_stand_where_their_geometries_meet():
+def test_nodes_without_coordinates_are_placed_where_their_geometries_meet():
     links = [("A", "B", {"geometry": [[1, 0], [0, 0]]}), ("B", "C", {"geometry": [[1, 0], [4, 0]]})]
     assert places(network(links)) == {"A": 0, "B": 250_000, "C": 1_000_000}
 
@@ -88,7 +88,7 @@ def test_parallel_links_take_lanes_of_their_own_whichever_end_they_start_from(wr
     assert lone["lane"] == 0
 
 
-def test_a_link_bows_round_a_node_that_it_would_run_through():
+def test_a_link_curves_around_a_node_that_it_would_run_through():
     nodes = on_plane(A=(0, 0), B=(1, 0), C=(2, 0))
     links = drawing(network([("A", "B"), ("B", "C"), ("A", "C")], nodes))["links"]
     assert [link["name"] for link in links if link["lane"]] == ["A-C"]
@@ -102,7 +102,7 @@ def test_a_node_without_a_position_goes_between_its_neighbours_and_is_marked():
         for x in drawn["nodes"]
     }
     assert found == {"A": (0, False), "B": (1, True), "C": (2, True), "D": (3, False)}
-    assert drawn["frame"]["caption"].startswith("2 nodes without a position")
+    assert drawn["frame"]["caption"].startswith("2 nodes without coordinates")
 
 
 @pytest.mark.parametrize("seed", range(40))

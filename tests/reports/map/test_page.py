@@ -11,7 +11,7 @@ import pytest
 
 import mcpath
 from mcpath.reports.sections.verdict import short_verdict, verdict
-from tests.reports.map.pages import AWKWARD_NAMES, Page, awkward_ring, network, sample
+from tests.reports.map.pages import MARKUP_NAMES, Page, markup_ring, network, sample
 
 
 @pytest.fixture
@@ -52,8 +52,8 @@ def test_a_risk_has_its_links_and_nodes(page_of):
 
 def test_a_pair_is_not_marked_good_unless_its_risks_are_known(page_of):
     bare = network([("A", "B"), ("A", "B")])
-    doubtful = network([("A", "B", {"srlgs": ["duct"]}), ("A", "B", {"unplaced": True})])
-    for net, unknown in ((bare, 0), (doubtful, 1)):
+    uncertain = network([("A", "B", {"srlgs": ["duct"]}), ("A", "B", {"unplaced": True})])
+    for net, unknown in ((bare, 0), (uncertain, 1)):
         page = page_of(net, mcpath.route(net, "A", "B", protect="overlap"))
         (shown,) = page.data["connections"][0]["routes"]
         assert (shown["tone"], len(shown["unplacedLinks"])) == ("warn", unknown)
@@ -69,10 +69,10 @@ def test_the_page_says_which_options_and_assumptions_shaped_a_route(page_of):
 
 
 def test_names_are_never_markup(page_of):
-    net = awkward_ring()
-    page = page_of(net, mcpath.route(net, *AWKWARD_NAMES[:2], protect="overlap"))
+    net = markup_ring()
+    page = page_of(net, mcpath.route(net, *MARKUP_NAMES[:2], protect="overlap"))
     for kind in ("nodes", "links", "risks"):
-        assert sorted(thing["name"] for thing in page.data[kind]) == sorted(AWKWARD_NAMES)
+        assert sorted(thing["name"] for thing in page.data[kind]) == sorted(MARKUP_NAMES)
     assert page.text_of("title").strip() == net.name
     plain = page_of(sample("net.yaml"), [])
     assert page.elements == plain.elements
@@ -104,7 +104,7 @@ def test_every_script_is_in_the_page_once(page_of):
 
 def test_a_route_of_another_network_is_refused(tmp_path):
     route = mcpath.route(sample("net.yaml"), "A", "B")
-    with pytest.raises(mcpath.InputError, match="node 'A', which this network lacks"):
+    with pytest.raises(mcpath.InputError, match="node 'A', which is not in this network"):
         mcpath.write_map(sample("trap.yaml"), route, tmp_path / "page.html")
     assert not list(tmp_path.iterdir())
 
@@ -123,22 +123,22 @@ class TestCommands:
         assert len(connection["ends"]) == 2
 
     def test_batch_lists_a_bad_row_too(self, cli, write, tmp_path):
-        write("two.csv", "id,source,target\nfine,A,B\nslip,A,Nowhere\n")
+        write("two.csv", "id,source,target\nfine,A,B\ntypo,A,Nowhere\n")
         cli("batch two.csv --map out.html", status=2)
-        fine, slip = Page(tmp_path / "out.html").data["connections"]
-        assert (fine["name"], slip["name"], slip["summary"]) == ("fine", "slip", "invalid")
+        fine, typo = Page(tmp_path / "out.html").data["connections"]
+        assert (fine["name"], typo["name"], typo["summary"]) == ("fine", "typo", "invalid")
 
     def test_audit_lists_the_worst_first_with_what_is_better(self, cli, write, tmp_path):
         rows = [
             "id,working,backup",
             "fine,A > Center > B,A > Depot > Mill > B",
             "ducted,A > Center > B,A > Market > B",
-            "slip,A > Nowhere,",
+            "typo,A > Nowhere,",
         ]
         write("mine.csv", "\n".join(rows))
         cli("audit net.yaml mine.csv --map out.html", status=2)
-        slip, ducted, fine = Page(tmp_path / "out.html").data["connections"]
-        assert "Nowhere" in slip["routes"][0]["verdict"]
+        typo, ducted, fine = Page(tmp_path / "out.html").data["connections"]
+        assert "Nowhere" in typo["routes"][0]["verdict"]
         assert [(x["label"], x["tone"]) for x in fine["routes"]] == [("In service", "good")]
         now, kept, *_ = ducted["routes"]
         assert (now["tone"], kept["label"], kept["tone"]) == ("bad", "Better backup", "good")

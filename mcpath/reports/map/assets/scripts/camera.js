@@ -2,10 +2,10 @@
 
 import { links, nodes } from "./data.js";
 
-const MARGIN = 56; // px around what is fitted, for its labels
-const ROOMY_LINK = 90; // px; fitting a route zooms no further than to give links this length
-const WORTHWHILE_ZOOM = 1.4;
-const CLOSEST_SCALE = 4; // px to a step of the grid
+const MARGIN = 56; // px left free for labels around the fitted area
+const TARGET_LINK_LENGTH = 90; // px; fitting a route zooms in until links are about this long
+const MIN_ZOOM_GAIN = 1.4;
+const MAX_SCALE = 4; // px per grid step
 
 const pointsOf = (someNodes, someLinks) => [
   ...Array.from(someNodes, (node) => node.at),
@@ -14,14 +14,15 @@ const pointsOf = (someNodes, someLinks) => [
 
 const wholeBox = boxAround(pointsOf(nodes, links));
 const spans = links.map(({ ends: [a, b] }) => Math.hypot(a.at[0] - b.at[0], a.at[1] - b.at[1]));
-const usualSpan = spans.sort((a, b) => a - b)[spans.length >> 1] || 1;
+const medianSpan = spans.sort((a, b) => a - b)[Math.floor(spans.length / 2)] || 1;
 
 export class Camera {
   width = 1;
   height = 1;
   centre = [0, 0];
   scale = 1;
-  #refit = () => this.showNetwork(); // until the viewer moves, a resize keeps the same things in view
+  // Until the user pans or zooms, a resize keeps the same items in view.
+  #refit = () => this.showNetwork();
 
   constructor(onMove) {
     this.onMove = onMove;
@@ -29,7 +30,7 @@ export class Camera {
 
   /** The length on screen of a typical link, which tells how crowded the view is. */
   get spacing() {
-    return usualSpan * this.scale;
+    return medianSpan * this.scale;
   }
 
   toScreen([x, y]) {
@@ -39,7 +40,7 @@ export class Camera {
     ];
   }
 
-  sees([x, y], slack = 0) {
+  isVisible([x, y], slack = 0) {
     return x >= -slack && y >= -slack && x <= this.width + slack && y <= this.height + slack;
   }
 
@@ -55,7 +56,7 @@ export class Camera {
   /** Zooms about a point of the screen, which stays where it is. */
   zoom(factor, [x, y] = [this.width / 2, this.height / 2]) {
     const farthest = this.#scaleFor(wholeBox) / 2;
-    const scale = Math.min(CLOSEST_SCALE, Math.max(farthest, this.scale * factor));
+    const scale = Math.min(MAX_SCALE, Math.max(farthest, this.scale * factor));
     const shift = 1 / this.scale - 1 / scale;
     const [dx, dy] = [(x - this.width / 2) * shift, (y - this.height / 2) * shift];
     this.#move([this.centre[0] + dx, this.centre[1] + dy], scale);
@@ -70,18 +71,18 @@ export class Camera {
     const points = pointsOf(part.nodes, part.links);
     const box = points.length ? boxAround(points) : wholeBox;
     const [fitting, whole] = [this.#scaleFor(box), this.#scaleFor(wholeBox)];
-    const scale = Math.min(fitting * 0.9, Math.max(ROOMY_LINK / usualSpan, fitting / 3));
-    const view = scale > whole * WORTHWHILE_ZOOM ? [box.centre, scale] : [wholeBox.centre, whole];
+    const scale = Math.min(fitting * 0.9, Math.max(TARGET_LINK_LENGTH / medianSpan, fitting / 3));
+    const view = scale > whole * MIN_ZOOM_GAIN ? [box.centre, scale] : [wholeBox.centre, whole];
     this.#move(...view, () => this.show(part));
   }
 
   #scaleFor({ size }) {
     const room = (side) => Math.max(1, side - 2 * Math.min(MARGIN, side / 7));
-    const least = Math.max(...size) ? 1 : usualSpan * 4;
+    const least = Math.max(...size) ? 1 : medianSpan * 4;
     const scales = [this.width, this.height].map(
-      (x, axis) => room(x) / Math.max(size[axis], least),
+      (side, axis) => room(side) / Math.max(size[axis], least),
     );
-    return Math.min(CLOSEST_SCALE, ...scales);
+    return Math.min(MAX_SCALE, ...scales);
   }
 
   #move(centre, scale, refit = null) {

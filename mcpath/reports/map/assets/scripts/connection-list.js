@@ -7,7 +7,7 @@ import { state, update } from "./state.js";
 
 export function choose(connection, index = 0) {
   const pinned = connection === state.connection ? state.pinned : null;
-  update({ connection, route: routeOf(connection, index), pointed: null, pinned });
+  update({ connection, route: routeOf(connection, index), hovered: null, pinned });
 }
 
 export function startConnectionList() {

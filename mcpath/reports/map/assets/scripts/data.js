@@ -5,9 +5,9 @@ import { byId } from "./dom.js";
 export const data = JSON.parse(byId("data").textContent);
 export const { nodes, links, risks, connections } = data;
 
-const pick = (things, indexes) => indexes.map((index) => things[index]);
+const pick = (items, indexes) => indexes.map((index) => items[index]);
 
-// A node, a link and a risk can each be pointed at, which lights its `nodes` and `links`.
+// Hovering over a node, a link or a risk highlights its `nodes` and `links`.
 for (const node of nodes) {
   Object.assign(node, { kind: "node", nodes: [node], links: [], risks: [], degree: 0 });
 }
@@ -22,7 +22,7 @@ for (const risk of risks) {
   for (const member of [...risk.nodes, ...risk.links]) member.risks.push(risk);
 }
 
-/** One of a connection's routes. They are many, so each is worked out when it is chosen. */
+/** One of a connection's routes. There can be many, so each is built only when selected. */
 export function routeOf(connection, index) {
   const route = connection.routes[index];
   const paths = route.paths.map((path) => ({

@@ -1,12 +1,12 @@
-// The chosen connection in words: its verdict, what its paths share, and the paths.
+// The details of the selected connection: its verdict, what its paths share, and the paths.
 
 import { choose } from "./connection-list.js";
 import { data } from "./data.js";
-import { byId, counted, fill, html, named, svg } from "./dom.js";
-import { pointerButton } from "./pointers.js";
+import { byId, countNoun, fill, html, named, svg } from "./dom.js";
+import { highlightButton } from "./highlight-button.js";
 import { state } from "./state.js";
 
-const MOST_CARDS = 4; // with more shared risks than this, only their names are shown
+const MAX_CARDS = 4; // with more shared risks than this, only their names are shown
 
 export function showDetails() {
   const { connection, route } = state;
@@ -37,15 +37,15 @@ function routeSwitch(connection, shown) {
   return html("div", { class: "views" }, connection.routes.map(button));
 }
 
-/** By kind, in the order given, which has first those that a planner can act on. */
+/** The shared risks grouped by kind. The data lists the avoidable ones first. */
 function sharedRisks({ sharedRisks: kinds }) {
   const card = (risk) =>
-    pointerButton(risk, "shared-risk", named(risk), html("span", { class: "quiet" }, risk.facts));
+    highlightButton(risk, "shared-risk", named(risk), html("span", { class: "quiet" }, risk.facts));
   const group = (kind) => {
     const some = [...kinds.keys()].filter((risk) => kinds.get(risk) === kind);
     return [
       html("p", { class: "quiet meaning" }, html("b", {}, `${kind}: `), data.kindMeanings[kind]),
-      kinds.size > MOST_CARDS ? sharedChips(some) : some.map(card),
+      kinds.size > MAX_CARDS ? sharedChips(some) : some.map(card),
     ];
   };
   return (
@@ -53,12 +53,12 @@ function sharedRisks({ sharedRisks: kinds }) {
   );
 }
 
-function chipGroup(title, things) {
-  return things.length > 0 && [html("h3", {}, title), sharedChips(things)];
+function chipGroup(title, items) {
+  return items.length > 0 && [html("h3", {}, title), sharedChips(items)];
 }
 
-function sharedChips(things) {
-  const chips = things.map((thing) => pointerButton(thing, "chip is-shared", named(thing)));
+function sharedChips(items) {
+  const chips = items.map((item) => highlightButton(item, "chip is-shared", named(item)));
   return html("div", { class: "chips" }, chips);
 }
 
@@ -71,8 +71,8 @@ function pathDetails(path, route) {
     svg("path", { class: path.role, d: "M3 0H25" }),
   );
   const chip = (risk) =>
-    pointerButton(risk, route.sharedRisks.has(risk) ? "chip is-shared" : "chip", named(risk));
-  const alone = path.linksAlone > 0 && `${counted(path.linksAlone, "link")} that can fail alone`;
+    highlightButton(risk, route.sharedRisks.has(risk) ? "chip is-shared" : "chip", named(risk));
+  const alone = path.linksAlone > 0 && `${countNoun(path.linksAlone, "link")} that can fail alone`;
   return [
     html("h3", {}, sample, title, html("span", { class: "quiet" }, path.facts)),
     html("p", { class: "hops" }, hops(path)),
@@ -80,7 +80,7 @@ function pathDetails(path, route) {
   ];
 }
 
-/** As the tables write a path: a link is named only where it has a parallel one. */
+/** The path notation of the tables: a link is named only where it has a parallel one. */
 function hops(path) {
   const arrow = (link) => (link.isParallel ? [" >[", named(link), "]> "] : " > ");
   return path.nodes.map((node, index) => [

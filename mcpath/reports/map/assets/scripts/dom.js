@@ -1,4 +1,4 @@
-// Making elements. Text enters the page only as text nodes, so no name can become markup.
+// Creates elements. Text enters the page only as text nodes, so no name can become markup.
 
 export const byId = (id) => document.getElementById(id);
 
@@ -8,10 +8,10 @@ export const html = (tag, attributes, ...children) =>
 export const svg = (tag, attributes, ...children) =>
   filled(document.createElementNS(byId("map").namespaceURI, tag), attributes, children);
 
-/** A name, kept from changing the direction of the text around it. */
-export const named = (thing) => html("bdi", {}, thing.name);
+/** A name, isolated so that it cannot change the direction of the text around it. */
+export const named = (item) => html("bdi", {}, item.name);
 
-export const counted = (count, noun) =>
+export const countNoun = (count, noun) =>
   `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
 /** Replaces the children, which may be nested in lists; those that are false are left out. */

@@ -1,11 +1,11 @@
-// What the two paths of a route have in common, and where its warning signs stand.
+// What the two paths of a route have in common, and where its warning signs go.
 
 import { onRoute } from "./data.js";
 import { lengthOf, pointAlong } from "./segments.js";
 
 export const SIGN_RADIUS = 10;
 const AROUND_A_NODE = [[0, -2], [-2.2, -1], [2.2, -1], [-2.2, 1.2], [2.2, 1.2], [0, 2.4]];
-const MOST_SIGNS = 8; // more would hide the route; the hatching and the panel have them all
+const MAX_SIGNS = 8; // more would hide the route; the hatching and the panel show all risks
 
 /** The links and nodes of a route that both paths use, or that carry a risk that both have. */
 export function sharedParts(route) {
@@ -23,12 +23,12 @@ export function warningSigns(route, snapshot) {
   for (const risk of route.sharedRisks.keys()) {
     const at = spotsOf(placeOf(route, risk), snapshot).find(isClear);
     if (at) signs.push({ risk, at });
-    if (signs.length === MOST_SIGNS) break;
+    if (signs.length === MAX_SIGNS) break;
   }
   return signs;
 }
 
-/** A zone around an end site takes whole links, however long, but lies only at that site. */
+/** Where a risk is. A zone around an end site covers whole links, but is shown at the site. */
 function placeOf(route, risk) {
   const part = onRoute(route, risk);
   if (route.sharedRisks.get(risk) !== "end site") return part;
@@ -48,6 +48,8 @@ function spotsOf(part, snapshot) {
     .map((link) => snapshot.segments(link))
     .filter((segments) => segments.length)
     .sort((a, b) => lengthOf([b[0][0], b.at(-1)[1]]) - lengthOf([a[0][0], a.at(-1)[1]]));
-  const onLinks = [0.5, 0.25, 0.75].flatMap((share) => lines.map((x) => pointAlong(x, share)));
-  return [...byNodes, ...onLinks].filter((at) => snapshot.camera.sees(at));
+  const onLinks = [0.5, 0.25, 0.75].flatMap((share) =>
+    lines.map((line) => pointAlong(line, share)),
+  );
+  return [...byNodes, ...onLinks].filter((at) => snapshot.camera.isVisible(at));
 }

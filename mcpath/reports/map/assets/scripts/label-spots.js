@@ -16,8 +16,8 @@ const DIRECTIONS = [
 const LEADER_COST = 2; // for each px
 const AMBIGUITY_COST = ROUTE_COST * 0.8;
 
-/** `half` is half the label's size. `rivals` are the points that it might be taken to name. */
-export function bestSpot({ at, radius, half, gaps }, screen, rivals) {
+/** `half` is half the label's size. `otherPoints` are nodes that it could seem to belong to. */
+export function bestSpot({ at, radius, half, gaps }, screen, otherPoints) {
   let best = { cost: TAKEN };
   for (const gap of gaps) {
     for (const direction of DIRECTIONS) {
@@ -26,9 +26,10 @@ export function bestSpot({ at, radius, half, gaps }, screen, rivals) {
       const box = [x - half[0], y - half[1], x + half[0], y + half[1]];
       let cost = screen.cost(box) + LEADER_COST * (gap - gaps[0]);
       if (cost >= best.cost) continue;
-      const isRival = (point) => point !== at && lengthOf(wayTo(box, point)) < radius + gaps[0] + 2;
-      if (rivals.some(isRival)) cost += AMBIGUITY_COST;
-      const way = wayTo(box, at);
+      const isTooNear = (point) =>
+        point !== at && lengthOf(segmentToBox(box, point)) < radius + gaps[0] + 2;
+      if (otherPoints.some(isTooNear)) cost += AMBIGUITY_COST;
+      const way = segmentToBox(box, at);
       const leader = gap > gaps[0] && [along(way, radius / lengthOf(way)), way[1]];
       if (cost < best.cost) best = { cost, box, centre: [x, y], leader };
     }
@@ -37,7 +38,7 @@ export function bestSpot({ at, radius, half, gaps }, screen, rivals) {
 }
 
 /** The shortest segment from a point to a box. */
-function wayTo([left, top, right, bottom], [x, y]) {
+function segmentToBox([left, top, right, bottom], [x, y]) {
   return [
     [x, y],
     [Math.max(left, Math.min(right, x)), Math.max(top, Math.min(bottom, y))],

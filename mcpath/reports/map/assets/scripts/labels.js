@@ -1,4 +1,4 @@
-// Which names the map shows. The most important choose their place first; some find none.
+// The labels of the map. The most important are placed first; those that do not fit are hidden.
 
 import { links, nodes } from "./data.js";
 import { byId, fill, svg } from "./dom.js";
@@ -8,18 +8,18 @@ import { DOT_COST, LINK_COST, Occupancy, ROUTE_COST, TAKEN } from "./occupancy.j
 import { END_RADIUS, stopRadius } from "./scene.js";
 import { pathData } from "./segments.js";
 
-const LONGEST_LABEL = 32; // characters; the tooltip has the whole name
-const PATCH = 30; // px; in a crowd, one node off the route tries for a label in each patch
-const MOST_SEGMENTS_AVOIDED = 2500;
-const CROWD = 150; // nodes in view, from which on the map reads better with fewer names
+const MAX_LABEL_LENGTH = 32; // characters; the tooltip has the whole name
+const PATCH = 30; // px; in a crowded view, each square of this size labels one off-route node
+const MAX_SEGMENTS_AVOIDED = 2500;
+const CROWD = 150; // with more nodes than this in view, fewer labels are shown
 
-// In px, `gaps` are the distances tried, and `air` is kept free around a label in a crowd.
+// In px, `gaps` are the distances tried, and `padding` is kept free around a crowded label.
 // `tolerance` is the most that its spot may cost.
 const KINDS = {
-  end: { size: 14, weight: 700, gaps: [3, 16, 32], air: 4, tolerance: Number.MAX_VALUE },
-  risk: { size: 12.5, weight: 700, gaps: [3, 16, 32], air: 4, tolerance: Number.MAX_VALUE },
-  stop: { size: 12.5, weight: 600, gaps: [3, 16], air: 5, tolerance: ROUTE_COST * 3 },
-  other: { size: 11.5, weight: 400, gaps: [3], air: 18, tolerance: ROUTE_COST - 1 },
+  end: { size: 14, weight: 700, gaps: [3, 16, 32], padding: 4, tolerance: Number.MAX_VALUE },
+  risk: { size: 12.5, weight: 700, gaps: [3, 16, 32], padding: 4, tolerance: Number.MAX_VALUE },
+  stop: { size: 12.5, weight: 600, gaps: [3, 16], padding: 5, tolerance: ROUTE_COST * 3 },
+  other: { size: 11.5, weight: 400, gaps: [3], padding: 18, tolerance: ROUTE_COST - 1 },
 };
 
 const byDegree = [...nodes].sort((a, b) => b.degree - a.degree);
@@ -29,17 +29,18 @@ const { fontFamily } = getComputedStyle(document.body);
 export function drawLabels(snapshot, route, signs) {
   const screen = obstacles(snapshot, route, signs);
   const isCrowded = snapshot.points.size > CROWD;
-  const rivals = [...snapshot.points].filter(([node]) => !isCrowded || route?.nodes.has(node));
-  const rivalPoints = rivals.map(([, at]) => at);
+  const otherNodes = [...snapshot.points].filter(([node]) => !isCrowded || route?.nodes.has(node));
+  const otherNodePoints = otherNodes.map(([, at]) => at);
 
   function draw({ kind, name, at, radius }) {
-    const { size, weight, gaps, air, tolerance } = KINDS[kind];
+    const { size, weight, gaps, padding, tolerance } = KINDS[kind];
     const text = shortened(name);
     ruler.font = `${weight} ${size}px ${fontFamily}`;
     const half = [ruler.measureText(text).width / 2, size * 0.6];
-    const spot = bestSpot({ at, radius, half, gaps }, screen, kind === "risk" ? [] : rivalPoints);
+    const otherPoints = kind === "risk" ? [] : otherNodePoints;
+    const spot = bestSpot({ at, radius, half, gaps }, screen, otherPoints);
     if (spot.cost > tolerance) return null;
-    screen.claim(spot.box, TAKEN, isCrowded ? air : 1);
+    screen.claim(spot.box, TAKEN, isCrowded ? padding : 1);
     const [x, y] = spot.centre;
     return [
       spot.leader && svg("path", { class: "leader", d: pathData([spot.leader]) }),
@@ -47,22 +48,26 @@ export function drawLabels(snapshot, route, signs) {
     ];
   }
 
-  fill(byId("labels"), wanted(snapshot, route, signs).map(draw));
+  fill(byId("labels"), candidateLabels(snapshot, route, signs).map(draw));
 }
 
 function shortened(name) {
   const letters = Array.from(name);
-  return letters.length > LONGEST_LABEL ? `${letters.slice(0, LONGEST_LABEL - 1).join("")}…` : name;
+  if (letters.length <= MAX_LABEL_LENGTH) return name;
+  return `${letters.slice(0, MAX_LABEL_LENGTH - 1).join("")}…`;
 }
 
 /** The labels to try, in order of importance. */
-function wanted(snapshot, route, signs) {
+function candidateLabels(snapshot, route, signs) {
   const tried = new Set();
-  const labelsOf = (some, kind, radius) =>
-    some
-      .filter((node) => snapshot.points.has(node) && !tried.has(node) && tried.add(node))
-      .map((node) => ({ kind, radius, name: node.name, at: snapshot.points.get(node) }));
-  const stops = route ? [...route.sharedNodes, ...byDegree.filter((x) => route.nodes.has(x))] : [];
+  const labelsOf = (someNodes, kind, radius) =>
+    someNodes.flatMap((node) => {
+      if (!snapshot.points.has(node) || tried.has(node)) return [];
+      tried.add(node);
+      return [{ kind, radius, name: node.name, at: snapshot.points.get(node) }];
+    });
+  const routeNodes = byDegree.filter((node) => route?.nodes.has(node));
+  const stops = [...(route?.sharedNodes ?? []), ...routeNodes];
   return [
     ...labelsOf(route?.ends ?? [], "end", END_RADIUS),
     ...signs.map(({ risk, at }) => ({ kind: "risk", radius: SIGN_RADIUS, name: risk.name, at })),
@@ -76,14 +81,16 @@ function thinned(labels) {
   const patches = new Set();
   return labels.filter(({ at }) => {
     const patch = at.map((value) => Math.floor(value / PATCH)).join();
-    return !patches.has(patch) && patches.add(patch);
+    const isFirst = !patches.has(patch);
+    patches.add(patch);
+    return isFirst;
   });
 }
 
 function obstacles(snapshot, route, signs) {
   const screen = new Occupancy(snapshot.camera.width, snapshot.camera.height);
   const segments = links.flatMap((link) => snapshot.segments(link));
-  if (segments.length <= MOST_SEGMENTS_AVOIDED) {
+  if (segments.length <= MAX_SEGMENTS_AVOIDED) {
     for (const segment of segments) screen.claimLine(segment, LINK_COST, 0);
   }
   for (const link of route?.links ?? []) {

@@ -1,4 +1,4 @@
-// The map: redraws it when the view or the choice changes, and answers the pointer.
+// The map: redraws it when the view or the selection changes, and handles the pointer.
 
 import { Camera } from "./camera.js";
 import { byId } from "./dom.js";
@@ -9,7 +9,7 @@ import { drawScaleBar } from "./scale-bar.js";
 import { drawScene } from "./scene.js";
 import { lengthOf } from "./segments.js";
 import { Snapshot } from "./snapshot.js";
-import { litThing, state, update, watch } from "./state.js";
+import { highlightedItem, state, update, watch } from "./state.js";
 import { showTooltip } from "./tooltip.js";
 
 export function startMap() {
@@ -21,7 +21,10 @@ export function startMap() {
     frame ||= requestAnimationFrame(redraw);
   });
   const showRoute = () => (state.route ? camera.show(state.route) : camera.showNetwork());
-  const paint = () => snapshot && drawScene(snapshot, state.route, litThing(), signs);
+
+  function paint() {
+    if (snapshot) drawScene(snapshot, state.route, highlightedItem(), signs);
+  }
 
   function redraw() {
     frame = 0;
@@ -32,16 +35,16 @@ export function startMap() {
     drawLabels(snapshot, state.route, signs);
   }
 
-  /** Describes what is at a point and gives it; a warning sign stands for its risk. */
+  /** Shows a tooltip for the item at a point, and returns the item. A sign gives its risk. */
   function inspect(point) {
     const sign = point && signs.find(({ at }) => lengthOf([at, point]) <= SIGN_RADIUS);
-    const thing = sign?.risk ?? (point && snapshot?.thingAt(point)) ?? null;
-    showTooltip(thing, point);
-    return thing;
+    const item = sign?.risk ?? (point && snapshot?.itemAt(point)) ?? null;
+    showTooltip(item, point);
+    return item;
   }
 
   followGestures(byId("map"), camera, {
-    hover: (point) => update({ pointed: inspect(point) }),
+    hover: (point) => update({ hovered: inspect(point) }),
     tap: (point) => update({ pinned: inspect(point) }),
     showRoute,
   });
@@ -51,11 +54,10 @@ export function startMap() {
   byId("fit-route").onclick = showRoute;
 
   watch(["route"], showRoute);
-  watch(["pointed", "pinned"], paint);
-  watch(
-    ["pinned"],
-    () => state.pinned && !snapshot.shows(state.pinned) && camera.show(state.pinned),
-  );
+  watch(["hovered", "pinned"], paint);
+  watch(["pinned"], () => {
+    if (state.pinned && !snapshot.shows(state.pinned)) camera.show(state.pinned);
+  });
   const stage = byId("stage");
   new ResizeObserver(() => camera.resize(stage.clientWidth, stage.clientHeight)).observe(stage);
 }

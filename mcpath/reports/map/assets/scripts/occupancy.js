@@ -4,7 +4,7 @@ import { along, lengthOf } from "./segments.js";
 
 const CELL = 3; // px
 
-// What a label pays for each cell that it covers.
+// The cost of each cell that a label covers.
 export const LINK_COST = 1;
 export const DOT_COST = 6;
 export const ROUTE_COST = 40;

@@ -1,8 +1,8 @@
 // The list of every risk, on a route or not.
 
 import { risks } from "./data.js";
-import { byId, counted, html, named } from "./dom.js";
-import { pointerButton } from "./pointers.js";
+import { byId, countNoun, html, named } from "./dom.js";
+import { highlightButton } from "./highlight-button.js";
 import { searchList } from "./search-list.js";
 
 export function startRiskList() {
@@ -18,7 +18,7 @@ function riskRow(risk) {
   ];
   const extent = members
     .filter(([count]) => count)
-    .map((member) => counted(...member))
+    .map((member) => countNoun(...member))
     .join(", ");
-  return pointerButton(risk, "", named(risk), html("span", { class: "quiet" }, extent));
+  return highlightButton(risk, "", named(risk), html("span", { class: "quiet" }, extent));
 }

@@ -1,14 +1,14 @@
-// A bar of a round length, true at the middle of the view.
+// The scale bar. It has a round length, and is accurate at the middle of the view.
 
 import { data } from "./data.js";
 import { byId } from "./dom.js";
 
-const LONGEST_BAR = 110; // px
+const MAX_BAR_LENGTH = 110; // px
 
 export function drawScaleBar(camera) {
   if (data.frame.kind === "drawing") return;
   const kmPerPixel = kmPerStep(camera.centre[1]) / camera.scale;
-  const most = kmPerPixel * LONGEST_BAR;
+  const most = kmPerPixel * MAX_BAR_LENGTH;
   const power = 10 ** Math.floor(Math.log10(most));
   const km = power * ([5, 2].find((digit) => digit * power <= most) ?? 1);
   const [amount, unit] = km < 1 ? [km * 1000, "m"] : [km, "km"];

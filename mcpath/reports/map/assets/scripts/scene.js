@@ -42,7 +42,7 @@ const linesOf = (snapshot, some) => pathData([...some].flatMap((link) => snapsho
 const dotsOf = (snapshot, some) =>
   pathData(
     [...some]
-      .map((x) => snapshot.points.get(x))
+      .map((node) => snapshot.points.get(node))
       .filter(Boolean)
       .map((at) => [at, at]),
   );

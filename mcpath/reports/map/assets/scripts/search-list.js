@@ -1,15 +1,17 @@
 // A list with a search box. Rows are made a batch at a time as it scrolls, so it may be very long.
 
-import { counted, html } from "./dom.js";
+import { countNoun, html } from "./dom.js";
 
 const BATCH = 60;
 
 /**
  * `rowOf` makes an item's button. `textsOf` gives its name and then its other texts, the most
- * telling first. An item matches if its texts have every word searched for.
+ * important first. An item matches if its texts have every word searched for.
  */
 export function searchList(section, { items, noun, rowOf, textsOf, onArrow }) {
-  const [input, count, list] = ["input", ".count", ".rows"].map((x) => section.querySelector(x));
+  const input = section.querySelector("input");
+  const count = section.querySelector(".count");
+  const list = section.querySelector(".rows");
   let texts = null;
   let found = items;
 
@@ -19,11 +21,11 @@ export function searchList(section, { items, noun, rowOf, textsOf, onArrow }) {
   }
 
   function search() {
-    const words = folded(input.value).split(/\s+/).filter(Boolean);
-    if (words.length) texts ??= items.map((item) => textsOf(item).map(folded));
+    const words = searchKey(input.value).split(/\s+/).filter(Boolean);
+    if (words.length) texts ??= items.map((item) => textsOf(item).map(searchKey));
     found = words.length ? matches(items, texts, words) : items;
     const part = words.length ? `${found.length.toLocaleString("en")} of ` : "";
-    count.textContent = part + counted(items.length, noun);
+    count.textContent = part + countNoun(items.length, noun);
     list.replaceChildren();
     list.scrollTop = 0;
     extend();
@@ -51,20 +53,22 @@ export function searchList(section, { items, noun, rowOf, textsOf, onArrow }) {
   search();
 }
 
-/** First the item of that very name, then the others by how far into their texts one must read. */
+/** The matching items: an exact name first, then by how important the matching text is. */
 function matches(items, texts, words) {
   const query = words.join(" ");
   const ranks = [];
   for (const [index, own] of texts.entries()) {
     const depths = words.map((word) => own.findIndex((text) => text.includes(word)));
     if (depths.includes(-1)) continue;
-    (ranks[own[0] === query ? 0 : 1 + Math.max(...depths)] ??= []).push(items[index]);
+    const rank = own[0] === query ? 0 : 1 + Math.max(...depths);
+    ranks[rank] ??= [];
+    ranks[rank].push(items[index]);
   }
   return ranks.flat();
 }
 
 /** Without case and accents, so that "koln" finds Köln. */
-const folded = (text) =>
+const searchKey = (text) =>
   text
     .normalize("NFD")
     .replace(/[\u0300-\u036f]/g, "")

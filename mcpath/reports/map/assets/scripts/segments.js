@@ -2,7 +2,7 @@
 
 const LANE_WIDTH = 16; // px between parallel links, where there is room
 const BOW_STEPS = 14;
-const OVERHANG = 30; // px drawn beyond the edge, so that wide lines do not end in sight
+const OVERHANG = 30; // px drawn beyond the edge, so that wide lines do not end inside the view
 
 /** The segments of a link that are in view, in order from its first end. */
 export function segmentsOf(link, camera) {
@@ -18,7 +18,7 @@ export function segmentsOf(link, camera) {
   return segments;
 }
 
-/** Segments as the `d` of an SVG path. Those that touch are joined, so that dashes run on. */
+/** Segments as the `d` of an SVG path. Those that touch are joined, so that dashes continue. */
 export function pathData(segments) {
   const text = ([x, y]) => `${x.toFixed(1)} ${y.toFixed(1)}`;
   const joins = (point, index) => point === segments[index - 1]?.[1];
@@ -50,7 +50,7 @@ export function distanceTo(segment, point) {
   return lengthOf([along(segment, share), point]);
 }
 
-/** A line pushed aside in the middle. The offset is in pixels, so it suits every zoom. */
+/** A line curved to one side. The offset is in pixels, so it suits every zoom. */
 function bowed(points, lane) {
   const [start, end] = [points[0], points.at(-1)];
   const span = lengthOf([start, end]);
@@ -67,9 +67,9 @@ function bowed(points, lane) {
   });
 }
 
-/** The part of a segment in view. Zoomed far in, the whole would have millions of dashes. */
+/** The part of a segment in view. At high zoom, the whole segment would have millions of dashes. */
 function clipped(a, b, camera) {
-  if (camera.sees(a, OVERHANG) && camera.sees(b, OVERHANG)) return [a, b];
+  if (camera.isVisible(a, OVERHANG) && camera.isVisible(b, OVERHANG)) return [a, b];
   let [enter, leave] = [0, 1];
   for (const [axis, side] of [camera.width, camera.height].entries()) {
     const run = b[axis] - a[axis] || Number.MIN_VALUE;

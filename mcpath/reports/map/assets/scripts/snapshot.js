@@ -16,7 +16,7 @@ export class Snapshot {
     this.#segments = new Map(links.map((link) => [link, segmentsOf(link, camera)]));
     for (const node of nodes) {
       const point = camera.toScreen(node.at);
-      if (camera.sees(point, NODE_REACH)) this.points.set(node, point);
+      if (camera.isVisible(point, NODE_REACH)) this.points.set(node, point);
     }
   }
 
@@ -25,25 +25,25 @@ export class Snapshot {
   }
 
   /** Whether any of a risk, a link or a node is in view. */
-  shows(thing) {
-    const hasNode = thing.nodes.some((node) => this.points.has(node));
-    return hasNode || thing.links.some((link) => this.segments(link).length > 0);
+  shows(item) {
+    const hasNode = item.nodes.some((node) => this.points.has(node));
+    return hasNode || item.links.some((link) => this.segments(link).length > 0);
   }
 
   /** The nearest node within reach of a point, else the nearest link, else null. */
-  thingAt(point) {
+  itemAt(point) {
     const toNode = (node) => lengthOf([this.points.get(node), point]);
     const toLink = (link) =>
-      this.segments(link).reduce((least, x) => Math.min(least, distanceTo(x, point)), Infinity);
+      this.segments(link).reduce((min, part) => Math.min(min, distanceTo(part, point)), Infinity);
     return nearest(this.points.keys(), toNode, NODE_REACH) ?? nearest(links, toLink, LINK_REACH);
   }
 }
 
-function nearest(things, distanceOf, reach) {
+function nearest(items, distanceOf, reach) {
   let found = null;
-  for (const thing of things) {
-    const distance = distanceOf(thing);
-    if (distance < reach) [found, reach] = [thing, distance];
+  for (const item of items) {
+    const distance = distanceOf(item);
+    if (distance < reach) [found, reach] = [item, distance];
   }
   return found;
 }

@@ -1,10 +1,10 @@
-// What the viewer has chosen. Parts of the page talk to each other only through this.
+// What the user has selected. Parts of the page talk to each other only through this.
 
 export const state = {
   connection: null,
   route: null,
-  pointed: null, // the risk, link or node under the pointer or the keyboard's focus
-  pinned: null, // the one that was clicked, which stays lit
+  hovered: null, // the risk, link or node under the pointer or the keyboard's focus
+  pinned: null, // the one that was clicked, which stays highlighted
 };
 
 const watchers = [];
@@ -19,4 +19,4 @@ export function update(changes) {
   for (const { keys, react } of watchers) if (keys.some((key) => changed.includes(key))) react();
 }
 
-export const litThing = () => state.pointed ?? state.pinned;
+export const highlightedItem = () => state.hovered ?? state.pinned;

@@ -1,22 +1,22 @@
-// What a node, a link or a risk is, beside the pointer.
+// The tooltip that describes the node, link or risk under the pointer.
 
 import { byId, fill, html, named } from "./dom.js";
 
 const OFFSET = 14;
-const MOST_RISKS = 12;
+const MAX_RISKS = 12;
 
-export function showTooltip(thing, point) {
+export function showTooltip(item, point) {
   const tooltip = byId("tooltip");
-  tooltip.hidden = !thing;
-  if (!thing) return;
+  tooltip.hidden = !item;
+  if (!item) return;
   const line = (...parts) => html("p", { class: "quiet" }, parts);
   fill(
     tooltip,
-    html("strong", {}, thing.kind === "link" && "Link ", named(thing)),
-    thing.ends && line(named(thing.ends[0]), " to ", named(thing.ends[1])),
-    thing.facts && line(thing.facts),
-    thing.guessed && line("It has no coordinates, so this position is a guess."),
-    riskNames(thing.risks?.filter((risk) => !risk.isLinkAlone) ?? []),
+    html("strong", {}, item.kind === "link" && "Link ", named(item)),
+    item.ends && line(named(item.ends[0]), " to ", named(item.ends[1])),
+    item.facts && line(item.facts),
+    item.guessed && line("It has no coordinates, so this position is a guess."),
+    riskNames(item.risks?.filter((risk) => !risk.isLinkAlone) ?? []),
   );
   const { clientWidth, clientHeight } = byId("stage");
   const beside = (at, size, room) =>
@@ -26,7 +26,7 @@ export function showTooltip(thing, point) {
 }
 
 function riskNames(some) {
-  const names = some.slice(0, MOST_RISKS).map((risk, index) => [index > 0 && ", ", named(risk)]);
-  const rest = some.length > MOST_RISKS && ` and ${some.length - MOST_RISKS} more`;
+  const names = some.slice(0, MAX_RISKS).map((risk, index) => [index > 0 && ", ", named(risk)]);
+  const rest = some.length > MAX_RISKS && ` and ${some.length - MAX_RISKS} more`;
   return some.length > 0 && html("p", {}, "Risks: ", names, rest);
 }
