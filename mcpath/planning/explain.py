@@ -1,4 +1,4 @@
-"""Why a route is what it is: where its risks lie, what takes it down, and what it improves on."""
+"""Explaining a route: where its risks are, why it goes down, and what the shortest route is."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -22,10 +22,12 @@ class RiskLocation:
 
 @dataclass(frozen=True, slots=True)
 class Outage:
-    """A share of the time that a route is down, and its cause.
+    """A fraction of the time that a route is down, and its cause.
 
-    The cause is one color that takes the whole route. Two colors stand for both paths being down
-    for reasons of their own, and are the likeliest such reason on each.
+    Attributes:
+        colors: Either one color that takes down the whole route, or two. Two colors mean that both
+            paths fail for separate reasons; each is the most likely cause on its path.
+        unavailability: The fraction of time.
     """
 
     colors: tuple[str, ...]
@@ -33,58 +35,59 @@ class Outage:
 
 
 def risk_kind(route: Route, color: str) -> RiskKind:
-    """Whether a color takes an end of the route, cuts every way between the ends, or neither."""
+    """Whether a color is at an end site, is on every path between the ends, or is neither."""
     if color in route.end_site_colors:
         return "end site"
     return "unavoidable" if color in route.unavoidable_colors else "avoidable"
 
 
 def risk_locations(network: Network, path: Path) -> dict[str, list[RiskLocation]]:
-    """Where each color of a path lies, both in the order that the path meets them."""
-    found: dict[str, list[RiskLocation]] = {}
+    """The links and nodes that give a path each of its colors, in order along the path."""
+    locations: dict[str, list[RiskLocation]] = {}
     counted = set(path.colors)
 
-    def meet(carrier: RiskLocation, colors: Iterable[str]) -> None:
-        for color in filter(counted.__contains__, colors):
-            found.setdefault(color, []).append(carrier)
+    def add(location: RiskLocation, colors: Iterable[str]) -> None:
+        for color in colors:
+            if color in counted:
+                locations.setdefault(color, []).append(location)
 
-    meet(RiskLocation("node", path.nodes[0]), network.nodes[path.nodes[0]].colors)
-    for name, node in zip(path.links, path.nodes[1:], strict=True):
-        link = network.links[name]
-        meet(RiskLocation("link", name), (*link.colors, link.own_color))
-        meet(RiskLocation("node", node), network.nodes[node].colors)
-    return found
+    add(RiskLocation("node", path.nodes[0]), network.nodes[path.nodes[0]].colors)
+    for link_id, node_id in zip(path.links, path.nodes[1:], strict=True):
+        link = network.links[link_id]
+        add(RiskLocation("link", link_id), (*link.colors, link.own_color))
+        add(RiskLocation("node", node_id), network.nodes[node_id].colors)
+    return locations
 
 
 def outages(risks: Risks, route: Route) -> list[Outage]:
-    """The unavailability of a route, split by cause, largest first; empty if it is unknown.
+    """The unavailability of a route, split by cause, largest first. Empty if it is unknown.
 
-    The parts add up to the whole: time in which several colors are down is shared among them in
+    The parts add up to the total. Time in which several colors are down is divided among them in
     proportion to their probabilities.
     """
     if route.availability is None:
         return []
-    first, last = (risks.events(path.links) for path in (route.paths[0], route.paths[-1]))
-    chances = {color: risks.probability(color) or 0 for color in sorted(first | last)}
-    common, *apart = (
-        [color for color in chances if color in part]
-        for part in (first & last, first - last, last - first)
-    )
-    together, first_alone, last_alone = (risks.chance_down(x) or 0 for x in (common, *apart))
-    summed = sum(chances[color] for color in common)
-    found = [Outage((x,), together * (chances[x] / summed)) for x in common if chances[x]]
-    if coincidence := (1 - together) * first_alone * last_alone:
-        likeliest = tuple(max(colors, key=chances.__getitem__) for colors in apart)
-        found.append(Outage(likeliest, coincidence))
-    found = [outage for outage in found if outage.unavailability]  # a tiny one may underflow
-    return sorted(found, key=lambda outage: -outage.unavailability)
+    working, backup = risks.events(route.paths[0].links), risks.events(route.paths[-1].links)
+    chance = {color: risks.probability(color) or 0 for color in working | backup}
+    shared = [color for color in sorted(working & backup) if chance[color]]
+    shared_down = risks.chance_down(shared) or 0
+    total = sum(chance[color] for color in shared)
+    causes = [Outage((color,), shared_down * (chance[color] / total)) for color in shared]
+
+    unshared = sorted(working - backup), sorted(backup - working)
+    working_down, backup_down = (risks.chance_down(colors) or 0 for colors in unshared)
+    if both_down := (1 - shared_down) * working_down * backup_down:
+        most_likely = tuple(max(colors, key=lambda color: chance[color]) for colors in unshared)
+        causes.append(Outage(most_likely, both_down))
+    causes = [outage for outage in causes if outage.unavailability]  # a tiny one may round to 0
+    return sorted(causes, key=lambda outage: -outage.unavailability)
 
 
 def shortest_route(router: Router, route: Route) -> Route:
-    """What `shortest` gives for the same ends.
+    """The route that the method `shortest` gives for the same ends.
 
-    That method knows no limit on cost or hops, and lets no link be shared: those options are
-    dropped, so its answer may break the limits or have no paths.
+    That method supports neither shared links nor limits on cost and hops. Those options are
+    dropped, so its answer may exceed the limits or have no paths.
     """
     options = replace(
         router.options,

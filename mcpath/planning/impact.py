@@ -1,8 +1,8 @@
-"""What each failure takes down."""
+"""Failure analysis: which connections go down when a color or a node fails."""
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, fields
+from dataclasses import asdict, dataclass, fields
 from typing import Any
 
 from mcpath.formats.routes.connections import Connection, Inventory
@@ -12,19 +12,24 @@ from mcpath.model.options import LinkRisk, Options, resolve_names
 from mcpath.model.risks import MINUTES_A_YEAR, Risks, link_risks, unplaced_notes
 from mcpath.model.route import JSON_SCHEMA
 from mcpath.model.text import clean_number, count_and_names
-from mcpath.planning.routes_in_service import (
-    READING_OPTIONS,
-    Routes,
-    inventory_of,
-    other_options_notes,
-)
+from mcpath.planning.routes_in_service import Routes, changed_option_notes, read_inventory
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Failure:
-    """Colors and nodes that fail together, and the ids of the connections that they hit.
+    """Risks and nodes that fail together, and the connections that they affect.
 
-    Those `down` have no path left, and those `degraded` have lost one of two.
+    Attributes:
+        failed: The ids of the risks that fail.
+        failed_nodes: The ids of the nodes that fail.
+        down: The ids of the connections that have no path left.
+        degraded: The ids of the connections that lose one of their two paths.
+        down_bandwidth: The total bandwidth of the connections in `down`.
+        degraded_bandwidth: The total bandwidth of the connections in `degraded`.
+        probability: The fraction of time that all these risks are down together. None if a risk
+            has no probability, or if a node fails.
+        downtime_minutes: The minutes a year that this failure takes from each connection in
+            `down`. None if `probability` is None.
     """
 
     failed: list[str]
@@ -33,16 +38,23 @@ class Failure:
     degraded: list[str]
     down_bandwidth: float
     degraded_bandwidth: float
-    probability: float | None  # the share of time that all these colors are down at once
-    downtime_minutes: float | None  # that share of a year, for each connection in `down`
+    probability: float | None
+    downtime_minutes: float | None
 
     def to_dict(self) -> dict[str, Any]:
-        return {"schema": JSON_SCHEMA} | {x.name: getattr(self, x.name) for x in fields(self)}
+        """The failure as JSON data."""
+        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        return {"schema": JSON_SCHEMA, **values}
 
 
 @dataclass(frozen=True, slots=True)
 class InvalidRoute:
-    """A route that is bad input, so that nothing is known of what hits it."""
+    """A route that could not be read, so the effect of a failure on it is unknown.
+
+    Attributes:
+        id: The id of the route.
+        reason: What is wrong with it, and where.
+    """
 
     id: str
     reason: str
@@ -50,7 +62,15 @@ class InvalidRoute:
 
 @dataclass(frozen=True, slots=True)
 class Impact:
-    """The failures, worst first, with the number and the bandwidth of the connections tried."""
+    """The result of `impact`.
+
+    Attributes:
+        results: The failures, worst first.
+        connections: The number of connections that have a path and were checked.
+        bandwidth: The total bandwidth of those connections.
+        invalid: The routes that could not be read. No failure counts them.
+        notes: Assumptions and warnings.
+    """
 
     results: list[Failure]
     connections: int
@@ -65,7 +85,7 @@ class Impact:
             "results": [failure.to_dict() for failure in self.results],
             "connections": self.connections,
             "bandwidth": self.bandwidth,
-            "invalid": [{"id": each.id, "reason": each.reason} for each in self.invalid],
+            "invalid": [asdict(route) for route in self.invalid],
         }
 
 
@@ -78,107 +98,129 @@ def impact(
     link_risk: LinkRisk = "uncolored",
     default_probability: float | None = None,
 ) -> Impact:
-    """Fail each color in turn; or, together, the colors in `fail` and the nodes in `fail_node`.
+    """Find the connections that each failure takes down.
 
-    `routes` is a file, the plan of a batch, or Routes. A route that is bad input is listed in the
-    answer's `invalid`; a bad file or bad options raise InputError.
+    By default, each risk fails in turn. With `fail` or `fail_node`, there is one failure, in which
+    everything named fails together. Connections are not rerouted.
+
+    Args:
+        network: The network that the routes run on.
+        routes: The routes in service. Give the path of a table or of saved JSON results, a
+            `Plan`, one `Route`, or several routes. A route may also be a mapping such as
+            `{"working": "A > C > B", "backup": "A > D > B"}`.
+        fail: The risks that fail: SRLG ids, or `link:ID` for one link.
+        fail_node: The nodes that fail.
+        link_risk: Which links count as a risk of their own: "uncolored" (links without an SRLG),
+            "all" or "none".
+        default_probability: The probability of each risk that has none.
+
+    Returns:
+        The failures, worst first. A route that cannot be read is listed in `invalid`.
+
+    Raises:
+        InputError: The file cannot be read, an option is invalid, or a name is unknown.
+
+    Example:
+        >>> network = mcpath.load("net.yaml")
+        >>> failure = mcpath.impact(network, "routes.csv", fail=["railway"]).results[0]
+        >>> failure.down, failure.degraded
+        (['university'], ['customs', 'exchange'])
     """
     check_network(network)
-    Options(link_risk=link_risk, default_probability=default_probability)  # checks them
+    Options(link_risk=link_risk, default_probability=default_probability)  # checks the values
     risks = link_risks(network, link_risk, default_probability)
     faults: list[Fault] = []
     colors = resolve_names("fail", fail, network.color_id, faults)
     nodes = resolve_names("fail_node", fail_node, lambda name: network.node(name).id, faults)
     if faults:
         raise InputError(*faults)
-    inventory = inventory_of(network, routes)
-    traffic = _Traffic(network, risks, [each for each in inventory.connections if each.paths])
+    inventory = read_inventory(network, routes)
+    in_service = [connection for connection in inventory.connections if connection.paths]
     if colors or nodes:
-        failures = [traffic.fail_together(colors, nodes)]
+        down, degraded = _fail_together(network, in_service, colors, nodes)
+        failures = [_failure(risks, colors, nodes, down, degraded)]
     else:
-        failures = sorted(traffic.fail_each(), key=_rank)
-    invalid = [InvalidRoute(each.id, each.reason) for each in inventory.connections if each.faults]
+        failures = sorted(_fail_each(network, risks, in_service), key=_worst_first)
+    invalid = [InvalidRoute(row.id, row.reason) for row in inventory.connections if row.faults]
     notes = list(_notes(network, inventory, link_risk))
-    everyone = range(len(traffic.ids))
-    return Impact(failures, len(everyone), traffic.bandwidth(everyone), invalid, notes)
+    return Impact(failures, len(in_service), _total_bandwidth(in_service), invalid, notes)
 
 
-class _Traffic:
-    """The connections that have a path, known by their numbers."""
-
-    def __init__(self, network: Network, risks: Risks, connections: list[Connection]) -> None:
-        self._network, self._risks = network, risks
-        self.ids = [each.id for each in connections]
-        self._paths = [each.paths for each in connections]
-        self._bandwidths = [each.bandwidth or 0 for each in connections]
-
-    def fail_each(self) -> Iterator[Failure]:
-        """One pass over the paths serves every color."""
-        colors_of = self._risks.colors
-        colors = colors_of(self._network.links).union(self._network.colors)
-        down: dict[str, list[int]] = {color: [] for color in colors}
-        degraded: dict[str, list[int]] = {color: [] for color in colors}
-        for number, paths in enumerate(self._paths):
-            first, last = colors_of(paths[0]), colors_of(paths[-1])
-            for color in first & last:
-                down[color].append(number)
-            for color in first ^ last:
-                degraded[color].append(number)
-        return (self._failure([color], [], down[color], degraded[color]) for color in colors)
-
-    def fail_together(self, colors: list[str], nodes: list[str]) -> Failure:
-        colors_of = link_risks(self._network, "all", None).of_link  # any link can be made to fail
-        cut = {
-            x.id
-            for x in self._network.links.values()
-            if x.source in nodes or x.target in nodes or not colors_of[x.id].isdisjoint(colors)
-        }
-        down, degraded = [], []
-        for number, paths in enumerate(self._paths):
-            standing = sum(map(cut.isdisjoint, paths))
-            if not standing:
-                down.append(number)
-            elif standing < len(paths):
-                degraded.append(number)
-        return self._failure(colors, nodes, down, degraded)
-
-    def bandwidth(self, numbers: Iterable[int]) -> float:
-        try:
-            return clean_number(math.fsum(map(self._bandwidths.__getitem__, numbers)))
-        except OverflowError:
-            fault = Fault("bandwidth is too large to add up", "use a larger unit")
-            raise InputError(fault) from None
-
-    def _failure(
-        self, colors: list[str], nodes: list[str], down: list[int], degraded: list[int]
-    ) -> Failure:
-        known = [chance for chance in map(self._risks.probability, colors) if chance is not None]
-        chance = None if nodes or len(known) < len(colors) else math.prod(known)
-        return Failure(
-            failed=colors,
-            failed_nodes=nodes,
-            down=list(map(self.ids.__getitem__, down)),
-            degraded=list(map(self.ids.__getitem__, degraded)),
-            down_bandwidth=self.bandwidth(down),
-            degraded_bandwidth=self.bandwidth(degraded),
-            probability=chance,
-            downtime_minutes=chance and clean_number(chance * MINUTES_A_YEAR if down else 0),
-        )
+def _fail_each(network: Network, risks: Risks, connections: list[Connection]) -> list[Failure]:
+    """The failure of each color, from a single pass over the paths."""
+    colors = risks.colors(network.links).union(network.colors)
+    down: dict[str, list[Connection]] = {color: [] for color in colors}
+    degraded: dict[str, list[Connection]] = {color: [] for color in colors}
+    for connection in connections:
+        working, backup = risks.colors(connection.paths[0]), risks.colors(connection.paths[-1])
+        for color in working & backup:
+            down[color].append(connection)
+        for color in working ^ backup:
+            degraded[color].append(connection)
+    return [_failure(risks, [color], [], down[color], degraded[color]) for color in colors]
 
 
-def _rank(failure: Failure) -> tuple[Any, ...]:
-    down = len(failure.down), failure.down_bandwidth, failure.downtime_minutes or 0
-    degraded = len(failure.degraded), failure.degraded_bandwidth
-    return *(-amount for amount in (*down, *degraded)), failure.failed
+def _fail_together(
+    network: Network, connections: list[Connection], colors: list[str], nodes: list[str]
+) -> tuple[list[Connection], list[Connection]]:
+    """The connections that are down, and those that are degraded, when all these fail at once."""
+    colors_of = link_risks(network, "all", None).of_link  # the user may fail any single link
+    cut_links = {
+        link.id
+        for link in network.links.values()
+        if link.source in nodes or link.target in nodes or not colors_of[link.id].isdisjoint(colors)
+    }
+    down, degraded = [], []
+    for connection in connections:
+        paths_up = sum(map(cut_links.isdisjoint, connection.paths))
+        if paths_up == 0:
+            down.append(connection)
+        elif paths_up < len(connection.paths):
+            degraded.append(connection)
+    return down, degraded
+
+
+def _failure(
+    risks: Risks,
+    colors: list[str],
+    nodes: list[str],
+    down: list[Connection],
+    degraded: list[Connection],
+) -> Failure:
+    known = [chance for chance in map(risks.probability, colors) if chance is not None]
+    probability = minutes = None if nodes or len(known) < len(colors) else math.prod(known)
+    if probability:
+        minutes = clean_number(probability * MINUTES_A_YEAR) if down else 0
+    return Failure(
+        failed=colors,
+        failed_nodes=nodes,
+        down=[connection.id for connection in down],
+        degraded=[connection.id for connection in degraded],
+        down_bandwidth=_total_bandwidth(down),
+        degraded_bandwidth=_total_bandwidth(degraded),
+        probability=probability,
+        downtime_minutes=minutes,
+    )
+
+
+def _total_bandwidth(connections: list[Connection]) -> float:
+    try:
+        return clean_number(math.fsum([connection.bandwidth or 0 for connection in connections]))
+    except OverflowError:
+        raise InputError(Fault("bandwidth is too large to add up", "use a larger unit")) from None
+
+
+def _worst_first(failure: Failure) -> tuple[Any, ...]:
+    down = -len(failure.down), -failure.down_bandwidth, -(failure.downtime_minutes or 0)
+    return *down, -len(failure.degraded), -failure.degraded_bandwidth, failure.failed
 
 
 def _notes(network: Network, inventory: Inventory, link_risk: LinkRisk) -> Iterator[Note]:
     yield from inventory.notes
-    reading = {name: network.read_options.get(name) for name in READING_OPTIONS}
-    yield from other_options_notes(inventory, {**reading, "link_risk": link_risk})
+    yield from changed_option_notes(network, inventory, {"link_risk": link_risk})
     if unplaced := {link.id for link in network.links.values() if link.unplaced}:
-        paths = (path for each in inventory.connections for path in each.paths)
+        paths = (path for connection in inventory.connections for path in connection.paths)
         yield from unplaced_notes(link for path in paths for link in unplaced.intersection(path))
-    if idle := [each.id for each in inventory.connections if not (each.paths or each.faults)]:
-        names = count_and_names(idle, "connection")
+    if unrouted := [row.id for row in inventory.connections if not (row.paths or row.faults)]:
+        names = count_and_names(unrouted, "connection")
         yield Note(f"no path is in service for {names}, so they are not counted in any failure")

@@ -1,4 +1,4 @@
-"""What a network holds, and where it is weak."""
+"""A summary of a network: its size and its single points of failure."""
 
 from bisect import bisect_left
 from collections import Counter
@@ -12,12 +12,21 @@ from mcpath.model.network import Network, check_network
 from mcpath.model.route import JSON_SCHEMA
 from mcpath.solvers.graph.blocks import Blocks
 
-_LARGEST = 10
+_COLORS_LISTED = 10
+
+# The two ends of a link, and the sorted numbers of the colors that take it down.
+_Edge = tuple[str, str, Sequence[int]]
 
 
 @dataclass(frozen=True, slots=True)
 class ColorSize:
-    """How many links and nodes have one color."""
+    """The size of one SRLG.
+
+    Attributes:
+        color: The id of the SRLG.
+        links: The number of links in it.
+        nodes: The number of nodes in it.
+    """
 
     color: str
     links: int
@@ -26,7 +35,26 @@ class ColorSize:
 
 @dataclass(frozen=True, slots=True)
 class Info:
-    """The size and the single points of failure of a network. Lists of names are sorted."""
+    """The result of `info`. Lists of ids are sorted.
+
+    Attributes:
+        name: The name of the network.
+        nodes: The number of nodes.
+        links: The number of links.
+        colors: The number of SRLGs.
+        demands: The number of demands stored in the network.
+        weight: The link attribute that is used as the cost.
+        capacities: The number of links that have a capacity.
+        link_attributes: The names of the link attributes that are not standard fields.
+        components: The number of connected components.
+        bridges: The links whose failure splits a component.
+        cut_nodes: The nodes whose failure splits a component.
+        largest_colors: The ten SRLGs with the most links and nodes, largest first.
+        cutting_colors: The SRLGs whose failure disconnects two nodes that are still up.
+        uncolored_links: The links that are in no SRLG.
+        unplaced_links: The links whose risks are unknown because they have no coordinates.
+        notes: Assumptions and warnings.
+    """
 
     name: str
     nodes: int
@@ -34,8 +62,8 @@ class Info:
     colors: int
     demands: int
     weight: str
-    capacities: int  # the links that have one
-    link_attributes: list[str]  # kept, but read as none of the known fields
+    capacities: int
+    link_attributes: list[str]
     components: int
     bridges: list[str]
     cut_nodes: list[str]
@@ -46,108 +74,129 @@ class Info:
     notes: list[Note]
 
     def to_dict(self) -> dict[str, Any]:
+        """The summary as `mcpath info --json` prints it."""
         return {"schema": JSON_SCHEMA, **asdict(self)}
 
 
 def info(network: Network, *, weight: str | None = None) -> Info:
-    """Describe a network; `weight` is the link attribute that serves as the cost."""
+    """Summarize a network, and find its single points of failure.
+
+    Args:
+        network: The network to describe.
+        weight: The link attribute to use as the cost. The default is the cost, else the length,
+            else the hop count.
+
+    Returns:
+        The counts, and the links, nodes and SRLGs whose failure splits the network.
+
+    Raises:
+        InputError: `network` is not a `Network`, or `weight` cannot be used as a cost.
+
+    Example:
+        >>> summary = mcpath.info(mcpath.load("net.yaml"))
+        >>> summary.nodes, summary.links, summary.bridges
+        (12, 19, ['Docks-Lighthouse'])
+    """
     check_network(network)
     costs = link_costs(network, weight)
-    components, bridges, cut_nodes = _shape(network)
+    components, bridges, cut_nodes = _connectivity(network)
+    links = network.links.values()
     return Info(
         name=network.name,
         nodes=len(network.nodes),
-        links=len(network.links),
+        links=len(links),
         colors=len(network.colors),
         demands=len(network.demands),
         weight=costs.weight,
-        capacities=sum(link.capacity is not None for link in network.links.values()),
-        link_attributes=sorted({key for x in network.links.values() for key in x.attributes}),
+        capacities=sum(link.capacity is not None for link in links),
+        link_attributes=sorted({key for link in links for key in link.attributes}),
         components=components,
         bridges=sorted(bridges),
         cut_nodes=sorted(cut_nodes),
-        largest_colors=_largest(network),
-        cutting_colors=sorted(cutting_colors(network)),
-        uncolored_links=sorted(link.id for link in network.links.values() if not link.colors),
-        unplaced_links=sorted(link.id for link in network.links.values() if link.unplaced),
+        largest_colors=_largest_colors(network),
+        cutting_colors=sorted(_cutting_colors(network)),
+        uncolored_links=sorted(link.id for link in links if not link.colors),
+        unplaced_links=sorted(link.id for link in links if link.unplaced),
         notes=[*network.notes, *costs.notes],
     )
 
 
-def _shape(network: Network) -> tuple[int, list[str], list[str]]:
+def _connectivity(network: Network) -> tuple[int, list[str], list[str]]:
     """The number of components, the bridges and the cut nodes."""
-    numbers = {name: number for number, name in enumerate(network.nodes)}
+    numbers = {node: number for number, node in enumerate(network.nodes)}
     arcs: list[list[tuple[int, int]]] = [[] for _ in numbers]
     for number, link in enumerate(network.links.values()):
         arcs[numbers[link.source]].append((numbers[link.target], number))
         arcs[numbers[link.target]].append((numbers[link.source], number))
-    block = Blocks(arcs, len(network.links)).of_link
-    sizes = Counter(block)
-    blocks_at = {name: len({block[link] for _, link in arcs[numbers[name]]}) for name in numbers}
-    # Nodes and blocks form a forest, with one tree to each component.
+    blocks = Blocks(arcs, len(network.links)).of_link
+    sizes = Counter(blocks)
+    blocks_at = {node: len({blocks[link] for _, link in arcs[numbers[node]]}) for node in numbers}
+    # Nodes and blocks form a forest with one tree for each component.
     components = len(numbers) + len(sizes) - sum(blocks_at.values())
-    bridges = [name for name, own in zip(network.links, block, strict=True) if sizes[own] == 1]
-    return components, bridges, [name for name, count in blocks_at.items() if count > 1]
+    bridges = [link for link, block in zip(network.links, blocks, strict=True) if sizes[block] == 1]
+    return components, bridges, [node for node, count in blocks_at.items() if count > 1]
 
 
-def _largest(network: Network) -> list[ColorSize]:
+def _largest_colors(network: Network) -> list[ColorSize]:
     links = Counter(color for link in network.links.values() for color in link.colors)
     nodes = Counter(color for node in network.nodes.values() for color in node.colors)
     ranked = sorted(network.colors, key=lambda color: (-links[color] - nodes[color], color))
-    return [ColorSize(color, links[color], nodes[color]) for color in ranked[:_LARGEST]]
+    return [ColorSize(color, links[color], nodes[color]) for color in ranked[:_COLORS_LISTED]]
 
 
-_Edge = tuple[str, str, Sequence[int]]  # two ends, and the sorted numbers of the colors that cut it
+def _cutting_colors(network: Network) -> Iterator[str]:
+    """The colors whose failure disconnects two nodes that do not have that color themselves.
 
-
-def cutting_colors(network: Network) -> list[str]:
-    """The colors that part two connected nodes, neither of which has that color itself."""
+    This divides the colors in half again and again. Each step contracts the links that no color in
+    its half affects, which is much faster than searching the whole network once for each color.
+    """
     colors = list(network.colors)
     numbers = {color: number for number, color in enumerate(colors)}
     edges: list[_Edge] = []
     for link in network.links.values():
-        ends = network.nodes[link.source].colors + network.nodes[link.target].colors
-        edges.append((link.source, link.target, sorted(numbers[c] for c in link.colors + ends)))
+        risks = link.colors + network.nodes[link.source].colors + network.nodes[link.target].colors
+        edges.append((link.source, link.target, sorted(numbers[color] for color in risks)))
 
-    def cuts(edges: Sequence[_Edge], low: int, high: int) -> Iterator[str]:
-        edges = _contracted(edges, low, high)
+    def search(edges: Sequence[_Edge], low: int, high: int) -> Iterator[str]:
+        edges = _contract_unaffected(edges, low, high)
         if edges and high - low > 1:
             middle = (low + high) // 2
-            yield from cuts(edges, low, middle)
-            yield from cuts(edges, middle, high)
+            yield from search(edges, low, middle)
+            yield from search(edges, middle, high)
         elif edges:
-            # Every edge left is down, and every end is a piece of its own.
-            was_part_of = _pieces(edges)
-            up = [end for end in was_part_of if colors[low] not in network.nodes[end].colors]
-            if len({was_part_of[end] for end in up}) < len(up):
+            # One color is left, and it takes down every edge. So each end is now isolated.
+            component_before = _components(edges)
+            up = [end for end in component_before if colors[low] not in network.nodes[end].colors]
+            if len({component_before[end] for end in up}) < len(up):
                 yield colors[low]
 
-    return list(cuts(edges, 0, len(colors)))
+    return search(edges, 0, len(colors))
 
 
-def _contracted(edges: Iterable[_Edge], low: int, high: int) -> list[_Edge]:
-    """The edges that a color from `low` up to `high` cuts, between the pieces the others join."""
-    touched: list[_Edge] = []
-    safe: list[_Edge] = []
+def _contract_unaffected(edges: Iterable[_Edge], low: int, high: int) -> list[_Edge]:
+    """Contract the edges that have no color in `range(low, high)`, and return the others."""
+    affected, unaffected = [], []
     for edge in edges:
-        is_touched = bisect_left(edge[2], low) < bisect_left(edge[2], high)
-        (touched if is_touched else safe).append(edge)
-    piece = _pieces(safe)
-    renamed = ((piece.get(a, a), piece.get(b, b), colors) for a, b, colors in touched)
-    return [edge for edge in renamed if edge[0] != edge[1]]
+        if bisect_left(edge[2], low) < bisect_left(edge[2], high):
+            affected.append(edge)
+        else:
+            unaffected.append(edge)
+    merged = _components(unaffected)
+    contracted = ((merged.get(u, u), merged.get(v, v), colors) for u, v, colors in affected)
+    return [edge for edge in contracted if edge[0] != edge[1]]
 
 
-def _pieces(edges: Iterable[_Edge]) -> dict[str, str]:
-    """For each end, one node that stands for all that these edges join it to."""
-    neighbours: dict[str, list[str]] = {}
-    for first, second, _ in edges:
-        neighbours.setdefault(first, []).append(second)
-        neighbours.setdefault(second, []).append(first)
-    piece: dict[str, str] = {}
-    for start in neighbours:
-        waiting = [start]
-        while waiting:
-            if (node := waiting.pop()) not in piece:
-                piece[node] = start
-                waiting += neighbours[node]
-    return piece
+def _components(edges: Iterable[_Edge]) -> dict[str, str]:
+    """For each end of these edges, the node that represents its connected component."""
+    neighbors: dict[str, list[str]] = {}
+    for source, target, _ in edges:
+        neighbors.setdefault(source, []).append(target)
+        neighbors.setdefault(target, []).append(source)
+    component: dict[str, str] = {}
+    for start in neighbors:
+        stack = [start]
+        while stack:
+            if (node := stack.pop()) not in component:
+                component[node] = start
+                stack += neighbors[node]
+    return component

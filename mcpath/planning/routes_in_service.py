@@ -1,11 +1,16 @@
-"""The routes that `audit` and `impact` are given, and what must be said of them."""
+"""The input of `audit` and `impact`: routes in service, and the options they were made with."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from mcpath.formats.fields.fault_log import quote_value
-from mcpath.formats.routes.connections import Inventory, read_routes, take_routes
+from mcpath.formats.routes.connections import (
+    TOP_LEVEL_OPTIONS,
+    Inventory,
+    read_routes,
+    routes_from_mappings,
+)
 from mcpath.model.errors import Fault, InputError, Note
 from mcpath.model.network import Network
 from mcpath.model.route import Route
@@ -15,26 +20,32 @@ from mcpath.planning.batch.results import Plan
 
 Routes = str | os.PathLike[str] | Plan | Route | Iterable[Route | Mapping[str, Any]]
 
-READING_OPTIONS = ("color_by", "srlgs", "directed")
+_READING_OPTIONS = ("color_by", "srlgs", "directed")
 
 
-def inventory_of(network: Network, routes: Routes) -> Inventory:
+def read_inventory(network: Network, routes: Routes) -> Inventory:
+    """The connections in `routes`, checked against the network."""
     if isinstance(routes, str | os.PathLike):
         return read_routes(network, routes)
     if isinstance(routes, Plan):
         routes = routes.results
-    if isinstance(routes, Mapping):
+    elif isinstance(routes, Mapping):
         routes = routes.get("results", [routes])
-    return take_routes(network, map(_fields, [routes] if isinstance(routes, Route) else routes))
+    if isinstance(routes, Route):
+        routes = [routes]
+    return routes_from_mappings(network, map(_as_mapping, routes))
 
 
-def other_options_notes(inventory: Inventory, in_force: Mapping[str, Any]) -> list[Note]:
-    """A warning if routes were saved with other values of the options `in_force`."""
+def changed_option_notes(
+    network: Network, inventory: Inventory, options: Mapping[str, Any]
+) -> list[Note]:
+    """A warning if saved routes were made with other `options`, or with other reading options."""
+    current = {**options, **{name: network.read_options.get(name) for name in _READING_OPTIONS}}
     differences = dict.fromkeys(
-        f"{_spelled(name, value)} (here {_spelled(name, in_force[name])})"
-        for made_with in inventory.made_with
-        for name, value in _saved_values(made_with, in_force)
-        if _comparable(name, value) != _comparable(name, in_force[name])
+        f"{_as_flags(name, value)} (here {_as_flags(name, current[name])})"
+        for saved in inventory.saved_options
+        for name, value in _saved_values(saved, current)
+        if _comparable(name, value) != _comparable(name, current[name])
     )
     if not differences:
         return []
@@ -42,7 +53,7 @@ def other_options_notes(inventory: Inventory, in_force: Mapping[str, Any]) -> li
     return [Note(f"{text}; they are checked with the options given here", warning=True)]
 
 
-def _fields(route: object) -> Mapping[str, Any]:
+def _as_mapping(route: object) -> Mapping[str, Any]:
     if isinstance(route, Route):
         return route.to_dict()
     if isinstance(route, Mapping) and ("paths" in route or "working" in route):
@@ -51,26 +62,30 @@ def _fields(route: object) -> Mapping[str, Any]:
     raise InputError(Fault(f"{quote_value(route)} is not a route", fix))
 
 
-def _saved_values(made_with: Mapping[str, Any], names: Iterable[str]) -> Iterator[tuple[str, Any]]:
-    """Those of the named options that a saved route tells. In `options`, none means not given."""
-    is_single = made_with.get("protect") == "none"
+def _saved_values(saved: Mapping[str, Any], names: Iterable[str]) -> Iterator[tuple[str, Any]]:
+    """The named options that a saved route records. One missing from `options` was not given."""
+    is_single_path = saved.get("protect") == "none"
     for name in names:
-        if name in ("protect", "disjoint", "minimize", "weight"):
-            if name in made_with and not (is_single and name in ("protect", "disjoint")):
-                yield name, made_with[name]
-        elif "options" in made_with:
-            yield name, made_with["options"].get(name)
+        if name in TOP_LEVEL_OPTIONS:
+            if name in saved and not (is_single_path and name in ("protect", "disjoint")):
+                yield name, saved[name]
+        elif "options" in saved:
+            yield name, saved["options"].get(name)
 
 
 def _comparable(name: str, value: Any) -> Any:
-    if name == "srlgs" and isinstance(value, str):  # the same table, reached from another folder
+    """The value in a form that is equal for a saved option and the same current option."""
+    if name == "srlgs" and isinstance(value, str):
+        # Compare only the file name, because the command may have run in another folder.
         return value.replace("\\", "/").rpartition("/")[2]
-    return (list(value) or None) if isinstance(value, list | tuple) else value
+    if isinstance(value, list | tuple):
+        return list(value) or None
+    return value
 
 
-def _spelled(name: str, value: Any) -> str:
+def _as_flags(name: str, value: Any) -> str:
     if isinstance(value, bool):
         return flag_name(name if value else f"un{name}")
-    values: Sequence[Any] = value if isinstance(value, list | tuple) else [value]
-    given = [f"{flag_name(name)} {each}" for each in values if each is not None]
-    return " ".join(given) or f"no {flag_name(name)}"
+    values = value if isinstance(value, list | tuple) else [value]
+    flags = [f"{flag_name(name)} {item}" for item in values if item is not None]
+    return " ".join(flags) or f"no {flag_name(name)}"

@@ -19,17 +19,17 @@ def test_outages_add_up_to_the_time_down(seed):
     paths = [set(draw.sample(sorted(chances), 3)) for _ in range(2)]
     network = Network(
         {name: Node(name) for name in "AB"},
-        {f"{i}": Link(f"{i}", "A", "B", tuple(sorted(x))) for i, x in enumerate(paths)},
+        {f"{i}": Link(f"{i}", "A", "B", tuple(sorted(colors))) for i, colors in enumerate(paths)},
         {name: Color(name, chance) for name, chance in chances.items()},
     )
     router = Router(network, Options(protect="overlap"))
-    found = outages(router.risks, router.describe("A", "B", [["0"], ["1"]]))
+    causes = outages(router.risks, router.describe("A", "B", [["0"], ["1"]]))
 
     down = 0
     for state in product([False, True], repeat=len(chances)):
         failed = {name for name, fails in zip(chances, state, strict=True) if fails}
         if all(failed & path for path in paths):
             down += math.prod(p if name in failed else 1 - p for name, p in chances.items())
-    assert sum(outage.unavailability for outage in found) == pytest.approx(down, rel=1e-9, abs=0)
-    alone = {outage.colors[0] for outage in found if len(outage.colors) == 1}
+    assert sum(outage.unavailability for outage in causes) == pytest.approx(down, rel=1e-9, abs=0)
+    alone = {outage.colors[0] for outage in causes if len(outage.colors) == 1}
     assert alone == {name for name in paths[0] & paths[1] if chances[name]}

@@ -1,4 +1,4 @@
-"""What a failure takes down, against walking each route through the damaged network."""
+"""Failure impact, checked by following each route through the damaged network."""
 
 import random
 
@@ -21,7 +21,7 @@ ROUTES = [
 ]
 
 
-def planned(seed, **options):
+def random_plan(seed, **options):
     network, rng = small_network(seed), random.Random(seed)
     demands = [
         Demand(
@@ -36,12 +36,14 @@ def planned(seed, **options):
     return network, batch(network, demands, **options).results
 
 
-def simulated(network, routes, colors, nodes=()):
+def simulate_failure(network, routes, colors, nodes=()):
     graph = nx.MultiGraph()
     for link in network.links.values():
         if not {*link.colors, f"link:{link.id}"} & set(colors):
             graph.add_edge(link.source, link.target, link.id)
-    graph.remove_nodes_from([x.id for x in network.nodes.values() if set(x.colors) & set(colors)])
+    graph.remove_nodes_from(
+        [node.id for node in network.nodes.values() if set(node.colors) & set(colors)]
+    )
     graph.remove_nodes_from(nodes)
     down, degraded = [], []
     for route in routes:
@@ -49,7 +51,10 @@ def simulated(network, routes, colors, nodes=()):
         standing = [all(graph.has_edge(*hop) for hop in path) for path in hops]
         if not all(standing):
             (degraded if any(standing) else down).append(route)
-    return [([x.id for x in hit], sum(x.bandwidth for x in hit)) for hit in (down, degraded)]
+    return [
+        ([route.id for route in hit], sum(route.bandwidth for route in hit))
+        for hit in (down, degraded)
+    ]
 
 
 def outcome(failure):
@@ -57,33 +62,35 @@ def outcome(failure):
 
 
 @pytest.mark.parametrize("link_risk", ["uncolored", "all", "none"])
-def test_each_color_hits_what_a_simulation_does_and_the_worst_is_first(link_risk):
+def test_each_failure_matches_a_simulation_and_the_worst_is_first(link_risk):
     for seed in range(15):
-        network, routes = planned(seed, link_risk=link_risk)
+        network, routes = random_plan(seed, link_risk=link_risk)
         failures = impact(network, routes, link_risk=link_risk).results
         alone = {
-            "all": lambda x: True,
-            "uncolored": lambda x: not x.colors,
-            "none": lambda x: False,
+            "all": lambda link: True,
+            "uncolored": lambda link: not link.colors,
+            "none": lambda link: False,
         }
-        own = [f"link:{x.id}" for x in filter(alone[link_risk], network.links.values())]
-        assert sorted(x.failed for x in failures) == [[x] for x in sorted([*network.colors, *own])]
+        own = [f"link:{x.id}" for link in filter(alone[link_risk], network.links.values())]
+        assert sorted(failure.failed for failure in failures) == [
+            [color] for color in sorted([*network.colors, *own])
+        ]
         for failure in failures:
-            assert outcome(failure) == simulated(network, routes, failure.failed)
+            assert outcome(failure) == simulate_failure(network, routes, failure.failed)
         damage = [(len(failure.down), failure.down_bandwidth) for failure in failures]
         assert damage == sorted(damage, reverse=True)
 
 
 def test_joint_failures_of_colors_links_and_nodes_match_a_simulation():
     for seed in range(15):
-        (network, routes), rng = planned(seed), random.Random(seed)
+        (network, routes), rng = random_plan(seed), random.Random(seed)
         names = [*network.colors, *(f"link:{link}" for link in network.links)]
         for colors_failed, nodes_failed in [(1, 0), (2, 0), (3, 0), (0, 1), (0, 2), (2, 1)]:
             colors = rng.sample(names, colors_failed)
             nodes = rng.sample(sorted(network.nodes), nodes_failed)
             (failure,) = impact(network, routes, fail=colors, fail_node=nodes).results
             assert (failure.failed, failure.failed_nodes) == (sorted(colors), sorted(nodes))
-            assert outcome(failure) == simulated(network, routes, colors, nodes)
+            assert outcome(failure) == simulate_failure(network, routes, colors, nodes)
 
 
 def test_downtime_is_the_share_of_a_year_where_probabilities_are_known():
@@ -99,7 +106,7 @@ def test_downtime_is_the_share_of_a_year_where_probabilities_are_known():
     assert times(fail="duct", fail_node="C") == (None, None)
 
 
-def test_all_unknown_names_are_told_at_once():
+def test_all_unknown_names_are_reported_at_once():
     with pytest.raises(InputError) as raised:
         impact(RING, ROUTES, fail=["ducts", "link:l9"], fail_node=["Z"])
     causes = [fault.cause for fault in raised.value.faults]
@@ -112,14 +119,14 @@ def test_all_unknown_names_are_told_at_once():
 
 def test_routes_that_are_invalid_or_not_in_service_are_named_and_not_counted():
     extra = [{"id": "bad", "working": "A > B", "backup": "A > Z > B"}, {"id": "idle", "paths": []}]
-    found = impact(RING, ROUTES + extra)
-    assert found.results == impact(RING, ROUTES).results
-    assert (found.connections, found.bandwidth) == (2, 10.5)
-    assert [each.id for each in found.invalid] == ["bad"]
-    assert "(idle)" in found.notes[0].text
+    result = impact(RING, ROUTES + extra)
+    assert result.results == impact(RING, ROUTES).results
+    assert (result.connections, result.bandwidth) == (2, 10.5)
+    assert [route.id for route in result.invalid] == ["bad"]
+    assert "(idle)" in result.notes[0].text
 
 
-def test_a_link_without_a_position_is_warned_of_if_a_route_uses_it():
+def test_a_link_without_coordinates_gives_a_warning_if_a_route_uses_it():
     network = network_of(*RING.links.values(), Link("blind", "A", "D", unplaced=True))
     assert impact(network, ROUTES).notes == []
     (note,) = impact(network, [{"working": "D > A"}]).notes

@@ -7,7 +7,7 @@ from mcpath import Network
 from mcpath.planning.info import info
 
 
-def drawn(seed):
+def random_graph(seed):
     rng = random.Random(seed)
     graph, groups = nx.MultiGraph(), [f"g{number}" for number in range(rng.randint(1, 9))]
     for node in "abcdefghij"[: rng.randint(2, 10)]:
@@ -18,23 +18,25 @@ def drawn(seed):
     return graph, groups
 
 
-def cuts(graph, color):
+def disconnects(graph, color):
     up = graph.subgraph(node for node, own in graph.nodes(data="srlgs") if color not in own).copy()
-    up.remove_edges_from([x[:3] for x in up.edges(keys=True, data="srlgs") if color in x[3]])
+    up.remove_edges_from(
+        [edge[:3] for edge in up.edges(keys=True, data="srlgs") if color in edge[3]]
+    )
     return any(nx.has_path(graph, a, b) and not nx.has_path(up, a, b) for a in up for b in up)
 
 
 @pytest.mark.parametrize("seed", range(60))
 def test_against_networkx(seed):
-    graph, groups = drawn(seed)
-    found = info(Network.from_networkx(graph))
+    graph, groups = random_graph(seed)
+    summary = info(Network.from_networkx(graph))
     edges = graph.edges(keys=True, data="srlgs")
-    assert found.components == nx.number_connected_components(graph)
-    assert found.bridges == sorted(key for a, b in nx.bridges(graph) for key in graph[a][b])
-    assert found.cut_nodes == sorted(nx.articulation_points(graph))
-    assert found.cutting_colors == [color for color in groups if cuts(graph, color)]
-    assert found.uncolored_links == sorted(key for *_, key, own in edges if not own)
-    for size in found.largest_colors:
+    assert summary.components == nx.number_connected_components(graph)
+    assert summary.bridges == sorted(key for a, b in nx.bridges(graph) for key in graph[a][b])
+    assert summary.cut_nodes == sorted(nx.articulation_points(graph))
+    assert summary.cutting_colors == [color for color in groups if disconnects(graph, color)]
+    assert summary.uncolored_links == sorted(key for *_, key, own in edges if not own)
+    for size in summary.largest_colors:
         assert size.links == sum(size.color in own for *_, own in edges)
 
 

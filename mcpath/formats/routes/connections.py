@@ -1,6 +1,6 @@
 """Routes in service, from a table or from the JSON of `batch`, checked against their network."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
@@ -14,24 +14,26 @@ from mcpath.formats.fields.values import as_text
 from mcpath.formats.fields.vocabulary import Vocabulary, is_typo_of, normalize_key
 from mcpath.formats.files import FilePath, Source
 from mcpath.formats.limits import collector_paused
-from mcpath.formats.path_notation import PathReader, Walk
+from mcpath.formats.path_notation import ParsedPath, PathReader
 from mcpath.formats.routes.saved_json import check_schema, is_json, json_routes
 from mcpath.formats.tables.table import Table, read_table
 from mcpath.model.errors import Fault, InputError, Note, Place, join_faults
 from mcpath.model.network import Network
 
-_MOST_BYTES = 2_000_000_000  # batch JSON takes a kilobyte or two for each route
+_MAX_BYTES = 2_000_000_000  # batch JSON takes a kilobyte or two for each route
 _ROLES = ("working", "backup")
-_REQUEST = ("protect", "disjoint", "minimize", "weight")
+# The options that a saved route has as fields of its own. The others are under "options".
+TOP_LEVEL_OPTIONS = ("protect", "disjoint", "minimize", "weight")
 _NO_PATH = frozenset(("", "-", "\u2013", "\u2014", "none", "n/a", "na", "null", "unprotected"))
 
 
 def _path_columns(strong: str, weak: str) -> str:
-    names = [word + tail for word in f"{strong} {weak}".split() for tail in ("path", "route")]
+    """The column names for one path: each word alone, or followed by "path" or "route"."""
+    names = [word + suffix for word in f"{strong} {weak}".split() for suffix in ("path", "route")]
     return f"{' '.join(names)} {strong} | {weak}"
 
 
-_ROUTE = Vocabulary(
+_ROUTE_COLUMNS = Vocabulary(
     "route",
     {
         "id": DEMAND.names["id"] + " routeid",
@@ -47,7 +49,10 @@ _ROUTE = Vocabulary(
 
 @dataclass(slots=True)
 class Connection:
-    """One route in service. Its paths are link ids from `source` on; with faults it has none."""
+    """One route in service.
+
+    Each path is a list of link ids that starts at `source`. A connection with faults has no paths.
+    """
 
     id: str
     source: str = ""
@@ -59,59 +64,61 @@ class Connection:
 
     @property
     def reason(self) -> str:
-        """Every fault, after the place that they have in common."""
+        """All the faults as one message that starts with their place."""
         return join_faults(self.faults, self.faults[0].place)
 
 
 @dataclass(frozen=True, slots=True)
 class Inventory:
-    """The connections in input order, and each set of options that some were made with."""
+    """The connections in input order, and the sets of options that they were saved with."""
 
     connections: list[Connection]
-    made_with: list[Mapping[str, Any]]
+    saved_options: list[Mapping[str, Any]]
     notes: list[Note]
 
 
 def read_routes(network: Network, file: FilePath) -> Inventory:
-    """The routes in a file, or on standard input for "-".
+    """The routes in a file, or on standard input if `file` is "-".
 
-    A fault of the whole file is an InputError; one of a route stays with that route.
+    A fault in the file as a whole raises InputError. A fault in one route is stored in that route.
     """
-    source, reader = Source(file, most_bytes=_MOST_BYTES), _Reader(network)
+    source, reader = Source(file, most_bytes=_MAX_BYTES), _ConnectionReader(network)
     with collector_paused():
         if is_json(source):
-            place, connections = source.place(), list(json_routes(source, reader.from_fields))
+            place, connections = source.place(), list(json_routes(source, reader.from_mapping))
         else:
-            table = _table(source)
+            table = _read_route_table(source)
             rows = (entry for entry in table if not _is_footer(entry, source))
             place, connections = table.place, list(map(reader.from_row, rows))
     if not connections:
         raise source.error("the file holds no routes")
-    return Inventory(list(_named(connections, place)), reader.made_with, source.notes)
+    return Inventory(_with_ids(connections, place), reader.saved_options, source.notes)
 
 
-def take_routes(network: Network, routes: Iterable[Mapping[str, Any]]) -> Inventory:
-    """The same for routes given as the fields of their JSON."""
-    reader, connections = _Reader(network), []
+def routes_from_mappings(network: Network, routes: Iterable[Mapping[str, Any]]) -> Inventory:
+    """Like `read_routes`, for routes that are given as mappings of their JSON fields."""
+    reader, connections = _ConnectionReader(network), []
     for fields in routes:
         check_schema(fields, Place())
-        connections.append(reader.from_fields(fields))
-    return Inventory(list(_named(connections, Place())), reader.made_with, [])
+        connections.append(reader.from_mapping(fields))
+    return Inventory(_with_ids(connections, Place()), reader.saved_options, [])
 
 
-def _table(source: Source) -> Table:
-    table = read_table(source, _ROUTE, "routes")
+def _read_route_table(source: Source) -> Table:
+    table = read_table(source, _ROUTE_COLUMNS, "routes")
     table.check_header()
-    for name, loss in (("backup", "every route is read as unprotected"), ("bandwidth", "")):
-        slips = [key for key in table.layout.others if is_typo_of(normalize_key(key), name)]
-        if name not in table.layout.keys and (slips or loss):
-            fix = f"is {slips[0]!r} a typo for it?" if slips else loss
+    for name in ("backup", "bandwidth"):
+        typos = [key for key in table.layout.others if is_typo_of(normalize_key(key), name)]
+        if name not in table.layout.keys and (typos or name == "backup"):
+            fix = (
+                f"is {typos[0]!r} a typo for it?" if typos else "every route is read as unprotected"
+            )
             source.warn(f"{source.name} has no column {name!r}; {fix}")
     return table
 
 
 def _is_footer(entry: Entry, source: Source) -> bool:
-    """Whether a row is a sum or a rule below the routes, rather than a route without paths."""
+    """Whether a row is a total or a separator line, and not a route without paths."""
     if entry.record.fault or any(_cell(entry, name) for name in (*_ROLES, *ENDS)):
         return False
     if is_footer := normalize_key(entry.text("id")) in ("", "total", "totals", "grandtotal", "sum"):
@@ -120,125 +127,135 @@ def _is_footer(entry: Entry, source: Source) -> bool:
 
 
 def _cell(entry: Entry, name: str) -> str:
-    """Quicker than `Entry.text`, whose tidying is done anyway where a name is looked up."""
+    """The text of a cell. Faster than `Entry.text`, whose cleanup the name lookup repeats."""
     value = entry.raw(name) or ""
     return (value.name if isinstance(value, FormattedCell) else str(value)).strip()
 
 
-def _named(connections: list[Connection], file: Place) -> Iterator[Connection]:
-    """Give each an id, refuse a repeated one, and say where each fault is."""
-    first: dict[str, Connection] = {}
-    for number, each in enumerate(connections, 1):
-        each.id = each.id or str(number)
-        if (other := first.setdefault(each.id, each)) is not each:
-            where = f" on line {other.line}" if other.line else ""
-            each.faults.append(
-                Fault(f"another route{where} has this id", "give each route its own id")
-            )
-        if each.faults:
-            place = Place(file.file, each.line, f"route {quote_value(each.id)}")
-            each.paths, each.faults = [], [replace(fault, place=place) for fault in each.faults]
-        yield each
+def _with_ids(connections: list[Connection], file: Place) -> list[Connection]:
+    """Give each connection an id, report repeated ids, and add the place to each fault."""
+    by_id: dict[str, Connection] = {}
+    for number, connection in enumerate(connections, 1):
+        connection.id = connection.id or str(number)
+        if (first := by_id.setdefault(connection.id, connection)) is not connection:
+            where = f" on line {first.line}" if first.line else ""
+            cause = f"another route{where} has this id"
+            connection.faults.append(Fault(cause, "give each route its own id"))
+        if connection.faults:
+            place = Place(file.file, connection.line, f"route {quote_value(connection.id)}")
+            connection.faults = [replace(fault, place=place) for fault in connection.faults]
+            connection.paths = []
+    return connections
 
 
-class _Reader:
+class _ConnectionReader:
+    """Turns table rows and JSON objects into connections, and collects their saved options."""
+
     def __init__(self, network: Network) -> None:
-        self._paths = PathReader(network)
-        self.made_with: list[Mapping[str, Any]] = []
+        self._path_reader = PathReader(network)
+        self.saved_options: list[Mapping[str, Any]] = []
 
     def from_row(self, entry: Entry) -> Connection:
-        cells, stated = entry.record.fields, entry.number("bandwidth")
+        cells, bandwidth = entry.record.fields, entry.number("bandwidth")
         connection = Connection(entry.text("id"), _cell(entry, "source"), _cell(entry, "target"))
         connection.line = entry.record.place.line
         connection.faults += entry.log.faults
-        connection.bandwidth = None if connection.faults else 1 if stated is None else stated
+        if not connection.faults:
+            connection.bandwidth = 1 if bandwidth is None else bandwidth
         if "working_links" in cells:  # the CSV of `batch` or `route`
-            self._mind_request(connection, cells)
+            self._read_status_and_options(connection, cells)
         if not entry.record.fault:
             finders = {
-                role: partial(self._read, _cell(entry, role), cells.get(f"{role}_links"))
+                role: partial(self._path_from_text, _cell(entry, role), cells.get(f"{role}_links"))
                 for role in _ROLES
             }
-            self._lay(connection, finders)
+            self._set_paths(connection, finders)
         return connection
 
-    def from_fields(self, fields: Mapping[str, Any]) -> Connection:
+    def from_mapping(self, fields: Mapping[str, Any]) -> Connection:
         connection = Connection("")
-        for name, convert in _FIELDS.items():
+        for name, convert in _FIELD_CONVERTERS.items():
             try:
                 setattr(connection, name, convert(fields.get(name)))
-            except BadValueError as bad:
-                connection.faults.append(Fault(f"{name} is {quote_value(fields[name])}", bad.fix))
-        self._mind_request(connection, fields)
+            except BadValueError as error:
+                connection.faults.append(Fault(f"{name} is {quote_value(fields[name])}", error.fix))
+        self._read_status_and_options(connection, fields)
         paths = fields.get("paths", [fields.get(role) for role in _ROLES])
         if not isinstance(paths, list | tuple) or len(paths) > len(_ROLES):
             connection.faults.append(Fault("'paths' must be a list of at most two paths"))
             return connection
         if paths and isinstance(paths[0], Mapping) and paths[0].get("role") == "backup":
             paths = paths[::-1]
-        finders = {role: partial(self._find, x) for role, x in zip(_ROLES, paths, strict=False)}
-        self._lay(connection, finders)
+        by_role = zip(_ROLES, paths, strict=False)
+        finders = {role: partial(self._path_from_json, path) for role, path in by_role}
+        self._set_paths(connection, finders)
         return connection
 
-    def _mind_request(self, connection: Connection, fields: Mapping[str, Any]) -> None:
+    def _read_status_and_options(self, connection: Connection, fields: Mapping[str, Any]) -> None:
         if fields.get("status") == "invalid" or fields.get("verdict") == "invalid":
             connection.faults.append(Fault(f"it was saved as invalid ({fields.get('reason')})"))
             return
-        made_with = {name: fields[name] for name in _REQUEST if fields.get(name)}
+        saved = {name: fields[name] for name in TOP_LEVEL_OPTIONS if fields.get(name)}
         if isinstance(fields.get("options"), Mapping):
-            made_with["options"] = fields["options"]
-        if made_with not in self.made_with[-100:]:
-            self.made_with.append(made_with)
+            saved["options"] = fields["options"]
+        if saved not in self.saved_options[-100:]:  # a longer search would be quadratic
+            self.saved_options.append(saved)
 
-    def _read(self, text: str, links: str | None = None) -> Walk | None:
+    def _path_from_text(self, text: str, links: str | None = None) -> ParsedPath | None:
         if text.strip().casefold() in _NO_PATH:
             return None
-        return self._paths.read(text, links)
+        return self._path_reader.from_text(text, links)
 
-    def _find(self, path: Any) -> Walk | None:
+    def _path_from_json(self, path: Any) -> ParsedPath | None:
         """A path given as text, as a list of nodes, or with its `nodes` and `links`."""
         if path is None or isinstance(path, str):
-            return self._read(path or "")
+            return self._path_from_text(path or "")
         parts = path if isinstance(path, Mapping) else {"nodes": path}
-        nodes, links = _names(parts.get("nodes")), _names(parts.get("links", []))
+        nodes, links = _name_list(parts.get("nodes")), _name_list(parts.get("links", []))
         if links and len(links) != len(nodes) - 1:
             raise InputError(Fault("it does not list one link for each hop"))
-        return self._paths.through(nodes, links or [None] * len(nodes))
+        return self._path_reader.from_names(nodes, links or [None] * len(nodes))
 
-    def _lay(
-        self, connection: Connection, finders: Mapping[str, Callable[[], Walk | None]]
+    def _set_paths(
+        self, connection: Connection, finders: Mapping[str, Callable[[], ParsedPath | None]]
     ) -> None:
-        """Find a connection's paths, and turn each to start at its source."""
-        walks: list[Walk] = []
+        """Find a connection's paths in the network, and make each start at its source."""
+        paths: list[ParsedPath] = []
         for role, find in finders.items():
             try:
-                walks += filter(None, [find()])
+                if path := find():
+                    paths.append(path)
             except InputError as error:
-                connection.faults += (replace(x, cause=f"{role}: {x.cause}") for x in error.faults)
-            except BadValueError as bad:
-                connection.faults.append(Fault(f"{role}: the names cannot be read", bad.fix))
-        # An inventory may name its ends in words of its own, and then the paths alone tell.
-        stated = [self._paths.node_id(x) for x in (connection.source, connection.target) if x]
+                connection.faults += (
+                    replace(fault, cause=f"{role}: {fault.cause}") for fault in error.faults
+                )
+            except BadValueError as error:
+                connection.faults.append(Fault(f"{role}: the names cannot be read", error.fix))
+        # The source and target columns may hold names that are not nodes. Then the paths decide.
+        stated = map(self._path_reader.node_id, (connection.source, connection.target))
         ends = [end for end in stated if end]
         if len(ends) < 2:
-            ends = [walks[0].source, walks[0].target] if walks else ["", ""]
+            ends = [paths[0].source, paths[0].target] if paths else ["", ""]
         connection.source, connection.target = ends
-        for walk in walks:
-            if {walk.source, walk.target} == set(ends):
-                connection.paths.append(walk.links[:: 1 if walk.source == ends[0] else -1])
+        for path in paths:
+            if {path.source, path.target} == set(ends):
+                connection.paths.append(
+                    path.links[:] if path.source == ends[0] else path.links[::-1]
+                )
             else:
-                joined = f"{walk.source!r} and {walk.target!r}"
+                joined = f"{path.source!r} and {path.target!r}"
                 cause = f"a path joins {joined}, not {ends[0]!r} and {ends[1]!r}"
                 connection.faults.append(Fault(cause, "give each path from end to end"))
 
 
-def _names(value: Any) -> list[str]:
+def _name_list(value: Any) -> list[str]:
     if not isinstance(value, list | tuple):
         raise BadValueError("", "give 'nodes' and 'links' as lists")
-    return list(value if set(map(type, value)) == {str} else map(as_text, value))
+    is_all_text = set(map(type, value)) == {str}
+    return list(value if is_all_text else map(as_text, value))
 
 
-_FIELDS: dict[str, Callable[[Any], Any]] = {
+_FIELD_CONVERTERS: dict[str, Callable[[Any], Any]] = {
     "id": as_text,
     "source": as_text,
     "target": as_text,

@@ -1,4 +1,4 @@
-"""The routes in JSON: a batch, a list of routes, one route, or any of these one after another."""
+"""Finding routes in JSON: a batch, a list of routes, one route, or a sequence of these."""
 
 import json
 import re
@@ -10,51 +10,53 @@ from mcpath.formats.files import Source
 from mcpath.model.errors import Fault, InputError, Place
 from mcpath.model.route import JSON_SCHEMA
 
-Read = TypeVar("Read")
+T = TypeVar("T")
 
-_OPENING = re.compile(r"\s*(\{|\[\s*([{\]]|$))")
+_JSON_START = re.compile(r"\s*(\{|\[\s*([{\]]|$))")
 _SPACE = re.compile(r"\s*")
-_WANTED = (
+_EXPECTED_INPUT = (
     "give the output of `mcpath batch --json`, or a table with the columns id, working and backup"
 )
 
 
 def is_json(source: Source) -> bool:
+    """Whether the file starts like JSON routes, and so is not a table."""
     if source.is_zip:
         return False
-    return bool(_OPENING.match(next(line for line in source.lines() if line.strip())))
+    return bool(_JSON_START.match(next(line for line in source.lines() if line.strip())))
 
 
-def json_routes(source: Source, read: Callable[[Mapping[str, Any]], Read]) -> Iterator[Read]:
-    """What `read` makes of each route. It is called during parsing, so no large tree is held."""
+def json_routes(source: Source, convert: Callable[[Mapping[str, Any]], T]) -> Iterator[T]:
+    """Each route, passed through `convert`. That happens during parsing, to save memory."""
     place = source.place()
 
-    def condensed(fields: dict[str, Any]) -> Any:
+    def convert_if_route(fields: dict[str, Any]) -> Any:
         check_schema(fields, place)
-        # JSON has no tuples, so one marks what has been read.
-        return (read(fields),) if "paths" in fields or "working" in fields else fields
+        # JSON has no tuples, so a tuple marks a route that is already converted.
+        return (convert(fields),) if "paths" in fields or "working" in fields else fields
 
-    for value in _values(source, json.JSONDecoder(object_hook=condensed)):
+    for value in _json_values(source, json.JSONDecoder(object_hook=convert_if_route)):
         items = value.get("results", value) if isinstance(value, dict) else value
         for item in items if isinstance(items, list) else [items]:
             if not isinstance(item, tuple):
                 raise source.error(
-                    f"{quote_value(item)} is not a route because it has no 'paths'", _WANTED
+                    f"{quote_value(item)} is not a route because it has no 'paths'", _EXPECTED_INPUT
                 )
             yield item[0]
 
 
 def check_schema(fields: Mapping[str, Any], place: Place) -> None:
-    """Refuse a layout that this release does not know, rather than misread it."""
+    """Raise InputError for an unknown schema version, which could otherwise be misread."""
     schema = fields.get("schema", JSON_SCHEMA)
     if schema != JSON_SCHEMA:
         cause = f"the routes have schema {quote_value(schema)}, but this mcpath reads {JSON_SCHEMA}"
         is_newer = isinstance(schema, int | float) and schema > JSON_SCHEMA
-        fix = "they come from a newer mcpath, so upgrade it" if is_newer else _WANTED
+        fix = "they come from a newer mcpath, so upgrade it" if is_newer else _EXPECTED_INPUT
         raise InputError(Fault(cause, fix, place))
 
 
-def _values(source: Source, decoder: json.JSONDecoder) -> Iterator[Any]:
+def _json_values(source: Source, decoder: json.JSONDecoder) -> Iterator[Any]:
+    """The top-level JSON values of the file. JSON Lines has several."""
     text, position = source.text, 0
     while (space := _SPACE.match(text, position)) and space.end() < len(text):
         try:

@@ -1,4 +1,4 @@
-"""Judging one connection in service against the best pair between its ends."""
+"""Comparing one connection in service with the best pair between its ends."""
 
 import math
 from dataclasses import replace
@@ -14,18 +14,18 @@ from mcpath.planning.audit.results import Finding, Verdict
 from mcpath.solvers.methods import METHODS
 from mcpath.solvers.router import Router
 
-# What to settle for, in turn, where the network has no pair as disjoint as asked.
+# The levels of disjointness to try, in order, when no pair is as disjoint as requested.
 _LOOSER: dict[Disjoint, tuple[Disjoint, ...]] = {"node": ("link", "max"), "link": ("max",)}
-_NO_RIVAL = (
+_NO_COMPARABLE_PAIR = (
     "no pair within the limits is as disjoint as the network allows; "
     "use --disjoint none to compare it with less disjoint pairs"
 )
-_ENDS_REMEMBERED = 4096
-_NOISE = 1e-12  # relative; chances this close differ only by rounding
+_CACHE_SIZE = 4096
+_RELATIVE_TOLERANCE = 1e-12  # probabilities this close differ only by rounding
 
 
 class Auditor:
-    """Judges any number of connections on one network under one set of options."""
+    """Audits any number of connections on one network, with one set of options."""
 
     def __init__(self, network: Network, options: Options) -> None:
         if options.protect not in (None, "overlap"):
@@ -33,52 +33,54 @@ class Auditor:
             cause = f"an audit checks what two paths share, so it cannot use {option}"
             raise InputError(Fault(cause, "leave that option out"))
         self.router = Router(network, replace(options, protect="overlap"))
-        self._looser = [
+        self._looser_routers = [
             Router(network, replace(self.router.options, disjoint=disjoint, method="auto"))
             for disjoint in _LOOSER.get(options.disjoint, ())
         ]
-        self._best = lru_cache(_ENDS_REMEMBERED)(Router.route)
+        self._best_pair = lru_cache(_CACHE_SIZE)(Router.route)
 
     @cached_property
-    def _loosest(self) -> Router:
+    def _loosest_router(self) -> Router:
         options = replace(self.router.options, disjoint="none", method="auto", minimize="count")
         return Router(self.router.network, options)
 
     def __reduce__(self) -> tuple[type["Auditor"], tuple[Network, Options]]:
-        # A worker makes its own routers.
+        # Routers are not sent to a worker process. It builds its own.
         return Auditor, (self.router.network, self.router.options)
 
-    def judge(self, connection: Connection) -> Finding:
+    def audit(self, connection: Connection) -> Finding:
+        """The finding for one connection."""
         ends = connection.source, connection.target
-        finding = partial(Finding, id=connection.id, bandwidth=connection.bandwidth)
+        new_finding = partial(Finding, id=connection.id, bandwidth=connection.bandwidth)
         if connection.faults:
             route = self.router.unrouted(*ends, "invalid", connection.reason)
-            return finding(verdict="invalid", route=route, reason=connection.reason)
+            return new_finding(verdict="invalid", route=route, reason=connection.reason)
         if connection.paths:
             route = self.router.describe(*ends, connection.paths)
         else:
             route = self.router.unrouted(*ends, "not_found", "no path is in service")
-        if ends[0] == ends[1]:  # a row with nothing but an id
-            return finding(verdict="unprotected", route=route)
-        return self._compared(finding(verdict="unproven", route=route))
+        if ends[0] == ends[1]:  # a row that has only an id
+            return new_finding(verdict="unprotected", route=route)
+        return self._compare_with_best(new_finding(verdict="unproven", route=route))
 
-    def _compared(self, finding: Finding) -> Finding:
+    def _compare_with_best(self, finding: Finding) -> Finding:
+        """Decide the verdict of a finding that is "unproven" so far."""
         route = finding.route
-        if _needs_no_search(route) and self.router.disjoint_as_asked(route):
+        if _is_clearly_best(route) and self.router.disjoint_as_asked(route):
             is_diverse = not (route.shared_colors or route.shared_links)
-            return _unbeaten(finding, "diverse" if is_diverse else "best_possible")
-        router, best, obstacle = self._rival(route)
-        finding = replace(finding, reason=obstacle, lower_bound=best.lower_bound)
+            return _no_better_pair(finding, "diverse" if is_diverse else "best_possible")
+        router, best, why_looser = self._reference_pair(route)
+        finding = replace(finding, reason=why_looser, lower_bound=best.lower_bound)
         is_pair = len(route.paths) == 2
-        counts = is_pair and router.disjoint_as_asked(route)
-        if counts and best.lower_bound is not None and not _less(best.lower_bound, route.objective):
-            return _unbeaten(finding, "best_possible")
+        is_eligible = is_pair and router.disjoint_as_asked(route)
+        if is_eligible and _meets_bound(route, best.lower_bound):
+            return _no_better_pair(finding, "best_possible")
         if best.status == "infeasible" and is_pair and route.paths[0].links != route.paths[1].links:
-            if not counts and self._has_pairs_that_share_links(route):
-                return replace(finding, reason=_NO_RIVAL)
-            return _unbeaten(finding, "best_possible")
-        best, kept = _with_working_kept(router, route, best)
-        if best.paths and (not counts or _less(best.objective, route.objective)):
+            if not is_eligible and self._has_pairs_that_share_links(route):
+                return replace(finding, reason=_NO_COMPARABLE_PAIR)
+            return _no_better_pair(finding, "best_possible")
+        best, kept = _try_keeping_working_path(router, route, best)
+        if best.paths and (not is_eligible or _less(best.objective, route.objective)):
             return replace(
                 finding,
                 verdict="improvable" if is_pair else "unprotected",
@@ -87,39 +89,40 @@ class Auditor:
                 better_backup=kept,
             )
         if not is_pair or best.status == "infeasible":
-            return replace(finding, verdict="unprotected", reason=obstacle or best.reason)
-        least = route.objective if counts else None
-        return replace(finding, best_objective=least, reason=_left_open(router.options))
+            return replace(finding, verdict="unprotected", reason=why_looser or best.reason)
+        objective = route.objective if is_eligible else None
+        return replace(finding, best_objective=objective, reason=_why_unproven(router.options))
 
     def _has_pairs_that_share_links(self, route: Route) -> bool:
-        """Limits can rule out every pair that `max` allows, and yet leave others."""
-        best = self._best(self._loosest, route.source, route.target)
+        """Whether any pair is within the limits, even if none that `max` allows is."""
+        best = self._best_pair(self._loosest_router, route.source, route.target)
         return best.status != "infeasible"
 
-    def _rival(self, route: Route) -> tuple[Router, Route, str | None]:
-        """The best pair under the strictest disjointness that has one, and why not a stricter.
+    def _reference_pair(self, route: Route) -> tuple[Router, Route, str | None]:
+        """The best pair at the strictest level of disjointness that has a pair.
 
-        Without this, any two paths to a site on a spur would pass for the best possible.
+        Returns the router of that level, the pair, and the reason why the requested level has none.
+        Without the looser levels, any two paths to a site on a spur would count as best possible.
         """
         router, ends = self.router, (route.source, route.target)
-        asked = best = self._best(router, *ends)
-        for looser in self._looser:
+        requested = best = self._best_pair(router, *ends)
+        for looser in self._looser_routers:
             if best.status != "infeasible" or router.disjoint_as_asked(route):
                 break
-            router, best = looser, self._best(looser, *ends)
-        return router, best, asked.reason if asked.status == "infeasible" else None
+            router, best = looser, self._best_pair(looser, *ends)
+        return router, best, requested.reason if requested.status == "infeasible" else None
 
 
-def _needs_no_search(route: Route) -> bool:
+def _is_clearly_best(route: Route) -> bool:
     """Whether no pair can have less overlap, whatever else the network holds."""
     return not route.objective or set(route.shared_colors) <= set(route.unavoidable_colors)
 
 
-def _unbeaten(finding: Finding, verdict: Verdict) -> Finding:
-    """The finding for a pair that no other beats, as far as the known risks go."""
+def _no_better_pair(finding: Finding, verdict: Verdict) -> Finding:
+    """Give the verdict to a pair that is best, unless some of its risks are unknown."""
     route = finding.route
     if links := route.unplaced_links:
-        named = f"link{'s' * (len(links) > 1)} {join_names(links, most=5)}"
+        named = f"{'link' if len(links) == 1 else 'links'} {join_names(links, most=5)}"
         reason = f"there are no coordinates for {named}, so the paths may share unknown risks"
         return replace(finding, best_objective=route.objective, lower_bound=None, reason=reason)
     return replace(
@@ -131,34 +134,41 @@ def _unbeaten(finding: Finding, verdict: Verdict) -> Finding:
     )
 
 
-def _with_working_kept(router: Router, route: Route, best: Route) -> tuple[Route, Route | None]:
-    """The best pair known, and one as good that leaves the working path alone if there is one."""
+def _try_keeping_working_path(
+    router: Router, route: Route, best: Route
+) -> tuple[Route, Route | None]:
+    """The best pair known, and an equally good one with the same working path, if any."""
     if not route.paths or best.status == "infeasible":
         return best, None
     kept = router.best_backup(route.source, route.target, route.paths[0].links)
     if not kept.paths or (best.paths and _less(best.objective, kept.objective)):
         return best, None
     # The router's proof holds only among pairs with this working path.
-    is_least = best.lower_bound is not None and not _less(best.lower_bound, kept.objective)
+    is_optimal = _meets_bound(kept, best.lower_bound)
     kept = replace(
         kept,
-        status="optimal" if is_least else "feasible",
-        lower_bound=kept.objective if is_least else best.lower_bound,
+        status="optimal" if is_optimal else "feasible",
+        lower_bound=kept.objective if is_optimal else best.lower_bound,
         cost_optimal=best.cost_optimal and kept.cost == best.cost,
     )
     if not best.paths or _less(kept.objective, best.objective):
-        cheaper, dearer = sorted(kept.paths, key=lambda path: path.cost)
-        paths = [replace(cheaper, role="working"), replace(dearer, role="backup")]
+        working, backup = sorted(kept.paths, key=lambda path: path.cost)
+        paths = [replace(working, role="working"), replace(backup, role="backup")]
         best = replace(kept, paths=paths)
     return best, kept
 
 
+def _meets_bound(route: Route, lower_bound: float | None) -> bool:
+    return lower_bound is not None and not _less(lower_bound, route.objective)
+
+
 def _less(first: float | None, second: float | None) -> bool:
     first, second = first or 0, second or 0
-    return first < second and not math.isclose(first, second, rel_tol=_NOISE)
+    return first < second and not math.isclose(first, second, rel_tol=_RELATIVE_TOLERANCE)
 
 
-def _left_open(options: Options) -> str:
+def _why_unproven(options: Options) -> str:
     if METHODS[options.method].proves:
-        return f"the time limit of {clean_number(options.time_limit)} s ran out before a better pair was found"
-    return f"--method {options.method} found no better pair; only auto or exact can prove that there is none"
+        limit = clean_number(options.time_limit)
+        return f"no better pair was found within the time limit of {limit} s"
+    return f"--method {options.method} found no better pair; use auto or exact for a proof"

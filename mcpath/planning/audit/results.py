@@ -1,4 +1,4 @@
-"""What an audit gives: a finding for each connection."""
+"""The result of an audit: a finding for each connection."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from mcpath.model.route import JSON_SCHEMA, Path, Route
 # Worst first.
 Verdict = Literal["invalid", "unprotected", "improvable", "unproven", "best_possible", "diverse"]
 
-_OF_THE_ROUTE = (
+_ROUTE_FIELDS = (
     *("disjoint", "minimize", "weight", "options"),
     *("cost", "paths", "shared_colors", "shared_links", "shared_nodes"),
     *("unavoidable_colors", "end_site_colors", "unplaced_links", "fully_diverse", "availability"),
@@ -19,10 +19,26 @@ _OF_THE_ROUTE = (
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Finding:
-    """The verdict on one connection, whose paths in service `route` describes.
+    """The verdict of an audit on one connection.
 
-    `better` is the best pair found, and `better_backup` one as good that keeps the working path.
-    `best_objective` is proven least if it equals `lower_bound`.
+    Attributes:
+        id: The id of the connection.
+        bandwidth: Its bandwidth, or None if that could not be read.
+        verdict: One of these, worst first.
+
+            - "invalid": the route could not be read.
+            - "unprotected": the connection has no real backup path.
+            - "improvable": a better pair exists.
+            - "unproven": no better pair was found, but this one is not proven best.
+            - "best_possible": the paths share something, but no pair is better.
+            - "diverse": the paths share no risk and no link.
+        route: The paths in service and their risks.
+        best_objective: The overlap of the best pair known. It is proven best if it equals
+            `lower_bound`.
+        lower_bound: No pair has less overlap than this. None if no bound is known.
+        better: The best pair found, if it is better than the paths in service.
+        better_backup: A pair as good as `better` that keeps the working path, if one was found.
+        reason: More about the verdict, where it needs an explanation.
     """
 
     id: str
@@ -42,33 +58,41 @@ class Finding:
 
     @property
     def source(self) -> str | None:
+        """The source node, or None if it is unknown."""
         return self.route.source or None
 
     @property
     def target(self) -> str | None:
+        """The target node, or None if it is unknown."""
         return self.route.target or None
 
     @property
     def cost(self) -> float | None:
+        """The total cost of the paths in service."""
         return self.route.cost
 
     @property
     def paths(self) -> list[Path]:
+        """The paths in service, working path first."""
         return self.route.paths
 
     @property
     def shared_colors(self) -> list[str]:
+        """The risks that are on both paths."""
         return self.route.shared_colors
 
     @property
     def shared_links(self) -> list[str]:
+        """The links that are on both paths."""
         return self.route.shared_links
 
     @property
     def shared_nodes(self) -> list[str]:
+        """The nodes that are on both paths, except the two ends."""
         return self.route.shared_nodes
 
     def to_dict(self) -> dict[str, Any]:
+        """The finding as JSON data."""
         route = self.route.to_dict()
         return {
             "schema": JSON_SCHEMA,
@@ -80,16 +104,21 @@ class Finding:
             "objective": self.objective,
             "best_objective": self.best_objective,
             "lower_bound": self.lower_bound,
-            **{name: route[name] for name in _OF_THE_ROUTE},
-            "better": self.better and self.better.to_dict(),
-            "better_backup": self.better_backup and self.better_backup.to_dict(),
+            **{name: route[name] for name in _ROUTE_FIELDS},
+            "better": self.better.to_dict() if self.better else None,
+            "better_backup": self.better_backup.to_dict() if self.better_backup else None,
             "reason": self.reason,
         }
 
 
 @dataclass(frozen=True, slots=True)
 class Audit:
-    """The findings in input order, and what was assumed on the way."""
+    """The result of `audit`.
+
+    Attributes:
+        results: One finding for each connection, in input order.
+        notes: Assumptions and warnings.
+    """
 
     results: list[Finding]
     notes: list[Note]

@@ -1,4 +1,4 @@
-"""The bandwidth that routes take from links, in exact arithmetic."""
+"""Tracking the link capacity that routes use, in exact arithmetic."""
 
 import heapq
 import re
@@ -12,51 +12,63 @@ from mcpath.model.text import clean_number
 from mcpath.solvers.router import SpareCapacity
 
 _EXACT = Context(prec=MAX_PREC)
-_LIKE_A_CAPACITY = re.compile(r"(?i).*(bandwidth|capacity)|(bw|cap|speed|rate|[mgt]bps)(?![a-z])")
+_CAPACITY_NAME = re.compile(r"(?i).*(bandwidth|capacity)|(bw|cap|speed|rate|[mgt]bps)(?![a-z])")
 
 
 @dataclass(frozen=True, slots=True)
 class LinkLoad:
+    """How full one link is.
+
+    Attributes:
+        link: The id of the link.
+        load: The bandwidth that the routes use on it, in both directions together.
+        capacity: Its capacity.
+    """
+
     link: str
     load: float
     capacity: float
 
 
 class LinkCapacities:
-    """The capacity left on each link that has one, or on the others `default`, if given.
+    """The capacity left on each link. A link without one gets `default`, or has no limit.
 
-    Both directions draw on one pool, and each path of a pair takes the whole bandwidth. Numbers
-    count as they are written, so 0.1 three times fills 0.3.
+    Both directions share one capacity, and each path of a pair uses the full bandwidth. Numbers
+    are added as decimals, so three demands of 0.1 exactly fill a capacity of 0.3.
     """
 
     def __init__(self, network: Network, default: float | None = None) -> None:
         self.capacity = {
-            link.id: as_written(capacity)
+            link.id: as_decimal(capacity)
             for link in network.links.values()
             if (capacity := default if link.capacity is None else link.capacity) is not None
         }
         self._left = dict(self.capacity)
 
     def spare(self, bandwidth: float = 1) -> SpareCapacity:
-        """The links with room for fewer than two paths of this bandwidth, as a Router takes it."""
-        one = as_written(bandwidth)
-        two = _EXACT.add(one, one)
-        return {link: int(left >= one) for link, left in self._left.items() if left < two}
+        """How many paths of this bandwidth fit on each link, for links where fewer than two do."""
+        once = as_decimal(bandwidth)
+        twice = _EXACT.add(once, once)
+        return {link: int(left >= once) for link, left in self._left.items() if left < twice}
 
     def take(self, route: Route, bandwidth: float = 1) -> None:
-        self._add(route, as_written(-bandwidth))
+        """Reserve the bandwidth on each of the route's paths."""
+        self._add(route, as_decimal(-bandwidth))
 
     def release(self, route: Route, bandwidth: float = 1) -> None:
-        self._add(route, as_written(bandwidth))
+        """Free the bandwidth that `take` reserved."""
+        self._add(route, as_decimal(bandwidth))
 
     def fullest(self, most: int) -> list[LinkLoad]:
-        """The links in use that have the least share of their capacity left."""
+        """The links in use with the highest utilization, fullest first."""
         loads = [
             LinkLoad(link, clean_number(float(load)), clean_number(float(capacity)))
             for link, capacity in self.capacity.items()
             if (load := _EXACT.subtract(capacity, self._left[link]))
         ]
-        return heapq.nsmallest(most, loads, key=lambda x: (x.capacity / x.load, -x.load))
+        return heapq.nsmallest(
+            most, loads, key=lambda link: (link.capacity / link.load, -link.load)
+        )
 
     def _add(self, route: Route, amount: Decimal) -> None:
         left = self._left
@@ -66,8 +78,8 @@ class LinkCapacities:
                     left[link] = _EXACT.add(left[link], amount)
 
 
-def unread_capacity_notes(network: Network) -> list[Note]:
-    """A warning for each attribute of the links that looks like a capacity under another name."""
+def unused_capacity_notes(network: Network) -> list[Note]:
+    """A warning for each link attribute whose name suggests that it is a capacity."""
     keys = dict.fromkeys(key for link in network.links.values() for key in link.attributes)
     return [
         Note(
@@ -75,14 +87,14 @@ def unread_capacity_notes(network: Network) -> list[Note]:
             warning=True,
         )
         for key in keys
-        if _LIKE_A_CAPACITY.match(key)
+        if _CAPACITY_NAME.match(key)
     ]
 
 
-def as_written(number: float) -> Decimal:
-    """The decimal that a float stands for.
+def as_decimal(number: float) -> Decimal:
+    """The number as the user wrote it, without binary rounding errors.
 
-    >>> 3 * as_written(0.1) == as_written(0.3)
+    >>> 3 * as_decimal(0.1) == as_decimal(0.3)
     True
     """
     return Decimal(str(number))

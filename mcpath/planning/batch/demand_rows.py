@@ -1,4 +1,4 @@
-"""The demands of a batch, from wherever they come, as one stream of rows."""
+"""The demands of a batch, from any source, as one stream of rows."""
 
 import math
 import os
@@ -19,38 +19,42 @@ from mcpath.model.network import Demand, Network
 
 Demands = FilePath | DemandTable | Iterable[Demand | tuple[Any, ...] | Mapping[str, Any]]
 
-_NOWHERE = Place()
+_NO_PLACE = Place()
 
 
-class Traffic(NamedTuple):
+class DemandStream(NamedTuple):
+    """The rows of a batch, with functions that give their number and the notes about them."""
+
     rows: Iterator[DemandRow]
     total: Callable[[], int | None]  # may have to read the whole table
-    notes: Callable[[], list[Note]] = list  # more may come up as rows are read
+    notes: Callable[[], list[Note]] = list  # reading more rows may add notes
 
 
-def demand_rows(network: Network, demands: Demands | None, *, all_pairs: bool) -> Traffic:
-    """The given demands, else every unordered pair if asked, else the network's own."""
+def demand_rows(network: Network, demands: Demands | None, *, all_pairs: bool) -> DemandStream:
+    """The given demands, or every unordered pair of nodes, or by default the network's own."""
     if all_pairs:
         if demands is not None:
             raise InputError(
                 Fault("`all_pairs=True` cannot be used with demands", "give only one of the two")
             )
         pairs = combinations(network.nodes, 2)
-        return Traffic(_numbered(pairs), lambda: math.comb(len(network.nodes), 2))
+        return DemandStream(_numbered(pairs), lambda: math.comb(len(network.nodes), 2))
     if demands is None:
         demands = network_demands(network)
     elif isinstance(demands, str | os.PathLike):
         source = Source(demands)
-        is_table = not holds_network(source)
-        demands = DemandTable(source) if is_table else network_demands(load(source), source.name)
+        if holds_network(source):
+            demands = network_demands(load(source), source.name)
+        else:
+            demands = DemandTable(source)
     if isinstance(demands, DemandTable):
-        return Traffic(iter(demands), demands.count, lambda: demands.notes)
+        return DemandStream(iter(demands), demands.count, lambda: demands.notes)
     count = len(demands) if isinstance(demands, Sized) else None
-    return Traffic(_numbered(demands), lambda: count)
+    return DemandStream(_numbered(demands), lambda: count)
 
 
 def network_demands(network: Network, file: str = "") -> tuple[Demand, ...]:
-    """The demands that a network file holds; InputError if it holds none."""
+    """The demands stored in a network. Raises InputError if there are none."""
     if not network.demands:
         fix = "give a table with the columns source and target, or use `all_pairs=True`"
         raise InputError(Fault("the network holds no demands", fix, Place(file)))
@@ -58,24 +62,24 @@ def network_demands(network: Network, file: str = "") -> tuple[Demand, ...]:
 
 
 def holds_network(source: Source) -> bool:
-    """Whether a file of demands is a whole network, and not a table, which is never read whole."""
+    """Whether a file of demands is a network and not a table. It does not read a whole table."""
     if source.is_zip:
         parts = {name: part.field for name in source.sheets if (part := DOCUMENT.meaning(name))}
         if "links" in parts.values():
             return True
-        # Beside a sheet of demands, one of any other name may list the links.
+        # If there is a sheet of demands, a sheet with an unknown name may hold the links.
         others = [name for name in source.sheets if name not in parts]
         table = find_table(source, LINK, others) if others and "demands" in parts.values() else None
         return table is not None and bool(table.layout.risks)
-    named = (name for name, known in FORMATS.items() if source.suffix in known.suffixes)
-    if (name := next(named, None)) is not None:
-        return name != "csv"
+    for name, file_format in FORMATS.items():
+        if source.suffix in file_format.suffixes:
+            return name != "csv"
     return find_table(source, DEMAND) is None and is_network(source)
 
 
 def _numbered(demands: Iterable[object]) -> Iterator[DemandRow]:
-    for number, each in enumerate(map(_as_demand, demands), 1):
-        yield DemandRow(each if each.id else replace(each, id=str(number)), _NOWHERE)
+    for number, demand in enumerate(map(_as_demand, demands), 1):
+        yield DemandRow(demand if demand.id else replace(demand, id=str(number)), _NO_PLACE)
 
 
 def _as_demand(given: object) -> Demand:

@@ -1,4 +1,4 @@
-"""From the rows of a batch to requests that a router can take."""
+"""Checking the rows of a batch, and choosing the router for each."""
 
 import math
 from dataclasses import replace
@@ -15,15 +15,17 @@ from mcpath.solvers.router import Router
 
 
 class Request(NamedTuple):
-    """A sound demand, with its ends as node ids, and the router for its kind of protection."""
+    """A valid demand, with its ends as node ids, and the router for its kind of protection."""
 
     router: Router
     demand: Demand
 
     def distance(self) -> float:
+        """The cost of the shortest path between the ends, or 0 if there is none."""
         return self.router.distance(self.demand.source, self.demand.target) or 0
 
     def result(self, route: Route) -> DemandResult:
+        """The route together with the demand's id and bandwidth."""
         return DemandResult.of(route, self.demand.id, self.demand.bandwidth)
 
 
@@ -33,12 +35,12 @@ class Dispatcher:
     def __init__(self, network: Network, options: Options) -> None:
         self._network, self._options = network, options
         self._routers: dict[tuple[str | None, str | None], Router] = {}
-        # `--disjoint none` needs `overlap`, which it is enough for the rows to ask for.
-        left_to_rows = options.disjoint == "none" and options.protect is None
-        self.router = self._router_for("overlap" if left_to_rows else None, None)
+        # `disjoint="none"` needs `protect="overlap"`, but the rows may be the ones to set that.
+        rows_set_protect = options.disjoint == "none" and options.protect is None
+        self.router = self._router_for("overlap" if rows_set_protect else None, None)
 
     def request(self, row: DemandRow) -> Request | DemandResult:
-        """The row as a request, or as an invalid result that gives every fault of it."""
+        """The row as a request, or an invalid result that lists all its faults."""
         demand, router, faults = row.demand, self.router, list[Fault]()
         try:
             router = self._router_for(demand.protect, demand.disjoint)
@@ -47,24 +49,24 @@ class Dispatcher:
         try:
             source, target = router.ends(demand.source, demand.target)
         except InputError as error:
-            if not row.faults or (demand.source and demand.target):  # else the table has said so
+            # A missing end is already among the faults of the row.
+            if not row.faults or (demand.source and demand.target):
                 faults += error.faults
-        is_amount = 0 <= real_or_nan(demand.bandwidth) < math.inf
-        if not is_amount:
+        is_bandwidth_valid = 0 <= real_or_nan(demand.bandwidth) < math.inf
+        if not is_bandwidth_valid:
             cause = f"bandwidth cannot be {demand.bandwidth!r}"
             faults.append(Fault(cause, "give a finite number, 0 or more"))
         if faults or row.faults:
             reason = join_faults([*row.faults, *faults], row.place)
             route = router.unrouted(demand.source, demand.target, "invalid", reason)
-            return DemandResult.of(
-                route, demand.id, demand.bandwidth if is_amount and not row.faults else None
-            )
+            bandwidth = demand.bandwidth if is_bandwidth_valid and not row.faults else None
+            return DemandResult.of(route, demand.id, bandwidth)
         if (source, target) != (demand.source, demand.target):
             demand = replace(demand, source=source, target=target)
         return Request(router, demand)
 
-    def answer(self, row: DemandRow) -> DemandResult:
-        """The row's result on a network without capacities."""
+    def route(self, row: DemandRow) -> DemandResult:
+        """Route one row, ignoring link capacities."""
         request = self.request(row)
         if isinstance(request, DemandResult):
             return request
@@ -72,11 +74,11 @@ class Dispatcher:
 
     def _router_for(self, protect: str | None, disjoint: str | None) -> Router:
         if (router := self._routers.get((protect, disjoint))) is None:
-            own: dict[str, Any] = {"protect": protect, "disjoint": disjoint}
-            options = replace(self._options, **{name: x for name, x in own.items() if x})
+            given: dict[str, Any] = {"protect": protect, "disjoint": disjoint}
+            options = replace(self._options, **{name: given[name] for name in given if given[name]})
             router = self._routers[protect, disjoint] = Router(self._network, options)
         return router
 
     def __reduce__(self) -> tuple[type["Dispatcher"], tuple[Network, Options]]:
-        # A worker makes its own routers.
+        # Routers are not sent to a worker process. It builds its own.
         return Dispatcher, (self._network, self._options)

@@ -1,4 +1,4 @@
-"""Routing a table of demands: each by itself, in turn in the capacity left, or jointly."""
+"""Routing a table of demands: independently, one after another, or jointly."""
 
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
@@ -12,19 +12,19 @@ from mcpath.model.options import Options, RouteKeywords
 from mcpath.model.route import Route
 from mcpath.model.text import join_names
 from mcpath.parallel.ordered_map import check_workers, ordered_map
-from mcpath.planning.batch.capacity import LinkCapacities, unread_capacity_notes
+from mcpath.planning.batch.capacity import LinkCapacities, unused_capacity_notes
 from mcpath.planning.batch.demand_rows import Demands, demand_rows
-from mcpath.planning.batch.joint import plan_jointly, proving
+from mcpath.planning.batch.joint import plan_jointly, with_exact_method
 from mcpath.planning.batch.requests import Dispatcher, Request
-from mcpath.planning.batch.results import DemandResult, Plan, PlanSummary, Tally
+from mcpath.planning.batch.results import DemandResult, Plan, PlanSummary, SummaryBuilder
 
 Order = Literal["longest", "file"]
 
-_SETTLED = ("optimal", "infeasible")
+_PROVEN_STATUSES = ("optimal", "infeasible")
 
 
 class BatchKeywords(RouteKeywords, total=False):
-    """The keywords of `route`, and those of `mcpath batch`; `jobs=None` is its default there."""
+    """The keywords of `batch`, which describes them."""
 
     all_pairs: bool
     order: Order
@@ -37,10 +37,44 @@ class BatchKeywords(RouteKeywords, total=False):
 def batch(
     network: Network, demands: Demands | None = None, **options: Unpack[BatchKeywords]
 ) -> Plan:
-    """Route many demands: a table's path, Demands or (source, target) pairs, or the network's own.
+    """Route many demands.
 
-    The keywords are named like the options of `mcpath batch`.
-    A row that is bad input gets the status "invalid"; bad options raise InputError.
+    If links have capacities, the demands compete for them. They are then routed one after
+    another, or all together with `joint=True`. Otherwise each demand gets its own best route.
+
+    Args:
+        network: The network to route on.
+        demands: The path of a demand table or of a network file with demands, or an iterable of
+            demands. Each is a `Demand`, or its arguments as a tuple or a mapping, such as
+            `("A", "B")`. The default is the demands stored in `network`.
+        **options: `protect`, `disjoint`, `method`, `minimize`, `weight`, `link_risk`,
+            `default_probability`, `avoid_node`, `avoid_link`, `avoid_color`, `max_cost`,
+            `max_hops` and `time_limit`, as for `route`, and the keywords below. A demand's own
+            `protect` and `disjoint` override the ones given here.
+
+    Keyword Args:
+        all_pairs (bool): Route every unordered pair of nodes, instead of `demands`.
+        order (str): The order in which demands take capacity: "longest" (the default) for the
+            longest first, or "file" for input order.
+        joint (bool): Plan all demands together: route as many as possible, then minimize the total
+            objective. If capacities apply, `time_limit` is for the whole plan.
+        ignore_capacity (bool): Route as if no link had a capacity.
+        jobs (int | None): The number of worker processes. The default is 1, and None uses every
+            core once the run is long. It is not used if capacities apply.
+        scheduler (str | None): The address of a Dask scheduler to use instead of `jobs`.
+
+    Returns:
+        A result for each demand, and their summary. A row that cannot be read gets the status
+        "invalid". If a demand has no route, its status says so and nothing is raised.
+
+    Raises:
+        InputError: The file cannot be read, there are no demands, or an option is invalid.
+
+    Example:
+        >>> network = mcpath.load("net.yaml")
+        >>> plan = mcpath.batch(network, [("A", "B"), ("A", "Harbor")], protect="overlap")
+        >>> [result.shared_colors for result in plan.results]
+        [[], ['river-bridge']]
     """
     check_network(network)
     run = Batch(network, demands, **options)
@@ -49,9 +83,9 @@ def batch(
 
 
 class Batch:
-    """`batch` as a stream: iterate once for the results, in input order, then read `summary`.
+    """`batch` as a stream. Iterate once to get the results in input order, then read `summary`.
 
-    Memory stays flat unless capacities make it weigh all demands against each other.
+    Memory use is constant, unless the demands must be sorted or planned jointly for capacity.
     """
 
     def __init__(
@@ -71,135 +105,141 @@ class Batch:
         self._options = Options.from_keywords(options)
 
         has_capacity = bool(LinkCapacities(network).capacity)
-        self._competing = has_capacity and not ignore_capacity
-        self._echo = self._shaping_options(ignore_capacity) if has_capacity else {}
+        self._uses_capacity = has_capacity and not ignore_capacity
+        self._recorded_options = self._capacity_options(ignore_capacity) if has_capacity else {}
         self._dispatcher = Dispatcher(network, self._options)
-        if self._joint and not self._competing:
-            self._dispatcher = Dispatcher(network, proving(self._options))
-        self._traffic = demand_rows(network, demands, all_pairs=all_pairs)
-        self._notes = [*self._dispatcher.router.costs.notes, *self._idle_options()]
+        if self._joint and not self._uses_capacity:
+            self._dispatcher = Dispatcher(network, with_exact_method(self._options))
+        self._demands = demand_rows(network, demands, all_pairs=all_pairs)
+        self._notes = [*self._dispatcher.router.costs.notes, *self._unused_option_notes()]
         if not (has_capacity or ignore_capacity):
-            self._notes += unread_capacity_notes(network)
-        self._tally = Tally(network)
+            self._notes += unused_capacity_notes(network)
+        self._summary = SummaryBuilder(network)
         self._proven = True
         self._finished = False
         self._results = self._run()
-        self.watch: Callable[[], None] = lambda: None  # called as each demand is dealt with
+        self.watch: Callable[[], None] = lambda: None  # called after each demand
 
     def __iter__(self) -> Iterator[DemandResult]:
         return self._results
 
     def close(self) -> None:
-        """Stop early, and with that any worker processes."""
+        """Stop early, and stop any worker processes."""
         self._results.close()
 
     def total(self) -> int | None:
         """How often `watch` will be called, if that is known. This may read the whole table."""
-        return None if self._joint and self._competing else self._traffic.total()
+        return None if self._joint and self._uses_capacity else self._demands.total()
 
     @property
     def notes(self) -> list[Note]:
-        """What has been assumed so far."""
-        return [*self._traffic.notes(), *self._notes, *self._tally.notes()]
+        """The assumptions and warnings so far."""
+        return [*self._demands.notes(), *self._notes, *self._summary.notes()]
 
     @property
     def summary(self) -> PlanSummary:
-        """Of the results so far."""
-        return self._tally.summary(proven=self._proven and self._finished)
+        """The summary of the results so far."""
+        return self._summary.summary(proven=self._proven and self._finished)
 
     def _run(self) -> Generator[DemandResult, None, None]:
-        if not self._competing:
+        if not self._uses_capacity:
             results = self._independently()
         elif self._joint:
-            results = self._all_at_once(self._jointly)
+            results = self._after_reading_all(self._jointly)
         elif self._order == "longest":
-            results = self._all_at_once(self._in_turn)
+            results = self._after_reading_all(self._sequentially)
         else:
             results = self._in_file_order()
         with closing(results):
             for result in results:
-                self._tally.add(result)
-                if self._echo:
-                    result = replace(result, options={**result.options, **self._echo})
+                self._summary.add(result)
+                if self._recorded_options:
+                    result = replace(result, options={**result.options, **self._recorded_options})
                 yield result
         self._finished = True
 
     def _independently(self) -> Generator[DemandResult, None, None]:
-        answer = self._dispatcher.answer
-        results = ordered_map(
-            answer, self._traffic.rows, jobs=self._jobs, scheduler=self._scheduler
-        )
+        route, rows = self._dispatcher.route, self._demands.rows
+        results = ordered_map(route, rows, jobs=self._jobs, scheduler=self._scheduler)
         with closing(results):
             for result in results:
-                self._proven &= result.status in _SETTLED
+                self._proven &= result.status in _PROVEN_STATUSES
                 self.watch()
                 yield result
 
     def _in_file_order(self) -> Generator[DemandResult, None, None]:
-        ledger = LinkCapacities(self.network)
-        for row in map(self._checked, self._traffic.rows):
-            yield row if isinstance(row, DemandResult) else row.result(self._in_room(row, ledger))
+        capacities = LinkCapacities(self.network)
+        for row in map(self._check_row, self._demands.rows):
+            if isinstance(row, DemandResult):
+                yield row
+            else:
+                yield row.result(self._route_and_reserve(row, capacities))
 
-    def _all_at_once(
+    def _after_reading_all(
         self, route_all: Callable[[Sequence[Request]], Iterable[Route]]
     ) -> Generator[DemandResult, None, None]:
-        rows = list(map(self._checked, self._traffic.rows))
-        requests = {n: row for n, row in enumerate(rows) if isinstance(row, Request)}
-        turns = list(requests)
+        """Read every row, route the valid ones with `route_all`, and yield in input order."""
+        rows = list(map(self._check_row, self._demands.rows))
+        requests = {index: row for index, row in enumerate(rows) if isinstance(row, Request)}
+        order = list(requests)
         if self._order == "longest":
-            turns.sort(key=lambda n: -requests[n].distance())
-        routes = dict(zip(turns, route_all([requests[n] for n in turns]), strict=True))
-        for n, row in enumerate(rows):
-            yield row if isinstance(row, DemandResult) else row.result(routes.pop(n))
+            order.sort(key=lambda index: -requests[index].distance())
+        routes = dict(zip(order, route_all([requests[index] for index in order]), strict=True))
+        for index, row in enumerate(rows):
+            yield row if isinstance(row, DemandResult) else row.result(routes.pop(index))
 
-    def _checked(self, row: DemandRow) -> Request | DemandResult:
+    def _check_row(self, row: DemandRow) -> Request | DemandResult:
         request = self._dispatcher.request(row)
         if isinstance(request, DemandResult):
             self.watch()
         return request
 
-    def _in_turn(self, requests: Sequence[Request]) -> list[Route]:
-        ledger = LinkCapacities(self.network)
-        return [self._in_room(request, ledger) for request in requests]
+    def _sequentially(self, requests: Sequence[Request]) -> list[Route]:
+        capacities = LinkCapacities(self.network)
+        return [self._route_and_reserve(request, capacities) for request in requests]
 
     def _jointly(self, requests: Sequence[Request]) -> list[Route]:
         routes, self._proven, notes = plan_jointly(self.network, self._options, requests)
         self._notes += notes
         return routes
 
-    def _in_room(self, request: Request, ledger: LinkCapacities) -> Route:
+    def _route_and_reserve(self, request: Request, capacities: LinkCapacities) -> Route:
         router, demand = request
-        spare = ledger.spare(demand.bandwidth)
+        spare = capacities.spare(demand.bandwidth)
         route = router.route(demand.source, demand.target, spare=spare)
-        ledger.take(route, demand.bandwidth)
+        capacities.take(route, demand.bandwidth)
         # The plan is best as a whole if no demand could have done better on an empty network.
-        crowded = any(paths == 0 or route.disjoint in ("max", "none") for paths in spare.values())
-        unbeatable = route.status == "infeasible" or not crowded or _counts_only_unavoidable(route)
-        self._proven &= route.status in _SETTLED and unbeatable
+        may_share_links = route.disjoint in ("max", "none")
+        is_limited = any(paths == 0 or may_share_links for paths in spare.values())
+        is_best = (
+            route.status == "infeasible" or not is_limited or _has_only_unavoidable_risks(route)
+        )
+        self._proven &= route.status in _PROVEN_STATUSES and is_best
         self.watch()
         return route
 
-    def _shaping_options(self, ignore_capacity: bool) -> dict[str, Any]:
+    def _capacity_options(self, ignore_capacity: bool) -> dict[str, Any]:
+        """The capacity options that are not at their default, to record in each result."""
         if ignore_capacity:
             return {"ignore_capacity": True}
-        given = {"order": self._order != "longest" and self._order, "joint": bool(self._joint)}
-        return {name: value for name, value in given.items() if value}
+        options: dict[str, Any] = {} if self._order == "longest" else {"order": self._order}
+        return {**options, "joint": True} if self._joint else options
 
-    def _idle_options(self) -> Iterator[Note]:
-        if self._competing and (self._scheduler is not None or self._jobs not in (None, 1)):
+    def _unused_option_notes(self) -> Iterator[Note]:
+        if self._uses_capacity and (self._scheduler is not None or self._jobs not in (None, 1)):
             unused = "--jobs" if self._scheduler is None else "--scheduler"
             yield Note(
                 f"{unused} is not used: demands that compete for capacity are routed in one "
                 "process; add --ignore-capacity to route them in parallel",
                 warning=True,
             )
-        if self._joint and not self._competing:
+        if self._joint and not self._uses_capacity:
             yield Note(
                 "no capacity applies, so --joint gives each demand its own best route, "
                 "and --time-limit applies to each demand"
             )
 
 
-def _counts_only_unavoidable(route: Route) -> bool:
-    by_count = route.minimize == "count"
-    return route.objective == (len(route.unavoidable_colors) if by_count else 0)
+def _has_only_unavoidable_risks(route: Route) -> bool:
+    least = len(route.unavoidable_colors) if route.minimize == "count" else 0
+    return route.objective == least

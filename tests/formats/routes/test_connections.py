@@ -49,8 +49,8 @@ def written(plan, network, output):
     ],
 )
 def test_a_path_may_be_typed_in_many_ways(read, backup):
-    (found,) = read(f"id,working,backup\nr,{WORKING},{backup}").connections
-    assert (found.source, found.target, found.paths) == ("A", "B", PAIR)
+    (connection,) = read(f"id,working,backup\nr,{WORKING},{backup}").connections
+    assert (connection.source, connection.target, connection.paths) == ("A", "B", PAIR)
 
 
 @pytest.mark.parametrize(
@@ -68,14 +68,14 @@ def test_a_path_may_be_typed_in_many_ways(read, backup):
         ("A - C - B", "'A - C - B' is not a path"),
     ],
 )
-def test_a_bad_path_spoils_only_its_own_row(read, backup, fault):
+def test_a_bad_path_affects_only_its_own_row(read, backup, fault):
     bad, good = read(f"id,working,backup\nr,{WORKING},{backup}\ns,{WORKING},{BACKUP}").connections
     assert (bad.paths, good.paths) == ([], PAIR)
     assert "routes.txt, line 2, route 'r': " in bad.reason
     assert fault in bad.reason
 
 
-def test_every_fault_of_a_row_is_told(read):
+def test_every_fault_of_a_row_is_reported(read):
     rows = "id,bandwidth,working,backup\nr,1,A > C,\nr,lots,A > X > B,A > B"
     causes = [fault.cause for fault in read(rows).connections[1].faults]
     assert causes == [
@@ -97,8 +97,8 @@ def test_every_fault_of_a_row_is_told(read):
     ],
 )
 def test_files_as_people_save_them(read, text):
-    (found,) = read(text).connections
-    assert (found.id, found.bandwidth, found.paths) == ("007", 2.5, PAIR)
+    (connection,) = read(text).connections
+    assert (connection.id, connection.bandwidth, connection.paths) == ("007", 2.5, PAIR)
 
 
 def test_a_workbook_is_read_from_its_routes_sheet(tmp_path):
@@ -108,22 +108,24 @@ def test_a_workbook_is_read_from_its_routes_sheet(tmp_path):
     for row in (["id", "working", "backup"], [101, WORKING, BACKUP]):
         sheet.append(row)
     book.save(tmp_path / "routes.xlsx")
-    (found,) = read_routes(NET, tmp_path / "routes.xlsx").connections
-    assert (found.id, found.paths) == ("101", PAIR)
+    (connection,) = read_routes(NET, tmp_path / "routes.xlsx").connections
+    assert (connection.id, connection.paths) == ("101", PAIR)
 
 
 def test_rows_without_an_id_or_a_backup(read):
-    found = read(f"working,backup\n{WORKING},n/a\n,{WORKING}\n{WORKING}").connections
-    assert [(x.id, x.bandwidth, x.paths) for x in found] == [(n, 1, PAIR[:1]) for n in "123"]
+    connections = read(f"working,backup\n{WORKING},n/a\n,{WORKING}\n{WORKING}").connections
+    assert [(row.id, row.bandwidth, row.paths) for row in connections] == [
+        (n, 1, PAIR[:1]) for n in "123"
+    ]
 
 
-def test_a_row_of_totals_is_no_route_but_one_without_paths_is(read):
-    found = read(f"id,bandwidth,working,backup\nsum,1,{WORKING},\nidle,2,,\nTotal,3,,\n```")
-    assert [each.id for each in found.connections] == ["sum", "idle"]
-    assert ["passed over" in note.text for note in found.notes] == [True, True]
+def test_a_row_of_totals_is_ignored_but_a_route_without_paths_is_kept(read):
+    inventory = read(f"id,bandwidth,working,backup\nsum,1,{WORKING},\nidle,2,,\nTotal,3,,\n```")
+    assert [row.id for row in inventory.connections] == ["sum", "idle"]
+    assert ["is ignored" in note.text for note in inventory.notes] == [True, True]
 
 
-def test_a_misspelt_backup_column_is_warned_of(read):
+def test_a_misspelled_backup_column_gives_a_warning(read):
     (note,) = read(f"id,working,bakcup\nr,{WORKING},{BACKUP}").notes
     assert note.warning
     assert "'bakcup'" in note.text
@@ -135,18 +137,24 @@ def test_what_batch_writes_is_read_back_whatever_the_names(read, output):
         plain = small_network(seed)
         name = dict(zip(plain.nodes, random.Random(seed).sample(AWKWARD, 7), strict=False))
         links = [
-            replace(x, id=x.id + ">]" * (n % 2), source=name[x.source], target=name[x.target])
-            for n, x in enumerate(plain.links.values())
+            replace(
+                link,
+                id=link.id + ">]" * (n % 2),
+                source=name[link.source],
+                target=name[link.target],
+            )
+            for n, link in enumerate(plain.links.values())
         ]
         network = network_of(*links)
         plan = batch(network, all_pairs=True, protect="overlap", disjoint="max")
-        found = read(written(plan, network, output), network).connections
-        assert [(x.id, x.source, x.target, x.paths, x.faults) for x in found] == [
-            (x.id, x.source, x.target, [path.links for path in x.paths], []) for x in plan.results
+        connections = read(written(plan, network, output), network).connections
+        assert [(row.id, row.source, row.target, row.paths, row.faults) for row in connections] == [
+            (row.id, row.source, row.target, [path.links for path in row.paths], [])
+            for row in plan.results
         ]
 
 
-def test_a_text_that_spells_two_paths_is_refused_until_a_link_is_named(read):
+def test_a_text_that_can_mean_two_paths_is_refused_until_a_link_is_named(read):
     network = network_of(("A", "B", "", 1), ("B", "C", "", 1), ("A > B", "C", "", 1))
     unclear, clear = read("working\nA > B > C\nA >[l0]> B > C", network).connections
     assert "more than one way" in unclear.reason
@@ -163,7 +171,7 @@ def test_json_may_be_one_route_a_list_or_several_values(read):
         (json.dumps([route, route], indent=2), 2),
         (json.dumps(route, indent=2) * 3, 3),
     ]:
-        assert [found.paths for found in read(text).connections] == [paths] * count
+        assert [connection.paths for connection in read(text).connections] == [paths] * count
 
 
 @pytest.mark.parametrize(
@@ -181,9 +189,9 @@ def test_json_may_be_one_route_a_list_or_several_values(read):
     ],
 )
 def test_a_bad_route_in_json_is_named(read, fields, fault):
-    (found,) = read(json.dumps({"results": [{"id": "r", **fields}]})).connections
-    assert "route 'r': " in found.reason
-    assert fault in found.reason
+    (connection,) = read(json.dumps({"results": [{"id": "r", **fields}]})).connections
+    assert "route 'r': " in connection.reason
+    assert fault in connection.reason
 
 
 @pytest.mark.parametrize(
@@ -215,7 +223,7 @@ def test_an_end_in_a_workbook_is_read_as_shown(cli, write):
     assert "not 'N-007' and 'B'" in cli("audit net.yaml routes.xlsx", status=2).err
 
 
-def test_a_route_s_number_may_not_be_another_s_id(cli, write):
+def test_a_default_id_may_not_repeat_a_given_id(cli, write):
     write("net.yaml", "links: [[A, B, x]]")
     run = cli("audit net.yaml - --json", stdin="id,working\n2,A > B\n,A > B\n", status=2)
-    assert [x["verdict"] for x in run.json["results"]] == ["unprotected", "invalid"]
+    assert [result["verdict"] for result in run.json["results"]] == ["unprotected", "invalid"]

@@ -14,8 +14,8 @@ pytestmark = pytest.mark.usefixtures("samples")
 AUDIT, IMPACT = "audit net.yaml routes.csv", "impact net.yaml routes.csv"
 HEADER = "id,working,backup\n"
 DIVERSE = "good,A > Center > B,A > North > Campus > B\n"
-UNBEATEN = "port,A > Depot > Harbor,A > Center > B > Mill > Docks > Harbor\n"
-STALE = "old,A > B,\n"
+BEST_POSSIBLE = "port,A > Depot > Harbor,A > Center > B > Mill > Docks > Harbor\n"
+NO_SUCH_LINK = "old,A > B,\n"
 
 
 def rows_of(run):
@@ -24,7 +24,7 @@ def rows_of(run):
 
 def test_json_keeps_the_order_of_the_file_and_the_table_puts_the_worst_first(cli):
     results = cli(f"{AUDIT} --json", status=1).json["results"]
-    assert [(x["id"], x["verdict"]) for x in results] == [
+    assert [(result["id"], result["verdict"]) for result in results] == [
         ("bank", "improvable"),
         ("hospital", "diverse"),
         ("university", "improvable"),
@@ -40,7 +40,7 @@ def test_json_keeps_the_order_of_the_file_and_the_table_puts_the_worst_first(cli
     assert max(map(len, lines)) <= 80
 
 
-def test_the_table_tells_what_is_shared_where_and_the_remedy(cli):
+def test_the_table_shows_the_shared_risks_and_the_better_pair(cli):
     text = cli(AUDIT, status=1).text
     for words in (
         "exchange A B diverse node Market",
@@ -71,26 +71,30 @@ def test_every_format_and_python_agree(cli, command, status):
     assert list(map(json.loads, lines)) == document["results"]
     rows = rows_of(cli(f"{command} --format csv", status=status))
     column = "shared_colors" if command == AUDIT else "down"
-    assert [row[column] for row in rows] == ["; ".join(x[column]) for x in document["results"]]
+    assert [row[column] for row in rows] == [
+        "; ".join(result[column]) for result in document["results"]
+    ]
 
 
-def test_the_remedies_in_the_csv_pass_a_second_audit(cli):
-    rows = [x for x in rows_of(cli(f"{AUDIT} --format csv", status=1)) if x["better_backup"]]
-    assert [x["better_backup_extra_cost"] for x in rows] == ["4", "-6", "15"]
+def test_the_better_pairs_in_the_csv_pass_a_second_audit(cli):
+    rows = [row for row in rows_of(cli(f"{AUDIT} --format csv", status=1)) if row["better_backup"]]
+    assert [row["better_backup_extra_cost"] for row in rows] == ["4", "-6", "15"]
     for columns in (("working", "better_backup"), ("better_pair_working", "better_pair_backup")):
-        table = HEADER + "".join(f"{x['id']},{x[columns[0]]},{x[columns[1]]}\n" for x in rows)
+        table = HEADER + "".join(
+            f"{row['id']},{row[columns[0]]},{row[columns[1]]}\n" for row in rows
+        )
         assert cli("audit net.yaml - --json", stdin=table).json["summary"]["diverse"] == 3
 
 
 @pytest.mark.parametrize(
     ("rows", "options", "status"),
     [
-        (DIVERSE + UNBEATEN, "", 0),
-        (DIVERSE + UNBEATEN, "--max-shared 1", 0),
-        (DIVERSE + UNBEATEN, "--max-shared 0", 1),
+        (DIVERSE + BEST_POSSIBLE, "", 0),
+        (DIVERSE + BEST_POSSIBLE, "--max-shared 1", 0),
+        (DIVERSE + BEST_POSSIBLE, "--max-shared 0", 1),
         ("meet,A > Market > B,A > Depot > Market > Center > B\n", "--disjoint node", 1),
         ("duct,A > Center > B,A > Market > B\n", "--avoid-node North --avoid-node Depot", 0),
-        ("alone,A > Center > B,\n" + STALE, "", 2),
+        ("alone,A > Center > B,\n" + NO_SUCH_LINK, "", 2),
     ],
 )
 def test_exit_status(cli, rows, options, status):
@@ -99,15 +103,15 @@ def test_exit_status(cli, rows, options, status):
 
 
 @pytest.mark.parametrize("command", ["audit", "impact"])
-def test_an_invalid_row_is_told_and_the_others_are_still_reported(cli, command):
-    run = cli(f"{command} net.yaml -", stdin=HEADER + STALE + UNBEATEN, status=2)
+def test_an_invalid_row_is_reported_and_the_others_are_still_checked(cli, command):
+    run = cli(f"{command} net.yaml -", stdin=HEADER + NO_SUCH_LINK + BEST_POSSIBLE, status=2)
     assert "error: standard input, line 2, route 'old': working: no link joins" in run.err
     assert "river-bridge" in run.out
     assert "cannot both" in cli(f"{command} - -", status=2).err
 
 
 @pytest.mark.parametrize("output", ["json", "jsonl", "csv"])
-def test_a_batch_passes_its_own_audit_and_other_options_are_warned_of(cli, output):
+def test_a_batch_passes_its_own_audit_and_other_options_give_a_warning(cli, output):
     plan = cli(f"batch demands.csv --protect overlap --disjoint node --format {output}").out
     assert cli("audit net.yaml - --disjoint node", stdin=plan).err == ""
     assert "--disjoint node (here --disjoint link)" in cli("audit net.yaml -", stdin=plan).err
@@ -120,7 +124,9 @@ def test_a_plan_saved_by_the_first_release_still_opens(cli, write):
     audit, saved = cli("audit net.yaml - --json", stdin=plan), json.loads(plan)["results"]
     assert audit.err == ""
     for field in ("id", "bandwidth", "paths", "objective"):
-        assert [x[field] for x in audit.json["results"]] == [x[field] for x in saved]
+        assert [result[field] for result in audit.json["results"]] == [
+            result[field] for result in saved
+        ]
     worst = cli("impact net.yaml - --json", stdin=plan).json["results"][0]
     assert (worst["failed"], worst["down"]) == (["river-bridge"], ["customs", "shipping"])
 
@@ -147,7 +153,7 @@ def test_impact_ranks_the_risks(cli):
     assert max(map(len, run.out.splitlines())) <= 80
 
 
-def test_impact_answers_what_if(cli):
+def test_impact_of_named_failures(cli):
     text = cli(f"{IMPACT} --fail link:A-Center --fail-node market").text
     assert "Without link:A-Center and node Market, 2 of 7 connections would be down" in text
     assert "down 110 bank, exchange" in text

@@ -25,13 +25,13 @@ DETOUR = network_of(
 SHORT_AND_LONG = [Demand("B", "A", 8, id="short"), Demand("A", "C", 5, id="long")]
 
 
-def crowded(seed, count):
+def congested_network(seed, count):
     """A small network with little capacity, and demands of every kind."""
     rng = random.Random(seed)
     network = small_network(seed, size=5)
     links = {
-        name: replace(x, capacity=rng.choice([None, 0.2, 0.3, 0.3, 0.4, 0.6]))
-        for name, x in network.links.items()
+        name: replace(original, capacity=rng.choice([None, 0.2, 0.3, 0.3, 0.4, 0.6]))
+        for name, original in network.links.items()
     }
     ends = [rng.sample(list(network.nodes), 2) for _ in range(count)]
     demands = []
@@ -47,27 +47,29 @@ def oracle(network, demand, **options):
 
 
 def fits(network, taken):
-    """Whether (demand, paths) pairs keep to every capacity."""
+    """Whether (demand, paths) pairs are within every capacity."""
     load = Counter()
     for demand, paths in taken:
         for name in itertools.chain(*paths):
             load[name] += Fraction(str(demand.bandwidth))
     capacities = {name: network.links[name].capacity for name in load}
-    return all(most is None or load[x] <= Fraction(str(most)) for x, most in capacities.items())
+    return all(
+        limit is None or load[name] <= Fraction(str(limit)) for name, limit in capacities.items()
+    )
 
 
 def paths_of(result):
     return [path.links for path in result.paths]
 
 
-def assert_best_beside(network, demand, result, taken, **options):
-    every = oracle(network, demand, **options)
-    fitting = [x for x in every.answers() if fits(network, [*taken, (demand, x)])]
+def assert_best_in_remaining_capacity(network, demand, result, taken, **options):
+    enumeration = oracle(network, demand, **options)
+    fitting = [paths for paths in enumeration.answers() if fits(network, [*taken, (demand, paths)])]
     if fitting:
         assert result.status == "optimal"
         assert sorted(paths_of(result)) in map(sorted, fitting)
-        best = min(map(every.score, fitting))
+        best = min(map(enumeration.score, fitting))
         assert (result.objective, result.cost) == pytest.approx(best, rel=1e-9)
     else:
-        assert result.status == ("blocked" if every.answers() else "infeasible")
+        assert result.status == ("blocked" if enumeration.answers() else "infeasible")
         assert result.reason

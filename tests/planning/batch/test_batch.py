@@ -16,8 +16,8 @@ from tests.enumeration import network_of, small_network
 from tests.planning.batch.congested_networks import (
     DETOUR,
     SHORT_AND_LONG,
-    assert_best_beside,
-    crowded,
+    assert_best_in_remaining_capacity,
+    congested_network,
     link,
     oracle,
     paths_of,
@@ -28,28 +28,30 @@ FIXTURES = Path(__file__).parents[2] / "fixtures"
 
 @pytest.mark.parametrize("seed", range(5))
 def test_without_capacity_each_result_is_what_route_gives(seed):
-    network, demands = small_network(seed, size=5), crowded(seed, 8)[1]
+    network, demands = small_network(seed, size=5), congested_network(seed, 8)[1]
     plan = batch(network, demands)
-    for x, result in zip(demands, plan.to_dict()["results"], strict=True):
-        alone = route(network, x.source, x.target, protect=x.protect, disjoint=x.disjoint)
-        assert result == {**alone.to_dict(), "id": x.id, "bandwidth": x.bandwidth}
+    for demand, result in zip(demands, plan.to_dict()["results"], strict=True):
+        alone = route(
+            network, demand.source, demand.target, protect=demand.protect, disjoint=demand.disjoint
+        )
+        assert result == {**alone.to_dict(), "id": demand.id, "bandwidth": demand.bandwidth}
     assert plan.summary.status == "optimal"
 
 
 @pytest.mark.parametrize("order", ["longest", "file"])
 @pytest.mark.parametrize("seed", range(10))
 def test_each_demand_gets_the_best_route_in_what_was_left(seed, order):
-    network, demands = crowded(seed, 8)
+    network, demands = congested_network(seed, 8)
     results = batch(network, demands, order=order).results
     assert [result.id for result in results] == [demand.id for demand in demands]
 
     def distance(turn):
-        every = oracle(network, turn[0])
-        return min(map(every.cost, every.paths), default=0)
+        enumeration = oracle(network, turn[0])
+        return min(map(enumeration.cost, enumeration.paths), default=0)
 
     turns, taken = list(zip(demands, results, strict=True)), []
     for demand, result in turns if order == "file" else sorted(turns, key=distance, reverse=True):
-        assert_best_beside(network, demand, result, taken)
+        assert_best_in_remaining_capacity(network, demand, result, taken)
         taken.append((demand, paths_of(result)))
 
 
@@ -65,7 +67,7 @@ def test_each_demand_gets_the_best_route_in_what_was_left(seed, order):
     ],
 )
 def test_capacity_is_counted_exactly(how, capacity, bandwidths, routed):
-    demands = [Demand(*("AB", "BA")[n % 2], x) for n, x in enumerate(bandwidths)]
+    demands = [Demand(*("AB", "BA")[n % 2], size) for n, size in enumerate(bandwidths)]
     summary = batch(network_of(link("AB", "x", capacity)), demands, **how).summary
     assert (summary.routed, summary.statuses["blocked"]) == (routed, len(demands) - routed)
 
@@ -76,7 +78,7 @@ def test_a_link_on_both_paths_takes_the_bandwidth_twice(disjoint, capacity, stat
     network = network_of(link("SA", "", capacity), link("AB"), link("AC"), link("CB"))
     plan = batch(network, [("S", "B")], protect="overlap", disjoint=disjoint)
     assert plan.results[0].status == status
-    assert [x.load for x in plan.summary.fullest_links] == [2] * (status == "optimal")
+    assert [full.load for full in plan.summary.fullest_links] == [2] * (status == "optimal")
 
 
 def test_the_summary_ranks_risks_and_links():
@@ -107,7 +109,7 @@ def test_the_summary_ranks_risks_and_links():
 @pytest.mark.parametrize(
     "how", [{}, {"order": "file"}, {"joint": True}, {"ignore_capacity": True}], ids=str
 )
-def test_bad_demands_stop_no_others(how):
+def test_bad_demands_do_not_stop_the_others(how):
     bad = {
         "no node 'Z'": Demand("A", "Z", id="1"),
         "both the source and the target": Demand("A", "a", id="2"),
@@ -142,17 +144,24 @@ def test_a_stream_reads_no_further_than_it_is_asked(how):
 
 def test_all_pairs_takes_each_unordered_pair_once():
     results = batch(DETOUR, all_pairs=True, ignore_capacity=True).results
-    assert [x.source + x.target for x in results] == ["AB", "AC", "AD", "BC", "BD", "CD"]
-    assert [x.id for x in results] == list("123456")
+    assert [result.source + result.target for result in results] == [
+        "AB",
+        "AC",
+        "AD",
+        "BC",
+        "BD",
+        "CD",
+    ]
+    assert [result.id for result in results] == list("123456")
 
 
 def test_demands_come_from_a_table_a_network_file_or_the_network_itself(write):
     table = write("demands.csv", "source,target,bandwidth\nB,A,8\nA,C,5\n")
-    own = [replace(x, id=str(n)) for n, x in enumerate(SHORT_AND_LONG, 1)]
+    own = [replace(demand, id=str(n)) for n, demand in enumerate(SHORT_AND_LONG, 1)]
     holder = replace(DETOUR, demands=tuple(own))
     save(holder, table.with_name("net.yaml"))
     expected = batch(DETOUR, own)
-    assert [x.status for x in expected.results] == ["blocked", "optimal"]
+    assert [result.status for result in expected.results] == ["blocked", "optimal"]
     assert batch(DETOUR, table) == batch(DETOUR, table.with_name("net.yaml")) == expected
     assert batch(holder) == expected
 
@@ -170,7 +179,7 @@ def test_a_pair_over_an_unplaced_link_is_not_counted_as_diverse():
     assert [("1 link (CA)" in note.text, note.warning) for note in plan.notes] == [(True, True)]
 
 
-def test_the_first_release_s_plan_is_still_what_a_batch_gives():
+def test_a_batch_gives_the_same_plan_as_release_1():
     saved = json.loads((FIXTURES / "batch-v1.json").read_text("utf-8"))
     network = load(FIXTURES / "batch-v1-network.yaml")
     now = batch(network, FIXTURES / "batch-v1-demands.csv", protect="overlap").to_dict()
