@@ -71,7 +71,7 @@ def test_each_failure_matches_a_simulation_and_the_worst_is_first(link_risk):
             "uncolored": lambda link: not link.colors,
             "none": lambda link: False,
         }
-        own = [f"link:{x.id}" for link in filter(alone[link_risk], network.links.values())]
+        own = [f"link:{link.id}" for link in filter(alone[link_risk], network.links.values())]
         assert sorted(failure.failed for failure in failures) == [
             [color] for color in sorted([*network.colors, *own])
         ]
@@ -111,9 +111,9 @@ def test_all_unknown_names_are_reported_at_once():
         impact(RING, ROUTES, fail=["ducts", "link:l9"], fail_node=["Z"])
     causes = [fault.cause for fault in raised.value.faults]
     assert causes == [
-        "--fail: there is no color 'ducts'",
-        "--fail: there is no link 'l9'",
-        "--fail-node: there is no node 'Z'",
+        "`fail`: there is no SRLG 'ducts'",
+        "`fail`: there is no link 'l9'",
+        "`fail_node`: there is no node 'Z'",
     ]
 
 

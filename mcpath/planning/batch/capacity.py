@@ -81,14 +81,8 @@ class LinkCapacities:
 def unused_capacity_notes(network: Network) -> list[Note]:
     """A warning for each link attribute whose name suggests that it is a capacity."""
     keys = dict.fromkeys(key for link in network.links.values() for key in link.attributes)
-    return [
-        Note(
-            f"the link attribute {key!r} is not used as a capacity; to use it, rename it 'capacity'",
-            warning=True,
-        )
-        for key in keys
-        if _CAPACITY_NAME.match(key)
-    ]
+    text = "the link attribute {!r} is not used as a capacity; to use it, rename it 'capacity'"
+    return [Note(text.format(key), warning=True) for key in keys if _CAPACITY_NAME.match(key)]
 
 
 def as_decimal(number: float) -> Decimal:

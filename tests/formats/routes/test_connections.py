@@ -181,8 +181,8 @@ def test_json_may_be_one_route_a_list_or_several_values(read):
         ({"paths": [{"nodes": list("ACB"), "links": ["l0"]}]}, "one link for each hop"),
         ({"paths": [{"nodes": [["A"], "C"]}]}, "cannot be read"),
         ({"paths": [7]}, "cannot be read"),
-        ({"paths": ["A > C"] * 3}, "two paths at most"),
-        ({"paths": None}, "two paths at most"),
+        ({"paths": ["A > C"] * 3}, "at most two paths"),
+        ({"paths": None}, "at most two paths"),
         ({"paths": ["A > C"], "source": "A", "target": "B"}, "not 'A' and 'B'"),
         ({"paths": [], "bandwidth": -1}, "bandwidth is -1"),
         ({"paths": [], "status": "invalid", "reason": "no node Q"}, "no node Q"),
@@ -197,14 +197,14 @@ def test_a_bad_route_in_json_is_named(read, fields, fault):
 @pytest.mark.parametrize(
     ("text", "fault"),
     [
-        ('{"schema": 2, "plans": []}', "schema 2, and this mcpath reads 1; they come from a newer"),
+        ('{"schema": 2, "plans": []}', "schema 2, but this mcpath reads 1; they come from a newer"),
         ('{"schema": 2, "paths": []}\n', "schema 2"),
         ('{"schema": 1, "results": []}', "holds no routes"),
         ('{"links": [["A", "B"]]}', "is not a route"),
         ('{"paths": []}\n{"paths": [', "line 2: not valid JSON"),
         ('[{"a":' * 5000, "nested too deep"),
         ("id,working,backup\n", "holds no routes"),
-        ("id,source,target\n1,A,B\n", "no header row names 'working'"),
+        ("id,source,target\n1,A,B\n", "no header row has the column 'working'"),
     ],
     ids=lambda value: value[:30],
 )

@@ -281,7 +281,7 @@ def test_a_route_that_breaks_a_limit_is_named(limit):
 
 
 def test_only_overlap_can_be_audited():
-    with pytest.raises(InputError, match="not --protect total"):
+    with pytest.raises(InputError, match="cannot use `protect='total'`"):
         audit(METRO, [], protect="total")
 
 

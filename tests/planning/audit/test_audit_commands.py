@@ -46,7 +46,8 @@ def test_the_table_shows_the_shared_risks_and_the_better_pair(cli):
         "exchange A B diverse node Market",
         "best possible end site:",
         "main-street avoidable A-Center A-Market",
-        "backup alone gives the best pair, which is fully diverse, at an extra cost of 4 (16 %).",
+        "Moving only the backup gives the best pair, which is fully diverse, "
+        "at an extra cost of 4 (16 %).",
         "new backup 17 3 2 A > North > Campus > B",
         "7 connections: 1 unprotected, 2 improvable, 2 best possible and 2 diverse.",
     ):
@@ -157,4 +158,4 @@ def test_impact_of_named_failures(cli):
     text = cli(f"{IMPACT} --fail link:A-Center --fail-node market").text
     assert "Without link:A-Center and node Market, 2 of 7 connections would be down" in text
     assert "down 110 bank, exchange" in text
-    assert "no connection is hit" in cli(f"{IMPACT} --fail-node Lighthouse").text
+    assert "no connection is affected" in cli(f"{IMPACT} --fail-node Lighthouse").text

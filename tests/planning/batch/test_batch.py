@@ -168,7 +168,7 @@ def test_demands_come_from_a_table_a_network_file_or_the_network_itself(write):
 
 @pytest.mark.parametrize(("demands", "all_pairs"), [(None, False), (SHORT_AND_LONG, True)])
 def test_there_must_be_one_source_of_demands(demands, all_pairs):
-    with pytest.raises(InputError, match="--all-pairs"):
+    with pytest.raises(InputError, match="`all_pairs=True`"):
         batch(DETOUR, demands, all_pairs=all_pairs)
 
 
