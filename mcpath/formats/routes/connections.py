@@ -109,11 +109,10 @@ def _read_route_table(source: Source) -> Table:
     table.check_header()
     for name in ("backup", "bandwidth"):
         typos = [key for key in table.layout.others if is_typo_of(normalize_key(key), name)]
-        if name not in table.layout.keys and (typos or name == "backup"):
-            fix = (
-                f"is {typos[0]!r} a typo for it?" if typos else "every route is read as unprotected"
-            )
-            source.warn(f"{source.name} has no column {name!r}; {fix}")
+        if name not in table.layout.keys and typos:
+            source.warn(f"{source.name} has no column {name!r}; is {typos[0]!r} a typo for it?")
+        elif name not in table.layout.keys and name == "backup":
+            source.warn(f"{source.name} has no column {name!r}; every route is read as unprotected")
     return table
 
 
@@ -226,9 +225,8 @@ class _ConnectionReader:
                 if path := find():
                     paths.append(path)
             except InputError as error:
-                connection.faults += (
-                    replace(fault, cause=f"{role}: {fault.cause}") for fault in error.faults
-                )
+                for fault in error.faults:
+                    connection.faults.append(replace(fault, cause=f"{role}: {fault.cause}"))
             except BadValueError as error:
                 connection.faults.append(Fault(f"{role}: the names cannot be read", error.fix))
         # The source and target columns may hold names that are not nodes. Then the paths decide.
@@ -239,9 +237,8 @@ class _ConnectionReader:
         connection.source, connection.target = ends
         for path in paths:
             if {path.source, path.target} == set(ends):
-                connection.paths.append(
-                    path.links[:] if path.source == ends[0] else path.links[::-1]
-                )
+                step = 1 if path.source == ends[0] else -1
+                connection.paths.append(path.links[::step])
             else:
                 joined = f"{path.source!r} and {path.target!r}"
                 cause = f"a path joins {joined}, not {ends[0]!r} and {ends[1]!r}"

@@ -72,6 +72,7 @@ class Auditor:
         router, best, why_looser = self._reference_pair(route)
         finding = replace(finding, reason=why_looser, lower_bound=best.lower_bound)
         is_pair = len(route.paths) == 2
+        # A pair that is less disjoint than required cannot be best, however little it shares.
         is_eligible = is_pair and router.disjoint_as_asked(route)
         if is_eligible and _meets_bound(route, best.lower_bound):
             return _no_better_pair(finding, "best_possible")
@@ -94,7 +95,7 @@ class Auditor:
         return replace(finding, best_objective=objective, reason=_why_unproven(router.options))
 
     def _has_pairs_that_share_links(self, route: Route) -> bool:
-        """Whether any pair is within the limits, even if none that `max` allows is."""
+        """Whether any pair is within the limits. They may rule out every pair that `max` allows."""
         best = self._best_pair(self._loosest_router, route.source, route.target)
         return best.status != "infeasible"
 

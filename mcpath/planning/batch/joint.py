@@ -62,7 +62,7 @@ class _Planner:
     def __init__(self, network: Network, options: Options, requests: Sequence[Request]) -> None:
         self._network, self._options, self._requests = network, options, requests
         self._deadline = time.monotonic() + options.time_limit
-        self._full_capacity = LinkCapacities(network)
+        self._all_free = LinkCapacities(network)
         self._notes: list[Note] = []
         routers = {request.router for request in requests}
         exact = {router: Router(network, with_exact_method(router.options)) for router in routers}
@@ -76,9 +76,7 @@ class _Planner:
         if any(route.status == "blocked" for route in start):
             start = min(start, self._smallest_first() or start, key=_plan_score)
         candidates = self._candidates(start)
-        routing = [
-            _link_numbers(candidate.problem, start[i]) for i, candidate in candidates.items()
-        ]
+        routing = [_link_numbers(candidates[i].problem, start[i]) for i in candidates]
         routing, proven, cost_proven = self._improve(candidates, routing)
 
         capacities, routes = LinkCapacities(self._network), dict[int, Route]()
@@ -104,11 +102,8 @@ class _Planner:
 
         When capacity is short, this routes far more demands than CP-SAT does in a large model.
         """
-        requests, capacities, routes = (
-            self._requests,
-            LinkCapacities(self._network),
-            dict[int, Route](),
-        )
+        requests, capacities = self._requests, LinkCapacities(self._network)
+        routes: dict[int, Route] = {}
         sizes = [request.demand.bandwidth * request.distance() for request in requests]
         for i in sorted(range(len(requests)), key=sizes.__getitem__):
             if self._seconds_left() <= 0:
@@ -122,14 +117,14 @@ class _Planner:
         seconds = _SHARE_FOR_BOUNDS * self._seconds_left() / max(1, len(start))
         for i, request in enumerate(self._exact_requests):
             router, demand = request
-            spare = self._full_capacity.spare(demand.bandwidth)
+            spare = self._all_free.spare(demand.bandwidth)
             problem = router.problem(demand.source, demand.target, spare)
             if problem is None or start[i].status == "infeasible":
                 continue
             problem.deadline = self._deadline
             bound, best_alone = problem.weigher()(problem.unavoidable()), None
             if self._seconds_left() > 0:
-                alone = self._route(request, self._full_capacity, seconds=seconds)
+                alone = self._route(request, self._all_free, take=False, seconds=seconds)
                 if alone.status in ("infeasible", "blocked"):
                     continue
                 if alone.status == "optimal" and (paths := _link_numbers(problem, alone)):
@@ -159,9 +154,7 @@ class _Planner:
             for i, (problem, bound, _) in candidates.items()
         ]
         number = demands[0].problem.graph.link_number
-        capacity = {
-            number[link]: Fraction(size) for link, size in self._full_capacity.capacity.items()
-        }
+        capacity = {number[link]: Fraction(size) for link, size in self._all_free.capacity.items()}
         by_probability = self._options.minimize == "probability"
         solution = solve_jointly(
             demands, capacity, routing, self._deadline, by_probability=by_probability
@@ -169,20 +162,14 @@ class _Planner:
         return solution.routing, solution.proven, solution.cost_proven
 
     def _route(
-        self,
-        request: Request,
-        capacities: LinkCapacities,
-        *,
-        take: bool = False,
-        seconds: float = 0,
+        self, request: Request, capacities: LinkCapacities, *, take: bool, seconds: float = 0
     ) -> Route:
         """Route one demand within `seconds`, or by default within all the time that is left."""
         router, demand = request
         limit = max(seconds or self._seconds_left(), min(_GRACE_SECONDS, self._options.time_limit))
         timed_router = Router(self._network, replace(router.options, time_limit=limit))
-        route = timed_router.route(
-            demand.source, demand.target, spare=capacities.spare(demand.bandwidth)
-        )
+        spare = capacities.spare(demand.bandwidth)
+        route = timed_router.route(demand.source, demand.target, spare=spare)
         if take:
             capacities.take(route, demand.bandwidth)
         return route

@@ -104,7 +104,8 @@ class Batch:
         check_workers(self._jobs, self._scheduler)
         self._options = Options.from_keywords(options)
 
-        has_capacity = bool(LinkCapacities(network).capacity)
+        self._capacities = LinkCapacities(network)
+        has_capacity = bool(self._capacities.capacity)
         self._uses_capacity = has_capacity and not ignore_capacity
         self._recorded_options = self._capacity_options(ignore_capacity) if has_capacity else {}
         self._dispatcher = Dispatcher(network, self._options)
@@ -147,7 +148,7 @@ class Batch:
         elif self._joint:
             results = self._after_reading_all(self._jointly)
         elif self._order == "longest":
-            results = self._after_reading_all(self._sequentially)
+            results = self._after_reading_all(lambda rows: map(self._route_and_reserve, rows))
         else:
             results = self._in_file_order()
         with closing(results):
@@ -168,12 +169,8 @@ class Batch:
                 yield result
 
     def _in_file_order(self) -> Generator[DemandResult, None, None]:
-        capacities = LinkCapacities(self.network)
         for row in map(self._check_row, self._demands.rows):
-            if isinstance(row, DemandResult):
-                yield row
-            else:
-                yield row.result(self._route_and_reserve(row, capacities))
+            yield row if isinstance(row, DemandResult) else row.result(self._route_and_reserve(row))
 
     def _after_reading_all(
         self, route_all: Callable[[Sequence[Request]], Iterable[Route]]
@@ -194,26 +191,21 @@ class Batch:
             self.watch()
         return request
 
-    def _sequentially(self, requests: Sequence[Request]) -> list[Route]:
-        capacities = LinkCapacities(self.network)
-        return [self._route_and_reserve(request, capacities) for request in requests]
-
     def _jointly(self, requests: Sequence[Request]) -> list[Route]:
         routes, self._proven, notes = plan_jointly(self.network, self._options, requests)
         self._notes += notes
         return routes
 
-    def _route_and_reserve(self, request: Request, capacities: LinkCapacities) -> Route:
+    def _route_and_reserve(self, request: Request) -> Route:
         router, demand = request
-        spare = capacities.spare(demand.bandwidth)
+        spare = self._capacities.spare(demand.bandwidth)
         route = router.route(demand.source, demand.target, spare=spare)
-        capacities.take(route, demand.bandwidth)
+        self._capacities.take(route, demand.bandwidth)
         # The plan is best as a whole if no demand could have done better on an empty network.
         may_share_links = route.disjoint in ("max", "none")
         is_limited = any(paths == 0 or may_share_links for paths in spare.values())
-        is_best = (
-            route.status == "infeasible" or not is_limited or _has_only_unavoidable_risks(route)
-        )
+        least = len(route.unavoidable_colors) if route.minimize == "count" else 0
+        is_best = route.status == "infeasible" or not is_limited or route.objective == least
         self._proven &= route.status in _PROVEN_STATUSES and is_best
         self.watch()
         return route
@@ -238,8 +230,3 @@ class Batch:
                 "no capacity applies, so --joint gives each demand its own best route, "
                 "and --time-limit applies to each demand"
             )
-
-
-def _has_only_unavoidable_risks(route: Route) -> bool:
-    least = len(route.unavoidable_colors) if route.minimize == "count" else 0
-    return route.objective == least
