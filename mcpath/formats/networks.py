@@ -31,11 +31,31 @@ def load(
     color_by: str | None = None,
     srlgs: FilePath | None = None,
 ) -> Network:
-    """Read a network file in any known format, or standard input for "-".
+    """Read a network from a file in any supported format.
 
-    `directed` says whether links are listed once per direction, `color_by` takes the colors from
-    a link attribute, and `srlgs` is a table of more groups. What was assumed is in `network.notes`.
-    Raises InputError with every fault found.
+    Args:
+        path: The file to read, or `"-"` for standard input.
+        input_format: The format of the file: `"yaml"`, `"json"`, `"csv"`, `"xlsx"`, `"graphml"`,
+            `"gml"`, `"node-link"`, `"lgf"`, `"sndlib"`, `"sndlib-xml"`, `"net2plan"`, `"gnpy"`,
+            `"ietf"` or `"ofds"`. By default it is detected from the file.
+        directed: True if the file lists each link once per direction, so that opposite arcs
+            are merged into one link. False if every entry is a separate link. By default the
+            file decides. If it does not say, arcs are merged only if every link has a reverse.
+        color_by: A link attribute, such as `"carrier"`. Its values are used as the risks
+            instead of the file's SRLGs.
+        srlgs: A CSV or XLSX table with more SRLGs and their members.
+
+    Returns:
+        The network. Its `notes` list the assumptions that were made while reading it.
+
+    Raises:
+        InputError: A file cannot be read or is not valid. The error lists the faults that were
+            found, each with its place.
+
+    Example:
+        >>> network = mcpath.load("net.yaml")
+        >>> len(network.nodes), len(network.links)
+        (12, 19)
     """
     source = as_source(path)
     with limits.collector_paused():
@@ -47,18 +67,20 @@ def load(
         if srlgs is not None:
             from mcpath.formats.readers.link_table import read_memberships
 
-            side_table = Source(srlgs)
-            memberships = read_memberships(side_table)
-            topology.notes += side_table.notes
+            srlg_table = Source(srlgs)
+            memberships = read_memberships(srlg_table)
+            topology.notes += srlg_table.notes
         network = build(topology, directed=directed, color_by=color_by, memberships=memberships)
-    options = {"directed": directed, "color_by": color_by, "srlgs": srlgs and os.fspath(srlgs)}
-    return replace(network, read_options={k: v for k, v in options.items() if v is not None})
+    srlgs_path = None if srlgs is None else os.fspath(srlgs)
+    options = {"directed": directed, "color_by": color_by, "srlgs": srlgs_path}
+    given = {name: value for name, value in options.items() if value is not None}
+    return replace(network, read_options=given)
 
 
 def is_network(path: FilePath | Source) -> bool:
-    """Whether a file looks like a network, rather than like demands, routes or anything else.
+    """Whether a file looks like a network, and not like demands, routes or anything else.
 
-    A table does if it has a column that only links have: SRLGs, a cost or a length.
+    A table is a network if it has a column that only links have: SRLGs, a cost or a length.
     """
     from mcpath.formats.readers.link_table import holds_links
 
@@ -71,7 +93,25 @@ def is_network(path: FilePath | Source) -> bool:
 
 
 def save(network: Network, path: FilePath) -> None:
-    """Write all that a network holds to a .yaml, .json or .graphml file, whole or not at all."""
+    """Write a network to a file that `load` can read back without loss.
+
+    An existing file is replaced only after the new one is complete.
+
+    Args:
+        network: The network to write.
+        path: The file to write. Its extension chooses the format: `.yaml`, `.yml`, `.json` or
+            `.graphml`.
+
+    Raises:
+        InputError: The extension is not supported, the file cannot be written, or the result
+            would be too large for `load` to read.
+
+    Example:
+        >>> network = mcpath.load("net.yaml")
+        >>> mcpath.save(network, "net.graphml")
+        >>> mcpath.load("net.graphml").links == network.links
+        True
+    """
     from mcpath.formats.writers.document import to_document
 
     check_network(network)
@@ -86,5 +126,5 @@ def save(network: Network, path: FilePath) -> None:
 
 
 def check_target(path: FilePath) -> None:
-    """Raise an InputError if `save` could not write there, before any long work is done."""
+    """Raise an InputError if `save` cannot write to this path. Call it before long work."""
     check_output(path, _WRITERS)

@@ -1,4 +1,4 @@
-"""Networks to and from networkx graphs, with attributes named as in a network file."""
+"""Converting to and from networkx graphs. Attributes are named as in a network file."""
 
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
@@ -15,35 +15,35 @@ if TYPE_CHECKING:
 
 
 def from_networkx(graph: "nx.Graph[Any]") -> Network:
-    """The network of a graph. Its nodes keep their keys, as text; opposite arcs pair up."""
+    """Build a network from a graph. Node keys become text, and opposite arcs are paired."""
     import networkx as nx
 
     if not isinstance(graph, nx.Graph):
         raise InputError(Fault(f"a {type(graph).__name__} is not a networkx graph"))
     nodes = [
-        Record(with_structure(_by_text(data), id=str(node)), Place(element=f"node {node!r}"))
+        Record(with_structure(_with_text_keys(data), id=str(node)), Place(element=f"node {node!r}"))
         for node, data in graph.nodes(data=True)
     ]
     if isinstance(graph, nx.MultiGraph):
-        found = list(graph.edges(keys=True, data=True))
+        edges = list(graph.edges(keys=True, data=True))
     else:
-        found = [(source, target, None, data) for source, target, data in graph.edges(data=True)]
-    edges = [_edge(str(source), str(target), data) for source, target, _, data in found]
-    adopt_keys(edges, named_keys([key for _, _, key, _ in found]))
-    links = [Record(e, Place(element=f"edge {e['source']}-{e['target']}")) for e in edges]
-    about = Record(_by_text(graph.graph), Place())
+        edges = [(source, target, None, data) for source, target, data in graph.edges(data=True)]
+    rows = [_edge_fields(str(source), str(target), data) for source, target, _, data in edges]
+    adopt_keys(rows, named_keys([key for _, _, key, _ in edges]))
+    links = [Record(row, Place(element=f"edge {row['source']}-{row['target']}")) for row in rows]
+    about = Record(_with_text_keys(graph.graph), Place())
     return build(Topology(about, links, nodes, directed=graph.is_directed()))
 
 
 def to_networkx(network: Network) -> "nx.MultiGraph[str]":
-    """A multigraph keyed by link id, from which `from_networkx` gives the same network."""
+    """A multigraph keyed by link id. `from_networkx` turns it back into the same network."""
     import networkx as nx
 
     document = to_document(network)
     graph: nx.MultiGraph[str] = nx.MultiGraph()
     graph.add_nodes_from((node.pop("id"), node) for node in document.pop("nodes"))
     for link in document.pop("links"):
-        # An undirected graph forgets which end came first, so the data keep both.
+        # An undirected graph forgets which end came first, so the edge data keeps both ends.
         graph.add_edge(link["source"], link["target"], link["id"])
         graph.edges[link["source"], link["target"], link["id"]].update(link)
     del document["directed"], document["mcpath_format"]
@@ -51,11 +51,12 @@ def to_networkx(network: Network) -> "nx.MultiGraph[str]":
     return graph
 
 
-def _edge(source: str, target: str, data: Mapping[Any, Any]) -> dict[str, Any]:
+def _edge_fields(source: str, target: str, data: Mapping[Any, Any]) -> dict[str, Any]:
+    """The fields of an edge, with its ends in the order that `to_networkx` recorded."""
     if (data.get("source"), data.get("target")) == (target, source):
         source, target = target, source
-    return with_structure(_by_text(data), source=source, target=target)
+    return with_structure(_with_text_keys(data), source=source, target=target)
 
 
-def _by_text(data: Mapping[Any, Any]) -> dict[str, Any]:
+def _with_text_keys(data: Mapping[Any, Any]) -> dict[str, Any]:
     return {str(key): value for key, value in data.items()}

@@ -18,12 +18,15 @@ WRITERS = {
 
 
 def links(network):
-    return sorted((sorted((x.source, x.target)), x.colors, x.cost) for x in network.links.values())
+    return sorted(
+        (sorted((link.source, link.target)), link.colors, link.cost)
+        for link in network.links.values()
+    )
 
 
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
 @pytest.mark.parametrize("suffix", WRITERS)
-def test_a_graph_and_its_file_are_one_network(tmp_path, kind, suffix):
+def test_a_graph_and_its_file_give_the_same_network(tmp_path, kind, suffix):
     graph = kind()
     graph.add_edge("Köln", "B", srlgs="x; y", cost=1)
     graph.add_edge("B", "C", srlgs="z", cost=2)
@@ -36,18 +39,18 @@ def test_a_graph_and_its_file_are_one_network(tmp_path, kind, suffix):
 
 @pytest.mark.parametrize("suffix", ["gml", "json"])
 def test_lists_of_any_length(tmp_path, suffix):
-    graph = nx.MultiGraph([(0, 1, {"srlgs": held}) for held in ([], ["a, b"], ["c", 7])])
+    graph = nx.MultiGraph([(0, 1, {"srlgs": names}) for names in ([], ["a, b"], ["c", 7])])
     WRITERS[suffix](graph, path := tmp_path / f"net.{suffix}")
     assert colors(load(path)) == [[], ["a, b"], ["c", "7"]]
 
 
-def test_python_values():
+def test_tuples_sets_and_nan_are_read():
     graph = nx.Graph([((0, 1), 2, {"srlgs": {"b", "a"}}), (2, 3, {"srlg": float("nan")})])
     network = Network.from_networkx(graph)
     assert (list(network.nodes), colors(network)) == (["(0, 1)", "2", "3"], [["a", "b"], []])
 
 
-def test_there_and_back():
+def test_round_trip_keeps_the_network():
     network = load(FIXTURES / "network-v1.yaml")
     graph = network.to_networkx()
     assert graph.edges["NO", "Köln", "river"]["srlgs"] == ["bridge", "a; b"]

@@ -1,4 +1,5 @@
-"""From the plain records of any reader to a checked Network, and back.
+"""Builds a checked Network from the records of any reader.
 
-Synonyms, names, validation, the pairing of arcs and their messages live here and in no reader.
+Names are matched, values are validated and opposite arcs are paired here and not in the readers,
+so every format follows the same rules and gives the same messages.
 """

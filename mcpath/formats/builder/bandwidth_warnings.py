@@ -1,16 +1,16 @@
-"""Keys that may make a plan overbook its links, or leave a demand unprotected, unnoticed."""
+"""Warnings about keys that could silently overbook a link or leave a demand unprotected."""
 
 import re
 from functools import lru_cache
 
-from mcpath.formats.fields.numbers import ONE_RATE
+from mcpath.formats.fields.numbers import SAME_UNIT_RULE
 from mcpath.formats.fields.synonyms import DEMAND
 from mcpath.formats.fields.vocabulary import is_typo_of, map_keys, normalize_key, without_unit
 from mcpath.model.errors import Note
 
 _BIT_RATE = r"([kmgt])b(ps|its?|s|itps|itsec)"
-# Each matches a whole word of a key.
-_LIKE = {
+# Words that suggest a field. Each pattern must match a whole word of the key.
+_RELATED_WORDS = {
     "bandwidth": rf"bandw.*|bw|speed|size|load|(bit|data|line)?rate|traffic|capacity|throughput"
     rf"|volume|{_BIT_RATE}",
     "protect": r"protect.*|divers(e|ity)|redundan.*|resilien.*",
@@ -19,35 +19,37 @@ _LIKE = {
 
 @lru_cache(maxsize=1024)
 def unit_notes(key: str | None) -> tuple[Note, ...]:
-    """What to say of a key for capacity or bandwidth that states a unit other than Gb/s."""
+    """A note if the key for a capacity or bandwidth gives a unit other than Gb/s."""
     if key is None:
         return ()
-    whole = normalize_key(key)
-    rate = re.search(rf"{_BIT_RATE}$", whole)
-    unit = rate[1] if rate else whole.removeprefix(normalize_key(without_unit(key)))
+    normalized = normalize_key(key)
+    rate = re.search(rf"{_BIT_RATE}$", normalized)
+    unit = rate[1] if rate else normalized.removeprefix(normalize_key(without_unit(key)))
     if unit in ("", "g", "gb"):
         return ()
-    text = f"the numbers under {key!r} are used without conversion; {ONE_RATE}"
+    text = f"the numbers under {key!r} are used without conversion; {SAME_UNIT_RULE}"
     return (Note(text, warning=unit in ("k", "m", "t")),)
 
 
 @lru_cache(maxsize=1024)
 def demand_notes(keys: tuple[str, ...]) -> tuple[Note, ...]:
-    """What to say of demands with these keys."""
-    found = map_keys(DEMAND, keys)
-    unread = (
+    """Notes on the keys of a demand: ignored keys that look important, and unusual units."""
+    key_map = map_keys(DEMAND, keys)
+    warnings = (
         Note(f"the demands' {key!r} is not read; did you mean {field!r}?", warning=True)
-        for key in found.others
+        for key in key_map.others
+        if key not in key_map.keys.values()
         for field in ("bandwidth", "protect", "disjoint")
-        if key not in found.keys.values()
         if is_typo_of(normalize_key(without_unit(key)), field)
-        or (field not in found.keys and _is_like(key, field, has_id="id" in found.keys))
+        or (field not in key_map.keys and _suggests(key, field, has_id="id" in key_map.keys))
     )
-    return (*unread, *unit_notes(found.keys.get("bandwidth")))
+    return (*warnings, *unit_notes(key_map.keys.get("bandwidth")))
 
 
-def _is_like(key: str, field: str, has_id: bool) -> bool:
+def _suggests(key: str, field: str, has_id: bool) -> bool:
+    """Whether the key has a word related to the field, as `Speed` is to `bandwidth`."""
     if field == "bandwidth" and normalize_key(without_unit(key)) == "demand":
-        return has_id or key != without_unit(key)  # a plain `Demand` is likelier the id
+        return has_id or key != without_unit(key)  # `Demand` without a unit is usually the id
+    pattern = _RELATED_WORDS.get(field)
     words = re.findall(r"[A-Z]?[a-z]+|[A-Z]+", re.sub(r"/s\b", "s", key))
-    return field in _LIKE and any(re.fullmatch(_LIKE[field], word.lower()) for word in words)
+    return pattern is not None and any(re.fullmatch(pattern, word.lower()) for word in words)

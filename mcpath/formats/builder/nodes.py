@@ -1,11 +1,11 @@
-"""The nodes of a network, and the names by which its links refer to them."""
+"""Reading nodes, and finding the node that a name refers to."""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from mcpath.formats.builder.similar_names import warn_of_lookalikes
-from mcpath.formats.builder.spellings import Ids, Spellings
+from mcpath.formats.builder.names import Spellings, read_by_id
+from mcpath.formats.builder.similar_names import warn_about_similar
 from mcpath.formats.fields.entry import Entry
 from mcpath.formats.fields.fault_log import FaultLog
 from mcpath.formats.fields.records import Record
@@ -15,85 +15,87 @@ from mcpath.model.names import normalize_name
 from mcpath.model.network import Node
 from mcpath.model.text import count_and_names
 
-ColorsOf = Callable[[Entry], tuple[str, ...]]
+ReadColors = Callable[[Entry], tuple[str, ...]]
 
 
 class Nodes:
-    """The nodes that a file lists or, if it lists none, those that its links bring up."""
+    """The nodes that a file lists. If it lists none, the ends of its links are the nodes.
+
+    A node has an id in the file and a name in the network. They differ if it has a unique label.
+    """
 
     def __init__(
-        self, records: Sequence[Record] | None, colors_of: ColorsOf, log: FaultLog
+        self, records: Sequence[Record] | None, read_colors: ReadColors, log: FaultLog
     ) -> None:
-        self._listed = bool(records)
-        ids, entries = Ids("node"), {}
-        for record in records or ():
-            entry = Entry(record, NODE, log)
-            if (own_id := entry.name("id").strip()) and ids.add(own_id, entry):
-                entries[own_id] = entry
-        self.spellings = Spellings("node", entries)
-        labels = {own_id: as_text(e.record.label).strip() for own_id, e in entries.items()}
-        self._names = _names(labels, log)
-        taken = set(self._names.values())
+        self._are_listed = bool(records)
+        entries = read_by_id(records or (), NODE, log)
+        self._spellings = Spellings("node", entries)
+        labels = {id_: as_text(entry.record.label).strip() for id_, entry in entries.items()}
+        self._name_by_id = _choose_names(labels, log)
+        names = set(self._name_by_id.values())
         self.by_name: dict[str, Node] = {}
-        self._owners: dict[str, list[str]] = {}
-        for own_id, entry in entries.items():
-            node = _node(entry, self._names[self.spellings.name(own_id, entry)], colors_of(entry))
-            others = dict.fromkeys((own_id, labels[own_id], *node.aliases))
-            aliases = tuple(other for other in others if other and other not in taken)
-            self.by_name[node.id] = replace(node, aliases=aliases)
-            for name in {normalize_name(name) for name in (node.id, *aliases)}:
-                self._owners.setdefault(name, []).append(node.id)
+        self._names_by_alias: dict[str, list[str]] = {}
+        for file_id, entry in entries.items():
+            name = self._name_by_id[self._spellings.resolve(file_id, entry)]
+            node = _read_node(entry, name, read_colors(entry))
+            candidates = dict.fromkeys((file_id, labels[file_id], *node.aliases))
+            aliases = tuple(alias for alias in candidates if alias and alias not in names)
+            self.by_name[name] = replace(node, aliases=aliases)
+            for alias in set(map(normalize_name, (name, *aliases))):
+                self._names_by_alias.setdefault(alias, []).append(name)
 
-    def report(self, log: FaultLog) -> None:
-        """Warn of the names that were made one, and of those that perhaps should be."""
-        self.spellings.report(log)
-        if not self._listed:
-            warn_of_lookalikes("node", self.by_name, (), log)
+    def warn_about_names(self, log: FaultLog) -> None:
+        """Warn about names that were merged, and about names that perhaps should be."""
+        self._spellings.warn_about_merged(log)
+        if not self._are_listed:
+            warn_about_similar("node", self.by_name, (), log)
 
-    def find(self, typed: str, entry: Entry, by_name: bool = False) -> str | None:
-        """The name of the node that `typed` stands for, if there is one.
+    def find(self, typed: str, entry: Entry, prefer_name: bool = False) -> str | None:
+        """The name of the node that `typed` refers to, or None.
 
-        A file refers to its own nodes by id; a table beside it refers to them `by_name`.
+        A network file refers to its nodes by id. A table of SRLGs uses names: set `prefer_name`.
         """
-        if by_name and typed.strip() in self.by_name:
+        if prefer_name and typed.strip() in self.by_name:
             return typed.strip()
-        if self.spellings.is_declared(typed) or not self._listed:
-            own_id = self.spellings.name(typed, entry)
-            name = self._names.get(own_id, own_id)
+        if self._spellings.is_known(typed) or not self._are_listed:
+            file_id = self._spellings.resolve(typed, entry)
+            name = self._name_by_id.get(file_id, file_id)
             return name if name in self.by_name else None
-        owners = self._owners.get(normalize_name(typed), ())
-        return owners[0] if len(owners) == 1 else None
+        names = self._names_by_alias.get(normalize_name(typed), ())
+        return names[0] if len(names) == 1 else None
 
-    def end(self, entry: Entry, field: str) -> str | None:
-        """The node at one end of a link."""
+    def link_end(self, entry: Entry, field: str) -> str | None:
+        """The node at a link's `source` or `target`. It is created if the file lists no nodes."""
         if not (typed := entry.name(field)):
             return None
-        if not self._listed:
-            name = self.spellings.name(typed, entry)
+        if not self._are_listed:
+            name = self._spellings.resolve(typed, entry)
             if name not in self.by_name:
                 self.by_name[name] = Node(name)
             return name
-        if (found := self.find(typed, entry)) is None:
-            fix = entry.log.suggest(typed, self._names) or "add it to the nodes"
+        if (listed_name := self.find(typed, entry)) is None:
+            fix = entry.log.suggest(typed, self._name_by_id) or "add it to the nodes"
             entry.fault(f"the {field} {typed.strip()!r} is not among the nodes", fix, field)
-        return found
+        return listed_name
 
 
-def _names(labels: dict[str, str], log: FaultLog) -> dict[str, str]:
-    """By id, a node's label if that can name no other node, else its id."""
-    uses = Counter(labels.values())
-    by_label = {label: own_id for own_id, label in labels.items() if label and uses[label] == 1}
-    named_by_id = [own_id for own_id, label in labels.items() if label not in by_label]
-    for own_id in named_by_id:  # grows as labels give way to ids
-        if own_id in by_label:
-            named_by_id.append(by_label.pop(own_id))
-    if repeated := [repr(label) for label, count in uses.items() if label and count > 1]:
-        named = count_and_names(repeated, "label", most=3)
-        log.note(f"nodes that share a label are named by their ids: {named}")
-    return {own_id: label if label in by_label else own_id for own_id, label in labels.items()}
+def _choose_names(labels: dict[str, str], log: FaultLog) -> dict[str, str]:
+    """The name for each node id: its label if that cannot mean another node, otherwise the id."""
+    counts = Counter(labels.values())
+    by_label = {label: file_id for file_id, label in labels.items() if label and counts[label] == 1}
+    named_by_id = [file_id for file_id, label in labels.items() if label not in by_label]
+    # An id used as a name blocks an equal label, so that node must use its own id too.
+    while named_by_id:
+        file_id = named_by_id.pop()
+        if file_id in by_label:
+            named_by_id.append(by_label.pop(file_id))
+    if repeated := [repr(label) for label, count in counts.items() if label and count > 1]:
+        listing = count_and_names(repeated, "label", most=3)
+        log.note(f"nodes that share a label are named by their ids: {listing}")
+    return {file_id: label if label in by_label else file_id for file_id, label in labels.items()}
 
 
-def _node(entry: Entry, name: str, colors: tuple[str, ...]) -> Node:
+def _read_node(entry: Entry, name: str, colors: tuple[str, ...]) -> Node:
     for first, second in (("lat", "lon"), ("x", "y")):
         if is_blank(entry.raw(first)) != is_blank(entry.raw(second)):
             entry.fault(f"only one of {first} and {second} is given", "give both or neither", first)

@@ -1,4 +1,4 @@
-"""Making one two-way link, or one demand, of two opposite ones."""
+"""Merging two opposite arcs into one two-way link, and two opposite demands into one demand."""
 
 import math
 from collections import Counter, deque
@@ -6,22 +6,45 @@ from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from mcpath.formats.builder.links import Stated
 from mcpath.formats.fields.fault_log import FaultLog
+from mcpath.formats.fields.records import Record
 from mcpath.model.costs import as_float
 from mcpath.model.network import Demand, Link, Point
 from mcpath.model.text import count_and_names, count_noun
 
 Arc = TypeVar("Arc", Link, Demand)
+# Takes the index of an arc. Opposite arcs with equal keys can pair; a key of None never matches.
+PairingKey = Callable[[int], Hashable]
 
-_SUSPECT_SHARE = 0.5
-_SAME_POINT = 2e-5  # what rounding moves a point by: 2 m in degrees
+_REVERSED_SHARE_FOR_WARNING = 0.5
+_ROUNDING_DEGREES = 2e-5  # about 2 m
 
 
-def listed_both_ways(links: Sequence[Link], log: FaultLog) -> bool:
-    """Whether a file that does not say so lists each link once per direction."""
-    ways = Counter((link.source, link.target) for link in links)
-    mirrored = sum(min(count, ways[target, source]) for (source, target), count in ways.items())
+def find_arcs(
+    links: Sequence[Link],
+    records: Mapping[str, Record],
+    file_directed: bool | None,
+    user_directed: bool | None,
+    log: FaultLog,
+) -> tuple[set[str], bool]:
+    """The ids of the one-way links, and whether the file as a whole is read as directed.
+
+    The user's choice comes first, then a link's own record, then the file, and last a guess.
+    """
+    if user_directed is not None:
+        return {link.id for link in links if user_directed}, user_directed
+    unmarked = [link for link in links if records[link.id].directed is None]
+    directed = _guess_directed(unmarked, log) if file_directed is None else file_directed
+    arc_ids = {link.id for link in links if records[link.id].directed}
+    if directed:
+        arc_ids.update(link.id for link in unmarked)
+    return arc_ids, directed
+
+
+def _guess_directed(links: Sequence[Link], log: FaultLog) -> bool:
+    """Whether every link is listed once in each direction."""
+    counts = Counter((link.source, link.target) for link in links)
+    mirrored = sum(min(count, counts[target, source]) for (source, target), count in counts.items())
     if links and mirrored == len(links):
         log.warn(
             "every link is also listed in reverse, so each such pair is read as one link; "
@@ -29,164 +52,166 @@ def listed_both_ways(links: Sequence[Link], log: FaultLog) -> bool:
         )
         return True
     if mirrored:
-        (log.warn if mirrored > _SUSPECT_SHARE * len(links) else log.note)(
+        report = log.warn if mirrored > _REVERSED_SHARE_FOR_WARNING * len(links) else log.note
+        report(
             f"{mirrored:,} of {len(links):,} links are also listed in reverse, and are read as "
             "separate links; use --directed if each pair is one fibre, or --undirected to confirm"
         )
     return False
 
 
-def paired_links(
-    arcs: Sequence[Stated], with_groups: Callable[[Link], Link], log: FaultLog
+def pair_arcs(
+    arcs: Sequence[Link],
+    records: Mapping[str, Record],
+    add_srlgs: Callable[[Link], Link],
+    log: FaultLog,
 ) -> dict[str, Link]:
-    """The two-way links that these arcs make, each under the id of its first arc.
+    """The two-way links made from these arcs, each under the id of its first arc.
 
-    `with_groups` adds to an arc the SRLGs that name it as their member.
+    `add_srlgs` gives an arc the SRLGs that list it as a member.
     """
-    own = [arc.link for arc in arcs]
-    links = [*map(with_groups, own)]
-    uses = Counter((link.source, link.target, color) for link in links for color in link.colors)
+    full = [add_srlgs(arc) for arc in arcs]
+    counts = Counter((arc.source, arc.target, color) for arc in full for color in arc.colors)
 
-    def ties(arc: Link) -> frozenset[str]:
-        """Its SRLGs that just one arc has in each direction."""
+    def exclusive_srlgs(arc: Link) -> frozenset[str]:
+        """The arc's SRLGs that exactly one arc has in each direction between its ends."""
         a, b = arc.source, arc.target
-        return frozenset(x for x in arc.colors if uses[a, b, x] == uses[b, a, x] == 1)
+        return frozenset(c for c in arc.colors if counts[a, b, c] == counts[b, a, c] == 1)
 
-    # Among parallel arcs, those that the file ties together pair first, then the most alike.
-    # A group may name one direction only, so the arcs' own SRLGs are compared as well.
-    likenesses: list[Callable[[int], Hashable]] = [
-        lambda i: arcs[i].record.twin,
-        lambda i: None if links[i] is own[i] else _traits(links[i]),
-        lambda i: ties(links[i]) or None,
-        lambda i: (_traits(own[i]), _course(own[i])) if own[i].geometry else None,
-        lambda i: _traits(own[i]),
-        lambda i: frozenset(own[i].colors) or None,
-        lambda i: _course(own[i]) or None,
-        lambda i: (own[i].cost, own[i].length),
+    # Among parallel arcs, those that the file links together pair first, then the most similar.
+    # An SRLG may list one direction only, so the arcs are also compared without the added SRLGs.
+    keys: list[PairingKey] = [
+        lambda i: records[arcs[i].id].twin,
+        lambda i: None if full[i] is arcs[i] else _properties(full[i]),
+        lambda i: exclusive_srlgs(full[i]) or None,
+        lambda i: (_properties(arcs[i]), _shape(arcs[i])) if arcs[i].geometry else None,
+        lambda i: _properties(arcs[i]),
+        lambda i: frozenset(arcs[i].colors) or None,
+        lambda i: _shape(arcs[i]) or None,
+        lambda i: (arcs[i].cost, arcs[i].length),
         lambda i: True,
     ]
-    forked = []
-
-    def join(first: Link, second: Link) -> Link:
-        if _run_apart(first.geometry, second.geometry):
-            forked.append(first.id)
-        return _joined_link(first, second)
-
-    joined = {link.id: link for link in _paired(links, likenesses, join)}
-    if forked:
+    links, diverging = {}, []
+    for arc, reverse in _pair(full, keys):
+        links[arc.id] = _merge_arcs(arc, reverse) if reverse else arc
+        if reverse and _lines_differ(arc.geometry, reverse.geometry):
+            diverging.append(arc.id)
+    if diverging:
         log.warn(
-            f"the two directions of {count_and_names(forked, 'link', most=3)} differ in geometry; "
-            "only the first is kept, so derive will miss the risks along the other"
+            f"the two directions of {count_and_names(diverging, 'link', most=3)} differ in "
+            "geometry; only the first is kept, so derive will miss the risks along the other"
         )
-    pairs = len(links) - len(joined)
-    lone = len(joined) - pairs
-    done = [f"{count_noun(pairs, 'pair')} of opposite arcs became one link each"] if pairs else []
-    done += [f"{count_noun(lone, 'arc')} without a reverse became two-way"] if lone else []
-    if done:
-        log.note(f"the links are directed: {', and '.join(done)}")
-    return joined
+    changes = []
+    if pairs := len(arcs) - len(links):
+        changes.append(f"{count_noun(pairs, 'pair')} of opposite arcs became one link each")
+    if unpaired := len(links) - pairs:
+        changes.append(f"{count_noun(unpaired, 'arc')} without a reverse became two-way")
+    if changes:
+        log.note(f"the links are directed: {', and '.join(changes)}")
+    return links
 
 
-def paired_demands(demands: Sequence[Demand], log: FaultLog) -> list[Demand]:
-    def joined(first: Demand, second: Demand) -> Demand:
-        return replace(first, bandwidth=max(first.bandwidth, second.bandwidth))
-
-    kept = list(_paired(demands, [lambda i: (demands[i].protect, demands[i].disjoint)], joined))
-    if pairs := len(demands) - len(kept):
+def pair_demands(demands: Sequence[Demand], log: FaultLog) -> list[Demand]:
+    """Merge opposite demands that ask for the same protection. The larger bandwidth is kept."""
+    merged = [
+        replace(demand, bandwidth=max(demand.bandwidth, reverse.bandwidth)) if reverse else demand
+        for demand, reverse in _pair(demands, [lambda i: (demands[i].protect, demands[i].disjoint)])
+    ]
+    if pairs := len(demands) - len(merged):
         count = count_noun(pairs, "pair")
         log.note(f"{count} of opposite demands became one demand each, with the larger bandwidth")
-    return kept
+    return merged
 
 
-def _paired(
-    arcs: Sequence[Arc],
-    likenesses: Sequence[Callable[[int], Hashable]],
-    join: Callable[[Arc, Arc], Arc],
-) -> Iterator[Arc]:
-    """The arcs in their order, each joined with an opposite one that is like it, if there is one.
+def _pair(arcs: Sequence[Arc], keys: Sequence[PairingKey]) -> Iterator[tuple[Arc, Arc | None]]:
+    """Yield each pair once, in file order. An arc without a reverse is paired with None.
 
-    A likeness takes the index of an arc, and gives None where it has nothing to say.
+    The keys are tried in order, each on the arcs that are still unpaired.
     """
     partner: dict[int, int] = {}
-    for likeness in likenesses:
+    for key_of in keys:
         waiting: dict[Hashable, deque[int]] = {}
         for index, arc in enumerate(arcs):
-            if index in partner or (mark := likeness(index)) is None:
+            if index in partner or (key := key_of(index)) is None:
                 continue
-            if opposite := waiting.get((arc.target, arc.source, mark)):
+            if opposite := waiting.get((arc.target, arc.source, key)):
                 partner[index] = opposite.popleft()
                 partner[partner[index]] = index
             else:
-                waiting.setdefault((arc.source, arc.target, mark), deque()).append(index)
+                waiting.setdefault((arc.source, arc.target, key), deque()).append(index)
     for index, arc in enumerate(arcs):
         if index not in partner:
-            yield arc
+            yield arc, None
         elif index < partner[index]:
-            yield join(arc, arcs[partner[index]])
+            yield arc, arcs[partner[index]]
 
 
-def _traits(arc: Link) -> Hashable:
+def _properties(arc: Link) -> Hashable:
     return frozenset(arc.colors), arc.cost, arc.length
 
 
-def _course(arc: Link) -> tuple[Point, ...]:
+def _shape(arc: Link) -> tuple[Point, ...]:
+    """The geometry in a form that is equal for both directions."""
     return min(arc.geometry, arc.geometry[::-1])
 
 
-def _run_apart(first: Sequence[Point], second: Sequence[Point]) -> bool:
+def _lines_differ(first: Sequence[Point], second: Sequence[Point]) -> bool:
     """Whether two lines differ by more than their direction and rounding."""
     if not (first and second):
         return False
     return len(first) != len(second) or all(
-        max(map(math.dist, first, way)) > _SAME_POINT for way in (second, second[::-1])
+        max(map(math.dist, first, line)) > _ROUNDING_DEGREES for line in (second, second[::-1])
     )
 
 
-def _joined_link(first: Link, second: Link) -> Link:
-    frailer = max(first, second, key=lambda arc: -1 if arc.probability is None else arc.probability)
+def _merge_arcs(first: Link, second: Link) -> Link:
+    """One link with the risks of both arcs, and the worse value of each number."""
+    weaker = max(first, second, key=lambda arc: -1 if arc.probability is None else arc.probability)
     return replace(
         first,
         colors=tuple(dict.fromkeys(first.colors + second.colors)),
-        cost=_either(max, first.cost, second.cost),
-        length=_either(max, first.length, second.length),
-        capacity=_either(min, first.capacity, second.capacity),
-        probability=frailer.probability,
-        mtbf=frailer.mtbf,
-        mttr=frailer.mttr,
+        cost=max(_given(first.cost, second.cost), default=None),
+        length=max(_given(first.length, second.length), default=None),
+        capacity=min(_given(first.capacity, second.capacity), default=None),
+        probability=weaker.probability,
+        mtbf=weaker.mtbf,
+        mttr=weaker.mttr,
         geometry=first.geometry or second.geometry[::-1],
         unplaced=first.unplaced or second.unplaced,
         aliases=tuple(dict.fromkeys((*first.aliases, second.id, *second.aliases))),
-        attributes=_joined_attributes(first.attributes, second.attributes),
+        attributes=_merge_attributes(first.attributes, second.attributes),
     )
 
 
-def _either(
-    choose: Callable[[float, float], float], first: float | None, second: float | None
-) -> float | None:
-    return second if first is None else first if second is None else choose(first, second)
+def _given(*numbers: float | None) -> list[float]:
+    return [number for number in numbers if number is not None]
 
 
-def _joined_attributes(first: Mapping[str, Any], second: Mapping[str, Any]) -> dict[str, Any]:
-    """Those of both arcs. A value that gives way is kept as a repeated key, for `color_by`."""
-    joined = {**first, **second}
-    for key, ours in first.items():
-        if ours == (theirs := joined[key]):
-            joined[key] = ours
+def _merge_attributes(first: Mapping[str, Any], second: Mapping[str, Any]) -> dict[str, Any]:
+    """The attributes of both arcs.
+
+    If two values cannot be combined, the second gets a numbered key such as `cable 002`,
+    where `color_by` still finds it.
+    """
+    merged = {**first, **second}
+    for key, value in first.items():
+        if value == merged[key]:
+            merged[key] = value  # 1 equals 1.0, and the first arc's form is kept
             continue
-        joined[key], *rest = _joined_values(ours, theirs)
-        for value in rest:
-            spare = (f"{key} 00{number}" for number in range(2, len(joined) + 2))
-            joined[next(name for name in spare if name not in joined)] = value
-    return joined
+        merged[key], *extra_values = _merge_values(value, merged[key])
+        for extra in extra_values:
+            numbered = (f"{key} 00{number}" for number in range(2, len(merged) + 2))
+            merged[next(name for name in numbered if name not in merged)] = extra
+    return merged
 
 
-def _joined_values(first: Any, second: Any) -> list[Any]:
-    """Two values as one where they can be; of numbers, the greater first, as it may be a cost."""
+def _merge_values(first: Any, second: Any) -> list[Any]:
+    """One combined value if possible, or both. The larger number is first, as it may be a cost."""
     if not math.isnan(as_float(first) + as_float(second)):
         return sorted((first, second), key=float, reverse=True)
     if isinstance(first, dict) or isinstance(second, dict):
         return [first, second]
     if isinstance(first, str) and isinstance(second, str):
         return [f"{first}; {second}"]
-    ours, theirs = (value if isinstance(value, list) else [value] for value in (first, second))
-    return [ours + [item for item in theirs if item not in ours]]
+    items, more = (value if isinstance(value, list) else [value] for value in (first, second))
+    return [items + [item for item in more if item not in items]]

@@ -1,116 +1,134 @@
-"""The lists of a native document, in each shape they may take, as records."""
+"""Turning the sections of a native document (nodes, links, SRLGs, demands) into records.
 
-from collections.abc import Callable, Iterator, Mapping
+A section is a list, or a mapping from ids to items. An item is a mapping or a short form.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 from mcpath.formats.fields.entry import Entry
 from mcpath.formats.fields.fault_log import quote_value
-from mcpath.formats.fields.records import LocatedDict, LocatedList, Record
+from mcpath.formats.fields.records import FORMAT_VERSION, LocatedDict, LocatedList, Record, Topology
 from mcpath.formats.fields.synonyms import DEMAND, LINK, NODE, SRLG
-from mcpath.formats.fields.values import as_names, is_blank, parse_embedded_json
+from mcpath.formats.fields.values import as_boolean, as_names, is_blank, parse_embedded_json
 from mcpath.formats.fields.vocabulary import Vocabulary, map_keys
-from mcpath.model.errors import Fault, Place
+from mcpath.model.errors import Fault, InputError, Place, did_you_mean
 
 Fields = Mapping[str, Any]
-# Reads an item that is not a mapping, or gives None; is told whether the item stands under a name.
-Shorthand = Callable[[Any, bool], Fields | None]
 
-
-def _short_node(item: Any, named: bool) -> Fields | None:
-    return None if named or isinstance(item, list) else {"id": item}
-
-
-def _short_link(item: Any, named: bool) -> Fields | None:
-    if not isinstance(item, list) or len(item) < 2:
-        return None
-    source, target, *rest = item
-    return {"source": source, "target": target, "srlgs": rest[0] if len(rest) == 1 else rest}
-
-
-def _short_group(item: Any, named: bool) -> Fields | None:
-    if isinstance(item, list):
-        return {"links": item} if named else None
-    return None if named else {"id": item}
-
-
-def _short_demand(item: Any, named: bool) -> Fields | None:
-    if not isinstance(item, list) or len(item) not in (2, 3):
-        return None
-    return dict(zip(("source", "target", "bandwidth"), item, strict=False))
-
-
-_SHAPES: dict[Vocabulary, tuple[Shorthand, str]] = {
-    NODE: (_short_node, "a name, or as {id: A, lat: 52.5, lon: 13.4}"),
-    LINK: (_short_link, "[A, B], or as {source: A, target: B, srlgs: [duct]}"),
-    SRLG: (_short_group, "duct: {probability: 0.001, links: [ab]}"),
-    DEMAND: (_short_demand, "{source: A, target: B, bandwidth: 10}"),
+_EXAMPLES = {
+    NODE: "a name, or as {id: A, lat: 52.5, lon: 13.4}",
+    LINK: "[A, B], or as {source: A, target: B, srlgs: [duct]}",
+    SRLG: "duct: {probability: 0.001, links: [ab]}",
+    DEMAND: "{source: A, target: B, bandwidth: 10}",
 }
 
 
-def section(about: Entry, field: str, vocabulary: Vocabulary) -> list[Record]:
-    """The records under one key of the document."""
-    return list(_records(about, about.key(field) or field, about.raw(field), vocabulary))
+def expand_sections(topology: Topology, document: Entry) -> Topology:
+    """Add to the topology the records of every section in its top-level entry, `document`."""
+    _check_version(document)
+    if topology.links is None:
+        if document.key("links") is None:
+            close = did_you_mean("links", document.record.fields).removeprefix("did you mean ")
+            example = "add one, such as links: [[A, B]]"
+            fix = f"did you mean 'links' for {close}" if close else example
+            document.fault("there is no list of links", fix)
+        links, nodes = _section(document, "links", LINK), _section(document, "nodes", NODE)
+        topology = replace(topology, links=links, nodes=nodes)
+    directed = document.read("directed", as_boolean)
+    groups = list(topology.groups)
+    for key, value in document.risk_values():
+        groups += _records(document, key, value, SRLG)
+    return replace(
+        topology,
+        groups=groups,
+        demands=[*topology.demands, *_section(document, "demands", DEMAND)],
+        directed=topology.directed if directed is None else directed,
+    )
 
 
-def group_sections(about: Entry) -> list[Record]:
-    """The records under every key of the document that names risks."""
-    return [r for key, held in about.risk_values() for r in _records(about, key, held, SRLG)]
+def _check_version(document: Entry) -> None:
+    """Reject another format version at once, because other errors in it could be misleading."""
+    version = document.text("mcpath_format")
+    if version and version != str(FORMAT_VERSION):
+        cause = f"the file has format version {version}, but this mcpath reads {FORMAT_VERSION}"
+        is_newer = version.isdigit() and version != "0"
+        fix = "upgrade to a newer mcpath" if is_newer else f"give {FORMAT_VERSION}"
+        raise InputError(Fault(cause, fix, document.record.place_of(document.key("mcpath_format"))))
 
 
-def _records(about: Entry, key: str, held: Any, vocabulary: Vocabulary) -> Iterator[Record]:
-    whole = about.record.place_of(key)
-    shorthand, shape = _SHAPES[vocabulary]
-    fix = f"write each {vocabulary.kind} as {shape}"
-    held = about.converted(key, held, parse_embedded_json)
-    if is_blank(held):
+def _section(document: Entry, field: str, vocabulary: Vocabulary) -> list[Record]:
+    return list(_records(document, document.key(field) or field, document.raw(field), vocabulary))
+
+
+def _records(document: Entry, key: str, section: Any, vocabulary: Vocabulary) -> Iterator[Record]:
+    """Yield a record for each valid item of the section under `key`, and log the other items."""
+    start, kind = document.record.place_of(key), vocabulary.kind
+    fix = f"write each {kind} as {_EXAMPLES[vocabulary]}"
+    section = document.convert(key, section, parse_embedded_json)
+    if is_blank(section):
         return
-    if vocabulary is SRLG and isinstance(held, str):
-        held = about.converted(key, held, as_names) or []
-    if vocabulary is DEMAND and _is_matrix(held):
-        held = [[start, end, size] for start, row in held.items() for end, size in row.items()]
-    if not isinstance(held, Mapping | list | tuple):
-        about.log.add(Fault(f"{key} is {quote_value(held)}, not a list", fix, whole))
+    if vocabulary is SRLG and isinstance(section, str):
+        section = document.convert(key, section, as_names) or []
+    if vocabulary is DEMAND and _is_matrix(section):
+        section = [[source, *cell] for source, row in section.items() for cell in row.items()]
+    if not isinstance(section, Mapping | list | tuple):
+        document.log.add(Fault(f"{key} is {quote_value(section)}, not a list", fix, start))
         return
-    for number, (name, item, line) in enumerate(_items(held), 1):
-        which = f"number {number}" if name is None else quote_value(name)
-        place = Place(whole.file, line or whole.line, f"{vocabulary.kind} {which}")
-        fields = item if isinstance(item, Mapping) else shorthand(item, name is not None)
-        if name is not None and is_blank(item):
-            fields = {}
+    for number, (name, item, line) in enumerate(_items(section), 1):
+        label = f"number {number}" if name is None else quote_value(name)
+        place = Place(start.file, line or start.line, f"{kind} {label}")
+        fields = _item_fields(item, vocabulary, has_name=name is not None)
         if fields is None:
-            about.log.add(
-                Fault(f"{quote_value(item)} is not a valid {vocabulary.kind}", fix, place)
-            )
+            document.log.add(Fault(f"{quote_value(item)} is not a valid {kind}", fix, place))
         else:
             yield Record(_with_id(fields, name, vocabulary), place)
 
 
-def _items(held: Any) -> Iterator[tuple[str | None, Any, int | None]]:
-    """Each item with the name that it stands under, if any, and its line, if known."""
-    if isinstance(held, Mapping):
-        lines = held.lines if isinstance(held, LocatedDict) else {}
-        return ((str(name), item, lines.get(name)) for name, item in held.items())
-    if isinstance(held, LocatedList):
-        return ((None, item, line) for item, line in zip(held, held.lines, strict=True))
-    return ((None, item, getattr(item, "line", None)) for item in held)
+def _items(section: Any) -> Iterator[tuple[str | None, Any, int | None]]:
+    """The name (in a mapping), the value and the line (if known) of each item."""
+    if isinstance(section, Mapping):
+        lines = section.lines if isinstance(section, LocatedDict) else {}
+        return ((str(name), item, lines.get(name)) for name, item in section.items())
+    if isinstance(section, LocatedList):
+        return ((None, item, line) for item, line in zip(section, section.lines, strict=True))
+    return ((None, item, getattr(item, "line", None)) for item in section)
 
 
-def _is_matrix(held: Any) -> bool:
+def _item_fields(item: Any, vocabulary: Vocabulary, has_name: bool) -> Fields | None:
+    """The fields of an item, with its short form expanded. None if it has no valid form."""
+    if isinstance(item, Mapping):
+        return item
+    if has_name and is_blank(item):
+        return {}
+    if not isinstance(item, list):
+        return {"id": item} if vocabulary in (NODE, SRLG) and not has_name else None
+    if vocabulary is LINK and len(item) >= 2:
+        source, target, *srlgs = item
+        return {"source": source, "target": target, "srlgs": srlgs[0] if len(srlgs) == 1 else srlgs}
+    if vocabulary is DEMAND and len(item) in (2, 3):
+        return dict(zip(("source", "target", "bandwidth"), item, strict=False))
+    return {"links": item} if vocabulary is SRLG and has_name else None
+
+
+def _is_matrix(section: Any) -> bool:
     """Whether demands are given as {source: {target: bandwidth}}."""
-    return isinstance(held, Mapping) and all(
+    return isinstance(section, Mapping) and all(
         isinstance(row, Mapping) and "source" not in map_keys(DEMAND, tuple(map(str, row))).keys
-        for row in held.values()
+        for row in section.values()
     )
 
 
 def _with_id(fields: Fields, name: str | None, vocabulary: Vocabulary) -> Fields:
+    """The fields with text keys, and with the item's name in the section as its id."""
     if name is None and isinstance(fields, LocatedDict):
         return fields
     named = LocatedDict()
     named.update((str(key), value) for key, value in fields.items())
     named.lines = getattr(fields, "lines", {})
     if name is not None:
-        # An `id` that contradicts the name it stands under shows as a repeated key.
+        # If the item has a different id, both are kept and later reported as a repeated key.
         key = "srlg" if vocabulary is SRLG else "id"
         named[key if named.get(key, name) == name else f"{key} "] = name
     return named

@@ -1,6 +1,6 @@
-"""Names that stay apart, as typed, though they may be meant as one.
+"""Warnings about names that are treated as different but may mean the same thing.
 
-Two spellings of one duct would make a pair look diverse, so each doubt gets a warning.
+Two spellings of one duct would make a pair of paths look diverse when it is not.
 """
 
 import re
@@ -15,20 +15,21 @@ from mcpath.model.network import Color
 from mcpath.model.text import join_names
 
 _SPREADSHEET_NUMBER = re.compile(r"\d{1,15}\.0+|\d(\.\d{1,15})?e\+\d\d?", re.ASCII)
-_PIECE = re.compile(r"\d+|[^\d\s!-/:-@\[-`{-~\u0300-\u036f\u2010-\u201f]+")
-_JOINT = re.compile(r"[,;|/&+]| - | and ")
+# A run of digits, or a run of anything except digits, spaces, punctuation and accents.
+_NUMBER_OR_WORD = re.compile(r"\d+|[^\d\s!-/:-@\[-`{-~\u0300-\u036f\u2010-\u201f]+")
+_POSSIBLE_SEPARATOR = re.compile(r"[,;|/&+]| - | and ")
 
 
-def warn_of_lookalikes(
-    kind: str, names: Collection[str], sure: Collection[str], log: FaultLog
+def warn_about_similar(
+    kind: str, names: Collection[str], declared: Collection[str], log: FaultLog
 ) -> None:
-    """Warn of names that differ only in punctuation, accents or zeros, unless both are `sure`."""
-    first: dict[str, str] = {}
+    """Warn if two names differ only in punctuation, accents or zeros, unless both are declared."""
+    first_names: dict[str, str] = {}
     pairs = []
     for name in names:
-        other = first.setdefault(_outline(name) or name, name)
-        if other != name and not (other in sure and name in sure):
-            pairs.append(f"{quote_value(other)} versus {quote_value(name)}")
+        first = first_names.setdefault(_simplify(name) or name, name)
+        if first != name and not (first in declared and name in declared):
+            pairs.append(f"{quote_value(first)} versus {quote_value(name)}")
     if pairs:
         log.warn(
             f"{kind} names that look alike are treated as different: {join_names(pairs, most=3)}; "
@@ -36,26 +37,26 @@ def warn_of_lookalikes(
         )
 
 
-def warn_of_joined(names: Collection[str], sure: Collection[str], log: FaultLog) -> None:
-    """Warn of an SRLG such as `duct/bridge`, where `duct` is an SRLG too."""
+def warn_about_joined(names: Collection[str], declared: Collection[str], log: FaultLog) -> None:
+    """Warn about an undeclared SRLG such as `duct/bridge`, if its parts are SRLGs too."""
     known = set(map(normalize_name, names))
-    joined = [quote_value(x) for x in names if x not in sure and _holds(normalize_name(x), known)]
-    if joined:
+    undeclared = (name for name in names if name not in declared)
+    if joined := [quote_value(name) for name in undeclared if _looks_like_list(name, known)]:
         log.warn(
             "a name that contains the name of another SRLG is read as one SRLG: "
             f"{join_names(joined, most=3)}; if it means several, list them separately"
         )
 
 
-def warn_of_split(names: Collection[str], declared: Collection[str], log: FaultLog) -> None:
-    """Warn of a declared SRLG such as `Main St, north`, whose undeclared parts are in use too."""
+def warn_about_split(names: Collection[str], declared: Collection[str], log: FaultLog) -> None:
+    """Warn about a declared SRLG such as `Main St, north`, if its undeclared parts are in use."""
     used = set(map(normalize_name, names))
-    loose = used - set(map(normalize_name, declared))
+    undeclared = used - set(map(normalize_name, declared))
     split = []
     for name in declared:
         parts = name.split() if name.replace(" ", "").isdigit() else SEPARATOR.split(name)
-        found = set(map(normalize_name, parts)) - {""}
-        if len(parts) > 1 and found <= used and found & loose:
+        part_names = set(map(normalize_name, parts)) - {""}
+        if len(parts) > 1 and part_names <= used and part_names & undeclared:
             split.append(quote_value(name))
     if split:
         log.warn(
@@ -64,38 +65,41 @@ def warn_of_split(names: Collection[str], declared: Collection[str], log: FaultL
         )
 
 
-def warn_of_namesakes(colors: Iterable[Color], log: FaultLog) -> None:
-    """Warn of SRLGs with one `name`, as when a table's `id` only numbers its rows."""
-    names = Counter(
+def warn_about_same_name(colors: Iterable[Color], log: FaultLog) -> None:
+    """Warn about SRLGs with the same `name`. This happens if a table's `id` is a row number."""
+    counts = Counter(
         str(value)
         for color in colors
         for key, value in color.attributes.items()
         if key.casefold() == "name"
     )
-    if shared := [quote_value(name) for name, count in names.items() if count > 1]:
+    if shared := [quote_value(name) for name, count in counts.items() if count > 1]:
         log.warn(
             "SRLGs with the same name but different ids are treated as different: "
             f"{join_names(shared, most=3)}; if the name identifies the SRLG, put it under 'srlg'"
         )
 
 
-def _outline(name: str) -> str:
-    """A name without accents, punctuation and leading zeros, its numbers still set apart.
+def _simplify(name: str) -> str:
+    """A name without accents, punctuation and leading zeros. A dot ends each number.
 
-    >>> _outline("Süd-Duct 07"), _outline("100.0"), _outline("1-12") == _outline("11-2")
+    >>> _simplify("Süd-Duct 07"), _simplify("100.0"), _simplify("1-12") == _simplify("11-2")
     ('sudduct7.', '100.', False)
     """
     plain = unicodedata.normalize("NFKD", name).casefold()
     if _SPREADSHEET_NUMBER.fullmatch(plain):
         plain = f"{float(plain):.0f}"
-    pieces = _PIECE.findall(plain)
+    pieces = _NUMBER_OR_WORD.findall(plain)
     return "".join(f"{piece.lstrip('0')}." if piece.isdigit() else piece for piece in pieces)
 
 
-def _holds(name: str, known: Collection[str]) -> bool:
-    parts = [part.strip() for part in _JOINT.split(name)]
+def _looks_like_list(name: str, known: Collection[str]) -> bool:
+    """Whether a name seems to list SRLGs from `known`, which holds normalized names."""
+    name = normalize_name(name)
+    parts = [part.strip() for part in _POSSIBLE_SEPARATOR.split(name)]
     if len(parts) == 1:
         parts = name.split()
-    # In `R&D` or `duct 7`, one part that is an SRLG too is mere chance.
-    is_list = SEPARATOR.search(name) or all(map(str.isdigit, name.split()))
-    return len(parts) > 1 and (any if is_list else all)(part in known for part in parts)
+    if SEPARATOR.search(name) or all(map(str.isdigit, name.split())):
+        return len(parts) > 1 and any(part in known for part in parts)
+    # In `R&D` or `duct 7`, one part can be an SRLG by chance, so all parts must be.
+    return len(parts) > 1 and all(part in known for part in parts)

@@ -11,57 +11,63 @@ from mcpath.formats.fields.fault_log import BadValueError
 from mcpath.model.risks import HOURS_A_YEAR
 
 _PLAIN = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+# Numbers with thousands separators, by decimal mark.
 _GROUPED = {
     ".": re.compile(r"[+-]?[1-9]\d{0,2}([,' ]\d{3})+(\.\d+)?"),
     ",": re.compile(r"[+-]?[1-9]\d{0,2}([.' ]\d{3})+(,\d+)?"),
 }
-_TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+_AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")  # such as 1,234
 _WITH_UNIT = re.compile(r"(.*\d) ?([a-z%°/]+)", re.IGNORECASE)
-_TYPOGRAPHY = str.maketrans("\u00a0\u202f\u2009\u2019\u2212", "   '-")
-_TYPOGRAPHY |= {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # full-width forms
-_LONGEST = 400
+# Special spaces, the curly apostrophe and the minus sign.
+_TO_ASCII = str.maketrans("\u00a0\u202f\u2009\u2019\u2212", "   '-")
+_TO_ASCII |= {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # full-width forms
+_MAX_LENGTH = 400
 
-ONE_RATE = "capacities and bandwidths must all use the same unit"
+SAME_UNIT_RULE = "capacities and bandwidths must all use the same unit"
 
 
 @dataclass(frozen=True, slots=True)
 class Quantity:
     """A kind of number: the values it may take, and the units it may be given in."""
 
-    wanted: str
-    holds: Callable[[float], bool]
-    units: Mapping[str, float] = field(default_factory=dict)  # none: any unit is the user's own
-    small: bool = False  # never in the thousands, so a mark in it is a decimal mark
-    labels: Collection[str] = ()  # what may follow a number that has no `units`
+    expected: str  # describes a valid value in error messages
+    is_valid: Callable[[float], bool]
+    units: Mapping[str, float] = field(default_factory=dict)  # factors to the standard unit
+    small: bool = False  # always below 1,000, so a comma or point in it is a decimal mark
+    labels: Collection[str] = ()  # units that may follow the number and need no conversion
 
     def read(self, value: Any, unit: str = "", decimal: str = "") -> float:
-        """`value` in the standard unit; `unit` and `decimal` are what its table says of it."""
+        """The value in the standard unit. Raises BadValueError if it is not valid.
+
+        `unit` is the unit in the value's key, and `decimal` is the decimal mark of its table.
+        """
         number = math.nan
         if isinstance(value, str):
-            text = value.strip().translate(_TYPOGRAPHY)[:_LONGEST]
+            text = value.strip().translate(_TO_ASCII)[:_MAX_LENGTH]
             match = _WITH_UNIT.fullmatch(text)
             if match and match[2].lower() in (self.units or self.labels):
                 text, unit = match[1], match[2].lower()
             elif match and self.labels:
-                raise BadValueError("", f"give the number without a unit, or in Gb/s: {ONE_RATE}")
-            if not self.small and (match := _TWO_WAYS.fullmatch(text)):
-                _require_decimal(text, match[1], decimal)
-            number = _number(text)
+                raise BadValueError("", f"give the number alone or in Gb/s: {SAME_UNIT_RULE}")
+            if not self.small and (match := _AMBIGUOUS.fullmatch(text)):
+                _reject_ambiguous(text, match[1], decimal)
+            number = _parse_number(text)
         elif not isinstance(value, bool):
             with suppress(TypeError, ValueError, OverflowError):
                 number = float(value)
         if unit and self.units:
             if unit not in self.units:
-                raise BadValueError(f"in the unknown unit {unit!r}", f"give {self.wanted}")
+                raise BadValueError(f"in the unknown unit {unit!r}", f"give {self.expected}")
             if self.units[unit] != 1:
                 number = float(f"{number * self.units[unit]:.15g}")
-        if not (math.isfinite(number) and self.holds(number)):
-            raise BadValueError("", f"give {self.wanted}")
+        if not (math.isfinite(number) and self.is_valid(number)):
+            raise BadValueError("", f"give {self.expected}")
         return int(number) if number.is_integer() and abs(number) < 2**53 else number
 
 
-def _units(*sizes: tuple[str, float]) -> dict[str, float]:
-    return {unit: size for names, size in sizes for unit in names.split()}
+def _units(*factors: tuple[str, float]) -> dict[str, float]:
+    """The factor for each unit, from pairs of space-separated names and their factor."""
+    return {unit: factor for names, factor in factors for unit in names.split()}
 
 
 _KM = _units(
@@ -76,11 +82,11 @@ _HOURS = _units(
     ("d day days", 24),
     ("y yr year years", HOURS_A_YEAR),
 )
-_SHARES = _units(("01 fraction", 1), ("% percent pct", 0.01), ("ppm", 1e-6))
+_FRACTIONS = _units(("01 fraction", 1), ("% percent pct", 0.01), ("ppm", 1e-6))
 _DEGREES = _units(("° deg degrees dd wgs84", 1))
 
 AMOUNT = Quantity("a finite number, 0 or more", lambda amount: amount >= 0)
-# Only one unit may be spelled out, so that 100G is never set against 500M as 100 against 500.
+# Only Gb/s may follow a number, so that 100G and 500M are never compared as 100 and 500.
 RATE = replace(AMOUNT, labels=("g", "gb/s", "gbps", "gbit/s"))
 LENGTH = Quantity("a length in km, 0 or more", lambda km: km >= 0, _KM)
 COORDINATE = Quantity("a position in km", lambda km: abs(km) < 1e15, _KM)
@@ -89,7 +95,7 @@ LONGITUDE = Quantity("degrees from -180 to 180", lambda lon: abs(lon) <= 360, _D
 PROBABILITY = Quantity(
     "the fraction of time down, at least 0 and less than 1",
     lambda p: 0 <= p < 1,
-    _SHARES,
+    _FRACTIONS,
     small=True,
 )
 UPTIME = Quantity("a number of hours above 0", lambda hours: hours > 0, _HOURS)
@@ -97,7 +103,7 @@ DOWNTIME = Quantity("a number of hours, 0 or more", lambda hours: hours >= 0, _H
 
 
 def decimal_mark(texts: Iterable[str]) -> str:
-    """The decimal mark that these numbers show beyond doubt, else "".
+    """The decimal mark that these numbers clearly use: "" if unknown, "?" if they use both.
 
     >>> decimal_mark(["1,234", "41,5"]), decimal_mark(["1,234", "7"])
     (',', '')
@@ -106,35 +112,37 @@ def decimal_mark(texts: Iterable[str]) -> str:
         max(".,", key=text.rfind)
         for text in texts
         if text.count(".") == 1 or text.count(",") == 1
-        if not _TWO_WAYS.fullmatch(text) and not math.isnan(_number(text))
+        if not _AMBIGUOUS.fullmatch(text) and not math.isnan(_parse_number(text))
     }
-    return marks.pop() if len(marks) == 1 else "?" if marks else ""
+    return "?" if len(marks) > 1 else "".join(marks)
 
 
 def with_decimal_point(text: str, decimal: str) -> str:
-    """A cell that is surely a number with a decimal comma, as `float` reads it; else as it is."""
-    if text.count(",") != 1 or decimal == "." or (decimal != "," and _TWO_WAYS.fullmatch(text)):
+    """Rewrite a number that clearly has a decimal comma for `float`. Other text is unchanged."""
+    if text.count(",") != 1 or decimal == "." or (decimal != "," and _AMBIGUOUS.fullmatch(text)):
         return text
-    plain = _ungrouped(text, ",")
+    plain = _to_plain(text, ",")
     return plain if _PLAIN.fullmatch(plain) else text
 
 
-def _require_decimal(text: str, mark: str, decimal: str) -> None:
-    """Refuse `1,234` unless its mark is known to be the decimal one."""
+def _reject_ambiguous(text: str, mark: str, decimal: str) -> None:
+    """Reject a number such as `1,234`, unless its mark is known to be the decimal mark."""
     if mark != (decimal or "."):
         whole, fraction = text.replace(mark, ""), text.replace(mark, ".")
-        doubt = f"which may mean {whole} or {fraction}, because {mark!r} can separate thousands"
-        raise BadValueError(doubt, f"write {whole}, or {text}0 for the fraction")
+        problem = f"which may mean {whole} or {fraction}, because {mark!r} can separate thousands"
+        raise BadValueError(problem, f"write {whole}, or {text}0 for the fraction")
 
 
-def _number(text: str) -> float:
+def _parse_number(text: str) -> float:
+    """The number in the text, with either decimal mark, or NaN if it is not a number."""
     if _PLAIN.fullmatch(text):
         return float(text)
-    readings = (_ungrouped(text, mark) for mark in ",.")
+    readings = (_to_plain(text, mark) for mark in ",.")
     return next((float(plain) for plain in readings if _PLAIN.fullmatch(plain)), math.nan)
 
 
-def _ungrouped(text: str, decimal: str) -> str:
+def _to_plain(text: str, decimal: str) -> str:
+    """The text without thousands separators, and with a point as its decimal mark."""
     if _GROUPED[decimal].fullmatch(text):
         text = re.sub(rf"[^\d+\-{decimal}]", "", text)
     return text.replace(decimal, ".")

@@ -1,4 +1,4 @@
-"""What a reader hands to the builder: the file's own keys and values, each with its place."""
+"""What a reader gives to the builder: the file's own keys and values, each with its place."""
 
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -10,7 +10,7 @@ FORMAT_VERSION = 1
 
 
 class Unquoted(str):
-    """Text written without quotes: a name just as typed, yet a number where one is wanted."""
+    """Text written without quotes. A name keeps its spelling; an attribute may become a number."""
 
     __slots__ = ()
 
@@ -22,23 +22,24 @@ class NumberText(Unquoted):
 
 
 class FormattedCell(Unquoted):
-    """A cell's value in full, which as a name is what the table shows."""
+    """The full value of a spreadsheet cell. `name` is the text that the spreadsheet displays."""
 
     __slots__ = ("doubt", "name")
     name: str
-    doubt: tuple[str, str] | None  # why it cannot be trusted as a list of names, and the fix
+    doubt: tuple[str, str] | None  # why it is unsafe to read as a list of names, and the fix
 
 
 def formatted_cell(
     value: str, name: str = "", doubt: tuple[str, str] | None = None
 ) -> FormattedCell:
-    made = FormattedCell(value)
-    made.name, made.doubt = name or value, doubt
-    return made
+    """Create a FormattedCell. Its `name` is the value itself by default."""
+    cell = FormattedCell(value)
+    cell.name, cell.doubt = name or value, doubt
+    return cell
 
 
 class LocatedDict(dict[str, Any]):
-    """A mapping that knows the line on which it starts, and that of each key."""
+    """A mapping that knows the line on which it starts, and the line of each key."""
 
     __slots__ = ("is_template", "line", "lines")
 
@@ -59,7 +60,7 @@ class LocatedList(list[Any]):
 
 @dataclass(frozen=True, slots=True)
 class TableHeader:
-    """What the rows of one table have in common."""
+    """The place of a table's header row, and the decimal mark of the table."""
 
     place: Place
     decimal: str  # "." or "," if the table shows which it uses; "?" if a point may group digits
@@ -67,18 +68,19 @@ class TableHeader:
 
 @dataclass(slots=True)
 class Record:
-    """One node, link, group or demand. What follows `place` is for formats that know more."""
+    """One node, link, SRLG or demand. Only some formats set the fields after `place`."""
 
     fields: Mapping[str, Any]
     place: Place
-    heading: TableHeader | None = None
+    header: TableHeader | None = None  # set for a row of a table
     fault: Fault | None = None  # why this row of a table cannot be trusted
-    merged: Collection[str] = ()  # of a row: the keys whose cells are merged with those above
-    label: str | None = None  # of a node: its name, if no other node has that label
-    directed: bool | None = None  # of a link: overrides what the file says of all links
-    twin: Hashable = None  # of an arc: equal for the two directions of one link
+    merged: Collection[str] = ()  # for a row: the keys whose cells are merged with those above
+    label: str | None = None  # for a node: its name, if no other node has that label
+    directed: bool | None = None  # for a link: overrides the file's own setting
+    twin: Hashable = None  # for an arc: equal for the two directions of one link
 
     def place_of(self, key: str | None, element: str = "") -> Place:
+        """The place of a key, or of the whole record if the line of the key is not known."""
         lines = self.fields.lines if isinstance(self.fields, LocatedDict) else {}
         line = lines.get(key or "", self.place.line)
         return Place(self.place.file, line, element or self.place.element)
@@ -86,13 +88,13 @@ class Record:
 
 @dataclass(slots=True)
 class Topology:
-    """All that one file states."""
+    """The contents of one network file, before they are checked."""
 
     about: Record  # the network's own name and attributes, and maybe its `srlgs` and `demands`
     links: list[Record] | None = None  # None: `about` is a whole document in the native shape
     nodes: list[Record] | None = None  # None: the links' ends are the nodes
-    groups: list[Record] = field(default_factory=list)
-    memberships: Sequence[Record] = ()  # rows of a table of SRLGs, any number to a group
+    groups: list[Record] = field(default_factory=list)  # the SRLGs that the file declares
+    memberships: Sequence[Record] = ()  # rows of a table of SRLGs; an SRLG can have many rows
     demands: list[Record] = field(default_factory=list)
     directed: bool | None = None  # None: the file does not say
     notes: list[Note] = field(default_factory=list)

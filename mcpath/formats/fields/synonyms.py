@@ -1,4 +1,7 @@
-"""The fields of a network, node, link, group and demand, and the other names that they go by."""
+"""The fields of a network, node, link, SRLG and demand, and the synonyms for each field.
+
+See `Vocabulary` for how a string of synonyms is written.
+"""
 
 from dataclasses import replace
 
@@ -6,26 +9,27 @@ from mcpath.formats.fields import numbers
 from mcpath.formats.fields.vocabulary import RISK_WORDS, Vocabulary
 
 
-def _end(strong: str, letters: str, weak: str) -> str:
-    """The names for one end of a link, such as `From`, `From site`, `A-End` and `Node A`."""
-    things = ("node", "site", "city", "location", "pop", "device", "router", "end", "side")
-    names = [word + thing for word in strong.split() for thing in ("", "node", "nodeid")]
-    spare = [word + thing for word in strong.split() for thing in ("id", "name", *things[1:])]
+def _end_synonyms(words: str, letters: str, weak_words: str) -> str:
+    """The synonyms for one end of a link, such as `From`, `From site`, `A-End` and `Node A`."""
+    nouns = ("site", "city", "location", "pop", "device", "router", "end", "side")
+    strong = [word + noun for word in words.split() for noun in ("", "node", "nodeid")]
+    weak = [word + noun for word in words.split() for noun in ("id", "name", *nouns)]
     for letter in letters:
-        spare += [form for thing in things for form in (letter + thing, thing + letter)]
-        spare += [f"{letter}end{thing}" for thing in things] + [f"endpoint{letter}"]
-    return f"{' '.join(names)} | {' '.join(spare)} {weak}"
+        weak.append(f"endpoint{letter}")
+        for noun in ("node", *nouns):
+            weak += [letter + noun, noun + letter, f"{letter}end{noun}"]
+    return f"{' '.join(strong)} | {' '.join(weak)} {weak_words}"
 
 
-def _with_rates(words: str) -> str:
+def _with_units(words: str) -> str:
     """Each word with each unit, as in `capacity_mbps`."""
     units = ("kbps", "mbps", "gbps", "tbps")
     return " ".join(word + unit for word in words.split() for unit in units)
 
 
 ENDS = {
-    "source": _end("source from src", "a1", "a origin originnode start startnode ingress"),
-    "target": _end("target to dst dest destination", "zb2", "z b end endnode egress sink"),
+    "source": _end_synonyms("source from src", "a1", "a origin originnode start startnode ingress"),
+    "target": _end_synonyms("target to dst dest destination", "zb2", "z b end endnode egress sink"),
 }
 _RELIABILITY = {
     "probability": "prob failureprobability | unavailability",
@@ -37,12 +41,13 @@ _RELIABILITY_NUMBERS = {
     "mtbf": numbers.UPTIME,
     "mttr": numbers.DOWNTIME,
 }
-_SHARED = {"srlgs": "", "attributes": ""}
+_COMMON = {"srlgs": "", "attributes": ""}
 
+# The top level of a file whose reader has already found the nodes and links.
 GRAPH = Vocabulary(
-    "network",
-    {"name": "| label", "directed": "", "mcpath_format": "", "demands": "", **_SHARED},
+    "network", {"name": "| label", "directed": "", "mcpath_format": "", "demands": "", **_COMMON}
 )
+# The top level of a native YAML or JSON file.
 DOCUMENT = Vocabulary(
     "network", {**GRAPH.names, "links": "edges | arcs link edge", "nodes": "| vertices sites node"}
 )
@@ -56,7 +61,7 @@ NODE = Vocabulary(
         "y": "",
         "drawing": "",
         "aliases": "",
-        **_SHARED,
+        **_COMMON,
     },
     {
         "lat": numbers.LATITUDE,
@@ -74,13 +79,13 @@ LINK = Vocabulary(
         "cost": "| linkcost",
         "length": "| distance dist km linklength fibrelength fiberlength "
         "| routelength spanlength routekm spankm fibrekm fiberkm linkkm",
-        "capacity": f"| linkcapacity {_with_rates('capacity linkcapacity')} "
-        f"| cap {_with_rates('cap')}",
+        "capacity": f"| linkcapacity {_with_units('capacity linkcapacity')} "
+        f"| cap {_with_units('cap')}",
         **_RELIABILITY,
         "geometry": "| wkt",
         "unplaced": "",
         "aliases": "",
-        **_SHARED,
+        **_COMMON,
     },
     {
         "cost": numbers.AMOUNT,
@@ -92,8 +97,9 @@ LINK = Vocabulary(
 )
 
 
-def _risk_words(*tails: str) -> str:
-    return " ".join(word + tail for word in RISK_WORDS.split() for tail in tails)
+def _risk_words(*suffixes: str) -> str:
+    """Each word for a risk with each suffix, as in `srlg_id`."""
+    return " ".join(word + suffix for word in RISK_WORDS.split() for suffix in suffixes)
 
 
 SRLG = Vocabulary(
@@ -110,9 +116,9 @@ SRLG = Vocabulary(
     },
     _RELIABILITY_NUMBERS,
     required=("id",),
-    guarded=("links", "edges", "members", "nodes"),
+    typo_checked=("links", "edges", "members", "nodes"),
 )
-# A row of a table of SRLGs. There an `id` is often the row's own number, so it yields to all else.
+# A row of a table of SRLGs. Its `id` column is often a row number, so it is the weakest synonym.
 MEMBERSHIP = replace(
     SRLG,
     names={
@@ -120,7 +126,7 @@ MEMBERSHIP = replace(
         "id": f"{_risk_words('', 's', 'id', 'ids')} "
         f"| {_risk_words('name')} group groupid groupname duct ductid | id name",
     },
-    guarded=(*SRLG.guarded, "srlg", "srlgs", "risk", "risks"),
+    typo_checked=(*SRLG.typo_checked, "srlg", "srlgs", "risk", "risks"),
     numbered=("id", "links"),
 )
 DEMAND = Vocabulary(
@@ -128,7 +134,7 @@ DEMAND = Vocabulary(
     {
         "id": "| demandid circuit circuitid service serviceid connection connectionid name",
         **ENDS,
-        "bandwidth": f"bw | {_with_rates('bandwidth bw')} gbps traffic volume rate capacity",
+        "bandwidth": f"bw | {_with_units('bandwidth bw')} gbps traffic volume rate capacity",
         "protect": "protection",
         "disjoint": "disjointness",
     },

@@ -1,4 +1,7 @@
-"""Names, lists of names, flags, points and attributes, from whatever a file holds for them."""
+"""Converting raw values to names, lists of names, booleans, points and attributes.
+
+Each `as_` function raises BadValueError for a value that it cannot convert.
+"""
 
 import json
 import math
@@ -15,40 +18,43 @@ from mcpath.formats.fields.records import FormattedCell, NumberText, Unquoted
 from mcpath.model.network import Point
 
 MOST_DEPTH = 64
-SEQUENCES = (list, tuple, set, frozenset)
+_SEQUENCES = (list, tuple, set, frozenset)
 
 _NULLS = frozenset(("~", "null", "Null", "NULL"))
-_FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+_BOOLEANS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 SEPARATOR = re.compile(r"[,;|\r\n\uff0c\uff1b]")
 _INTEGERS = re.compile(r"\d+(\s+\d+)+")
 _NUMBER = re.compile(r"-?(0|[1-9]\d{0,17})(\.\d{1,20})?([eE][+-]\d{1,3})?", re.ASCII)
-_QUOTED = r"""'[^'\\]*'|"[^"\\]*"|\d+(?:\.0*)?"""
-# As Python prints a list, or numpy an array, which has no commas.
-_PYTHON_LIST = re.compile(rf"[\[({{]\s*({_QUOTED})([\s,]+({_QUOTED}))*[\s,]*[\])}}]")
+_LIST_ITEM = r"""'[^'\\]*'|"[^"\\]*"|\d+(?:\.0*)?"""
+# A list as Python prints it, or an array as numpy prints it (without commas).
+_PYTHON_LIST = re.compile(rf"[\[({{]\s*({_LIST_ITEM})([\s,]+({_LIST_ITEM}))*[\s,]*[\])}}]")
 _BRACKETED = re.compile(r"\[[^\[\]]*\]?")
 _WKT_LINE = re.compile(r"LINESTRING ?Z? ?\(([^()]*)\)", re.IGNORECASE)
 
 
 def is_blank(value: Any) -> bool:
-    """Whether a value stands for "not given"."""
+    """Whether a value means "not given"."""
     if isinstance(value, str):
         return not value.strip() or (type(value) is Unquoted and value in _NULLS)
     return value is None
 
 
 def as_text(value: Any) -> str:
-    """A single value as typed, with its accents composed."""
+    """A single value as typed, in Unicode normal form NFC."""
     if type(value) is NumberText:
         return str(value).removesuffix(".0")
     if type(value) is FormattedCell:
         value = value.name
     if isinstance(value, str):
         return unicodedata.normalize("NFC", str(value))
-    if isinstance(value, (Mapping, *SEQUENCES)):
+    if isinstance(value, (Mapping, *_SEQUENCES)):
         raise BadValueError("", "give one name, in quotes if it contains brackets or a colon")
-    if isinstance(value, float) and not value % 1 > 0:
-        return str(int(value)) if math.isfinite(value) else ""  # a data frame's 101.0 and NaN
-    return "" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
+    # A data frame stores the name 101 as 101.0, and a missing name as NaN.
+    if value is None or (isinstance(value, float) and not math.isfinite(value)):
+        return ""
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    return str(value).lower() if isinstance(value, bool) else str(value)
 
 
 def as_names(value: Any) -> list[str]:
@@ -66,8 +72,7 @@ def as_names(value: Any) -> list[str]:
         return [name for name in map(as_text, _flattened(value)) if name.strip()]
     text = as_text(value).strip()
     if _PYTHON_LIST.fullmatch(text) and not text[1:-1].replace(".", "").isdigit():
-        items = re.findall(_QUOTED, text)
-        return as_names([x.partition(".")[0] if x[0].isdigit() else x[1:-1] for x in items])
+        return as_names([_list_item_name(item) for item in re.findall(_LIST_ITEM, text)])
     parts = SEPARATOR.split(text)
     if len(parts) > 1 and (_BRACKETED.fullmatch(text) or text.startswith('["')):
         raise BadValueError("which is not a JSON list", 'write ["a", "b"], or a; b')
@@ -77,8 +82,13 @@ def as_names(value: Any) -> list[str]:
     return names
 
 
+def _list_item_name(item: str) -> str:
+    """An item of a printed Python list without its quotes, or without the `.0` of a number."""
+    return item.partition(".")[0] if item[0].isdigit() else item[1:-1]
+
+
 def _flattened(value: Any, depth: int = 0) -> Iterator[Any]:
-    if not isinstance(value, SEQUENCES) or depth > MOST_DEPTH:
+    if not isinstance(value, _SEQUENCES) or depth > MOST_DEPTH:
         yield value
         return
     for item in _ordered(value):
@@ -86,22 +96,23 @@ def _flattened(value: Any, depth: int = 0) -> Iterator[Any]:
 
 
 def _ordered(items: Any) -> Any:
+    """The items in a repeatable order: sets are sorted."""
     return sorted(items, key=str) if isinstance(items, set | frozenset) else items
 
 
 def parse_embedded_json(value: Any) -> Any:
-    """The list or mapping that a text holds as JSON; any other value as it is."""
+    """Parse text that is a JSON list or object. Any other value is returned unchanged."""
     if isinstance(value, str) and value.lstrip()[:1] in ("[", "{"):
         with suppress(ValueError, RecursionError):
-            held = json.loads(
-                value, parse_int=Unquoted, parse_float=NumberText, object_pairs_hook=_once
+            parsed = json.loads(
+                value, parse_int=Unquoted, parse_float=NumberText, object_pairs_hook=_unique_keys
             )
-            json.dumps(held, ensure_ascii=False).encode()  # half a surrogate pair is no text
-            return held
+            json.dumps(parsed, ensure_ascii=False).encode()  # rejects an unpaired surrogate
+            return parsed
     return value
 
 
-def _once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     mapping = dict(pairs)
     if len(mapping) < len(pairs):
         raise BadValueError("which repeats a key", "give each key once")
@@ -109,14 +120,14 @@ def _once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def as_boolean(value: Any) -> bool:
-    flag = _FLAGS.get(str(value).strip().lower())
-    if flag is None:
+    """True for `true`, `yes` or `1`, and False for `false`, `no` or `0`."""
+    if (boolean := _BOOLEANS.get(str(value).strip().lower())) is None:
         raise BadValueError("", "give true or false")
-    return flag
+    return boolean
 
 
 def as_point(value: Any) -> Point:
-    """Two coordinates; a third, the height, is dropped."""
+    """Two coordinates. A third coordinate (the height) is dropped."""
     value = parse_embedded_json(value)
     if not isinstance(value, list | tuple) or len(value) not in (2, 3):
         raise BadValueError("", "give each point as [lon, lat] or [x, y]")
@@ -124,7 +135,7 @@ def as_point(value: Any) -> Point:
 
 
 def as_line(value: Any) -> tuple[Point, ...]:
-    """The points of a list, of a GeoJSON line or of a WKT one."""
+    """The points of a line that is given as a list, as GeoJSON or as WKT."""
     value = parse_embedded_json(getattr(value, "__geo_interface__", value))
     if isinstance(value, Mapping):
         value = value.get("coordinates")
@@ -136,26 +147,26 @@ def as_line(value: Any) -> tuple[Point, ...]:
 
 
 def as_attribute(value: Any, decimal: str | None = None, depth: int = 0) -> Any:
-    """A value as JSON can hold it. `decimal` is the decimal mark of its table, if it is in one."""
+    """A value that JSON can store. For a table cell, `decimal` is the decimal mark."""
     if isinstance(value, Unquoted):
-        return _typed(value if decimal is None else with_decimal_point(value, decimal))
+        return _infer_type(value if decimal is None else with_decimal_point(value, decimal))
     if value is None or isinstance(value, bool):
         return value
     if isinstance(value, Integral):
         return int(value)
     if isinstance(value, Real) and math.isfinite(value):
         return float(value)
-    if depth > MOST_DEPTH - 8:  # what holds the attribute in a written file nests as well
+    if depth > MOST_DEPTH - 8:  # a saved file adds levels around the attribute
         raise BadValueError("which is nested too deeply")
     if isinstance(value, Mapping):
         return {str(key): as_attribute(item, None, depth + 1) for key, item in value.items()}
-    if isinstance(value, SEQUENCES):
+    if isinstance(value, _SEQUENCES):
         return [as_attribute(item, None, depth + 1) for item in _ordered(value)]
     return as_text(str(value))
 
 
-def _typed(text: str) -> Any:
-    """Unquoted text as a number or flag, unless that would lose its spelling, as with `1.10`."""
+def _infer_type(text: str) -> Any:
+    """Unquoted text as a number or boolean, unless that changes its spelling, as in `1.10`."""
     if match := _NUMBER.fullmatch(text):
         number = float(text) if match[2] or match[3] else int(text)
         if repr(number) == text or (match[3] and math.isfinite(number)):

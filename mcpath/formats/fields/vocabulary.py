@@ -1,4 +1,4 @@
-"""Which field a key or a column header stands for."""
+"""Matching the keys and column headers of a file to fields."""
 
 import re
 import unicodedata
@@ -14,10 +14,10 @@ RISK_WORDS = "srlg srg color colour risk riskgroup sharedrisk sharedriskgroup sh
 
 _RISK_KEYS = [word + plural for word in RISK_WORDS.split() for plural in ("s", "")]
 _RISK_KEY = re.compile(rf"({'|'.join(_RISK_KEYS)})(ids?|names?|list)?\d*")
-_HINTS_AT_RISKS = re.compile(r"srl?g|risk|duct|conduit|trench", re.IGNORECASE)
+_RISK_HINT = re.compile(r"srl?g|risk|duct|conduit|trench", re.IGNORECASE)
 _UNIT = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-# Ordinary words that happen to be one slip from a word for risks.
-_NO_SLIPS = re.compile(r"(arg|colo|disk|org|seg)s?|rise|sig|src|srv")
+# Ordinary words that happen to be one typo away from a word for risks.
+_NOT_TYPOS = re.compile(r"(arg|colo|disk|org|seg)s?|rise|sig|src|srv")
 
 
 def normalize_key(key: str) -> str:
@@ -26,113 +26,118 @@ def normalize_key(key: str) -> str:
 
 
 def without_unit(key: str) -> str:
-    """A key without what it has in brackets."""
+    """A key without the part in brackets, such as the `(km)` in `Length (km)`."""
     return _UNIT.sub("", key)
 
 
 @lru_cache(maxsize=1024)
 def is_form_of(key: str, word: str) -> bool:
-    """Whether a key is a squashed word, or its plural, or that numbered or repeated.
+    """Whether a key is the normalized `word`, its plural, or a numbered or repeated form of it.
 
     >>> is_form_of("Carrier 2", "carrier"), is_form_of("layer 21", "layer2")
     (True, False)
     """
-    tail = r"(00\d+)?" if word[-1:].isdigit() else r"s?\d*"
+    # A repeated key has a suffix such as `002`.
+    suffix = r"(00\d+)?" if word[-1:].isdigit() else r"s?\d*"
     stem = word.removesuffix("s") if len(word) > 3 else word
-    return bool(word) and re.fullmatch(re.escape(stem) + tail, normalize_key(key)) is not None
+    return bool(word) and re.fullmatch(re.escape(stem) + suffix, normalize_key(key)) is not None
 
 
 def looks_like_risk_key(key: str) -> bool:
-    """Whether whatever stands under this key must not be passed over in silence."""
-    return _HINTS_AT_RISKS.search(key) is not None
+    """Whether a key may hold risks, so that ignoring it needs a warning."""
+    return _RISK_HINT.search(key) is not None
 
 
 @dataclass(frozen=True, slots=True)
 class Meaning:
-    """The field that a key names, and the unit it gives. A weaker name yields to a stronger."""
+    """The field that a key names, and the unit that the key gives."""
 
     field: str
     unit: str = ""
-    weak: int = 0
-    numbered: bool = False  # one of several keys for the field, as `Link 2` is
+    weak: int = 0  # if several keys name one field, the lowest value wins
+    numbered: bool = False  # one of several keys for the field, such as `Link 2`
 
 
 @dataclass(frozen=True, eq=False)
 class Vocabulary:
     """The fields of one kind of record.
 
-    `names` has the other names of each field, squashed and set apart by spaces. Those after a `|`
-    are weak: they count only where no other key names that field. A second `|` begins weaker ones.
+    `names` maps each field to its synonyms, normalized and separated by spaces. Synonyms after a
+    `|` are weak: they count only if no other key names the field. A second `|` starts weaker ones.
     """
 
     kind: str
     names: Mapping[str, str]
     quantities: Mapping[str, Quantity] = field(default_factory=dict)
-    required: Sequence[str] = ()  # the fields by which a table's header is known
-    guarded: Sequence[str] = ()  # besides those for risks, keys in which a slip loses a risk
-    numbered: Sequence[str] = ()  # besides the risks, fields that may fill numbered columns
+    required: Sequence[str] = ()  # the fields that identify a table's header row
+    typo_checked: Sequence[str] = ()  # keys, other than risk keys, where a typo loses a risk
+    numbered: Sequence[str] = ()  # fields, other than risks, that can have numbered columns
 
     def meaning(self, key: str) -> Meaning | None:
-        return _meanings(self).get(key) or _meaning(self, key)
+        """What a key means, or None if it names no field."""
+        return _synonym_table(self).get(key) or _parse_key(self, key)
 
     def slip_from(self, key: str) -> str | None:
-        """The key that `key` misses by one slip, if losing its value would lose a risk."""
+        """The known key that `key` misspells, if ignoring its value would lose a risk."""
         word = normalize_key(without_unit(key)).rstrip("0123456789")
-        if _NO_SLIPS.fullmatch(word):
+        if _NOT_TYPOS.fullmatch(word):
             return None
-        guarded = [*self.guarded, *(_RISK_KEYS if RISK_FIELD in self.names else ())]
-        return next((known for known in guarded if is_typo_of(word, known)), None)
+        known_keys = [*self.typo_checked, *(_RISK_KEYS if RISK_FIELD in self.names else ())]
+        return next((known for known in known_keys if is_typo_of(word, known)), None)
 
 
 @dataclass(frozen=True, slots=True)
 class KeyMap:
-    """What each of a record's keys is for; records with the same keys share one."""
+    """How the keys of a record are used. Records with the same keys share one KeyMap."""
 
     keys: Mapping[str, str]  # by field
     units: Mapping[str, str]  # by field
     risks: Sequence[str]
-    more: Mapping[str, Sequence[str]]  # by field, its numbered keys besides that in `keys`
+    numbered: Mapping[str, Sequence[str]]  # by field: numbered keys, other than the one in `keys`
     others: Sequence[str]  # kept as attributes
-    repeats: Sequence[tuple[str, str]]
-    slips: Sequence[tuple[str, str]]
+    repeats: Sequence[tuple[str, str]]  # two keys that name the same field
+    typos: Sequence[tuple[str, str]]  # a key, and the known key that it misspells
 
 
 @lru_cache(maxsize=1024)
 def map_keys(vocabulary: Vocabulary, keys: tuple[str, ...]) -> KeyMap:
+    """Choose a key for each field, and classify the remaining keys."""
     meanings = {key: meaning for key in keys if (meaning := vocabulary.meaning(key))}
     chosen: dict[str, str] = {}
     risks: dict[str, str] = {}
-    more: dict[str, list[str]] = {}
+    numbered: dict[str, list[str]] = {}
     repeats = []
     for key, meaning in sorted(meanings.items(), key=lambda item: item[1].weak):
         if meaning.field == RISK_FIELD:
             first = risks.setdefault(key.strip().casefold(), key)
         else:
             first = chosen.setdefault(meaning.field, key)
-        if first != key and (meaning.numbered or meanings[first].numbered) and not meaning.weak:
-            more.setdefault(meaning.field, []).append(key)
-        elif first != key and not meaning.weak:
+        if first == key or meaning.weak:
+            continue
+        if meaning.numbered or meanings[first].numbered:
+            numbered.setdefault(meaning.field, []).append(key)
+        else:
             repeats.append((first, key))
-    # A number under a weak name stays an attribute too, so that `--weight distance` finds it.
-    used = {*risks.values(), *chain(*more.values())} | {
-        key
-        for name, key in chosen.items()
-        if not (meanings[key].weak and name in vocabulary.quantities)
-    }
-    slips = [
+    used = {*risks.values(), *chain(*numbered.values())}
+    for name, key in chosen.items():
+        # A number under a weak synonym is also an attribute, so that `--weight distance` finds it.
+        if not (meanings[key].weak and name in vocabulary.quantities):
+            used.add(key)
+    typos = [
         (key, meant) for key in keys if key not in meanings and (meant := vocabulary.slip_from(key))
     ]
     units = {name: meanings[key].unit for name, key in chosen.items()}
     others = [key for key in keys if key not in used]
-    return KeyMap(chosen, units, [*risks.values()], more, others, repeats, slips)
+    return KeyMap(chosen, units, list(risks.values()), numbered, others, repeats, typos)
 
 
 @lru_cache(maxsize=64)
-def _meanings(vocabulary: Vocabulary) -> dict[str, Meaning]:
+def _synonym_table(vocabulary: Vocabulary) -> dict[str, Meaning]:
+    """The meaning of every normalized synonym, alone and followed by each of its units."""
     meanings = {}
     for name, synonyms in vocabulary.names.items():
         ranks = enumerate(f"{normalize_key(name)} {synonyms}".split("|"))
-        words = {word: rank for rank, some in ranks for word in some.split()}
+        words = {word: rank for rank, group in ranks for word in group.split()}
         units = vocabulary.quantities[name].units if name in vocabulary.quantities else {}
         for word, weak in words.items():
             for unit in filter(normalize_key, units):
@@ -142,12 +147,10 @@ def _meanings(vocabulary: Vocabulary) -> dict[str, Meaning]:
     return meanings
 
 
-def _meaning(vocabulary: Vocabulary, key: str) -> Meaning | None:
-    meanings, whole, word = (
-        _meanings(vocabulary),
-        normalize_key(key),
-        normalize_key(without_unit(key)),
-    )
+def _parse_key(vocabulary: Vocabulary, key: str) -> Meaning | None:
+    """The meaning of a key that needs normalizing, or that has a unit or a number."""
+    meanings = _synonym_table(vocabulary)
+    whole, word = normalize_key(key), normalize_key(without_unit(key))
     if whole in meanings:
         return meanings[whole]
     if RISK_FIELD in vocabulary.names and _RISK_KEY.fullmatch(word):
@@ -168,9 +171,8 @@ def is_typo_of(typed: str, meant: str) -> bool:
     """
     if typed == meant or abs(len(typed) - len(meant)) > 1:
         return False
-    same = 0
-    while typed[same : same + 1] == meant[same : same + 1]:
-        same += 1
-    typed, meant = typed[same:], meant[same:]
-    swapped = typed[1::-1] + typed[2:]
-    return meant in (typed[1:], swapped) or meant[1:] in (typed, typed[1:])
+    while typed and meant and typed[0] == meant[0]:
+        typed, meant = typed[1:], meant[1:]
+    extra, missing, wrong = typed[1:] == meant, typed == meant[1:], typed[1:] == meant[1:]
+    swapped = typed[1:2] + typed[:1] + typed[2:] == meant
+    return extra or missing or wrong or swapped

@@ -1,4 +1,4 @@
-"""A lost risk reports a diversity that does not exist. Each way to lose one is told."""
+"""A lost risk would report false diversity, so each way to lose one gives an error or warning."""
 
 import pytest
 
@@ -28,7 +28,7 @@ LINK = "links:\n- source: Köln\n  target: B\n"
         ("nodes: [{id: A, rsik: x}]\nlinks: []", "did you mean 'risk'?"),
     ],
 )
-def test_refused(refusal, text, message):
+def test_input_that_would_lose_a_risk_is_an_error(refusal, text, message):
     assert message in refusal(text)
 
 
@@ -65,7 +65,7 @@ def test_refused(refusal, text, message):
         ("links: [[A, B, x/y], [A, B, x, y]]", "one SRLG: 'x/y'"),
     ],
 )
-def test_warned_of(read, text, message):
+def test_input_that_may_lose_a_risk_gets_a_warning(read, text, message):
     assert message in warnings(read(text))
 
 
@@ -77,11 +77,11 @@ def test_warned_of(read, text, message):
         LINK + "  host: h  #note\n  disk: 3\n  srlgs: x # 7 of them\n  note: a\n    b",
     ],
 )
-def test_no_false_alarm(read, text):
+def test_harmless_input_gets_no_note(read, text):
     assert not read(text).notes
 
 
-def test_only_a_drawing_color_is_no_srlg(read):
+def test_only_a_drawing_color_is_ignored(read):
     network = read(
         "links: [{source: A, target: B, color: '#ff0000', srlg: '#100'},"
         " {source: A, target: B, color: red}]"

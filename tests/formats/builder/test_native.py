@@ -52,13 +52,13 @@ def test_a_whole_json_number_is_one_name_however_it_is_written(read):
     assert colors(network) == [["100"], ["100", "1.10"]]
 
 
-def test_ids_count_parallel_links_and_yield_to_the_files_own(read):
+def test_ids_count_parallel_links_and_avoid_the_given_ids(read):
     network = read("links: [[A, B], [A, B], {id: 'A-B#2', source: A, target: C}, [C, C]]")
     assert list(network.links) == ["A-B", "A-B#3", "A-B#2"]
     assert "dropped 1 self-loop (C-C)" in notes(network)
 
 
-def test_probabilities_and_members_from_the_groups_side(read):
+def test_probabilities_and_members_given_on_the_srlg(read):
     network = read(
         "nodes: [A, B]\nlinks: [{id: ab, source: A, target: B, mtbf: 99, mttr: 1}]\n"
         "srlgs: {d: {probability: 1e-4, links: [ab], nodes: [B], description: Quay}}"
@@ -92,13 +92,13 @@ def test_opposite_arcs_pair_up(read):
     assert "1 arc without a reverse became two-way" in notes(network)
 
 
-def test_parallel_arcs_pair_with_their_like(read):
+def test_parallel_arcs_pair_by_their_srlgs(read):
     network = read("directed: true\nlinks: [[A, B, x], [A, B, y], [B, A, y], [B, A, x]]")
     assert colors(network) == [["x"], ["y"]]
 
 
 @pytest.mark.parametrize(
-    ("said", "asked", "count", "warned"),
+    ("header", "directed", "count", "warned"),
     [
         ("", None, 1, True),
         ("", True, 1, False),
@@ -108,12 +108,12 @@ def test_parallel_arcs_pair_with_their_like(read):
         ("directed: true", False, 2, False),
     ],
 )
-def test_one_fibre_listed_twice_does_not_pass_for_two(read, said, asked, count, warned):
-    network = read(f"{said}\nlinks: [[A, B], [B, A]]", directed=asked)
+def test_one_fibre_listed_twice_is_not_read_as_two(read, header, directed, count, warned):
+    network = read(f"{header}\nlinks: [[A, B], [B, A]]", directed=directed)
     assert (len(network.links), "--undirected" in warnings(network)) == (count, warned)
 
 
-def test_some_links_in_reverse_are_never_passed_over_in_silence(read):
+def test_some_links_in_reverse_are_always_reported(read):
     assert "2 of 3 links" in warnings(read("links: [[A, B], [B, A], [B, C]]"))
     assert "2 of 4 links" in notes(read("links: [[A, B], [B, A], [B, C], [C, D]]"))
 
@@ -124,7 +124,7 @@ def test_color_by_replaces_the_srlgs(read, refusal):
     assert "did you mean 'Carrier'?" in refusal(text, color_by="carier")
 
 
-def test_a_network_without_srlgs_says_what_could_serve(read):
+def test_a_network_without_srlgs_suggests_color_by(read):
     network = read("links: [{source: A, target: B, name: one, carrier: P}]")
     assert notes(network).endswith("--color-by could use 'carrier'")
 
@@ -168,10 +168,10 @@ def test_all_faults_come_at_once_each_with_place_and_fix(refusal):
         ('{"links": [\n["A", "B"]],\n"links": []}', "line 3: the key 'links' is repeated"),
     ],
 )
-def test_bad_input_is_named(refusal, text, message):
+def test_bad_input_gets_a_clear_error(refusal, text, message):
     assert message in refusal(text)
 
 
-def test_broken_json_is_called_json(refusal):
+def test_broken_json_is_reported_as_json(refusal):
     assert "line 2: not valid JSON" in refusal('{"links": [\n["A", "B"],]}', "net.json")
     assert "line 1: not valid JSON" in refusal('// a\n{\n"links": [\n]}', "net.json")

@@ -1,4 +1,4 @@
-"""Opposite arcs pair up with the right partner, and lose nothing by it."""
+"""Opposite arcs pair up with the right partner, and no data is lost."""
 
 import pytest
 
@@ -22,18 +22,18 @@ def arcs(*extras):
         ("", "srlg,link\nnorth,ab1\nnorth,ba1\nsouth,ab2\nsouth,ba2"),
     ],
 )
-def test_groups_show_which_parallel_arcs_belong_together(read, groups, table):
+def test_srlgs_show_which_parallel_arcs_belong_together(read, groups, table):
     network = read(CROSSED + groups, srlgs=table)
     assert [link.aliases for link in network.links.values()] == [("ba1",), ("ba2",)]
     assert route(network, "A", "B", protect="overlap").objective == 0
 
 
-def test_a_group_that_names_one_direction_does_not_part_a_pair(read):
+def test_an_srlg_that_names_one_direction_does_not_split_a_pair(read):
     text = arcs("id: a, srlg: x", "id: b, srlg: y", "srlg: y", "srlg: x") + "srlgs: {n: [a]}"
     assert colors(read(text)) == [["x", "n"], ["y"]]
 
 
-def test_a_group_given_by_its_ends_counts_links_and_not_arcs(read):
+def test_an_srlg_given_by_its_ends_counts_links_and_not_arcs(read):
     table = "srlg,source,target\nx,A,B"
     assert not warnings(read(arcs("id: a", "id: b"), srlgs=table))
     assert "all 2 links between them" in warnings(read(CROSSED, srlgs=table))
@@ -46,7 +46,7 @@ def test_a_number_that_differs_by_direction_survives_conversion(read, tmp_path, 
     assert route(load(tmp_path / name), "A", "B", weight="cable").cost == 9
 
 
-def test_directions_that_run_apart_get_a_warning(read):
+def test_directions_with_different_geometry_get_a_warning(read):
     north, back = "geometry: [[0, 0], [1, 1], [2, 0]]", "geometry: [[2, 0], [1, 1], [0, 0]]"
     south = "geometry: [[2, 0], [1, -1], [0, 0]]"
     assert "1 link (A-B) differ in geometry" in warnings(read(arcs(north, south)))

@@ -1,0 +1,85 @@
+"""Finding the links and nodes that an SRLG lists as its members."""
+
+from collections import Counter
+from collections.abc import Container, Sequence
+from functools import cached_property
+
+from mcpath.formats.builder.nodes import Nodes
+from mcpath.formats.fields.entry import Entry
+from mcpath.formats.fields.values import is_blank
+from mcpath.model.names import normalize_name
+from mcpath.model.network import Link
+
+
+class MemberFinder:
+    """Looks up members by name or by ends. `arc_ids` are the links that are not paired yet."""
+
+    def __init__(self, links: Sequence[Link], arc_ids: Container[str], nodes: Nodes) -> None:
+        self._links, self._arc_ids, self._nodes = links, arc_ids, nodes
+        self._ids = {link.id for link in links}
+
+    def links(self, entry: Entry) -> list[str]:
+        """The ids of the links that an SRLG lists, or that join its `source` and `target`."""
+        listed = []
+        for name in entry.listed_names("links", self._ids):
+            matches = [name] if name in self._ids else self._ids_by_alias.get(normalize_name(name))
+            if matches:
+                listed += matches
+            else:
+                entry.fault(f"there is no link {name!r}", self._suggest_link(name, entry), "links")
+        if is_blank(entry.raw("source")) and is_blank(entry.raw("target")):
+            return listed
+        between = self._links_between_ends(entry, warn_if_parallel=not listed)
+        if between and not set(listed) <= set(between):
+            entry.fault("the link does not join this source and target", "fix the link or its ends")
+        return listed or between
+
+    def nodes(self, entry: Entry) -> list[str]:
+        """The names of the nodes that an SRLG lists."""
+        names = entry.listed_names("nodes", self._nodes.by_name)
+        return [node for name in names if (node := self._find_node(name, entry))]
+
+    def _suggest_link(self, name: str, entry: Entry) -> str:
+        for link in self._links:
+            if name in link.names_by_ends:
+                return f"did you mean {link.id!r}, which joins those nodes?"
+        return entry.log.suggest(name, self._ids) or "name a link by its id"
+
+    def _links_between_ends(self, entry: Entry, warn_if_parallel: bool) -> list[str]:
+        source, target = (self._find_node(entry.name(end), entry) for end in ("source", "target"))
+        if not (source and target):
+            return []
+        links = self._links_by_ends.get(frozenset((source, target)), [])
+        # Two opposite arcs will become one link, so only the direction with more arcs is counted.
+        arcs_from = Counter(link.source for link in links if link.id in self._arc_ids)
+        count = len(links) - arcs_from.total() + max(arcs_from.values(), default=0)
+        if not links:
+            entry.fault(f"no link joins {source!r} and {target!r}", "fix or remove this row")
+        elif warn_if_parallel and count > 1:
+            entry.log.warn(
+                f"an SRLG given by the ends {source!r} and {target!r} is put on all "
+                f"{count} links between them; to choose one link, give its id"
+            )
+        return [link.id for link in links]
+
+    def _find_node(self, typed: str, entry: Entry) -> str | None:
+        name = self._nodes.find(typed, entry, prefer_name=entry.record.header is not None)
+        if typed and name is None:
+            fix = entry.log.suggest(typed, self._nodes.by_name)
+            entry.fault(f"there is no node {typed.strip()!r}", fix)
+        return name
+
+    @cached_property
+    def _ids_by_alias(self) -> dict[str, list[str]]:
+        index: dict[str, list[str]] = {}
+        for link in self._links:
+            for name in (link.id, *link.aliases):
+                index.setdefault(normalize_name(name), []).append(link.id)
+        return index
+
+    @cached_property
+    def _links_by_ends(self) -> dict[frozenset[str], list[Link]]:
+        index: dict[frozenset[str], list[Link]] = {}
+        for link in self._links:
+            index.setdefault(frozenset((link.source, link.target)), []).append(link)
+        return index
