@@ -1,4 +1,4 @@
-"""`python -m mcpath`."""
+"""Runs the command line for `python -m mcpath`."""
 
 import sys
 

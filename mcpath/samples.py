@@ -6,14 +6,29 @@ from mcpath.formats.files import make_folder, write_atomically
 
 
 def samples_folder() -> Path:
-    """Beside the package in a checkout; inside it once installed from a wheel."""
+    """Find the samples: inside the package if it is installed, or next to it in a checkout."""
     package = Path(__file__).parent
     installed = package / "sample_networks"
     return installed if installed.is_dir() else package.parent / "sample_networks"
 
 
 def copy_samples(folder: str | Path) -> tuple[list[Path], list[Path]]:
-    """Copy the samples, overwriting nothing. Gives the files written, and those already there."""
+    """Copy the sample networks and demands into a folder. No file is overwritten.
+
+    Args:
+        folder: Where to put the files. It is created if it does not exist.
+
+    Returns:
+        The files that were written, and the files that were already there.
+
+    Raises:
+        InputError: The folder cannot be created, or a file cannot be written.
+
+    Example:
+        >>> copied, kept = mcpath.copy_samples("demo")
+        >>> "net.yaml" in [file.name for file in copied], kept
+        (True, [])
+    """
     folder = make_folder(folder)
     copied, kept = [], []
     for sample in sorted(filter(Path.is_file, samples_folder().iterdir())):

@@ -1,1 +1,1 @@
-"""The network, the request and its answer. Imports no other part of mcpath."""
+"""The network, the routing options and the route. This package imports no other part of mcpath."""

@@ -1,4 +1,4 @@
-"""What each link costs, under a choice of `--weight`."""
+"""The cost of each link, for a given `weight` option."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -16,47 +16,49 @@ _LINK_FIELDS = ("cost", "length", "capacity")
 
 @dataclass(frozen=True, slots=True)
 class Costs:
-    """The cost of every link by id, the attribute it came from, and what was assumed."""
+    """The attribute that the costs come from, the cost of each link by id, and the assumptions."""
 
     weight: str
     of_link: Mapping[str, float]
     notes: tuple[Note, ...] = ()
 
     def total(self, links: Iterable[str]) -> float:
+        """Add up the costs of these links."""
         return clean_number(math.fsum(map(self.of_link.__getitem__, links)))
 
 
 @per_network
 def link_costs(network: Network, weight: str | None) -> Costs:
-    """Costs from the attribute `weight`; by default from cost, else length, else hops."""
+    """Take the costs from the attribute `weight`. The default is cost, then length, then hops."""
     if weight is None:
         return _default_costs(network)
     name = normalize_name(weight)
     if name == "hops":
         return Costs("hops", dict.fromkeys(network.links, 1))
-    stated = {link.id: _stated(network, link, name) for link in network.links.values()}
+    stated = {link.id: _link_value(network, link, name) for link in network.links.values()}
     if all(value is None for value in stated.values()):
         raise InputError(_no_such_attribute(network, weight))
-    return _filled(name if name in _LINK_FIELDS else weight, stated)
+    return _checked_costs(name if name in _LINK_FIELDS else weight, stated)
 
 
 def _default_costs(network: Network) -> Costs:
     links = network.links.values()
     if any(link.cost is not None for link in links):
-        return _filled("cost", {link.id: link.cost for link in links})
+        return _checked_costs("cost", {link.id: link.cost for link in links})
     lengths = {link.id: length_km(network, link) for link in links}
     missing = [name for name, length in lengths.items() if length is None]
     if not missing:
-        return _filled("length", lengths)
+        return _checked_costs("length", lengths)
     notes = []
     if len(missing) < len(lengths):
-        gaps = count_and_names(missing, "link", most=3)
-        why = f"there is no length for {gaps}; --weight length would count each as 1 km"
+        unmeasured = count_and_names(missing, "link", most=3)
+        why = f"there is no length for {unmeasured}; --weight length would count each as 1 km"
         notes.append(Note(f"cost is counted in hops, because {why}"))
     return Costs("hops", dict.fromkeys(lengths, 1), tuple(notes))
 
 
-def _stated(network: Network, link: Link, name: str) -> Any:
+def _link_value(network: Network, link: Link, name: str) -> Any:
+    """Return the field or attribute of a link that has this normalized name, or None."""
     if name == "length":
         return length_km(network, link)
     if name in _LINK_FIELDS:
@@ -65,8 +67,8 @@ def _stated(network: Network, link: Link, name: str) -> Any:
     return next((value for value in values if value != ""), None)
 
 
-def _filled(weight: str, stated: Mapping[str, Any]) -> Costs:
-    """Costs from the stated values, with 1 for a link that has none."""
+def _checked_costs(weight: str, stated: Mapping[str, Any]) -> Costs:
+    """Check the stated costs, and use 1 for each link that has none."""
     costs = {name: 1 if value is None else as_float(value) for name, value in stated.items()}
     fix = "a cost must be a finite number, 0 or more"
     if faults := [
@@ -80,12 +82,12 @@ def _filled(weight: str, stated: Mapping[str, Any]) -> Costs:
     missing = [name for name, value in stated.items() if value is None]
     if not missing:
         return Costs(weight, costs)
-    gaps = count_and_names(missing, "link", most=3)
-    return Costs(weight, costs, (Note(f"no {weight} for {gaps}; counted as 1", warning=True),))
+    text = f"no {weight} for {count_and_names(missing, 'link', most=3)}; counted as 1"
+    return Costs(weight, costs, (Note(text, warning=True),))
 
 
 def as_float(value: Any) -> float:
-    """A value as a number, or NaN if it is none."""
+    """Convert a number or its text to a float. Anything else becomes NaN."""
     try:
         return float(value)
     except (TypeError, ValueError, OverflowError):
@@ -93,9 +95,10 @@ def as_float(value: Any) -> float:
 
 
 def _no_such_attribute(network: Network, weight: str) -> Fault:
-    links = network.links.values()
-    usable = {name for name in _LINK_FIELDS for x in links if _stated(network, x, name) is not None}
-    usable |= {key for x in links for key, value in x.attributes.items() if as_float(value) >= 0}
+    usable = set[str]()
+    for link in network.links.values():
+        usable.update(name for name in _LINK_FIELDS if _link_value(network, link, name) is not None)
+        usable.update(name for name, value in link.attributes.items() if as_float(value) >= 0)
     known = [*sorted(usable), "hops"]
     fix = did_you_mean(weight, known) or f"`weight` can be {join_names(known, 'or')}"
     return Fault(f"no link has the attribute {weight!r}", fix)

@@ -12,20 +12,26 @@ _KEYWORD = re.compile(r"""(?<!['"\w])`(?P<name>[a-z_]+)(='?(?P<value>[^`]*?)'?)?
 
 
 class McpathError(Exception):
-    """The root of every error that mcpath raises."""
+    """The base class of every error that mcpath raises."""
 
 
 class SolverError(McpathError):
-    """A bug of ours: a solver failed, or its answer did not pass the final check."""
+    """A bug in mcpath: a solver failed, or its answer did not pass the final check."""
 
 
 class WorkerError(McpathError):
-    """A process or a cluster that the work was given to was lost."""
+    """A worker process ended early, or the connection to a cluster was lost."""
 
 
 @dataclass(frozen=True, slots=True)
 class Place:
-    """Where something stands in the user's input."""
+    """A location in the user's input.
+
+    Attributes:
+        file: The name of the file, or "" if the input is not a file.
+        line: The line or row, counted from 1, if it is known.
+        element: The item at that location, such as "link 'A-B'", or "".
+    """
 
     file: str = ""
     line: int | None = None
@@ -38,10 +44,16 @@ class Place:
 
 @dataclass(frozen=True, slots=True)
 class Fault:
-    """One thing wrong with the input.
+    """One thing that is wrong with the input.
 
-    >>> print(Fault("there is no node 'Nise'", "did you mean 'Nice'?", Place("net.yaml", 2)))
-    net.yaml, line 2: there is no node 'Nise'; did you mean 'Nice'?
+    Attributes:
+        cause: What is wrong.
+        fix: How to correct it, or "" if there is no advice.
+        place: Where it is.
+
+    Example:
+        >>> print(Fault("there is no node 'Nise'", "did you mean 'Nice'?", Place("net.yaml", 2)))
+        net.yaml, line 2: there is no node 'Nise'; did you mean 'Nice'?
     """
 
     cause: str
@@ -54,7 +66,11 @@ class Fault:
 
 
 class InputError(McpathError):
-    """Bad input. Holds every fault found, and prints one to a line."""
+    """Bad input. Its message has one line for each fault.
+
+    Attributes:
+        faults: Every `Fault` that was found.
+    """
 
     def __init__(self, *faults: Fault) -> None:
         super().__init__(*faults)
@@ -66,14 +82,19 @@ class InputError(McpathError):
 
 @dataclass(frozen=True, slots=True)
 class Note:
-    """An assumption made about the input; a warning if it could change a verdict."""
+    """An assumption that mcpath made about the input.
+
+    Attributes:
+        text: The assumption, in words.
+        warning: True if it could change a verdict.
+    """
 
     text: str
     warning: bool = False
 
 
 def keyword(name: str, value: object = None) -> str:
-    """An option as an error message writes it: as a Python keyword, between backticks.
+    """Write an option for an error message: as a Python keyword, between backticks.
 
     >>> keyword("max_cost"), keyword("protect", "overlap")
     ('`max_cost`', "`protect='overlap'`")
@@ -82,7 +103,7 @@ def keyword(name: str, value: object = None) -> str:
 
 
 def with_flags(message: str) -> str:
-    """The message with each keyword replaced by its command-line flag.
+    """Replace each keyword in a message with its command-line flag.
 
     >>> with_flags("`max_hops` needs `protect='overlap'` or `all_pairs=True`")
     '--max-hops needs --protect overlap or --all-pairs'
@@ -96,19 +117,22 @@ def with_flags(message: str) -> str:
 
 
 def join_faults(faults: Sequence[Fault], place: Place) -> str:
-    """The faults of one row, after its place. Advice that repeats is given once.
+    """Join the faults of one row into a `reason`. Advice that repeats is given only once.
 
     >>> join_faults([Fault("no A", "see B"), Fault("no C", "see B")], Place("x.csv", 2))
     'x.csv, line 2: no A; see B. Also, no C'
     """
-    first = {fault.fix: fault for fault in reversed(faults)}
-    *others, last = (str(Fault(x.cause, x.fix if first[x.fix] is x else "")) for x in faults)
-    ended = (text if text.endswith("?") else f"{text}." for text in others)
-    return with_flags(str(Fault(" Also, ".join([*ended, last]), place=place)))
+    text, fixes_given = "", set()
+    for fault in faults:
+        if text:
+            text += " Also, " if text.endswith("?") else ". Also, "
+        text += str(Fault(fault.cause, "" if fault.fix in fixes_given else fault.fix))
+        fixes_given.add(fault.fix)
+    return with_flags(str(Fault(text, place=place)))
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:
-    """A suggestion from the known names, or "" if none is close.
+    """Suggest the known names that are close to `name`. Return "" if none is.
 
     >>> did_you_mean("lisbn", ["Lisbon", "Madrid"])
     "did you mean 'Lisbon'?"

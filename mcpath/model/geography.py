@@ -1,4 +1,4 @@
-"""Where nodes and links lie, and how long links are."""
+"""The coordinates of nodes and links, and the lengths of links."""
 
 import math
 from itertools import pairwise
@@ -16,13 +16,13 @@ def is_planar(network: Network) -> bool:
 
 
 def position(network: Network, node: Node) -> Point | None:
-    """A node's point in the network's own coordinates."""
+    """Return a node's coordinates, of the kind that the network uses, if it has them."""
     first, second = (node.x, node.y) if is_planar(network) else (node.lon, node.lat)
     return None if first is None or second is None else (first, second)
 
 
 def link_points(network: Network, link: Link) -> tuple[Point, ...]:
-    """The points that a link runs through: its geometry, else its ends, else none."""
+    """Return a link's geometry, or else the positions of its two ends, or else no points."""
     if link.geometry:
         return link.geometry
     start, end = (position(network, network.nodes[name]) for name in (link.source, link.target))
@@ -30,7 +30,7 @@ def link_points(network: Network, link: Link) -> tuple[Point, ...]:
 
 
 def length_km(network: Network, link: Link) -> float | None:
-    """A link's stated length, else that of its course, to the metre."""
+    """Return a link's stated length, or else the length along its points to the nearest metre."""
     if link.length is not None:
         return link.length
     points = link_points(network, link)
@@ -41,12 +41,12 @@ def length_km(network: Network, link: Link) -> float | None:
 
 
 def great_circle_km(start: Point, end: Point) -> float:
-    """The haversine distance between two (lon, lat) points.
+    """Return the haversine distance between two (lon, lat) points.
 
     >>> round(great_circle_km((0, 0), (0, 90)))
     10008
     """
     lon1, lat1, lon2, lat2 = map(math.radians, (*start, *end))
-    across = math.cos(lat1) * math.cos(lat2) * math.sin((lon2 - lon1) / 2) ** 2
-    chord = math.sqrt(math.sin((lat2 - lat1) / 2) ** 2 + across)
-    return 2 * EARTH_RADIUS_KM * math.asin(min(1, chord))
+    longitude_term = math.cos(lat1) * math.cos(lat2) * math.sin((lon2 - lon1) / 2) ** 2
+    half_chord = math.sqrt(math.sin((lat2 - lat1) / 2) ** 2 + longitude_term)
+    return 2 * EARTH_RADIUS_KM * math.asin(min(1, half_chord))

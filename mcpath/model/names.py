@@ -1,4 +1,4 @@
-"""Finding a node, link or color by any name it answers to."""
+"""Finding a node, link or color by its id, an alias or a similar spelling."""
 
 import unicodedata
 from collections.abc import Iterable, Mapping
@@ -6,43 +6,56 @@ from collections.abc import Iterable, Mapping
 from mcpath.model.errors import Fault, InputError, did_you_mean
 from mcpath.model.text import join_names
 
-Aliases = Mapping[str, Iterable[str]]  # by id
+NamesById = Mapping[str, Iterable[str]]
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufeff"))
 
 
 def normalize_name(name: str) -> str:
-    """What is left of a name without its case, spare space and way of writing accents."""
+    """Remove differences in case, spacing, invisible characters and the encoding of accents."""
     return unicodedata.normalize("NFC", " ".join(name.translate(_INVISIBLE).split())).casefold()
 
 
-class Names:
-    """The ids of one kind of thing.
+def as_name_tuple(names: object) -> tuple[str, ...]:
+    """Turn a collection of names, a single name or None into a tuple of names.
 
-    An id outranks an alias, both outrank a loose spelling, and all of those a `spare` name.
+    >>> as_name_tuple(["A", 7]), as_name_tuple("duct"), as_name_tuple(None)
+    (('A', '7'), ('duct',), ())
+    """
+    if isinstance(names, Iterable) and not isinstance(names, str):
+        return tuple(map(str, names))
+    return () if names is None else (str(names),)
+
+
+class Names:
+    """An index of the names of all nodes, all links or all colors.
+
+    A name is tried as an id, then as an alias, then as either of those after `normalize_name`,
+    and last as one of the `fallbacks`. `kind` is the noun to use in errors.
     """
 
-    def __init__(self, kind: str, aliases: Aliases, spare: Aliases | None = None) -> None:
+    def __init__(self, kind: str, aliases: NamesById, fallbacks: NamesById | None = None) -> None:
         self._kind = kind
-        self._exact = _owners(aliases.items()) | {owner: [owner] for owner in aliases}
-        by_spare = ((owner, map(normalize_name, names)) for owner, names in (spare or {}).items())
-        by_spelling = (
-            (x, [normalize_name(name)]) for name, owners in self._exact.items() for x in owners
+        self._exact = _ids_by_name(aliases.items()) | {owner: [owner] for owner in aliases}
+        normalized_fallbacks = (
+            (owner, map(normalize_name, names)) for owner, names in (fallbacks or {}).items()
         )
-        self._loose = _owners(by_spare) | _owners(by_spelling)
+        normalized_names = (
+            (owner, [normalize_name(name)]) for name, ids in self._exact.items() for owner in ids
+        )
+        self._normalized = _ids_by_name(normalized_fallbacks) | _ids_by_name(normalized_names)
 
     def __contains__(self, name: str) -> bool:
-        return normalize_name(name) in self._loose
+        return normalize_name(name) in self._normalized
 
     def resolve(self, name: str) -> str:
-        """The id that `name` stands for; InputError if there is none, or more than one."""
-        owners = self._exact.get(name) or list(
-            dict.fromkeys(self._loose.get(normalize_name(name), ()))
-        )
-        if len(owners) == 1:
-            return owners[0]
-        if owners:
-            choices = join_names([repr(owner) for owner in owners], "or", most=8)
+        """Return the id for a name. Raises InputError if there is none, or more than one."""
+        matches = self._exact.get(name) or self._normalized.get(normalize_name(name), [])
+        ids = list(dict.fromkeys(matches))
+        if len(ids) == 1:
+            return ids[0]
+        if ids:
+            choices = join_names([repr(match) for match in ids], "or", most=8)
             raise InputError(Fault(f"{name!r} names more than one {self._kind}", f"use {choices}"))
         fix = did_you_mean(name, self._exact)
         if not fix and self._exact:
@@ -50,9 +63,9 @@ class Names:
         raise InputError(Fault(f"there is no {self._kind} {name!r}", fix))
 
 
-def _owners(names_by_id: Iterable[tuple[str, Iterable[str]]]) -> dict[str, list[str]]:
-    owners: dict[str, list[str]] = {}
+def _ids_by_name(names_by_id: Iterable[tuple[str, Iterable[str]]]) -> dict[str, list[str]]:
+    ids: dict[str, list[str]] = {}
     for owner, names in names_by_id:
         for name in dict.fromkeys(names):
-            owners.setdefault(name, []).append(owner)
-    return owners
+            ids.setdefault(name, []).append(owner)
+    return ids

@@ -1,4 +1,4 @@
-"""The options that shape a route, named as on the command line."""
+"""The routing options. `mcpath.route` describes each of them."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator
@@ -6,8 +6,9 @@ from dataclasses import dataclass, fields, replace
 from typing import Any, Literal, TypedDict, get_args
 
 from mcpath.model.errors import Fault, InputError, did_you_mean, keyword
+from mcpath.model.names import as_name_tuple
 from mcpath.model.text import join_names
-from mcpath.model.validation import invalid_option, real_or_nan
+from mcpath.model.validation import invalid_option, raise_faults, real_or_nan
 
 Protect = Literal["none", "total", "overlap"]
 Disjoint = Literal["link", "node", "max", "none"]
@@ -24,7 +25,7 @@ _NAME_LISTS = ("avoid_node", "avoid_link", "avoid_color")
 
 
 class ProblemKeywords(TypedDict, total=False):
-    """The keywords that say what to find; see `Options`."""
+    """The routing keywords that define the problem: all except `method`."""
 
     protect: Protect | None
     disjoint: Disjoint
@@ -41,20 +42,20 @@ class ProblemKeywords(TypedDict, total=False):
 
 
 class RouteKeywords(ProblemKeywords, total=False):
-    """The keywords of a public function that routes by one method."""
+    """All routing keywords, for the public functions that use one method."""
 
     method: str
 
 
 @dataclass(frozen=True, slots=True)
 class Options:
-    """How to route. Each value is checked here; how they fit together is checked by the router."""
+    """How to route. Each value is checked here, and the router checks their combination."""
 
-    protect: Protect | None = None  # None: what the method implies
+    protect: Protect | None = None  # by default, the one that the method is made for
     disjoint: Disjoint = "link"
     method: str = "auto"
     minimize: Minimize = "count"
-    weight: str | None = None  # None: cost, else length, else hops
+    weight: str | None = None  # by default cost, then length, then hops
     link_risk: LinkRisk = "uncolored"
     default_probability: float | None = None
     avoid_node: tuple[str, ...] = ()
@@ -65,45 +66,42 @@ class Options:
     time_limit: float = 30
 
     def __post_init__(self) -> None:
-        if faults := [*self._bad_choices(), *self._bad_numbers()]:
-            raise InputError(*faults)
+        raise_faults(self._check_choices(), self._check_numbers())
 
     @classmethod
     def from_keywords(cls, keywords: RouteKeywords) -> "Options":
-        """Options from a caller's keywords, where a lone name stands for a list of one."""
+        """Make options from a caller's keywords. A single name counts as a list of one name."""
         given: dict[str, Any] = dict(keywords)
         for name, value in given.items():
             if name not in _KEYWORDS:
                 fix = did_you_mean(name, _KEYWORDS) or f"use {join_names(sorted(_KEYWORDS), 'or')}"
                 raise InputError(Fault(f"there is no routing option {name!r}", fix))
             if name in _NAME_LISTS:
-                given[name] = (value,) if isinstance(value, str) else tuple(map(str, value or ()))
+                given[name] = as_name_tuple(value)
         return cls(**given)
 
     def within_limits(self, cost: float, hops: int) -> bool:
-        """Whether a path keeps to `max_cost` and `max_hops`."""
-        most_cost = math.inf if self.max_cost is None else self.max_cost
-        return cost <= most_cost and hops <= (self.max_hops or math.inf)
+        """Whether a path is within `max_cost` and `max_hops`."""
+        max_cost = math.inf if self.max_cost is None else self.max_cost
+        return cost <= max_cost and hops <= (self.max_hops or math.inf)
 
-    def _bad_choices(self) -> Iterator[Fault]:
+    def _check_choices(self) -> Iterator[Fault]:
         for name, choices in _CHOICES.items():
             value = getattr(self, name)
             if value not in choices and (name, value) != ("protect", None):
-                yield Fault(
-                    f"{keyword(name)} cannot be {value!r}", f"use {join_names(choices, 'or')}"
-                )
+                yield invalid_option(name, value, f"use {join_names(choices, 'or')}")
 
-    def _bad_numbers(self) -> Iterator[Fault]:
-        for name, holds, wanted in _NUMBERS:
+    def _check_numbers(self) -> Iterator[Fault]:
+        for name, is_valid, wanted in _NUMBERS:
             value = getattr(self, name)
             if value is None and name != "time_limit":
                 continue
-            if not holds(real_or_nan(value)):
+            if not is_valid(real_or_nan(value)):
                 yield invalid_option(name, value, f"give {wanted}")
 
 
 _KEYWORDS = frozenset(option.name for option in fields(Options))
-_NUMBERS: list[tuple[str, Any, str]] = [
+_NUMBERS: list[tuple[str, Callable[[float], bool], str]] = [
     (
         "default_probability",
         lambda p: 0 <= p < 1,
@@ -118,11 +116,12 @@ _NUMBERS: list[tuple[str, Any, str]] = [
 def resolve_names(
     option: str, names: Iterable[str], resolve: Callable[[str], str], faults: list[Fault]
 ) -> list[str]:
-    """The sorted ids that an option's names stand for. Each unknown name adds to `faults`."""
-    found = set()
-    for name in [names] if isinstance(names, str) else names:
+    """Return the sorted ids for the names in an option. Add a fault for each unknown name."""
+    ids = set()
+    for name in as_name_tuple(names):
         try:
-            found.add(resolve(str(name)))
+            ids.add(resolve(name))
         except InputError as error:
-            faults += (replace(x, cause=f"{keyword(option)}: {x.cause}") for x in error.faults)
-    return sorted(found)
+            for fault in error.faults:
+                faults.append(replace(fault, cause=f"{keyword(option)}: {fault.cause}"))
+    return sorted(ids)

@@ -14,7 +14,15 @@ Status = Literal["optimal", "feasible", "infeasible", "not_found", "blocked", "i
 
 @dataclass(frozen=True, slots=True)
 class Path:
-    """A simple path, from the source to the target."""
+    """A path from the source to the target that visits no node twice.
+
+    Attributes:
+        role: "working" or "backup".
+        nodes: The node ids, in order.
+        links: The link ids, in order.
+        colors: The risks that the path is exposed to, sorted.
+        cost: The sum of the costs of its links.
+    """
 
     role: Literal["working", "backup"]
     nodes: list[str]
@@ -24,9 +32,11 @@ class Path:
 
     @property
     def hops(self) -> int:
+        """The number of links."""
         return len(self.links)
 
     def to_dict(self) -> dict[str, Any]:
+        """Return the path as it appears in JSON output."""
         return {
             "role": self.role,
             "nodes": list(self.nodes),
@@ -39,9 +49,40 @@ class Path:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Route:
-    """One path or a working and backup pair; without paths, `reason` says why.
+    """One path, a working and backup pair, or the reason why there is no route.
 
-    The attributes are the fields of the JSON that `to_dict` gives, and `notes` on what was assumed.
+    All attributes except `notes` are also fields of the JSON output. The lists belong to this
+    route alone, so changing them has no effect on later answers.
+
+    Attributes:
+        source: The id of the node where the route starts.
+        target: The id of the node where it ends.
+        protect: The problem that was solved: "none", "total" or "overlap".
+        disjoint: What the two paths of a pair were not allowed to share.
+        method: The method that was used.
+        minimize: "count" or "probability".
+        weight: The link attribute that was used as the cost.
+        options: `link_risk`, and the other options that differ from their defaults.
+        status: "optimal" (proven best), "feasible" (not proven best), "infeasible" (no route
+            exists), "not_found" (none was found, but one may exist), "blocked" (not enough
+            capacity is left) or "invalid" (the demand has an error).
+        objective: The number of risks that was minimized, or the probability that one is down.
+        lower_bound: A value that no route's objective can be below, if one is known.
+        cost: The total cost of the paths.
+        cost_optimal: True if it is proven that no route with this objective is cheaper.
+        paths: No path, one path, or the working path and then the backup.
+        colors: The risks of all the paths.
+        shared_colors: The risks that both paths are exposed to.
+        unavoidable_colors: The risks that every path between the two nodes is exposed to.
+        end_site_colors: The risks that take down an end node, or all of its links.
+        shared_links: The links that both paths use.
+        shared_nodes: The nodes that both paths use, except the two ends.
+        unplaced_links: The links on the route whose risks are unknown: they have no coordinates.
+        fully_diverse: True for a pair that is known to share nothing, in a network with SRLGs.
+        availability: The share of time that at least one path is up, if all probabilities are
+            known.
+        reason: Why there are no paths.
+        notes: The assumptions that were made.
     """
 
     source: str
@@ -61,17 +102,17 @@ class Route:
     colors: list[str] = field(default_factory=list)
     shared_colors: list[str] = field(default_factory=list)
     unavoidable_colors: list[str] = field(default_factory=list)
-    end_site_colors: list[str] = field(default_factory=list)  # take an end, or all its links
+    end_site_colors: list[str] = field(default_factory=list)
     shared_links: list[str] = field(default_factory=list)
     shared_nodes: list[str] = field(default_factory=list)
-    unplaced_links: list[str] = field(default_factory=list)  # on the route; their risks are unknown
-    fully_diverse: bool = False  # a pair known to share nothing, on a network that has SRLGs
+    unplaced_links: list[str] = field(default_factory=list)
+    fully_diverse: bool = False
     availability: float | None = None
     reason: str | None = None
     notes: tuple[Note, ...] = field(default=(), repr=False)
 
     def to_dict(self) -> dict[str, Any]:
-        """The route as `mcpath route --json` prints it."""
+        """Return the route as `mcpath route --json` prints it."""
         return {
             "schema": JSON_SCHEMA,
             "source": self.source,

@@ -1,10 +1,10 @@
-"""Lists, counts and sums as people write them."""
+"""Lists, counts and numbers, written for people to read."""
 
 from collections.abc import Sequence
 
 
 def join_names(names: Sequence[str], conjunction: str = "and", most: int | None = None) -> str:
-    """Names as a sentence lists them.
+    """List names as in a sentence, showing at most `most` of them.
 
     >>> join_names(["a", "b", "c"]), join_names(["a", "b", "c", "d"], most=2)
     ('a, b and c', 'a, b and 2 more')
@@ -17,7 +17,7 @@ def join_names(names: Sequence[str], conjunction: str = "and", most: int | None 
 
 
 def count_noun(count: int, noun: str) -> str:
-    """A count with its noun.
+    """Write a count with its noun, in the singular or the plural.
 
     >>> count_noun(1, "link"), count_noun(1200, "shared risk")
     ('1 link', '1,200 shared risks')
@@ -26,7 +26,7 @@ def count_noun(count: int, noun: str) -> str:
 
 
 def count_and_names(names: Sequence[str], noun: str, most: int = 5) -> str:
-    """A count, and the first of the names.
+    """Write how many names there are, followed by the first few.
 
     >>> count_and_names(["a", "b", "c"], "link", most=2)
     '3 links (a, b and 1 more)'
@@ -35,7 +35,7 @@ def count_and_names(names: Sequence[str], noun: str, most: int = 5) -> str:
 
 
 def clean_number(number: float) -> float:
-    """A sum without the noise of binary fractions, and as an int if it is whole.
+    """Remove floating-point noise from a number, and make it an int if it is whole.
 
     >>> clean_number(0.1 + 0.2), clean_number(34.0)
     (0.3, 34)

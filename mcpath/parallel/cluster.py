@@ -12,34 +12,35 @@ from typing import Any
 
 from mcpath.model.errors import Fault, InputError, WorkerError
 from mcpath.model.text import join_names
-from mcpath.parallel.ordered_map import run_chunk
+from mcpath.parallel.chunks import run_chunk
 
 _DISTRIBUTION = "mcpath-planner"
 _CONNECT_SECONDS = 2
 _FIRST_WORKER_SECONDS = 10
 
-_of_this_thread = threading.local()
+_thread_state = threading.local()
 
 
 class Cluster:
-    """A connection to a scheduler, which gives the chunks of a lost worker to the others."""
+    """`Workers` behind a Dask scheduler, which gives the chunks of a lost worker to the others."""
 
     def __init__(self, function: bytes, address: str) -> None:
         self._address = address
         self._client = _connect(address)
         try:
-            with self._watching():
+            with self._translate_errors():
                 self.count = self._count_threads()
                 self._check_versions(_own_version())
-                # Unlike scattered data, a task's result is made again if its worker is lost.
+                # Unlike scattered data, a task's result is computed again if its worker is lost.
                 self._function = self._client.submit(bytes, function, pure=False)
         except BaseException:
             self.close()
             raise
 
     def submit(self, chunk: bytes) -> Callable[[], bytes]:
-        with self._watching():
-            return partial(self._wait, self._client.submit(_run, self._function, chunk, pure=False))
+        with self._translate_errors():
+            future = self._client.submit(_run_task, self._function, chunk, pure=False)
+        return partial(self._wait, future)
 
     def close(self) -> None:
         # Dask logs a traceback if it is closed while it tries to reach a lost scheduler.
@@ -51,7 +52,7 @@ class Cluster:
             log.disabled = was_disabled
 
     def _wait(self, future: Any) -> bytes:
-        with self._watching():
+        with self._translate_errors():
             return bytes(future.result())
 
     def _count_threads(self) -> int:
@@ -63,18 +64,22 @@ class Cluster:
         return max(1, sum(self._client.nthreads().values()))
 
     def _check_versions(self, ours: str) -> None:
-        """Another release might break ties otherwise. The scheduler unpickles tasks too."""
-        found = self._client.run(version, _DISTRIBUTION, on_error="return")
+        """Require this release everywhere, because another might choose a different equal route.
+
+        The scheduler needs it too, because it unpickles the tasks.
+        """
+        versions = self._client.run(version, _DISTRIBUTION, on_error="return")
         try:
-            found[self._address] = self._client.run_on_scheduler(version, _DISTRIBUTION)
+            versions[self._address] = self._client.run_on_scheduler(version, _DISTRIBUTION)
         except ImportError:
-            found[self._address] = None
-        if others := sorted(place for place, theirs in found.items() if theirs != ours):
+            versions[self._address] = None
+        if others := sorted(address for address, theirs in versions.items() if theirs != ours):
             cause = f"{_DISTRIBUTION} {ours} is not installed at {join_names(others, most=3)}"
             raise InputError(Fault(cause, "install it for the scheduler and for every worker"))
 
     @contextmanager
-    def _watching(self) -> Iterator[None]:
+    def _translate_errors(self) -> Iterator[None]:
+        """Turn the errors that Dask raises for a lost worker or scheduler into WorkerError."""
         from distributed import KilledWorker
         from distributed.client import ClosedClientError
 
@@ -109,8 +114,8 @@ def _connect(address: str) -> Any:
         raise InputError(Fault(f"no Dask scheduler answers at {address!r}", fix)) from None
 
 
-def _run(function: bytes, chunk: bytes) -> bytes:
-    """Each thread of a worker keeps its own copy of the function, with what that has prepared."""
-    if getattr(_of_this_thread, "pickled", None) != function:
-        _of_this_thread.function, _of_this_thread.pickled = pickle.loads(function), function
-    return run_chunk(_of_this_thread.function, chunk)
+def _run_task(function: bytes, chunk: bytes) -> bytes:
+    """Run a chunk. Each thread keeps its own copy of the function, so its caches are reused."""
+    if getattr(_thread_state, "pickled", None) != function:
+        _thread_state.function, _thread_state.pickled = pickle.loads(function), function
+    return run_chunk(_thread_state.function, chunk)

@@ -1,7 +1,7 @@
 """Worker processes on this machine.
 
-Neither of the standard pools will do: `ProcessPoolExecutor` cannot stop a running task, and
-`multiprocessing.Pool` waits for ever if a worker is killed.
+The standard pools are not suitable: `ProcessPoolExecutor` cannot stop a running task, and
+`multiprocessing.Pool` waits forever if a worker is killed.
 """
 
 import multiprocessing
@@ -17,41 +17,44 @@ from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 
 from mcpath.model.errors import WorkerError
-from mcpath.parallel.ordered_map import run_chunk
+from mcpath.parallel.chunks import run_chunk
 
 _SPAWN = multiprocessing.get_context("spawn")  # forking is unsafe once there are threads
 
 
 class Processes:
-    """Up to `count` processes, each started and tended by a thread, which Ctrl-C does not reach."""
+    """`Workers` that are up to `count` processes.
+
+    Each process is started and used by its own thread, because Ctrl-C only interrupts the main one.
+    """
 
     def __init__(self, function: bytes, count: int) -> None:
         self.count = count
         self._function = function
         self._threads = ThreadPoolExecutor(count)
-        self._of_this_thread = threading.local()
-        self._started: dict[Connection, BaseProcess] = {}
-        self._starting = threading.Lock()
+        self._thread_state = threading.local()
+        self._processes: dict[Connection, BaseProcess] = {}
+        self._start_lock = threading.Lock()
         self._is_closed = False
 
     def submit(self, chunk: bytes) -> Callable[[], bytes]:
-        return self._threads.submit(self._ask, chunk).result
+        return self._threads.submit(self._run_in_process, chunk).result
 
     def close(self) -> None:
-        with self._starting:
+        with self._start_lock:
             self._is_closed = True
-        for process in self._started.values():
+        for process in self._processes.values():
             process.kill()
         self._threads.shutdown(cancel_futures=True)
-        for connection, process in self._started.items():
+        for connection, process in self._processes.items():
             process.join()
             connection.close()
 
-    def _ask(self, chunk: bytes) -> bytes:
+    def _run_in_process(self, chunk: bytes) -> bytes:
         try:
-            if not hasattr(self._of_this_thread, "connection"):
-                self._of_this_thread.connection = self._start_one()
-            connection: Connection = self._of_this_thread.connection
+            if not hasattr(self._thread_state, "connection"):
+                self._thread_state.connection = self._start_process()
+            connection: Connection = self._thread_state.connection
             connection.send_bytes(chunk)
             return connection.recv_bytes()
         except (EOFError, OSError):
@@ -61,8 +64,8 @@ class Processes:
             )
             raise WorkerError(cause) from None
 
-    def _start_one(self) -> Connection:
-        with self._starting:
+    def _start_process(self) -> Connection:
+        with self._start_lock:
             if self._is_closed:
                 raise EOFError
             _block_interrupts()
@@ -70,21 +73,22 @@ class Processes:
             process = _SPAWN.Process(target=_serve, args=(theirs,), daemon=True)
             with theirs:
                 process.start()
-            self._started[ours] = process
+            self._processes[ours] = process
         ours.send_bytes(self._function)
         return ours
 
 
 def _serve(connection: Connection) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to act on
-    with suppress(EOFError, OSError):  # the parent has gone
+    """The main loop of a worker: receive the function, and then run chunks."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent handles Ctrl-C
+    with suppress(EOFError, OSError):  # the parent has ended
         function = pickle.loads(connection.recv_bytes())
         while True:
             connection.send_bytes(run_chunk(function, connection.recv_bytes()))
 
 
 def _block_interrupts() -> None:
-    """For this thread and so for its child, which then prints no traceback on an early Ctrl-C."""
+    """Block Ctrl-C in this thread. Its child inherits that, and so never prints a traceback."""
     if sys.platform != "win32":
-        resource_tracker.ensure_running()  # which would lift the block if it started later
+        resource_tracker.ensure_running()  # starting it later would remove the block
         signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
