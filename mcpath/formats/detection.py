@@ -10,37 +10,39 @@ from mcpath.formats.files import Source
 from mcpath.model.errors import Fault, InputError, did_you_mean
 from mcpath.model.text import join_names
 
-Test = Callable[[Source], bool]
+Detector = Callable[[Source], bool]
 
 _XML_PROLOG = r"\A(?>\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*(?:\[.*?\])?\s*>)*"
 
 
 @dataclass(frozen=True, slots=True)
 class Format:
-    """A format, whose reader in `mcpath.formats.readers` is imported only when it is met."""
+    """An input format. Its reader is imported only when a file needs it."""
 
-    reader: str  # module.function
+    reader: str  # "module.function" in mcpath.formats.readers
     suffixes: tuple[str, ...]
-    recognises: Test
+    recognises: Detector
 
     def read(self, source: Source) -> Topology:
+        """Import the reader and read the file with it."""
         module, function = self.reader.split(".")
         reader = getattr(import_module(f"mcpath.formats.readers.{module}"), function)
         topology: Topology = reader(source)
         return topology
 
 
-def _text(pattern: str, flags: int = re.MULTILINE) -> Test:
+def _has_text(pattern: str, flags: int = re.MULTILINE) -> Detector:
+    """A detector for text that contains the pattern."""
     return lambda source: re.search(pattern, source.text, flags) is not None
 
 
-def _xml(root: str) -> Test:
-    starts, matches = _text(r"\A\s*<"), _text(rf"{_XML_PROLOG}<(\w+:)?{root}", re.DOTALL)
-    return lambda source: starts(source) and matches(source)
+def _has_root(root: str) -> Detector:
+    """A detector for XML whose root element has this tag."""
+    return _both(_has_text(r"\A\s*<"), _has_text(rf"{_XML_PROLOG}<(\w+:)?{root}", re.DOTALL))
 
 
-def _json(*keys: str) -> Test:
-    """Whether the text is a JSON object with one of these keys, in any letter case."""
+def _has_key(*keys: str) -> Detector:
+    """A detector for a JSON object that has one of these keys, in any letter case."""
 
     def recognises(source: Source) -> bool:
         if not re.match(r'\s*(//.*+\s*+)*+\{\s*"', source.text):
@@ -57,8 +59,8 @@ def _json(*keys: str) -> Test:
     return recognises
 
 
-def _all(*tests: Test) -> Test:
-    return lambda source: all(test(source) for test in tests)
+def _both(first: Detector, second: Detector) -> Detector:
+    return lambda source: first(source) and second(source)
 
 
 def _has_link_header(source: Source) -> bool:
@@ -68,50 +70,54 @@ def _has_link_header(source: Source) -> bool:
     return find_table(source, LINK) is not None
 
 
-_NATIVE = _json("links", "edges")
 _YAML_LINKS = r"""(^ *|^\{(.*[ ,])?)["']?(links|edges)["']? *:[ \t]*([\[{&*#!]|$)"""
 _IETF_KEYS = ("ietf-network:networks", "ietf-network:network", "ietf-restconf:data", "network")
 
-# The first that recognises a file reads it; failing that, the first with its suffix.
+_has_links = _has_key("links", "edges")
+_is_ofds = _both(_has_key("networks", "spans"), _has_text(r'"spans"\s*:'))
+_is_sndlib_xml = _both(_has_root("network"), _has_text("networkStructure"))
+_is_ietf = _both(_has_key("networks", "data", *_IETF_KEYS), _has_text("node-id"))
+
+# The order matters: a file is read by the first format that recognises it.
 FORMATS = {
     "xlsx": Format("link_table.read", (".xlsx", ".xlsm"), lambda source: source.is_zip),
-    "graphml": Format("graphml.read", (".graphml", ".xml"), _xml("graphml")),
-    "sndlib-xml": Format("sndlib.read_xml", (), _all(_xml("network"), _text("networkStructure"))),
-    "net2plan": Format("net2plan.read", (".n2p",), _xml("network")),
-    "node-link": Format("node_link.read", (), _all(_NATIVE, _json("multigraph", "graph"))),
-    "ofds": Format("ofds.read", (), _all(_json("networks", "spans"), _text(r'"spans"\s*:'))),
-    "json": Format("native.read_json", (".json",), _NATIVE),
-    "gnpy": Format("gnpy.read", (), _json("elements", "gnpy-network-topology:topology")),
-    "ietf": Format("ietf.read", (), _all(_json("networks", "data", *_IETF_KEYS), _text("node-id"))),
-    "yaml": Format("native.read_yaml", (".yaml", ".yml"), _text(_YAML_LINKS, re.M | re.I)),
-    "sndlib": Format("sndlib.read_text", (), _text(r"\A\s*\?SNDlib|^NODES *\( *$")),
-    "lgf": Format("lgf.read", (".lgf",), _text(r"^[ \t]*@(nodes|edges|arcs)\b")),
-    "gml": Format("gml.read", (".gml",), _text(r'(^|")[ \t]*graph\s*\[')),
+    "graphml": Format("graphml.read", (".graphml", ".xml"), _has_root("graphml")),
+    "sndlib-xml": Format("sndlib.read_xml", (), _is_sndlib_xml),
+    "net2plan": Format("net2plan.read", (".n2p",), _has_root("network")),
+    "node-link": Format("node_link.read", (), _both(_has_links, _has_key("multigraph", "graph"))),
+    "ofds": Format("ofds.read", (), _is_ofds),
+    "json": Format("native.read_json", (".json",), _has_links),
+    "gnpy": Format("gnpy.read", (), _has_key("elements", "gnpy-network-topology:topology")),
+    "ietf": Format("ietf.read", (), _is_ietf),
+    "yaml": Format("native.read_yaml", (".yaml", ".yml"), _has_text(_YAML_LINKS, re.M | re.I)),
+    "sndlib": Format("sndlib.read_text", (), _has_text(r"\A\s*\?SNDlib|^NODES *\( *$")),
+    "lgf": Format("lgf.read", (".lgf",), _has_text(r"^[ \t]*@(nodes|edges|arcs)\b")),
+    "gml": Format("gml.read", (".gml",), _has_text(r'(^|")[ \t]*graph\s*\[')),
     "csv": Format("link_table.read", (".csv", ".tsv"), _has_link_header),
 }
-_OTHER_NAMES = {"yml": "yaml", "tsv": "csv", "n2p": "net2plan"}
+_ALIASES = {"yml": "yaml", "tsv": "csv", "n2p": "net2plan"}
 
 
 def detect_format(source: Source) -> str | None:
-    """The name of the format that the content shows, if any does."""
-    if not source.is_zip and _json("mcpath_format")(source):  # whatever other keys it has
+    """The name of the format, detected from the content alone, or None."""
+    if not source.is_zip and _has_key("mcpath_format")(source):  # overrides any other key
         return "json"
-    return next((name for name, known in FORMATS.items() if known.recognises(source)), None)
+    return next((name for name in FORMATS if FORMATS[name].recognises(source)), None)
 
 
-def format_of(source: Source, asked: str | None) -> Format:
-    """The format asked for; else the one that the content shows; else that of the suffix."""
-    if asked is not None:
-        name = _OTHER_NAMES.get(asked.lower(), asked.lower())
+def format_of(source: Source, requested: str | None) -> Format:
+    """Choose the format: the one requested, or else by the content, or else by the suffix."""
+    if requested is not None:
+        name = _ALIASES.get(requested.lower(), requested.lower())
         if name not in FORMATS:
-            fix = did_you_mean(asked, FORMATS) or f"use {join_names([*FORMATS], 'or')}"
-            raise InputError(Fault(f"there is no input format {asked!r}", fix))
+            fix = did_you_mean(requested, FORMATS) or f"use {join_names([*FORMATS], 'or')}"
+            raise InputError(Fault(f"there is no input format {requested!r}", fix))
         return FORMATS[name]
-    if found := detect_format(source):
-        return FORMATS[found]
-    for known in FORMATS.values():
-        if source.suffix in known.suffixes:
-            return known
+    if detected := detect_format(source):
+        return FORMATS[detected]
+    for file_format in FORMATS.values():
+        if source.suffix in file_format.suffixes:
+            return file_format
     if re.search(r"^[\w-]+:\s", source.text, re.MULTILINE):
         return FORMATS["yaml"]
     fix = f"if it is a network, set `input_format` to {join_names([*FORMATS], 'or')}"

@@ -1,4 +1,4 @@
-"""Reading a file within the limits, and writing one whole or not at all."""
+"""Reading input files within the size limit, and writing output files atomically."""
 
 import io
 import os
@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 from mcpath.formats import limits
-from mcpath.formats.syntax.encoding import Text
+from mcpath.formats.syntax.encoding import DecodedText
 from mcpath.model.errors import Fault, InputError, Note, Place, did_you_mean
 from mcpath.model.text import join_names
 
@@ -20,100 +20,110 @@ if TYPE_CHECKING:
 
 FilePath = str | os.PathLike[str]
 
-_CHUNK = 1 << 20
+_CHUNK_BYTES = 1 << 20
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
 
 
 class Source:
-    """A file, or standard input for "-", in whichever form a reader asks for it."""
+    """An input file, or standard input for "-".
 
-    def __init__(self, path: FilePath, *, most_bytes: int = limits.MOST_BYTES) -> None:
-        piped = os.fspath(path) == "-"
-        self.name = "standard input" if piped else os.fspath(path)
+    Readers take the content as bytes, text, lines, JSON or sheets. The notes and warnings that
+    they add are collected in `notes`.
+    """
+
+    def __init__(self, path: FilePath, *, most_bytes: int = limits.MAX_BYTES) -> None:
+        is_stdin = os.fspath(path) == "-"
+        self.name = "standard input" if is_stdin else os.fspath(path)
         self.suffix = Path(path).suffix.lower()
         self.notes: list[Note] = []
         self._path = Path(path).absolute()
-        self._held: bytes | None = None  # of a pipe, which can be read only once
+        self._piped_bytes: bytes | None = None  # kept because a pipe can be read only once
         try:
-            if piped:
-                self._held = self._drained(sys.stdin.buffer, most_bytes)
+            if is_stdin:
+                self._piped_bytes = self._read_all(sys.stdin.buffer, most_bytes)
             elif self._path.is_file():
                 limits.check_bytes(self._path.stat().st_size, self.name, most_bytes)
             else:
                 with self._path.open("rb") as file:
-                    self._held = self._drained(file, most_bytes)
+                    self._piped_bytes = self._read_all(file, most_bytes)
             with self.open() as file:
-                self._magic = file.read(4)
+                self._signature = file.read(4)
         except FileNotFoundError:
-            raise self.error("there is no such file", _similar_file(self._path)) from None
+            raise self.error("there is no such file", _suggest_file(self._path)) from None
         except (OSError, ValueError) as error:
             raise self.error(f"cannot be read: {_reason(error)}") from None
 
     def open(self) -> BinaryIO:
-        return self._path.open("rb") if self._held is None else io.BytesIO(self._held)
+        """Open the content as bytes, from the start."""
+        return self._path.open("rb") if self._piped_bytes is None else io.BytesIO(self._piped_bytes)
 
     @property
     def is_zip(self) -> bool:
-        return self._magic == b"PK\x03\x04"
+        """Whether the file is a ZIP archive, as an XLSX workbook is."""
+        return self._signature == b"PK\x03\x04"
 
     @cached_property
     def text(self) -> str:
+        """The whole file as text."""
         return "".join(self._decoded.blocks())
 
     def lines(self) -> Iterator[str]:
-        """The lines with their ends, holding only a few at a time."""
+        """Yield each line with its line ending, without keeping the whole file in memory."""
         return (line[0] for block in self._decoded.blocks() for line in _LINE.finditer(block))
 
     @cached_property
-    def _decoded(self) -> Text:
-        if self._magic == b"\xd0\xcf\x11\xe0":
-            raise self.error("this is an .xls workbook or an encrypted workbook", "save it as .xlsx, without a password")
+    def _decoded(self) -> DecodedText:
+        if self._signature == b"\xd0\xcf\x11\xe0":
+            fix = "save it as .xlsx, without a password"
+            raise self.error("this is an .xls workbook or an encrypted workbook", fix)
         try:
-            text = Text(self.open)
+            text = DecodedText(self.open)
         except UnicodeError:
             fix = "unpack it if it is compressed, or save it as UTF-8"
             raise self.error("the file is not text in any known encoding", fix) from None
         if text.is_blank:
             raise self.error("the file is empty")
-        if text.guess:
+        if text.guessed_encoding:
             advice = "if names look wrong, save it as UTF-8"
-            self.warn(f"{self.name} is not UTF-8, and is read as {text.guess}; {advice}")
+            self.warn(f"{self.name} is not UTF-8, and is read as {text.guessed_encoding}; {advice}")
         return text
 
     @cached_property
     def json(self) -> Any:
-        """The text as JSON, with its numbers as typed and its mappings as `Block`s."""
+        """The file parsed as JSON. See `parse_json`."""
         from mcpath.formats.syntax.json_tree import parse_json
 
         return parse_json(self.text, self.name)
 
     @cached_property
     def sheets(self) -> "Sheets":
-        """The file as a workbook."""
+        """The sheets of the workbook, by name."""
         from mcpath.formats.syntax.workbook import read_sheets
 
         with self.open() as file:
             return read_sheets(file.read(), self.name)
 
     def place(self, line: int | None = None, element: str = "") -> Place:
+        """A place in this file, for a message."""
         return Place(self.name, line, element)
 
     def error(self, cause: str, fix: str = "", line: int | None = None) -> InputError:
+        """An error at a line of this file, for the caller to raise."""
         return InputError(Fault(cause, fix, self.place(line)))
 
-    def note(self, text: str) -> None:
-        self._add(Note(text))
-
-    def warn(self, text: str) -> None:
-        self._add(Note(text, warning=True))
-
-    def _add(self, note: Note) -> None:
-        if note not in self.notes:
+    def note(self, text: str, *, warning: bool = False) -> None:
+        """Record an assumption made about the file. Each is recorded only once."""
+        if (note := Note(text, warning)) not in self.notes:
             self.notes.append(note)
 
-    def _drained(self, file: BinaryIO, most_bytes: int) -> bytes:
+    def warn(self, text: str) -> None:
+        """Record an assumption that could change whether paths are reported as diverse."""
+        self.note(text, warning=True)
+
+    def _read_all(self, file: BinaryIO, most_bytes: int) -> bytes:
+        """Read a stream to its end, and stop as soon as it is over the size limit."""
         chunks, size = [], 0
-        while chunk := file.read(_CHUNK):
+        while chunk := file.read(_CHUNK_BYTES):
             chunks.append(chunk)
             size += len(chunk)
             limits.check_bytes(size, self.name, most_bytes)
@@ -121,26 +131,30 @@ class Source:
 
 
 def as_source(file: FilePath | Source) -> Source:
+    """Open a path as a `Source`. A `Source` is returned unchanged."""
     return file if isinstance(file, Source) else Source(file)
 
 
 @contextmanager
 def write_atomically(path: FilePath) -> Iterator[BinaryIO]:
-    """A binary file that replaces `path` only once it is complete; InputError if it cannot."""
+    """Open a binary file that replaces `path` only after it has been written completely.
+
+    Raises InputError if the file cannot be written.
+    """
     target = Path(os.path.realpath(path))
-    draft = target.parent / f".mcpath-{os.urandom(6).hex()}.tmp"
+    temporary = target.parent / f".mcpath-{os.urandom(6).hex()}.tmp"
     try:
-        if Path(path).exists() and not Path(path).is_file():  # a device or a pipe has no draft
+        if Path(path).exists() and not Path(path).is_file():  # a device or pipe cannot be replaced
             with Path(path).open("wb") as file:
                 yield file
             return
-        with draft.open("xb") as file:
+        with temporary.open("xb") as file:
             yield file
             file.flush()
             os.fsync(file.fileno())
         with suppress(OSError):
-            draft.chmod(target.stat().st_mode)
-        draft.replace(target)
+            temporary.chmod(target.stat().st_mode)
+        temporary.replace(target)
     except BrokenPipeError:
         raise
     except OSError as error:
@@ -149,11 +163,14 @@ def write_atomically(path: FilePath) -> Iterator[BinaryIO]:
         raise InputError(Fault(f"cannot be written: {_reason(error)}", fix, place)) from None
     finally:
         with suppress(OSError):
-            draft.unlink()
+            temporary.unlink()
 
 
 def check_output(path: FilePath, suffixes: Iterable[str]) -> None:
-    """InputError unless such a file can go there; cheap, so it can precede a long run."""
+    """Raise InputError if the suffix is wrong or the folder is missing.
+
+    Call this before a long run, so that the run does not fail at its end.
+    """
     place, known = Place(os.fspath(path)), list(suffixes)
     if Path(path).suffix.lower() not in known:
         fix = f"end its name in {join_names(known, 'or')}"
@@ -163,7 +180,7 @@ def check_output(path: FilePath, suffixes: Iterable[str]) -> None:
 
 
 def make_folder(folder: FilePath) -> Path:
-    """The folder, made if need be; InputError if it cannot be written to."""
+    """Create the folder if it is missing. Raise InputError if it cannot be written to."""
     path = Path(folder)
     try:
         path.mkdir(parents=True, exist_ok=True)
@@ -182,7 +199,7 @@ def _reason(error: Exception) -> str:
     return (getattr(error, "strerror", None) or str(error)).lower()
 
 
-def _similar_file(path: Path) -> str:
+def _suggest_file(path: Path) -> str:
     with suppress(OSError):
         return did_you_mean(path.name, sorted(other.name for other in path.parent.iterdir()))
     return ""

@@ -1,3 +1,5 @@
+import os
+
 import pytest
 
 from mcpath import InputError, load
@@ -20,11 +22,11 @@ def read(tmp_path):
 
 @pytest.fixture
 def refusal(read, tmp_path):
-    """The message with which `read` refuses, without the folder's name."""
+    """The error message that `read` raises, without the folder's name."""
 
     def message(*arguments, **keywords):
         with pytest.raises(InputError) as caught:
             read(*arguments, **keywords)
-        return str(caught.value).replace(str(tmp_path / "x")[:-1], "")
+        return str(caught.value).replace(f"{tmp_path}{os.sep}", "")
 
     return message

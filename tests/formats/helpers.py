@@ -11,10 +11,20 @@ FIXTURES = Path(__file__).parent.parent / "fixtures"
 SAMPLES = Path(__file__).parent.parent.parent / "sample_networks"
 
 
+def file_text(name):
+    """The text of one of the small network files."""
+    return (FILES / name).read_text("utf-8")
+
+
 def content(network):
-    """All that a network holds, in order, without its notes."""
+    """Everything in a network, in order, without its notes."""
     parts = (network.nodes, network.links, network.colors)
-    return network.name, [list(x.values()) for x in parts], network.demands, network.attributes
+    return (
+        network.name,
+        [list(part.values()) for part in parts],
+        network.demands,
+        network.attributes,
+    )
 
 
 def colors(network):
@@ -30,7 +40,7 @@ def notes(network):
 
 
 def workbook(sheets, edit=None):
-    """The bytes of a workbook with these rows by sheet, after `edit` has had its way."""
+    """The bytes of a workbook with these rows by sheet, changed by `edit` if it is given."""
     book = openpyxl.Workbook()
     book.remove(book.active)
     for title, rows in sheets.items():

@@ -1,4 +1,4 @@
-"""Runaway files are stopped, and any bytes give a network or an McpathError."""
+"""Oversized files are refused, and any bytes give either a network or an McpathError."""
 
 import io
 import random
@@ -15,50 +15,50 @@ from tests.formats.helpers import FILES, FIXTURES, NETWORKS, workbook
 
 DEEP = 100_000
 ALIASES = "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for n in range(40))
-RUNAWAYS = {
+BAD_FILES = {
     "deep.yaml": ("links: " + "[" * 65, "nested more than 64"),
     "deeper.yaml": ("links: " + "[" * DEEP, "nest"),
     "deep.json": ('{"links":' * DEEP, "nested more than 64"),
     "deep.gml": ("graph [ " * DEEP, "nested more than 64"),
     "deep.graphml": ("<graphml>" + "<graph>" * DEEP, "nested more than 64"),
     "aliases.yaml": (ALIASES + "links: [[A, B, *a40]]", "through its aliases"),
-    "cycle.yaml": ("links: &a [*a]", "refers to nothing complete"),
+    "cycle.yaml": ("links: &a [*a]", "does not refer to a complete value"),
     "entity.graphml": ('<!DOCTYPE g [<!ENTITY a "x">]><graphml>&a;</graphml>', "entity 'a'"),
     "outside.n2p": ('<!DOCTYPE n [<!ENTITY a SYSTEM "x">]><network>&a;</network>', "entity 'a'"),
     "long.yaml": ("links:\n" + "- [A, B]\n" * 250_001, "more than 250,000"),
     "long.graphml": ("<graphml>" + "<edge />" * 250_001, "more than 250,000"),
     "long.gml": ("graph [" + " edge [ ]" * 250_001, "more than 250,000"),
     "binary.csv": (bytes(range(256)), "not text"),
-    "old.xls": (b"\xd0\xcf\x11\xe0", "old or encrypted workbook"),
+    "old.xls": (b"\xd0\xcf\x11\xe0", "xls workbook or an encrypted workbook"),
     "broken.xlsx": (b"PK\x03\x04", "not a readable XLSX"),
 }
 
 
-@pytest.mark.parametrize("name", RUNAWAYS)
-def test_a_runaway_file_is_refused(refusal, name):
-    text, cause = RUNAWAYS[name]
+@pytest.mark.parametrize("name", BAD_FILES)
+def test_an_oversized_or_unreadable_file_is_refused(refusal, name):
+    text, cause = BAD_FILES[name]
     assert re.match(f"{name}.*{cause}", refusal(text, name))
 
 
 @pytest.mark.parametrize("file", NETWORKS, ids=lambda file: file.name)
-def test_every_format_minds_the_number_of_items(monkeypatch, file):
+def test_every_format_limits_the_number_of_items(monkeypatch, file):
     monkeypatch.setattr(limits, "MOST_ITEMS", 1)
-    with pytest.raises(McpathError, match="past mcpath's limit"):
+    with pytest.raises(McpathError, match="over mcpath's limit"):
         load(file)
 
 
-def test_size_is_judged_before_reading(tmp_path, refusal):
+def test_size_is_checked_before_reading(tmp_path, refusal):
     with (tmp_path / "big.yaml").open("wb") as file:
-        file.truncate(limits.MOST_BYTES + 1)
+        file.truncate(limits.MAX_BYTES + 1)
     with pytest.raises(McpathError, match="larger than 100 MB"):
         load(tmp_path / "big.yaml")
     with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
         archive.writestr("sheet.xml", "")
-        archive.filelist[0].file_size = limits.MOST_BYTES + 1
+        archive.filelist[0].file_size = limits.MAX_BYTES + 1
     assert "larger than 100 MB" in refusal(data.getvalue(), "big.xlsx")
 
 
-@pytest.mark.parametrize("limit", ["MOST_BYTES", "MOST_ITEMS", "MOST_VALUES"])
+@pytest.mark.parametrize("limit", ["MAX_BYTES", "MOST_ITEMS", "MAX_VALUES"])
 def test_no_file_is_written_that_could_not_be_read(monkeypatch, tmp_path, limit):
     network = load(FILES / "ring.yaml")
     monkeypatch.setattr(limits, limit, 2)
@@ -72,7 +72,7 @@ def test_faults_stop_at_200(refusal):
     assert (len(faults), faults[-1]) == (201, "stopped looking after 200 faults; mend these first")
 
 
-SCRAPS = [
+REPLACEMENTS = [
     *"[]{}()<>\"',;:#&*!@-|\\\n\t",
     *("", "null", "true", "[]", "{}", "[[]]", '{"a": 1}', '""', "0", "-1", "1e999", "NaN", "²"),
     *("9" * 5000, "\\ud800", "srlgs", "id", "source", "attributes", "nodes", "graph", "data"),
@@ -80,13 +80,13 @@ SCRAPS = [
 TOKEN = re.compile(r'"[^"\n]*"|[\w.]+|\[[^\[\]]*\]|\{[^{}]*\}|<[^<>]*/>|.', re.DOTALL)
 
 
-def mangled(text, rng):
+def corrupted(text, rng):
     """The text with a few tokens replaced, dropped or copied, or with a few bytes changed."""
     tokens = TOKEN.findall(text)
     words = [index for index, token in enumerate(tokens) if len(token) > 1]
     for _ in range(rng.randint(1, 2)):
         index = rng.choice(words) if rng.random() < 0.8 else rng.randrange(len(tokens))
-        tokens[index] = rng.choice((rng.choice(SCRAPS), tokens[rng.choice(words)]))
+        tokens[index] = rng.choice((rng.choice(REPLACEMENTS), tokens[rng.choice(words)]))
     data = bytearray("".join(tokens).encode())
     if rng.random() < 0.1:
         data[rng.randrange(len(data))] = rng.randrange(256)
@@ -112,23 +112,25 @@ ROUNDS = 120
 @pytest.mark.parametrize(
     "file", [*sorted(FILES.iterdir()), *sorted(FIXTURES.glob("network-v1.*"))], ids=lambda x: x.name
 )
-def test_mangled_files(tmp_path, file):
+def test_corrupted_files_are_read_or_refused(tmp_path, file):
     rng, text, outcomes = random.Random(file.name), file.read_text("utf-8"), set()
     for _ in range(ROUNDS):
-        (tmp_path / file.name).write_bytes(mangled(text, rng))
+        (tmp_path / file.name).write_bytes(corrupted(text, rng))
         outcomes.add(read_or_refused(tmp_path / file.name))
     assert outcomes == {"read", "refused"}
 
 
-def test_mangled_workbooks(tmp_path):
+def test_corrupted_workbooks_are_read_or_refused(tmp_path):
     rng, outcomes = random.Random(1), set()
     rows = [["from", "to", "cost"], ["A", "B", 1.5]]
     clean = zipfile.ZipFile(io.BytesIO(workbook({"links": rows})))
     for _ in range(ROUNDS // 4):
-        victim = rng.choice(["xl/workbook.xml", "xl/worksheets/sheet1.xml"])
+        corrupted_part = rng.choice(["xl/workbook.xml", "xl/worksheets/sheet1.xml"])
         with zipfile.ZipFile(tmp_path / "net.xlsx", "w") as archive:
             for name in clean.namelist():
                 data = clean.read(name)
-                archive.writestr(name, mangled(data.decode(), rng) if name == victim else data)
+                archive.writestr(
+                    name, corrupted(data.decode(), rng) if name == corrupted_part else data
+                )
         outcomes.add(read_or_refused(tmp_path / "net.xlsx"))
     assert outcomes == {"read", "refused"}

@@ -1,1 +1,4 @@
-"""One module to a format. Its readers, which `registry` names, make a `Topology` of a `Source`."""
+"""One reader for each input format, listed in `detection.FORMATS`.
+
+A reader takes a `Source` and returns a `Topology`, which the builder turns into a `Network`.
+"""

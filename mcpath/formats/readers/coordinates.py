@@ -1,4 +1,4 @@
-"""Telling what `x` and `y` mean in a format that uses them for degrees and for pixels alike."""
+"""Coordinates in formats that use `x` and `y` for both degrees and pixels."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,18 +9,21 @@ from mcpath.formats.files import Source
 from mcpath.model.costs import as_float
 
 
-def unless_zero(text: str | None) -> str | None:
-    """A value of a format in which 0 means "not given"."""
+def none_if_zero(text: str | None) -> str | None:
+    """Read a value from a format in which 0 means "not given"."""
     return None if as_float(text) == 0 else text
 
 
-def placed(
+def with_positions(
     nodes: Sequence[Record],
     points: Sequence[tuple[Any, Any]],
     source: Source,
     degrees: bool | None = None,
 ) -> list[Record]:
-    """The nodes with their points: as longitude and latitude if they can be, else as a drawing."""
+    """Add a point to each node, as longitude and latitude or as a position in a drawing.
+
+    If `degrees` is None, the points are read as degrees when all of them are in range.
+    """
     given = [(as_float(x), as_float(y)) for x, y in points if x is not None]
     if not any(x or y for x, y in given):
         return list(nodes)

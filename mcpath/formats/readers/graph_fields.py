@@ -1,4 +1,4 @@
-"""What other formats have in common: labels, added risks, and edge keys that are not ids."""
+"""Helpers that several readers share, for labels, SRLGs added by the user, and edge keys."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -10,48 +10,56 @@ from mcpath.formats.fields.vocabulary import RISK_FIELD, looks_like_risk_key
 from mcpath.model.errors import Place
 
 
-def take(fields: dict[str, Any], name: str) -> Any:
+def pop_key(fields: dict[str, Any], name: str) -> Any:
     """Remove and return the value under a key in any letter case, or None."""
     key = next((key for key in fields if key.casefold() == name), None)
     return None if key is None else fields.pop(key)
 
 
 def labelled_node(fields: dict[str, Any], place: Place, drawn_label: str | None = None) -> Record:
-    """A node that goes by its `label`, or else by the text drawn on it."""
-    label = take(fields, "label")
+    """A node record with its `label` field as the label, or else the text drawn on the node."""
+    label = pop_key(fields, "label")
     if is_blank(label) or not isinstance(label, str | int | float):
         label = drawn_label
     return Record(fields, place, label=None if label is None else str(label))
 
 
 def with_structure(fields: dict[str, Any], **structure: Any) -> dict[str, Any]:
-    """The data of a node or edge with its id or ends; data under those keys become attributes."""
+    """Add the id or the ends to the data of a node or an edge.
+
+    Data that has one of the same keys but a different value is moved to `attributes`.
+    """
     clashes = {key: fields.pop(key) for key in list(fields) if key.casefold() in structure}
-    apart = {k: v for k, v in clashes.items() if str(v) != str(structure[k.casefold()])}
-    return {**structure, **({"attributes": apart} if apart else {}), **fields}
+    different = {
+        key: value for key, value in clashes.items() if str(value) != str(structure[key.casefold()])
+    }
+    if different:
+        structure["attributes"] = different
+    return structure | fields
 
 
-def overlaid(under: dict[str, Any], over: dict[str, Any]) -> dict[str, Any]:
-    """A network's own data from two places. SRLGs add up; two lists of demands are a fault."""
-    fields = {**under, **over}
-    for key, value in under.items():
+def merge_network_fields(base: dict[str, Any], override: dict[str, Any]) -> dict[str, Any]:
+    """Merge two sets of network fields. SRLGs from both are kept. Two demand lists are a fault."""
+    fields = {**base, **override}
+    for key, value in base.items():
         meaning = GRAPH.meaning(key)
         if meaning and value != fields[key] and not is_blank(value):
             if meaning.field == RISK_FIELD:
                 fields[f"{key} 00"] = value
             elif meaning.field == "demands":
-                fields[f"{key} "] = value  # shows as a repeated key
+                fields[f"{key} "] = value  # the builder reports this as a repeated key
     return fields
 
 
-def risk_fields(*holders: Any) -> dict[str, Any]:
-    """What a user has added about risks to a format that knows none, each under a key of its own.
+def risk_fields(*mappings: Any) -> dict[str, Any]:
+    """Collect the SRLG fields that a user added to a format that has none of its own.
 
-    Keys that only look like one for risks stay as they are, for the builder to object to.
+    Repeated keys are numbered, so no value is lost. Keys that only resemble an SRLG key are
+    collected too, so that the builder can report them.
     """
     fields: dict[str, Any] = {}
-    for held in holders:
-        for key, value in held.items() if isinstance(held, dict) else ():
+    for mapping in mappings:
+        for key, value in mapping.items() if isinstance(mapping, dict) else ():
             meaning = LINK.meaning(key)
             if meaning and meaning.field == RISK_FIELD:
                 fields[f"{key} 0{len(fields)}" if key in fields else key] = value
@@ -61,12 +69,12 @@ def risk_fields(*holders: Any) -> dict[str, Any]:
 
 
 def adopt_keys(edges: Sequence[dict[str, Any]], keys: Sequence[Any]) -> None:
-    """Make each edge's key its id, unless the keys merely count parallel edges from 0."""
-    counts: dict[frozenset[str], set[str]] = {}
+    """Use each edge's key as its id, unless the keys only number parallel edges from 0."""
+    keys_by_ends: dict[frozenset[str], set[str]] = {}
     for edge, key in zip(edges, keys, strict=True):
         ends = frozenset(str(edge.get(end)) for end in ("source", "target"))
-        counts.setdefault(ends, set()).add(str(key))
-    if len(counts) > 1 and all("0" in found for found in counts.values()):
+        keys_by_ends.setdefault(ends, set()).add(str(key))
+    if len(keys_by_ends) > 1 and all("0" in group for group in keys_by_ends.values()):
         return
     for edge, key in zip(edges, keys, strict=True):
         if key is not None and not any(name.casefold() == "id" for name in edge):
@@ -74,7 +82,10 @@ def adopt_keys(edges: Sequence[dict[str, Any]], keys: Sequence[Any]) -> None:
 
 
 def named_keys(keys: Sequence[Any]) -> Sequence[Any]:
-    """The edge keys of a networkx multigraph, if they are names that tell all edges apart."""
+    """The edge keys of a networkx multigraph that are strings, with None for the other keys.
+
+    All are None if any string is repeated.
+    """
     names = [key if type(key) is str else None for key in keys]
     given = [name for name in names if name is not None]
     return names if len(set(given)) == len(given) else [None] * len(keys)

@@ -12,81 +12,84 @@ from mcpath.formats.files import Source
 from mcpath.formats.readers.graph_fields import (
     adopt_keys,
     labelled_node,
-    overlaid,
+    merge_network_fields,
+    pop_key,
     risk_fields,
-    take,
     with_structure,
 )
 from mcpath.formats.syntax.xml_tree import Element, parse_xml
 from mcpath.model.errors import Fault
 from mcpath.model.text import join_names
 
-_FLAGS = {"true": True, "1": True, "false": False, "0": False}
-_DEFAULTS = {"directed": True, "undirected": False}
-_OWN_ATTRIBUTES = ("id", "source", "target", "directed", "sourceport", "targetport", "edgedefault")
-_OWN_ELEMENTS = ("data", "desc", "edge", "graph", "key", "locator", "node", "port")
+_BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
+_EDGE_DEFAULTS = {"directed": True, "undirected": False}
+_STANDARD_ATTRS = ("id", "source", "target", "directed", "sourceport", "targetport", "edgedefault")
+_STANDARD_TAGS = ("data", "desc", "edge", "graph", "key", "locator", "node", "port")
+_BOX_ATTRS = ("x", "y", "width", "height")
 _GEPHI_STYLE = {"r", "g", "b", "size", "x", "y"}
 
 
 def read(source: Source) -> Topology:
-    limits.check_items(source.text.count("<edge "), source.name)  # before any time is spent
-    root = parse_xml(source, "graphml")
-    graphs = list(root.all("graph"))
+    """Read a network in GraphML."""
+    limits.check_items(source.text.count("<edge "), source.name)  # fail before the slow parsing
+    root = parse_xml(source.text, source.name, "graphml")
+    graphs = list(root.find_all("graph"))
     if len(graphs) != 1:
         cause = f"the file has {len(graphs)} graphs"
         raise source.error(cause, "keep exactly one <graph> in it", root.line)
     (graph,) = graphs
-    if hyperedge := next(graph.below("hyperedge"), None):
-        raise source.error(
-            "a hyperedge is not a link", "give an edge for each pair", hyperedge.line
-        )
+    if hyperedge := next(graph.descendants("hyperedge"), None):
+        fix = "give an edge for each pair"
+        raise source.error("a hyperedge is not a link", fix, hyperedge.line)
 
     keys = _Keys(root, source)
-    found = list(_edges(graph, None, source))
-    edges = [edge for edge, _ in found]
-    ends = [{end: edge.attributes.get(end) for end in ("source", "target")} for edge in edges]
-    data = [with_structure(keys.data(edge), **two) for edge, two in zip(edges, ends, strict=True)]
-    adopt_keys(data, [edge.attributes.get("id") for edge in edges])
-    links = [
-        Record(fields, source.place(edge.line), directed=directed)
-        for fields, (edge, directed) in zip(data, found, strict=True)
-    ]
-    linked = {name for two in ends for name in two.values()}
+    links, edge_fields, edge_ids = [], [], []
+    linked_nodes: set[str | None] = set()
+    for edge, directed in _edges(graph, None, source):
+        ends = {end: edge.attributes.get(end) for end in ("source", "target")}
+        linked_nodes.update(ends.values())
+        edge_fields.append(with_structure(keys.data(edge), **ends))
+        edge_ids.append(edge.attributes.get("id"))
+        links.append(Record(edge_fields[-1], source.place(edge.line), directed=directed))
+    adopt_keys(edge_fields, edge_ids)
     nodes = []
     for node in _nodes(graph):
         record = _node(node, keys.data(node), source)
-        if node.first("graph") is None or node.attributes.get("id") in linked:
+        inner = node.find("graph")  # a node with an inner graph is a group of nodes
+        if inner is None or node.attributes.get("id") in linked_nodes:
             nodes.append(record)
-        inner = node.first("graph")
         if inner and (_has_risks(record.fields) or _has_risks(keys.data(inner))):
-            source.warn("the SRLGs of a group of nodes are not applied to its nodes; put them on each node")
-    if any(_has_risks(keys.data(port)) for port in graph.below("port")):
+            fix = "put them on each node"
+            source.warn(f"the SRLGs of a group of nodes are not applied to its nodes; {fix}")
+    if any(_has_risks(keys.data(port)) for port in graph.descendants("port")):
         source.warn("the SRLGs of ports are not read; put them on the edges")
-    about = Record(overlaid(keys.data(root), keys.data(graph)), source.place(graph.line))
+    network_fields = merge_network_fields(keys.data(root), keys.data(graph))
+    about = Record(network_fields, source.place(graph.line))
     keys.log.check()
     if keys.undeclared:
-        source.warn(
-            f"no <key> declares {join_names([*keys.undeclared], 'or', most=3)}, so what such <data> "
-            'means is unknown; if it holds SRLGs, declare it with attr.name="srlgs"'
-        )
+        key_ids = join_names([*keys.undeclared], "or", most=3)
+        fix = 'if it contains SRLGs, declare it with attr.name="srlgs"'
+        source.warn(f"no <key> declares {key_ids}, so the meaning of that <data> is unknown; {fix}")
     return Topology(about, links, nodes, directed=_directed(graph, None, source))
 
 
-def _directed(element: Element, outer: bool | None, source: Source) -> bool | None:
-    """Whether an edge or a graph says that it is directed, or else the graph around it."""
-    name, known = ("directed", _FLAGS) if element.tag == "edge" else ("edgedefault", _DEFAULTS)
-    stated = element.attributes.get(name, "").strip()
-    if stated and stated.lower() not in known:
-        fix = "give true or false" if known is _FLAGS else "give directed or undirected"
-        raise source.error(f"{name} is {quote_value(stated)}", fix, element.line)
-    return known.get(stated.lower(), outer)
+def _directed(element: Element, inherited: bool | None, source: Source) -> bool | None:
+    """Whether an edge or a graph is directed. If it does not say, `inherited` is returned."""
+    if element.tag == "edge":
+        name, known, fix = "directed", _BOOLEANS, "give true or false"
+    else:
+        name, known, fix = "edgedefault", _EDGE_DEFAULTS, "give directed or undirected"
+    value = element.attributes.get(name, "").strip()
+    if value and value.lower() not in known:
+        raise source.error(f"{name} is {quote_value(value)}", fix, element.line)
+    return known.get(value.lower(), inherited)
 
 
 def _edges(
-    element: Element, outer: bool | None, source: Source
+    element: Element, inherited: bool | None, source: Source
 ) -> Iterator[tuple[Element, bool | None]]:
-    """The edges at any depth, each with whether it is directed."""
-    directed = _directed(element, outer, source)
+    """Yield each edge at any depth, and whether it is directed."""
+    directed = _directed(element, inherited, source)
     if element.tag == "edge":
         yield element, directed
     for child in element.children:
@@ -95,68 +98,72 @@ def _edges(
 
 
 def _has_risks(fields: Mapping[str, Any]) -> bool:
+    """Whether the fields list any SRLG. A display color such as #ff0000 does not count."""
     return any(value and not str(value).startswith("#") for value in risk_fields(fields).values())
 
 
 class _Keys:
-    """The declared keys, which turn an element's <data> into named values."""
+    """The <key> declarations, which give each <data> element its name, type and default."""
 
     def __init__(self, root: Element, source: Source) -> None:
         self._source, self.log, self._copies = source, FaultLog(), 0
         self._keys: dict[str, Element] = {}
         self.undeclared: dict[str, None] = {}
         self._defaults: dict[str, dict[str, Any]] = {}
-        for key in root.all("key"):
+        for key in root.find_all("key"):
             if self._keys.setdefault(key.attributes.get("id", ""), key) is not key:
-                self._fault(f"the key id {key.attributes.get('id')!r} is repeated", key)
+                self._report_repeat(f"the key id {key.attributes.get('id')!r} is repeated", key)
             if default := key.text_of("default"):
                 domain = key.attributes.get("for", "all")
                 for tag in ("node", "edge") if domain == "all" else (domain,):
-                    self._defaults.setdefault(tag, {})[_name(key)] = _typed(default, key)
+                    self._defaults.setdefault(tag, {})[_key_name(key)] = _typed_value(default, key)
 
     def data(self, element: Element) -> dict[str, Any]:
-        found = element.extras(*_OWN_ATTRIBUTES, *_OWN_ELEMENTS)
-        drawn: list[str] = []
-        for item in element.all("data"):
+        """The values of a node, an edge or a graph by name, including the defaults."""
+        values = element.extras(*_STANDARD_ATTRS, *_STANDARD_TAGS)
+        edge_labels: list[str] = []
+        for item in element.find_all("data"):
             key_id = item.attributes.get("key", "")
-            key = self._keys.get(key_id) or self._undeclared(key_id, item)
+            key = self._keys.get(key_id) or self._undeclared_key(key_id, item)
             if "yfiles.type" in key.attributes:
-                drawn += filter(None, (label.text.strip() for label in item.below("EdgeLabel")))
+                labels = (label.text.strip() for label in item.descendants("EdgeLabel"))
+                edge_labels += filter(None, labels)
                 continue
-            if (name := _name(key)) in found:
-                self._fault(f"the key {name!r} is repeated in one {element.tag}", item)
+            if (name := _key_name(key)) in values:
+                self._report_repeat(f"the key {name!r} is repeated in one {element.tag}", item)
             is_list = any(any(child.texts()) for child in item.children)
-            found[name] = [*item.texts()] if is_list else _typed(item.text, key)
-        if drawn:
-            found.setdefault("label", "; ".join(drawn))
+            values[name] = [*item.texts()] if is_list else _typed_value(item.text, key)
+        if edge_labels:
+            values.setdefault("label", "; ".join(edge_labels))
         for name, default in self._defaults.get(element.tag, {}).items():
-            if name not in found:
-                found[name] = default
-                self._copies += limits.weight(str(default))
+            if name not in values:
+                values[name] = default
+                self._copies += limits.text_weight(str(default))
         limits.check_copies(self._copies, "key defaults", self._source.name, element.line)
-        return found
+        return values
 
-    def _undeclared(self, key_id: str, item: Element) -> Element:
-        """A key whose id stands in for its name."""
+    def _undeclared_key(self, key_id: str, item: Element) -> Element:
+        """Make a key that uses its id as its name. Remember the id if it is not a known field."""
         if not (LINK.meaning(key_id) or NODE.meaning(key_id)):
             self.undeclared[quote_value(key_id)] = None
         return Element("key", {"id": key_id}, item.line, [])
 
-    def _fault(self, cause: str, element: Element) -> None:
+    def _report_repeat(self, cause: str, element: Element) -> None:
         self.log.add(Fault(cause, "give it once", self._source.place(element.line)))
 
 
-def _name(key: Element) -> str:
+def _key_name(key: Element) -> str:
     return key.attributes.get("attr.name") or key.attributes.get("id", "")
 
 
-def _typed(text: str, key: Element) -> Any:
+def _typed_value(text: str, key: Element) -> Any:
+    """Convert text to the type that its key declares."""
     kind = key.attributes.get("attr.type", "string")
     if kind == "string":
-        return text.strip() if "\n" in text else text  # set apart from its tags by a formatter
+        return text.strip() if "\n" in text else text  # an XML formatter may have indented it
     text = text.strip()
     if kind == "boolean":
-        return _FLAGS.get(text.lower(), text)
+        return _BOOLEANS.get(text.lower(), text)
     if kind in ("float", "double"):
         with suppress(ValueError):
             return float(text)  # so that the SRLG 100.0 is the SRLG 100
@@ -164,21 +171,23 @@ def _typed(text: str, key: Element) -> Any:
 
 
 def _nodes(graph: Element) -> Iterator[Element]:
-    for node in graph.all("node"):
+    """Yield each node, including those in nested graphs."""
+    for node in graph.find_all("node"):
         yield node
-        for inner in node.all("graph"):
+        for inner in node.find_all("graph"):
             yield from _nodes(inner)
 
 
 def _node(element: Element, data: dict[str, Any], source: Source) -> Record:
-    drawn = [item for item in element.all("data") if item.children]
-    texts = (label.text for item in drawn for label in item.below("NodeLabel"))
+    """A node record, with the label and position that yEd or Gephi drew it with."""
+    graphics = [item for item in element.find_all("data") if item.children]
+    texts = (label.text for item in graphics for label in item.descendants("NodeLabel"))
     label = next((" ".join(text.split()) for text in texts if text.strip()), None)
-    if box := next((box for item in drawn for box in item.below("Geometry")), None):
+    if box := next((box for item in graphics for box in item.descendants("Geometry")), None):
         with suppress(KeyError, ValueError):
-            x, y, width, height = (float(box.attributes[k]) for k in ("x", "y", "width", "height"))
+            x, y, width, height = (float(box.attributes[name]) for name in _BOX_ATTRS)
             data["drawing"] = [x + width / 2, y + height / 2]
     elif data.keys() >= _GEPHI_STYLE and isinstance(data["y"], float):
-        data["drawing"] = [take(data, "x"), -take(data, "y")]
+        data["drawing"] = [pop_key(data, "x"), -pop_key(data, "y")]
     fields = with_structure(data, id=element.attributes.get("id"))
     return labelled_node(fields, source.place(element.line), label)

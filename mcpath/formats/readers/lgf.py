@@ -1,4 +1,4 @@
-"""The LEMON graph format, with an `@srlgs` section that lists the links of one group to a line."""
+"""The LEMON graph format (LGF), with an `@srlgs` section that has one SRLG on each line."""
 
 import re
 from collections.abc import Iterator
@@ -13,24 +13,27 @@ from mcpath.model.errors import Fault
 
 _WORD = re.compile(r'"((?:[^"\\]|\\.)*)"|(\([^()]*\)|\S+)')
 _ESCAPES = {"n": "\n", "t": "\t", "r": "\r"}
-_READ = ("nodes", "edges", "arcs", "srlgs", "attributes")
-_RENAMED = {"label": "id", "unav": "probability"}
+_SECTIONS = ("nodes", "edges", "arcs", "srlgs", "attributes")
+_FIELD_NAMES = {"label": "id", "unav": "probability"}
 
 
 def read(source: Source) -> Topology:
+    """Read a network in LGF."""
     log = FaultLog()
-    found: dict[str, list[Record]] = {name: [] for name in _READ}
+    records: dict[str, list[Record]] = {name: [] for name in _SECTIONS}
+    attributes: dict[str, str] = {}
     header: list[str] | None = None
     for section, words, line in _lines(source):
         place = source.place(line)
         if not words:
             header = None
         elif section == "srlgs":
-            found[section].append(Record({"id": f"g{len(found[section])}", "links": words}, place))
+            srlg_id = f"g{len(records[section])}"
+            records[section].append(Record({"id": srlg_id, "links": words}, place))
         elif section == "attributes":
-            found[section].append(Record({words[0]: " ".join(words[1:])}, place))
+            attributes[words[0]] = " ".join(words[1:])
         elif header is None:
-            header = [] if words == ["-"] else [_RENAMED.get(word, word) for word in words]
+            header = [] if words == ["-"] else [_FIELD_NAMES.get(word, word) for word in words]
             if len(set(header)) < len(header):
                 log.add(Fault("a column is repeated", "give each column once", place))
             elif all(map(str.isdigit, words)):
@@ -38,39 +41,40 @@ def read(source: Source) -> Topology:
         elif len(words) != (width := len(header) + (0 if section == "nodes" else 2)):
             log.add(Fault(f"the line has {len(words)} values", f"give {width} values", place))
         elif section == "nodes":
-            found[section].append(Record(_node(dict(zip(header, words, strict=True))), place))
+            fields = _node_fields(dict(zip(header, words, strict=True)))
+            records[section].append(Record(fields, place))
         else:
             data = dict(zip(header, words[2:], strict=True))
             fields = with_structure(data, source=words[0], target=words[1])
-            found["edges"].append(Record(fields, place, directed=section == "arcs" or None))
-        limits.check_items(max(map(len, found.values())), source.name, line)
+            directed = True if section == "arcs" else None  # edges may also be listed both ways
+            records["edges"].append(Record(fields, place, directed=directed))
+        limits.check_items(max(len(attributes), *map(len, records.values())), source.name, line)
     log.check()
-    own = {key: value for record in found["attributes"] for key, value in record.fields.items()}
-    about = Record(own, source.place())
-    return Topology(about, found["edges"], found["nodes"], found["srlgs"])
+    about = Record(attributes, source.place())
+    return Topology(about, records["edges"], records["nodes"], records["srlgs"])
 
 
 def _lines(source: Source) -> Iterator[tuple[str, list[str], int]]:
-    """The words of each line in a section that is read; no words where a section begins."""
+    """Yield (section, words, line number) for each line. A section's title line has no words."""
     section = ""
     for number, line in enumerate(map(str.strip, source.text.split("\n")), 1):
         if line.startswith("@"):
             section = line.split()[0].removeprefix("@").lower()
-            if section not in _READ:
+            if section not in _SECTIONS:
                 source.warn(f"the section @{section} is not read")
             yield section, [], number
-        elif line and not line.startswith("#") and section in _READ:
+        elif line and not line.startswith("#") and section in _SECTIONS:
             words = [
-                Unquoted(bare) if bare else _unescaped(text) for text, bare in _WORD.findall(line)
+                Unquoted(bare) if bare else _unescape(text) for text, bare in _WORD.findall(line)
             ]
             yield section, words, number
 
 
-def _unescaped(text: str) -> str:
+def _unescape(text: str) -> str:
     return re.sub(r"\\(.)", lambda escape: _ESCAPES.get(escape[1], escape[1]), text)
 
 
-def _node(fields: dict[str, Any]) -> dict[str, Any]:
+def _node_fields(fields: dict[str, Any]) -> dict[str, Any]:
     point = fields.pop("coords", None) or fields.pop("coordinates", None)
     if point is not None:
         fields["x"], _, fields["y"] = point.strip("()").partition(",")

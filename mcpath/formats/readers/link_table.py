@@ -1,4 +1,4 @@
-"""A table with one link to a row; in a workbook, also its sheets of nodes, SRLGs and demands."""
+"""Tables with one link in each row. A workbook may also have nodes, SRLGs and demands."""
 
 import re
 from collections.abc import Sequence
@@ -19,36 +19,39 @@ _LINK_NAME = re.compile(r"(link|span)?name")
 
 
 def read(source: Source) -> Topology:
+    """Read a network from a CSV or TSV table, or from an XLSX workbook."""
     about = Record({}, source.place())
     if not source.is_zip:
-        return Topology(about, _links(read_table(source, LINK)))
-    named = {field: _sheets(source, field) for field in ("links", "nodes", "srlgs", "demands")}
-    others = [name for name in source.sheets if all(name not in n for n in named.values())]
-    if not named["links"]:
-        table = find_table(source, LINK, others) if others else None
+        return Topology(about, _link_records(read_table(source, LINK)))
+    sheets = {field: _sheets_for(source, field) for field in ("links", "nodes", "srlgs", "demands")}
+    known_sheets = {name for names in sheets.values() for name in names}
+    other_sheets = [name for name in source.sheets if name not in known_sheets]
+    if not sheets["links"]:
+        table = find_table(source, LINK, other_sheets) if other_sheets else None
         if table is None:
             fix = "add a sheet 'links' with the columns 'source' and 'target'"
             raise source.error("no sheet lists links", fix)
-        named["links"] = [table.sheet]
-        others.remove(table.sheet)
-    for name in others:
-        _mind_unread(source, name, "only 'links', 'nodes', 'srlgs' and 'demands' are read")
+        sheets["links"] = [table.sheet]
+        other_sheets.remove(table.sheet)
+    for name in other_sheets:
+        _report_unread(source, name, "only 'links', 'nodes', 'srlgs' and 'demands' are read")
+    link_tables = (read_table(source, LINK, name) for name in sheets["links"])
     return Topology(
         about,
-        [link for name in named["links"] for link in _links(read_table(source, LINK, name))],
-        _on_sheets(source, NODE, named["nodes"]),
-        memberships=_on_sheets(source, MEMBERSHIP, named["srlgs"]),
-        demands=_on_sheets(source, DEMAND, named["demands"]),
+        [link for table in link_tables for link in _link_records(table)],
+        _read_sheets(source, NODE, sheets["nodes"]),
+        memberships=_read_sheets(source, MEMBERSHIP, sheets["srlgs"]),
+        demands=_read_sheets(source, DEMAND, sheets["demands"]),
     )
 
 
 def read_memberships(source: Source) -> list[Record]:
-    """The rows of a table of SRLGs; in a workbook, of the sheets named so, or else the first."""
-    named = _sheets(source, "srlgs") if source.is_zip else []
+    """Read a table of SRLGs. In a workbook, use the sheets named for SRLGs, or else the first."""
+    named = _sheets_for(source, "srlgs") if source.is_zip else []
     tables = [read_table(source, MEMBERSHIP, sheet) for sheet in named or [""]]
     for sheet in source.sheets if source.is_zip else ():
         if all(table.sheet != sheet for table in tables):
-            _mind_unread(source, sheet, "name each sheet of SRLGs 'srlgs 1', 'srlgs 2' and so on")
+            _report_unread(source, sheet, "name each sheet of SRLGs 'srlgs 1', 'srlgs 2' and so on")
     rows = [row for table in tables for row in _records(table)]
     if not rows:
         source.warn(f"{source.name} has no rows, so it adds no SRLG")
@@ -56,71 +59,76 @@ def read_memberships(source: Source) -> list[Record]:
 
 
 def holds_links(source: Source) -> bool:
-    """Whether a table is one of links, and not of demands or SRLGs, which have two ends as well."""
-    if source.is_zip and _sheets(source, "links"):
+    """Whether a table lists links. Tables of demands and of SRLGs can also have two ends."""
+    if source.is_zip and _sheets_for(source, "links"):
         return True
     if (table := find_table(source, LINK)) is None:
         return False
     fields = table.layout.keys
     if {"bandwidth", "protect", "disjoint"} & {*map(normalize_key, table.layout.others)}:
         return False
-    # A table of SRLGs leads with the SRLG; one of links has it further on.
+    # A table of SRLGs has the SRLG in its first column. A table of links has it in a later one.
     has_risks = bool(table.layout.risks) and table.columns[0] not in table.layout.risks
     return has_risks or "cost" in fields or "length" in fields
 
 
-def _sheets(source: Source, field: str) -> list[str]:
+def _sheets_for(source: Source, field: str) -> list[str]:
+    """The sheets whose name means this field, such as "Links" or "Edges" for `links`."""
     meanings = {name: DOCUMENT.meaning(name) for name in source.sheets}
     return [name for name, meaning in meanings.items() if meaning and meaning.field == field]
 
 
-def _on_sheets(source: Source, vocabulary: Vocabulary, sheets: Sequence[str]) -> list[Record]:
-    filled = [name for name in sheets if _has_content(source, name)]
-    return [row for name in filled for row in _records(read_table(source, vocabulary, name))]
+def _read_sheets(source: Source, vocabulary: Vocabulary, sheets: Sequence[str]) -> list[Record]:
+    not_empty = [name for name in sheets if _has_content(source, name)]
+    return [row for name in not_empty for row in _records(read_table(source, vocabulary, name))]
 
 
 def _has_content(source: Source, sheet: str) -> bool:
     return any(any(row.cells) or row.uncalculated for row in source.sheets[sheet]())
 
 
-def _mind_unread(source: Source, sheet: str, advice: str) -> None:
+def _report_unread(source: Source, sheet: str, advice: str) -> None:
+    """Report a sheet that is not read, as a warning if it may contain links or SRLGs."""
     if not _has_content(source, sheet):
         return
     tables = (find_table(source, vocabulary, [sheet]) for vocabulary in (LINK, MEMBERSHIP))
-    tell = source.warn if looks_like_risk_key(sheet) or any(tables) else source.note
-    tell(f"the sheet {sheet!r} of {source.name} is not read; {advice}")
+    may_matter = looks_like_risk_key(sheet) or any(tables)
+    source.note(f"the sheet {sheet!r} of {source.name} is not read; {advice}", warning=may_matter)
 
 
 def _records(table: Table) -> list[Record]:
-    if not table.sheet:  # text is counted much faster than its rows are made
-        limits.check_items(table.count(most=limits.MOST_ITEMS + 1), table.source.name)
+    if not table.sheet:  # counting the rows of a text file is much faster than reading them
+        limits.check_items(table.count(limit=limits.MOST_ITEMS + 1), table.source.name)
     rows = list(islice(table.records(), limits.MOST_ITEMS + 1))
     limits.check_items(len(rows), table.source.name)
     return rows
 
 
-def _links(table: Table) -> list[Record]:
-    """The rows, where a column of names that all differ serves for the ids if none has those."""
+def _link_records(table: Table) -> list[Record]:
+    """Read the links. If there is no id column, a column of unique names is used for the ids."""
     rows, id_key = _records(table), table.layout.keys.get("id")
-    key = next(
-        (key for key in table.layout.others if _LINK_NAME.fullmatch(normalize_key(key))), None
-    )
-    if not id_key and key and len({row.fields[key].strip() for row in rows}) == len(rows):
+    name_keys = (key for key in table.layout.others if _LINK_NAME.fullmatch(normalize_key(key)))
+    name_key = next(name_keys, None)
+    if not id_key and name_key and len({row.fields[name_key].strip() for row in rows}) == len(rows):
         id_key = "id"
         for row in rows:
-            row.fields = {"id" if k == key else k: value for k, value in row.fields.items()}
-    _mind_repeated_ends(table, rows, id_key)
+            row.fields = {"id" if key == name_key else key: row.fields[key] for key in row.fields}
+    _check_repeated_ends(table, rows, id_key)
     return rows
 
 
-def _mind_repeated_ends(table: Table, rows: Sequence[Record], id_key: str | None) -> None:
-    """Without ids, one link listed once for each of its SRLGs looks like several diverse ones."""
+def _check_repeated_ends(table: Table, rows: Sequence[Record], id_key: str | None) -> None:
+    """Check for rows that have the same ends and no id.
+
+    They may be one link listed once for each of its SRLGs, which would look like diverse links.
+    """
     ends = table.layout.keys["source"], table.layout.keys["target"]
     seen, repeats = set(), 0
     for row in rows:
         pair = tuple(normalize_name(as_text(row.fields[end])) for end in ends)
         if not (id_key and row.fields[id_key].strip()):
-            repeats += pair in seen
+            if pair in seen:
+                repeats += 1
             if all(end in row.merged for end in ends):
                 cause = "both ends are merged with the row above, so this may be the same link"
                 fix = "put all of a link in one row, or give each parallel link an id"
@@ -128,6 +136,7 @@ def _mind_repeated_ends(table: Table, rows: Sequence[Record], id_key: str | None
         seen.add(pair)
     if repeats and table.layout.risks:
         table.source.warn(
-            f"rows with the same ends are read as parallel links ({count_noun(repeats, 'repeat')}); "
-            "if they are one link, put all its SRLGs in one row, and if not, give each an id"
+            "rows with the same ends are read as parallel links "
+            f"({count_noun(repeats, 'repeat')}); if they are one link, put all its SRLGs in "
+            "one row, and if not, give each an id"
         )

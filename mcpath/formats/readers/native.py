@@ -1,4 +1,4 @@
-"""mcpath's own format, as YAML or JSON. The builder knows its shape."""
+"""mcpath's own format, in YAML or JSON. The builder interprets the parsed document."""
 
 import re
 from typing import Any
@@ -12,18 +12,20 @@ _NEXT_KEY = re.compile(r"\n[^\s#-]|\Z")
 
 
 def read_yaml(source: Source) -> Topology:
+    """Read a network in mcpath's YAML format."""
     from mcpath.formats.syntax.yaml_tree import parse_yaml
 
-    _check_lengths(source)
-    return _topology(parse_yaml(source), source)
+    _check_list_lengths(source)
+    return _topology(parse_yaml(source.text, source.name, source.warn), source)
 
 
 def read_json(source: Source) -> Topology:
+    """Read a network in mcpath's JSON format."""
     return _topology(source.json, source)
 
 
-def _check_lengths(source: Source) -> None:
-    """Count the items of the outermost lists, which is far quicker than parsing them."""
+def _check_list_lengths(source: Source) -> None:
+    """Check the length of the top-level lists before parsing, which is much slower."""
     for start in _LIST.finditer(source.text):
         if end := _NEXT_KEY.search(source.text, start.end()):
             items = source.text.count(start[1], start.start(), end.start())
@@ -32,7 +34,7 @@ def _check_lengths(source: Source) -> None:
 
 def _topology(document: Any, source: Source) -> Topology:
     if isinstance(document, list) and document and isinstance(document[0], dict | list):
-        document = {"links": document}  # as a data frame is written
+        document = {"links": document}  # a plain list of links, as pandas writes it
     if not isinstance(document, dict):
         fix = "put the links under the key 'links', or name the format with `input_format`"
         raise source.error("there is no list of links", fix)

@@ -7,39 +7,41 @@ from mcpath.formats.files import Source
 from mcpath.formats.readers.graph_fields import (
     adopt_keys,
     labelled_node,
+    merge_network_fields,
     named_keys,
-    overlaid,
-    take,
+    pop_key,
 )
-from mcpath.formats.syntax.json_tree import objects
+from mcpath.formats.syntax.json_tree import object_records
 
 
 def read(source: Source) -> Topology:
+    """Read a network in node-link JSON."""
     if not isinstance(source.json, dict):
         raise source.error("this is not node-link JSON", "give an object with nodes and links")
     document = dict(source.json)
     nodes = [
-        labelled_node(_flat(node, "id"), node.place)
-        for node in objects(take(document, "nodes"), "node", source.name)
+        labelled_node(_with_tuple_names(node, "id"), node.place)
+        for node in object_records(pop_key(document, "nodes"), "node", source.name)
     ]
     links = [
         link
         for key in ("links", "edges")
-        for link in objects(take(document, key), "link", source.name)
+        for link in object_records(pop_key(document, key), "link", source.name)
     ]
-    edges = [_flat(link, "source", "target") for link in links]
-    if take(document, "multigraph"):
+    edges = [_with_tuple_names(link, "source", "target") for link in links]
+    if pop_key(document, "multigraph"):
         adopt_keys(edges, named_keys([edge.pop("key", None) for edge in edges]))
     links = [Record(edge, link.place) for edge, link in zip(edges, links, strict=True)]
-    own = take(document, "graph")
-    about = overlaid(own, document) if isinstance(own, dict) else document
-    return Topology(Record(about, source.place()), links, nodes)
+    graph_fields = pop_key(document, "graph")
+    if isinstance(graph_fields, dict):
+        document = merge_network_fields(graph_fields, document)
+    return Topology(Record(document, source.place()), links, nodes)
 
 
-def _flat(record: Record, *names: str) -> dict[str, Any]:
-    """The fields, with a node that was a tuple, such as (0, 1), named as Python prints it."""
+def _with_tuple_names(record: Record, *keys: str) -> dict[str, Any]:
+    """Copy the fields. A node that was a tuple in Python gets a name such as "(0, 1)"."""
     fields = dict(record.fields)
-    for name in names:
-        if isinstance(parts := fields.get(name), list):
-            fields[name] = f"({', '.join(map(str, parts))})"
+    for key in keys:
+        if isinstance(parts := fields.get(key), list):
+            fields[key] = f"({', '.join(map(str, parts))})"
     return fields

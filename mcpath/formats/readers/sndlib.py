@@ -7,14 +7,17 @@ from mcpath.formats import limits
 from mcpath.formats.fields.fault_log import FaultLog, quote_value
 from mcpath.formats.fields.records import Record, Topology
 from mcpath.formats.files import Source
-from mcpath.formats.readers.coordinates import placed, unless_zero
+from mcpath.formats.readers.coordinates import none_if_zero, with_positions
 from mcpath.formats.readers.graph_fields import risk_fields
 from mcpath.formats.syntax.xml_tree import Element, parse_xml
 from mcpath.model.costs import as_float
 from mcpath.model.errors import Fault, Place
 
+Text = str | None
+
 _WORD = r"([^\s()]+)"
 _ENDS = rf"{_WORD} \( {_WORD} {_WORD} \)"
+# For each section, the pattern of a line and its description for error messages.
 _ENTRIES = {
     "NODES": (rf"{_WORD}(?: \((?: {_WORD} {_WORD})? \))?", "id ( longitude latitude )"),
     "LINKS": (
@@ -23,11 +26,12 @@ _ENTRIES = {
     ),
     "DEMANDS": (rf"{_ENDS} {_WORD} {_WORD}(?: {_WORD})?", "id ( source target ) unit value length"),
 }
-_PASSED_OVER = ("META", "ADMISSIBLE_PATHS")
+_IGNORED_SECTIONS = ("META", "ADMISSIBLE_PATHS")
 _NAME = re.compile(r"^# *network +(\S+)", re.MULTILINE)
 
 
 def read_text(source: Source) -> Topology:
+    """Read a network in SNDlib's native text format."""
     nodes, points, links, demands = [], [], [], []
     for section, words, place in _entries(source):
         if section == "NODES":
@@ -37,95 +41,85 @@ def read_text(source: Source) -> Topology:
             name, start, end, capacity, _, cost, setup = words
             links.append(_link(name, start, end, capacity, cost, setup, place))
         else:
-            name, start, end, _, size, _ = words
-            demands.append(_demand(name, start, end, size, place))
+            name, start, end, _, bandwidth, _ = words
+            demands.append(_demand(name, start, end, bandwidth, place))
         limits.check_items(max(len(nodes), len(links), len(demands)), source.name, place.line)
-    named = _NAME.search(source.text)
-    about = Record({"name": named and named[1]}, source.place())
-    return Topology(about, links, placed(nodes, points, source), demands=demands)
+    match = _NAME.search(source.text)
+    about = Record({"name": match[1] if match else None}, source.place())
+    return Topology(about, links, with_positions(nodes, points, source), demands=demands)
 
 
 def _entries(source: Source) -> Iterator[tuple[str, tuple[str, ...], Place]]:
+    """Yield (section, values, place) for each node, link and demand."""
     log, section, depth = FaultLog(), "", 0
-    for count, line in enumerate(source.text.split("\n"), 1):
+    for number, line in enumerate(source.text.split("\n"), 1):
         text = " ".join(line.partition("#")[0].replace("(", " ( ").replace(")", " ) ").split())
         if not text or text.startswith("?"):
             continue
-        before, depth = depth, depth + text.count("(") - text.count(")")
-        place = source.place(count)
-        if before == 0:
+        outer_depth, depth = depth, depth + text.count("(") - text.count(")")
+        place = source.place(number)
+        if outer_depth == 0:
             section = text.removesuffix(" )").removesuffix(" (")
             if not re.fullmatch(r"[A-Z_]+", section):
-                log.add(
-                    Fault(
-                        f"{quote_value(text)} is not the start of a section", "write NODES ( or LINKS (", place
-                    )
-                )
-            elif section not in (*_ENTRIES, *_PASSED_OVER):
+                cause = f"{quote_value(text)} is not the start of a section"
+                log.add(Fault(cause, "write NODES ( or LINKS (", place))
+            elif section not in (*_ENTRIES, *_IGNORED_SECTIONS):
                 source.warn(f"the section {section} is not read")
         elif section in _ENTRIES and text != ")":
             pattern, shape = _ENTRIES[section]
             if entry := re.fullmatch(pattern, text):
                 yield section, entry.groups(), place
             else:
-                log.add(
-                    Fault(f"{quote_value(text)} is not a valid line in {section}", f"write {shape}", place)
-                )
-                depth = before
+                cause = f"{quote_value(text)} is not a valid line in {section}"
+                log.add(Fault(cause, f"write {shape}", place))
+                depth = outer_depth
     if depth:
         log.add(Fault(f"the section {section} is not closed", "end it with )", source.place()))
     log.check()
 
 
 def read_xml(source: Source) -> Topology:
-    root = parse_xml(source, "network")
-    sites = list(root.all("networkStructure", "nodes", "node"))
-    nodes = [
-        Record({"id": x.attributes.get("id"), **risk_fields(x.extras())}, source.place(x.line))
-        for x in sites
-    ]
-    points = [
-        (site.text_of("coordinates", "x"), site.text_of("coordinates", "y")) for site in sites
-    ]
-    listing = root.first("networkStructure", "nodes")
+    """Read a network in SNDlib's XML format."""
+    root = parse_xml(source.text, source.name, "network")
+    nodes, points = [], []
+    for node in root.find_all("networkStructure", "nodes", "node"):
+        fields = {"id": node.attributes.get("id"), **risk_fields(node.extras())}
+        nodes.append(Record(fields, source.place(node.line)))
+        points.append((node.text_of("coordinates", "x"), node.text_of("coordinates", "y")))
+    listing = root.find("networkStructure", "nodes")
     kind = listing.attributes.get("coordinatesType", "") if listing else ""
-    links = [_xml_link(link, source) for link in root.all("networkStructure", "links", "link")]
-    for part in (
-        *root.children,
-        *(x for held in root.all("networkStructure") for x in held.children),
-    ):
-        if part.tag not in ("meta", "networkStructure", "nodes", "links", "demands"):
-            source.warn(f"the section <{part.tag}> is not read")
+    links = [_xml_link(link, source) for link in root.find_all("networkStructure", "links", "link")]
+    for parent in (root, *root.find_all("networkStructure")):
+        for section in parent.children:
+            if section.tag not in ("meta", "networkStructure", "nodes", "links", "demands"):
+                source.warn(f"the section <{section.tag}> is not read")
     demands = [
-        _demand(*_named_ends(demand), demand.text_of("demandValue"), source.place(demand.line))
-        for demand in root.all("demands", "demand")
+        _demand(*_id_and_ends(demand), demand.text_of("demandValue"), source.place(demand.line))
+        for demand in root.find_all("demands", "demand")
     ]
-    nodes = placed(nodes, points, source, degrees=False if kind == "pixel" else None)
+    nodes = with_positions(nodes, points, source, degrees=False if kind == "pixel" else None)
     return Topology(Record({}, source.place()), links, nodes, demands=demands)
 
 
-Text = str | None
-
-
-def _named_ends(element: Element) -> tuple[Text, Text, Text]:
+def _id_and_ends(element: Element) -> tuple[Text, Text, Text]:
     return element.attributes.get("id"), element.text_of("source"), element.text_of("target")
 
 
 def _xml_link(link: Element, source: Source) -> Record:
     capacity = link.text_of("preInstalledModule", "capacity")
     costs = link.text_of("routingCost"), link.text_of("setupCost")
-    record = _link(*_named_ends(link), capacity, *costs, source.place(link.line))
+    record = _link(*_id_and_ends(link), capacity, *costs, source.place(link.line))
     return Record({**record.fields, **risk_fields(link.extras())}, record.place)
 
 
 def _link(
     name: Text, start: Text, end: Text, capacity: Text, cost: Text, setup: Text, place: Place
 ) -> Record:
-    numbers = {"capacity": unless_zero(capacity), "cost": unless_zero(cost)}
+    numbers = {"capacity": none_if_zero(capacity), "cost": none_if_zero(cost)}
     setup_cost = as_float(setup) if as_float(setup) > 0 else None
     fields = {"id": name, "source": start, "target": end, **numbers, "setup_cost": setup_cost}
     return Record(fields, place)
 
 
-def _demand(name: Text, start: Text, end: Text, size: Text, place: Place) -> Record:
-    return Record({"id": name, "source": start, "target": end, "bandwidth": size}, place)
+def _demand(name: Text, start: Text, end: Text, bandwidth: Text, place: Place) -> Record:
+    return Record({"id": name, "source": start, "target": end, "bandwidth": bandwidth}, place)

@@ -1,1 +1,1 @@
-"""YAML, JSON, XML, CSV and workbooks as trees or rows that know their lines, within the limits."""
+"""Parsers for YAML, JSON, XML, CSV and XLSX. They keep line numbers and enforce the size limits."""

@@ -1,4 +1,4 @@
-"""The rows of a text table, whichever delimiter it has."""
+"""Splitting the lines of a CSV or TSV file into cells."""
 
 import csv
 import re
@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from mcpath.formats import limits
 
-_DECLARED = re.compile(r'\s*"?sep=([^\w\n"])', re.IGNORECASE)
-_MOST_CELLS = 200_000  # far more than any row has, even with a geometry in one of its cells
+_SEP_LINE = re.compile(r'\s*"?sep=([^\w\n"])', re.IGNORECASE)
+_MAX_CELLS = 200_000  # far more than any row has, even with a geometry in one of its cells
 
 
 class Row(NamedTuple):
-    """The cells that begin on one line, or what is wrong with them."""
+    """One row of a table. If it cannot be split into cells, `problem` says why."""
 
     line: int
     cells: list[str]
@@ -22,34 +22,39 @@ class Row(NamedTuple):
     uncalculated: str = ""  # in a workbook, a cell whose formula has no result
 
 
+# Each call starts again at the top of the file.
 Lines = Callable[[], Iterator[str]]
 Rows = Callable[[], Iterator[Row]]
 
 
-def readings(lines: Lines) -> dict[str, Rows]:
-    """By delimiter, each way in which the lines might be a table."""
-    csv.field_size_limit(max(csv.field_size_limit(), limits.MOST_BYTES))
-    declared = _DECLARED.match(next(lines()))
-    return {mark: partial(_rows, lines, mark) for mark in (declared[1] if declared else ",;\t|")}
+def rows_by_delimiter(lines: Lines) -> dict[str, Rows]:
+    """For each possible delimiter, a function that reads the rows with that delimiter.
+
+    If the file begins with a line such as `sep=;`, only that delimiter is possible.
+    """
+    csv.field_size_limit(max(csv.field_size_limit(), limits.MAX_BYTES))
+    declared = _SEP_LINE.match(next(lines()))
+    delimiters = declared[1] if declared else ",;\t|"
+    return {delimiter: partial(_rows, lines, delimiter) for delimiter in delimiters}
 
 
 def _rows(lines: Lines, delimiter: str) -> Iterator[Row]:
     padding = re.compile(rf'(?<=") +(?={re.escape(delimiter)}|$)')
 
-    def tidied(line: str) -> str:
-        if line.count(delimiter) > _MOST_CELLS:
-            return '""?\n'  # a faulty row, before its cells take up memory
+    def clean_line(line: str) -> str:
+        if line.count(delimiter) > _MAX_CELLS:
+            return '""?\n'  # invalid CSV, so the row is refused before its cells fill memory
         return padding.sub("", line) if '" ' in line else line
 
     reader = csv.reader(
-        map(tidied, lines()), delimiter=delimiter, skipinitialspace=True, strict=True
+        map(clean_line, lines()), delimiter=delimiter, skipinitialspace=True, strict=True
     )
     while True:
-        first = reader.line_num + 1
+        first_line = reader.line_num + 1
         try:
-            yield Row(first, next(reader))
+            yield Row(first_line, next(reader))
         except StopIteration:
             return
         except csv.Error:
-            reach = f", up to line {reader.line_num}" if reader.line_num > first else ""
-            yield Row(first, [], f"the row cannot be split into cells{reach}")
+            extent = f", up to line {reader.line_num}" if reader.line_num > first_line else ""
+            yield Row(first_line, [], f"the row cannot be split into cells{extent}")

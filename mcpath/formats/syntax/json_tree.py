@@ -1,4 +1,4 @@
-"""JSON with its numbers as typed, the line of every key, and no key given twice."""
+"""Parsing JSON, and looking up values in the result."""
 
 import json
 import re
@@ -16,27 +16,34 @@ _SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
 
 
 class JsonSyntaxError(InputError):
-    """The text is not JSON, though it may yet be YAML."""
+    """The text is not valid JSON. It may still be valid YAML."""
 
 
 def parse_json(text: str, file: str) -> Any:
-    limits.check_values(text.count(","), file)
-    log, outline = FaultLog(), _outline(text, file)
+    """Parse JSON, keeping numbers as they were typed and the line of every key.
 
-    def block(pairs: list[tuple[str, Any]]) -> LocatedDict:
-        line, *key_lines = outline.popleft()
+    Raises InputError if a key is repeated in one object, because the first value would be lost.
+    """
+    limits.check_values(text.count(","), file)
+    log, object_lines = FaultLog(), _object_lines(text, file)
+
+    def build_object(pairs: list[tuple[str, Any]]) -> LocatedDict:
+        line, *key_lines = object_lines.popleft()
         mapping = LocatedDict(line)
         for (key, value), key_line in zip(pairs, key_lines, strict=True):
             if key in mapping:
-                cause = f"the key {quote_value(key)} is repeated; it first appears on line {mapping.lines[key]}"
+                first = mapping.lines[key]
+                cause = f"the key {quote_value(key)} is repeated; it first appears on line {first}"
                 log.add(Fault(cause, "give it once", Place(file, key_line)))
             mapping[key], mapping.lines[key] = value, key_line
         return mapping
 
     try:
-        tree = json.loads(text, object_pairs_hook=block, parse_int=Unquoted, parse_float=NumberText)
+        tree = json.loads(
+            text, object_pairs_hook=build_object, parse_int=Unquoted, parse_float=NumberText
+        )
         if _SURROGATE.search(text):
-            json.dumps(tree, ensure_ascii=False).encode()
+            json.dumps(tree, ensure_ascii=False).encode()  # fails on half of a surrogate pair
     except json.JSONDecodeError as error:
         cause = f"not valid JSON: {error.msg.removesuffix(' at').lower()} at column {error.colno}"
         fix = "check the commas, brackets and quotes there"
@@ -48,40 +55,40 @@ def parse_json(text: str, file: str) -> Any:
     return tree
 
 
-def _outline(text: str, file: str) -> deque[list[int]]:
-    """The lines of each object and of its keys, in the order in which the objects end.
+def _object_lines(text: str, file: str) -> deque[list[int]]:
+    """For each object, its first line and then the line of each key, in the order objects end.
 
-    The standard parser tells neither, and has no bound on nesting or length.
+    The standard parser gives no line numbers, and has no limit on nesting or length.
     """
-    ended: deque[list[int]] = deque()
-    begun: list[list[int]] = [[]]
-    children = [0]
-    line, counted = 1, 0
+    closed: deque[list[int]] = deque()
+    open_objects: list[list[int]] = [[]]
+    child_counts = [0]
+    line, counted_to = 1, 0
     for token in _TOKEN.finditer(text):
         start = token.start()
-        mark = text[start]
-        if mark == '"' and not token[1]:
+        character = text[start]
+        if character == '"' and not token[1]:
             continue
-        line += text.count("\n", counted, start)
-        counted = start
-        if mark == '"':
-            begun[-1].append(line)
-        elif mark in "{[":
-            children[-1] += 1
-            limits.check_items(children[-1], file, line)
-            limits.check_depth(len(begun), file, line)
-            begun.append([line])
-            children.append(0)
-        elif len(begun) > 1:
-            lines = begun.pop()
-            children.pop()
-            if mark == "}":
-                ended.append(lines)
-    return ended
+        line += text.count("\n", counted_to, start)
+        counted_to = start
+        if character == '"':
+            open_objects[-1].append(line)
+        elif character in "{[":
+            child_counts[-1] += 1
+            limits.check_items(child_counts[-1], file, line)
+            limits.check_depth(len(open_objects), file, line)
+            open_objects.append([line])
+            child_counts.append(0)
+        elif len(open_objects) > 1:
+            lines = open_objects.pop()
+            child_counts.pop()
+            if character == "}":
+                closed.append(lines)
+    return closed
 
 
-def member(value: Any, *path: str) -> Any:
-    """What lies under these keys, or None. A YANG module's prefix on a key is passed over."""
+def value_at(value: Any, *path: str) -> Any:
+    """The value under these nested keys, or None. A YANG module prefix on a key is ignored."""
     for name in path:
         if not isinstance(value, dict):
             return None
@@ -89,12 +96,13 @@ def member(value: Any, *path: str) -> Any:
     return value
 
 
-def objects(value: Any, kind: str, file: str) -> Iterator[Record]:
-    """The objects of a list, as records. Anything else in it is bad input."""
+def object_records(value: Any, kind: str, file: str) -> Iterator[Record]:
+    """Yield each object in a list as a record. Raise InputError if an item is not an object."""
     if not isinstance(value, list):
         value = [] if value is None else [value]
     for number, item in enumerate(value, 1):
         place = Place(file, getattr(item, "line", None), f"{kind} number {number}")
         if not isinstance(item, dict):
-            raise InputError(Fault(f"{quote_value(item)} is not a valid {kind}", "give an object", place))
+            cause = f"{quote_value(item)} is not a valid {kind}"
+            raise InputError(Fault(cause, "give an object", place))
         yield Record(item, place)

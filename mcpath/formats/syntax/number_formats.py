@@ -1,4 +1,4 @@
-"""A spreadsheet's cell as text: a number in full, and as a name what its format shows."""
+"""Converting a spreadsheet cell to text, with its number format applied."""
 
 import datetime
 import re
@@ -8,75 +8,85 @@ from typing import Any
 from mcpath.formats.fields.records import formatted_cell
 
 _TOKEN = r'"[^"]*"|[\\_*].|\[[^\]]*\]|(?i:general)|.'
-_AS_TEXT = "format the column as text, and type the names again"
+_FORMAT_AS_TEXT = "format the column as text, and type the names again"
 
 
-def cell_text(value: Any, style: str) -> str:
+def cell_text(value: Any, number_format: str) -> str:
+    """The value of a cell as text.
+
+    A formatted number keeps both its exact value, used as a quantity, and the text that the
+    spreadsheet displays, used as a name.
+    """
     if value is None:
         return ""
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, int | float):
-        return _number(value, style)
+        return _number_text(value, number_format)
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
-        doubt = "a date or time (spreadsheets turn text such as 1-2 or 12:30 into one)"
-        return formatted_cell(str(value).removesuffix(" 00:00:00"), doubt=(doubt, _AS_TEXT))
+        problem = "a date or time (spreadsheets turn text such as 1-2 or 12:30 into one)"
+        text = str(value).removesuffix(" 00:00:00")
+        return formatted_cell(text, doubt=(problem, _FORMAT_AS_TEXT))
     return str(value).replace("_x000D_", "")
 
 
-def _number(value: float, style: str) -> str:
-    if style.endswith("%"):
+def _number_text(value: float, number_format: str) -> str:
+    if number_format.endswith("%"):
         return f"{value * 100:.15g}%"
-    full = str(int(value)) if value % 1 == 0 else repr(value)
-    if style in ("", "General", "@"):
-        return full
-    name = _shown(full, style)
+    exact = str(int(value)) if value % 1 == 0 else repr(value)
+    if number_format in ("", "General", "@"):
+        return exact
+    name = _displayed(exact, number_format)
     if name is None:
-        return formatted_cell(
-            full, doubt=(f"which the cell's format {style!r} shows differently", _AS_TEXT)
-        )
-    return name if name == full or set(style) == {"0"} else formatted_cell(full, name)
+        problem = f"which the cell's format {number_format!r} shows differently"
+        return formatted_cell(exact, doubt=(problem, _FORMAT_AS_TEXT))
+    return name if name == exact or set(number_format) == {"0"} else formatted_cell(exact, name)
 
 
-def _shown(full: str, style: str) -> str | None:
-    """What a format shows, or None if it rounds, groups digits or is too intricate to tell.
+def _displayed(exact: str, number_format: str) -> str | None:
+    """The text that a format displays, or None if it rounds, groups digits or is too complex.
 
-    Digits in groups are no safe name: 100200 shown as `100,200` was perhaps typed as two.
+    Grouped digits are not a safe name: `100,200` may have been typed as two names.
 
-    >>> _shown("7", '"SRLG-"000'), _shown("1.1", "0.00"), _shown("100200", "#,##0")
+    >>> _displayed("7", '"SRLG-"000'), _displayed("1.1", "0.00"), _displayed("100200", "#,##0")
     ('SRLG-007', '1.10', None)
     """
-    pieces = _pieces(style)
-    if pieces is None or (full.startswith("-") and ";" in style) or "e" in full:
+    pieces = _parse_format(number_format)
+    if pieces is None or (exact.startswith("-") and ";" in number_format) or "e" in exact:
         return None
-    whole, _, fraction = full.removeprefix("-").partition(".")
-    marks = "".join(mark for mark, _ in pieces)
-    before, _, after = marks.partition(".")
-    if marks == "@":
-        return "".join(full if mark else text for mark, text in pieces).strip()
+    whole, _, fraction = exact.removeprefix("-").partition(".")
+    placeholders = "".join(symbol for symbol, _ in pieces)
+    before, _, after = placeholders.partition(".")
+    if placeholders == "@":
+        return "".join(exact if symbol else text for symbol, text in pieces).strip()
     whole = whole.lstrip("0").zfill(before.count("0")) or "0"
-    if ("," in marks and len(whole) > 3) or before.endswith(",") or len(fraction) > len(after):
+    is_grouped = "," in placeholders and len(whole) > 3
+    if is_grouped or before.endswith(",") or len(fraction) > len(after):
         return None
     if fraction:  # 7.00 is the name 7, as in any table
         fraction = "." + fraction.ljust(after.count("0"), "0")
-    # Digits fill their places from the right, and the first place takes all that are left.
-    places = [index for index, (mark, _) in enumerate(pieces) if mark in ("0", "#")]
-    places = places[: len(before.replace(",", ""))]
-    if not places or "@" in marks:
+    # Digits fill the slots from the right, and the first slot takes all remaining digits.
+    slots = [index for index, (symbol, _) in enumerate(pieces) if symbol in ("0", "#")]
+    slots = slots[: len(before.replace(",", ""))]
+    if not slots or "@" in placeholders:
         return None
     texts = [text for _, text in pieces]
-    for place in reversed(places[1:]):
-        whole, texts[place] = whole[:-1], whole[-1:]
-    texts[places[0]] = whole
-    texts[places[-1]] += fraction
-    return "-" * full.startswith("-") + "".join(texts).strip()
+    for slot in reversed(slots[1:]):
+        whole, texts[slot] = whole[:-1], whole[-1:]
+    texts[slots[0]] = whole
+    texts[slots[-1]] += fraction
+    sign = "-" if exact.startswith("-") else ""
+    return sign + "".join(texts).strip()
 
 
 @lru_cache(maxsize=256)
-def _pieces(style: str) -> list[tuple[str, str]] | None:
-    """The format of positive numbers, each piece either a mark for digits or a literal text."""
+def _parse_format(number_format: str) -> list[tuple[str, str]] | None:
+    """Split the format for positive numbers into (placeholder, "") and ("", literal text) pairs.
+
+    Returns None for a format with an exponent, a fraction, a percentage or a condition.
+    """
     pieces = []
-    for token in re.findall(_TOKEN, style[:255]):
+    for token in re.findall(_TOKEN, number_format[:255]):
         if token == ";":
             break
         if token in ("E", "e", "/", "%") or token[:2] in ("[<", "[>", "[="):

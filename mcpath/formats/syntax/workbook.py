@@ -1,4 +1,4 @@
-"""The sheets of an XLSX workbook as rows of text, as the spreadsheet shows them."""
+"""Reading the sheets of an XLSX workbook as rows of text."""
 
 import io
 import re
@@ -23,9 +23,10 @@ _UNCALCULATED = re.compile(
 
 
 def read_sheets(data: bytes, file: str) -> Sheets:
+    """For each sheet, by name, a function that reads its rows."""
     import openpyxl
 
-    with _as_bad_input(file), warnings.catch_warnings(action="ignore"):
+    with _workbook_errors(file), warnings.catch_warnings(action="ignore"):
         archive = zipfile.ZipFile(io.BytesIO(data))
         # A member never unzips to more than the size that it declares.
         limits.check_bytes(sum(member.file_size for member in archive.infolist()), file)
@@ -34,8 +35,8 @@ def read_sheets(data: bytes, file: str) -> Sheets:
 
 
 @contextmanager
-def _as_bad_input(file: str) -> Iterator[None]:
-    """A damaged workbook makes openpyxl raise errors of every kind."""
+def _workbook_errors(file: str) -> Iterator[None]:
+    """Turn any error from openpyxl into InputError. A damaged workbook causes many kinds."""
     try:
         yield
     except (McpathError, MemoryError):
@@ -46,18 +47,18 @@ def _as_bad_input(file: str) -> Iterator[None]:
 
 
 def _rows(sheet: Any, archive: zipfile.ZipFile, file: str) -> Iterator[Row]:
-    with _as_bad_input(file):
-        # Read-only mode tells neither of merged cells nor of formulas that have no result.
+    with _workbook_errors(file):
+        # In read-only mode, openpyxl does not report merged cells or uncalculated formulas.
         xml = archive.read(sheet._worksheet_path)
-        merged = _merged_down(xml, file)
-        formulas = {int(found[2]): found[1].decode() for found in _UNCALCULATED.finditer(xml)}
-        sheet.reset_dimensions()  # the stated ones are often wrong
+        merged = _merged_columns(xml, file)
+        formulas = {int(match[2]): match[1].decode() for match in _UNCALCULATED.finditer(xml)}
+        sheet.reset_dimensions()  # the dimensions stored in the file are often wrong
         above: list[str] = []
         count = 0
-        for line, found in enumerate(sheet.iter_rows(), 1):
-            count += len(found) + 1
+        for line, raw_cells in enumerate(sheet.iter_rows(), 1):
+            count += len(raw_cells) + 1
             limits.check_values(count, file, line)
-            cells = [_text(cell) for cell in found]
+            cells = [_cell_text(cell) for cell in raw_cells]
             for column in merged.get(line, ()):
                 cells += [""] * (column + 1 - len(cells))
                 cells[column] = above[column] if column < len(above) else ""
@@ -65,8 +66,8 @@ def _rows(sheet: Any, archive: zipfile.ZipFile, file: str) -> Iterator[Row]:
             yield Row(line, cells, merged=merged.get(line, ()), uncalculated=formulas.get(line, ""))
 
 
-def _merged_down(xml: bytes, file: str) -> dict[int, list[int]]:
-    """By row, the columns whose cell is merged with the one above, and so has its value."""
+def _merged_columns(xml: bytes, file: str) -> dict[int, list[int]]:
+    """For each row, the columns whose cell is merged with the cell above and shares its value."""
     from openpyxl.worksheet.cell_range import CellRange
 
     merged: dict[int, list[int]] = {}
@@ -80,6 +81,8 @@ def _merged_down(xml: bytes, file: str) -> dict[int, list[int]]:
     return merged
 
 
-def _text(cell: Any) -> str:
-    is_number = isinstance(cell.value, int | float)  # looking a format up is slow
+def _cell_text(cell: Any) -> str:
+    is_number = isinstance(
+        cell.value, int | float
+    )  # reading the format is slow, so skip it for text
     return cell_text(cell.value, (cell.number_format or "") if is_number else "")

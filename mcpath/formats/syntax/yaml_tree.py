@@ -1,10 +1,11 @@
-"""YAML as text, lists and mappings, built from the parser's events.
+"""Parsing YAML into strings, lists and mappings that keep their line numbers.
 
-PyYAML's own loader would turn `NO` and `010` into other things, keep the last of two equal keys,
-and know no bound on nesting or aliases.
+The tree is built from PyYAML's events. Its own loader would change names such as `NO` and `010`,
+keep only the last of two equal keys, and put no limit on nesting or aliases.
 """
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,127 +16,130 @@ from mcpath.formats.fields.fault_log import FaultLog, quote_value
 from mcpath.formats.fields.records import LocatedDict, LocatedList, Unquoted
 from mcpath.formats.fields.synonyms import LINK
 from mcpath.formats.fields.vocabulary import RISK_FIELD
-from mcpath.formats.files import Source
 from mcpath.model.errors import Fault, InputError, Place
 from mcpath.model.text import join_names
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _STRING_TAG = "tag:yaml.org,2002:str"
 _NULL_TAG = "tag:yaml.org,2002:null"
-_CLOSE_COMMENT = re.compile(r"[ \t]+(#[^\s#]+)")
+_QUOTE_THE_NAME = "if it is a name, put it in quotes"
+_ADJACENT_COMMENT = re.compile(r"[ \t]+(#[^\s#]+)")
 
 
-def parse_yaml(source: Source) -> Any:
-    """The one document in the file."""
-    tree, file = _Tree(source), source.name
+def parse_yaml(text: str, file: str, warn: Callable[[str], None]) -> Any:
+    """Parse a single YAML document. `warn` is called for text that YAML may have misread."""
+    builder = _TreeBuilder(text, file)
     try:
-        for event in yaml.parse(source.text, _LOADER):
-            tree.take(event)
+        for event in yaml.parse(text, _LOADER):
+            builder.add_event(event)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else None
-        begun = (
-            f" {error.context} from line {error.context_mark.line + 1}"
-            if error.context_mark
-            else ""
-        )
+        cause = f"not valid YAML: {error.problem}"
+        if error.context_mark:
+            cause += f" {error.context} from line {error.context_mark.line + 1}"
         fix = "check indentation (no tabs), brackets and quotes"
-        cause = f"not valid YAML: {error.problem}{begun}"
         raise InputError(Fault(cause, fix, Place(file, line))) from None
     except (yaml.YAMLError, UnicodeError) as error:
         cause = f"not valid YAML: {getattr(error, 'reason', error)}"
         raise InputError(Fault(cause, "remove or escape that character", Place(file))) from None
-    return tree.finish()
+    return builder.finish(warn)
 
 
 @dataclass(slots=True)
-class _Open:
+class _OpenCollection:
     """A list or mapping that has begun and not yet ended."""
 
     value: LocatedDict | LocatedList
     line: int
     anchor: str | None = None
-    flow: bool = False
-    size_before: int = 0
-    height: int = 1
-    key: str | None = None
-    key_end: int = 0
-    merges: bool = False  # it has the key <<, without quotes
+    flow: bool = False  # written in [brackets] or {braces}
+    size_before: int = 0  # the number of values in the file before this one
+    height: int = 1  # the levels of nesting, including this one
+    key: str | None = None  # the key whose value comes next
+    key_end: int = 0  # the offset in the text at which that key ends
+    has_merge_key: bool = False  # it has the key <<, without quotes
 
 
-class _Tree:
-    def __init__(self, source: Source) -> None:
-        self._source, self._text, self._file = source, source.text, source.name
-        self._doubts: dict[str, list[str]] = {}  # by warning, the lines that it holds for
+class _TreeBuilder:
+    """Builds the tree from parser events, and checks the size limits as it grows."""
+
+    def __init__(self, text: str, file: str) -> None:
+        self._text, self._file = text, file
+        self._warnings: dict[str, list[str]] = {}  # the line numbers for each warning
         self._log = FaultLog()
         self._documents = LocatedList()
-        self._open = [_Open(self._documents, 1)]
+        self._open = [_OpenCollection(self._documents, 1)]
         self._anchors: dict[str, tuple[Any, int, int]] = {}  # value, size, height
         self._size = self._copies = 0
 
-    def take(self, event: Any) -> None:
+    def add_event(self, event: Any) -> None:
+        """Add the next parser event to the tree."""
         line = event.start_mark.line + 1
         if isinstance(event, yaml.ScalarEvent):
             quoted = event.style or event.tag == _STRING_TAG
-            value, size = (
-                event.value if quoted else Unquoted(event.value),
-                limits.weight(event.value),
-            )
+            value = event.value if quoted else Unquoted(event.value)
+            size = limits.text_weight(event.value)
             self._size += size
             if event.anchor:
                 self._anchors[event.anchor] = value, size, 0
             if not quoted and not self._open[-1].flow:
-                self._mind_unquoted(event, line)
+                self._check_unquoted(event, line)
             self._add(value, line, event)
         elif isinstance(event, yaml.CollectionStartEvent):
-            held = LocatedDict(line) if isinstance(event, yaml.MappingStartEvent) else LocatedList()
-            self._open.append(_Open(held, line, event.anchor, bool(event.flow_style), self._size))
+            is_mapping, flow = isinstance(event, yaml.MappingStartEvent), bool(event.flow_style)
+            collection = LocatedDict(line) if is_mapping else LocatedList()
+            self._open.append(_OpenCollection(collection, line, event.anchor, flow, self._size))
             self._size += 1
             limits.check_depth(len(self._open) - 1, self._file, line)
             limits.check_values(self._size, self._file, line)
         elif isinstance(event, yaml.CollectionEndEvent):
-            done = self._open.pop()
-            if done.merges and isinstance(done.value, LocatedDict):
-                self._merge(done.value)
-            if done.anchor and isinstance(done.value, LocatedDict):
-                done.value.is_template = True
-            if done.anchor:
-                self._anchors[done.anchor] = done.value, self._size - done.size_before, done.height
-            self._add(done.value, done.line, event, done.height)
+            closed = self._open.pop()
+            if closed.has_merge_key and isinstance(closed.value, LocatedDict):
+                self._merge(closed.value)
+            if closed.anchor and isinstance(closed.value, LocatedDict):
+                closed.value.is_template = True
+            if closed.anchor:
+                size = self._size - closed.size_before
+                self._anchors[closed.anchor] = closed.value, size, closed.height
+            self._add(closed.value, closed.line, event, closed.height)
         elif isinstance(event, yaml.AliasEvent):
-            self._add_copy(event, line)
+            self._add_alias(event, line)
 
-    def finish(self) -> Any:
-        found = zip(self._documents, self._documents.lines, strict=True)
-        documents = [(document, line) for document, line in found if document != ""]
+    def finish(self, warn: Callable[[str], None]) -> Any:
+        """Raise InputError if there were faults, or else give the warnings and return the tree."""
+        located = zip(self._documents, self._documents.lines, strict=True)
+        documents = [(document, line) for document, line in located if document != ""]
         if len(documents) > 1:
-            self._fault("a second YAML document begins", "put each document in its own file", documents[1][1])
+            _, line = documents[1]
+            self._fault("a second YAML document begins", "put each document in its own file", line)
         self._log.check()
-        for doubt, lines in self._doubts.items():
-            self._source.warn(f"{self._file}, line {join_names(lines, most=3)}: {doubt}")
+        for warning, lines in self._warnings.items():
+            warn(f"{self._file}, line {join_names(lines, most=3)}: {warning}")
         return documents[0][0] if documents else None
 
-    def _mind_unquoted(self, event: Any, line: int) -> None:
-        """Where YAML's own syntax eats a name, or makes one name of two."""
+    def _check_unquoted(self, event: Any, line: int) -> None:
+        """Check for an unquoted name that YAML drops, cuts short or joins with the next one."""
         if not event.value and (event.anchor or event.tag not in (None, _NULL_TAG)):
             cause = "a name that begins with & or ! is read by YAML as an empty value"
             self._fault(cause, "put it in quotes", line)
-        comment = _CLOSE_COMMENT.match(self._text, event.end_mark.index)
-        if comment and (comment[1][1].isdigit() or (not event.value and self._in_risks())):
-            doubt = "# begins a comment; if it is part of a name, put the name in quotes"
-            self._doubts.setdefault(doubt, []).append(str(line))
-        if event.end_mark.line >= line and self._in_risks():
-            doubt = "several lines are read as one SRLG; begin each with a dash, equally indented"
-            self._doubts.setdefault(doubt, []).append(str(line))
+        comment = _ADJACENT_COMMENT.match(self._text, event.end_mark.index)
+        if comment and (comment[1][1].isdigit() or (not event.value and self._in_srlgs())):
+            warning = "# begins a comment; if it is part of a name, put the name in quotes"
+            self._warnings.setdefault(warning, []).append(str(line))
+        if event.end_mark.line >= line and self._in_srlgs():
+            warning = "several lines are read as one SRLG; begin each with a dash, equally indented"
+            self._warnings.setdefault(warning, []).append(str(line))
 
-    def _in_risks(self) -> bool:
-        key = next((held.key for held in reversed(self._open[-2:]) if held.key), "")
+    def _in_srlgs(self) -> bool:
+        """Whether the current value is under a key for SRLGs."""
+        key = next((parent.key for parent in reversed(self._open[-2:]) if parent.key), "")
         meaning = LINK.meaning(key)
         return meaning is not None and meaning.field == RISK_FIELD
 
-    def _add_copy(self, event: Any, line: int) -> None:
+    def _add_alias(self, event: Any, line: int) -> None:
         if event.anchor not in self._anchors:
             cause = f"the alias *{event.anchor} does not refer to a complete value above it"
-            self._fault(cause, "if it is a name, put it in quotes", line)
+            self._fault(cause, _QUOTE_THE_NAME, line)
         value, size, height = self._anchors.get(event.anchor, ("", 0, 0))
         self._size += size
         self._copies += size
@@ -144,48 +148,47 @@ class _Tree:
         self._add(value, line, event, height)
 
     def _add(self, value: Any, line: int, event: Any, height: int = 0) -> None:
+        """Append a value to the open list, or add it to the open mapping as a key or a value."""
         parent = self._open[-1]
-        held = parent.value
+        collection = parent.value
         if height >= parent.height:
             parent.height = height + 1
-        if isinstance(held, LocatedList):
-            held.append(value)
-            held.lines.append(line)
+        if isinstance(collection, LocatedList):
+            collection.append(value)
+            collection.lines.append(line)
         elif parent.key is None:
-            self._add_key(held, value, line)
+            self._add_key(collection, value, line)
             parent.key, parent.key_end = str(value), event.end_mark.index
-            parent.merges |= value == "<<" and isinstance(value, Unquoted)
+            parent.has_merge_key |= value == "<<" and isinstance(value, Unquoted)
         else:
             # In {srlgs: a, b} and {cost: 1,5} the part after the comma is a key without a colon.
             between = slice(parent.key_end, event.end_mark.index)
             if parent.flow and value == "" and ":" not in self._text[between]:
-                fix = "put lists in [brackets], quote text with a comma, and put a space after a colon"
+                fix = "put lists in [brackets], text with a comma in quotes, and a space after ':'"
                 self._fault(f"{parent.key!r} stands alone, without a key or a value", fix, line)
-            held[parent.key], parent.key = value, None
-        if len(held) > limits.MOST_ITEMS:
-            limits.check_items(len(held), self._file, line)
+            collection[parent.key], parent.key = value, None
+        if len(collection) > limits.MOST_ITEMS:
+            limits.check_items(len(collection), self._file, line)
 
-    def _add_key(self, held: LocatedDict, key: Any, line: int) -> None:
+    def _add_key(self, mapping: LocatedDict, key: Any, line: int) -> None:
         if not isinstance(key, str):
-            self._fault(
-                f"{quote_value(key)} cannot be a key", "if it is a name, put it in quotes", line
-            )
-        elif key in held:
-            cause = (
-                f"the key {quote_value(key)} is repeated; it first appears on line {held.lines.get(key)}"
-            )
+            self._fault(f"{quote_value(key)} cannot be a key", _QUOTE_THE_NAME, line)
+        elif key in mapping:
+            first = mapping.lines.get(key)
+            cause = f"the key {quote_value(key)} is repeated; it first appears on line {first}"
             self._fault(cause, "give it once, with all its values in one list", line)
         else:
-            held.lines[str(key)] = line
+            mapping.lines[str(key)] = line
 
-    def _merge(self, held: LocatedDict) -> None:
-        merged = held.pop("<<")
+    def _merge(self, mapping: LocatedDict) -> None:
+        """Apply YAML's merge key, `<<`. The mapping's own keys take priority."""
+        merged = mapping.pop("<<")
         for other in merged if isinstance(merged, list) else [merged]:
             if not isinstance(other, LocatedDict):
-                self._fault("<< can merge only mappings", "", held.lines.get("<<"))
+                self._fault("<< can merge only mappings", "", mapping.lines.get("<<"))
                 continue
             for key, value in other.items():
-                held.setdefault(key, value)
+                mapping.setdefault(key, value)
 
     def _fault(self, cause: str, fix: str, line: int | None) -> None:
         self._log.add(Fault(cause, fix, Place(self._file, line)))

@@ -14,12 +14,12 @@ from mcpath.model.errors import Fault, Note, Place
 from mcpath.model.network import Demand
 
 _NETWORK_LINE = re.compile(r"#\s*network\s*:\s*(\S.*)", re.IGNORECASE)
-_IDS_REMEMBERED = 50_000  # so that memory stays flat, however long the table
+_MAX_REMEMBERED_IDS = 50_000  # limits memory use for very long tables
 
 
 @dataclass(frozen=True, slots=True)
 class DemandRow:
-    """One row. If it has faults, its demand is only what could be read of it."""
+    """One row of the table. If it has faults, `demand` has only the values that could be read."""
 
     demand: Demand
     place: Place
@@ -29,7 +29,7 @@ class DemandRow:
 class DemandTable:
     """The demands in a CSV, TSV or XLSX file, or on standard input for "-".
 
-    A fault of the whole table is an InputError; one of a row stays with that row.
+    A fault in the whole table raises InputError. A fault in one row is returned with that row.
     """
 
     def __init__(self, file: FilePath | Source) -> None:
@@ -40,21 +40,22 @@ class DemandTable:
     def network(self) -> Path | None:
         """The file that a `# network: FILE` line names, relative to the table."""
         for line in self._table.preamble:
-            if named := _NETWORK_LINE.fullmatch(line):
-                path = named[1].strip("\"'").replace("\\", "/")
+            if match := _NETWORK_LINE.fullmatch(line):
+                path = match[1].strip("\"'").replace("\\", "/")
                 return Path(self._table.source.name).parent / path
         return None
 
     @property
     def notes(self) -> list[Note]:
-        """What was assumed in reading the table."""
+        """The notes and warnings from reading the table."""
         return [*self._table.source.notes, *demand_notes(self._table.columns)]
 
     def count(self) -> int:
+        """The number of rows."""
         return self._table.count()
 
     def __iter__(self) -> Iterator[DemandRow]:
-        ids = DemandIds(most=_IDS_REMEMBERED)
+        ids = DemandIds(most=_MAX_REMEMBERED_IDS)
         for number, entry in enumerate(self._table, 1):
             demand = read_demand(entry, number, ids)
             yield DemandRow(demand, entry.record.place, tuple(entry.log.faults))

@@ -1,4 +1,4 @@
-"""Rows of a table that can be read, though perhaps not as they were meant."""
+"""Warnings about table rows that can be read, but may not mean what the user intended."""
 
 from collections.abc import Mapping, Sequence
 
@@ -9,7 +9,7 @@ from mcpath.formats.syntax.delimited import Row
 
 
 class RowWarnings:
-    """Warns of the first row of each doubtful kind."""
+    """Checks rows, and gives each kind of warning only for the first row that needs it."""
 
     def __init__(
         self,
@@ -21,32 +21,33 @@ class RowWarnings:
         sample: Sequence[Row],
     ) -> None:
         self._source, self._delimiter = source, delimiter
-        self._margin = min(keys)
-        self._last = max(keys)
+        self._first_column = min(keys)
+        self._last_column = max(keys)
         widths = (len(row.cells) for row in sample if len(row.cells) >= len(header.cells))
         self._width = min(widths, default=len(header.cells))
-        self._ends_in_risks = keys[self._last] in layout.risks
-        self._unseen = [self._unheaded]
+        self._srlgs_last = keys[self._last_column] in layout.risks
+        self._pending_checks = [self._cell_without_header]
         if delimiter:
-            self._unseen.append(self._shifted)
+            self._pending_checks.append(self._extra_cells)
         if not all(row.cells and row.cells[0].startswith("#") for row in sample):
-            self._unseen.append(self._commented_out)
+            self._pending_checks.append(self._commented_out)
 
     def check(self, row: Row) -> None:
-        for find in self._unseen[:]:
-            if row.cells and (doubt := find(row.cells)):
-                self._source.warn(f"{self._source.place(row.line)}: {doubt}")
-                self._unseen.remove(find)
+        """Add any new warning about this row to the notes of the source."""
+        for check_cells in self._pending_checks.copy():
+            if row.cells and (warning := check_cells(row.cells)):
+                self._source.warn(f"{self._source.place(row.line)}: {warning}")
+                self._pending_checks.remove(check_cells)
 
-    def _unheaded(self, cells: Sequence[str]) -> str:
-        """Numbers before the first header count the rows; anything else may matter."""
-        texts = (cell.strip() for cell in cells[: self._margin])
+    def _cell_without_header(self, cells: Sequence[str]) -> str:
+        """Numbers to the left of the first header are row numbers. Other text may be lost data."""
+        texts = (cell.strip() for cell in cells[: self._first_column])
         text = next((text for text in texts if text and not text.isdigit()), None)
         return f"{quote_value(text)} is not read, because its column has no header" if text else ""
 
-    def _shifted(self, cells: Sequence[str]) -> str:
-        """A delimiter within a cell pushes the rest along, unseen if the last cell is empty."""
-        if len(cells) <= self._width or not cells[self._last].strip() or self._ends_in_risks:
+    def _extra_cells(self, cells: Sequence[str]) -> str:
+        """An unquoted delimiter shifts the later cells. No error shows it if the last is empty."""
+        if self._srlgs_last or len(cells) <= self._width or not cells[self._last_column].strip():
             return ""
         fix = f"if a cell contains {self._delimiter!r}, put it in quotes"
         return f"the row has more cells than the header; {fix}"

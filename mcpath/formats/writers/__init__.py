@@ -1,1 +1,1 @@
-"""One module to a format. Each has `write(document) -> str`, for a native document."""
+"""One writer for each network format. Its `write` turns the result of `to_document` into text."""

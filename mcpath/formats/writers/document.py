@@ -1,4 +1,4 @@
-"""A network in the native shape: what the builder would need to build it again."""
+"""Converting a network to a document in mcpath's own format, which every writer starts from."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -12,59 +12,65 @@ from mcpath.model.names import normalize_name
 from mcpath.model.network import Color, Demand, Link, Network, Node
 
 SECTIONS = ("nodes", "links", "srlgs", "demands")
-
-# Keys that the graph formats take for their own.
-_STRUCTURAL = {NODE: ("label",), DOCUMENT: ("graph", "multigraph")}
+# Keys that have a special meaning in GraphML, GML or node-link JSON.
+_RESERVED_KEYS = {NODE: ("label",), DOCUMENT: ("graph", "multigraph")}
 
 
 def to_document(network: Network) -> dict[str, Any]:
-    """All that the network holds, as lists, mappings, texts and numbers."""
+    """The whole network as lists, mappings, strings and numbers."""
     spellings = Counter(map(normalize_name, network.colors))
-    groups = {color.id: _stated(color, SRLG) for color in network.colors.values()}
+    groups = {color.id: _item_fields(color, SRLG) for color in network.colors.values()}
+    # An SRLG is declared if it has details, or if its name could be mistaken for another one.
     declared = {
         name: {key: value for key, value in group.items() if key != "id"}
         for name, group in groups.items()
         if len(group) > 1 or spellings[normalize_name(name)] > 1
     }
     document: dict[str, Any] = {"mcpath_format": FORMAT_VERSION}
-    document |= {"name": network.name} if network.name else {}
+    if network.name:
+        document["name"] = network.name
     document["directed"] = False
     document |= _attributes(network.attributes, DOCUMENT)
-    document["nodes"] = [_stated(node, NODE) for node in network.nodes.values()]
-    document["links"] = [_stated(link, LINK) for link in network.links.values()]
-    document |= {"srlgs": declared} if declared else {}
+    document["nodes"] = [_item_fields(node, NODE) for node in network.nodes.values()]
+    document["links"] = [_item_fields(link, LINK) for link in network.links.values()]
+    if declared:
+        document["srlgs"] = declared
     if network.demands:
-        document["demands"] = [_stated(demand, None) for demand in network.demands]
+        document["demands"] = [_item_fields(demand, None) for demand in network.demands]
     return document
 
 
-def _stated(item: Node | Link | Color | Demand, vocabulary: Vocabulary | None) -> dict[str, Any]:
-    stated = {}
+def _item_fields(
+    item: Node | Link | Color | Demand, vocabulary: Vocabulary | None
+) -> dict[str, Any]:
+    """The fields of an item, without those that have a default value or can be calculated."""
+    values = {}
     for field in fields(item):
         value = getattr(item, field.name)
         if field.name == "attributes" and vocabulary:
-            stated.update(_attributes(value, vocabulary))
+            values.update(_attributes(value, vocabulary))
         elif field.default is MISSING or value != field.default:
-            stated["srlgs" if field.name == "colors" else field.name] = _listed(value)
-    mtbf, mttr = stated.get("mtbf"), stated.get("mttr")
-    if mtbf and mttr is not None and stated.get("probability") == mttr / (mtbf + mttr):
-        del stated["probability"]
-    return stated
+            values["srlgs" if field.name == "colors" else field.name] = _tuples_to_lists(value)
+    mtbf, mttr = values.get("mtbf"), values.get("mttr")
+    if mtbf and mttr is not None and values.get("probability") == mttr / (mtbf + mttr):
+        del values["probability"]
+    return values
 
 
-def _listed(value: Any) -> Any:
-    return [_listed(item) for item in value] if isinstance(value, tuple) else value
+def _tuples_to_lists(value: Any) -> Any:
+    return [_tuples_to_lists(item) for item in value] if isinstance(value, tuple) else value
 
 
 def _attributes(attributes: Mapping[str, Any], vocabulary: Vocabulary) -> dict[str, Any]:
-    """Attributes as keys; those that would be read as something else go under `attributes`."""
-    plain: dict[str, Any] = {}
-    apart: dict[str, Any] = {}
+    """The attributes as ordinary keys. Any that would be misread go under `attributes`."""
+    top_level: dict[str, Any] = {}
+    nested: dict[str, Any] = {}
     for key, value in attributes.items():
         meaning = vocabulary.meaning(key)
-        # Required fields are always written, so their weak names are free.
-        free = meaning and meaning.weak and meaning.field in vocabulary.required and key != "id"
-        taken = (meaning and not free) or vocabulary.slip_from(key)
-        structural = key.strip().casefold() in _STRUCTURAL.get(vocabulary, ())
-        (apart if taken or structural else plain)[key] = value
-    return plain | ({"attributes": apart} if apart else {})
+        # Required fields are always written, so an attribute can use one of their weak names.
+        is_free = meaning and meaning.weak and meaning.field in vocabulary.required and key != "id"
+        is_taken = (meaning and not is_free) or vocabulary.slip_from(key)
+        is_reserved = key.strip().casefold() in _RESERVED_KEYS.get(vocabulary, ())
+        target = nested if is_taken or is_reserved else top_level
+        target[key] = value
+    return {**top_level, "attributes": nested} if nested else top_level

@@ -1,4 +1,4 @@
-"""The native format as JSON, one node, link, SRLG or demand to a line."""
+"""Writing mcpath's JSON format, with one node, link, SRLG or demand on each line."""
 
 import json
 from collections.abc import Mapping
@@ -8,20 +8,20 @@ from mcpath.formats.writers.document import SECTIONS
 
 
 def write(document: Mapping[str, Any]) -> str:
+    """The document as JSON text."""
     members = (
-        f"  {compact(key)}: {_section(value) if key in SECTIONS else compact(value)}"
+        f"  {_inline(key)}: {_section(value) if key in SECTIONS else _inline(value)}"
         for key, value in document.items()
     )
     return "{\n" + ",\n".join(members) + "\n}\n"
 
 
-def compact(value: Any) -> str:
+def _inline(value: Any) -> str:
     return json.dumps(value, ensure_ascii=False)
 
 
 def _section(items: Any) -> str:
     if isinstance(items, dict):
-        brackets, lines = "{}", [f"{compact(key)}: {compact(item)}" for key, item in items.items()]
-    else:
-        brackets, lines = "[]", [compact(item) for item in items]
-    return brackets[0] + ",".join(f"\n    {line}" for line in lines) + "\n  " + brackets[1]
+        lines = [f"\n    {_inline(key)}: {_inline(item)}" for key, item in items.items()]
+        return "{" + ",".join(lines) + "\n  }"
+    return "[" + ",".join(f"\n    {_inline(item)}" for item in items) + "\n  ]"

@@ -7,7 +7,7 @@ import pytest
 from tests.formats.helpers import colors, notes, warnings, workbook
 
 
-def styled(value, style, other="x"):
+def formatted_workbook(value, style, other="x"):
     """A workbook whose first link has this value and format in all its other columns."""
 
     def edit(book):
@@ -32,8 +32,10 @@ def styled(value, style, other="x"):
         (200, "#,##0_);[Red](#,##0)", "200"),
     ],
 )
-def test_a_number_is_a_name_as_shown_and_else_its_value(read, value, style, name):
-    network = read(styled(value, style, other=name), "net.xlsx")
+def test_a_formatted_number_is_displayed_text_in_names_and_exact_elsewhere(
+    read, value, style, name
+):
+    network = read(formatted_workbook(value, style, other=name), "net.xlsx")
     link = network.links["a"]
     assert (colors(network), link.cost, link.attributes) == ([[name]] * 2, value, {"delay": value})
     assert not network.notes
@@ -43,7 +45,7 @@ def test_a_number_is_a_name_as_shown_and_else_its_value(read, value, style, name
     ("value", "style"), [(100200, "#,##0"), (1.25, "0.0"), (100000, "0.00E+00"), (0.5, "# ?/?")]
 )
 def test_a_format_that_hides_what_was_typed_is_refused_for_risks_only(read, refusal, value, style):
-    book = styled(value, style)
+    book = formatted_workbook(value, style)
     assert f"line 2, link 'a': srlg is '{value}', which the cell's format" in refusal(
         book, "n.xlsx"
     )
@@ -51,12 +53,16 @@ def test_a_format_that_hides_what_was_typed_is_refused_for_risks_only(read, refu
     assert (link.cost, link.attributes["delay"]) == (value, value)
 
 
-def test_a_date_is_no_srlg(refusal):
-    assert "a date or time" in refusal(styled(datetime.date(2020, 1, 2), ""), "net.xlsx")
+def test_a_date_is_not_an_srlg(refusal):
+    assert "a date or time" in refusal(
+        formatted_workbook(datetime.date(2020, 1, 2), ""), "net.xlsx"
+    )
 
 
 def test_one_number_in_two_formats_gets_a_warning(read):
-    assert "shown as 'D-7' and '7'" in warnings(read(styled(7, '"D-"0', other=7), "net.xlsx"))
+    assert "shown as 'D-7' and '7'" in warnings(
+        read(formatted_workbook(7, '"D-"0', other=7), "net.xlsx")
+    )
 
 
 def test_merged_ends_are_parallel_links_only_if_each_has_an_id(read, refusal):
@@ -76,12 +82,12 @@ def test_a_repeated_row_without_an_id_gets_a_warning(read):
     assert "parallel links" in warnings(read("id,from,to,srlg\n1,A,B,p\n,A,B,q", "net.csv"))
 
 
-def test_a_total_needs_no_result(read):
+def test_an_uncalculated_formula_in_a_row_of_totals_is_ignored(read):
     rows = [["from", "to", "km"], ["A", "B", 2], ["Total", None, "=SUM(C2:C2)"]]
     assert "row of totals" in notes(read(workbook({"links": rows}), "net.xlsx"))
 
 
-def test_a_row_of_nothing_but_formulas_is_no_empty_row(refusal):
+def test_a_row_of_uncalculated_formulas_is_refused(refusal):
     book = workbook({"links": [["from", "to"], ["A", "B"], ["=Y1", "=Z1"]]})
     assert "never calculated" in refusal(book, "net.xlsx")
 
@@ -117,4 +123,4 @@ def test_an_array_as_numpy_prints_it(read, cell):
 )
 def test_a_comment_that_looks_like_data_gets_a_warning(read, row, warned):
     network = read("links: {ab: [A, B]}", srlgs=f"srlg,link,description\nx,ab,\n{row}")
-    assert ("line 3: the row is passed over" in warnings(network)) == warned
+    assert ("line 3: the row is ignored" in warnings(network)) == warned

@@ -1,4 +1,4 @@
-"""A column that is not read, or is in another unit, must not overbook a plan in silence."""
+"""A column that is not read, or is in another unit, gets a warning: it could overbook links."""
 
 import pytest
 
@@ -36,12 +36,12 @@ def test_other_headers_of_links(read, header, field):
         ("Bandwidth (Gb/s)", ""),
     ],
 )
-def test_doubtful_columns_of_demands(read, write, columns, message):
+def test_ambiguous_demand_columns_get_a_warning(read, write, columns, message):
     rows = [["from", "to", *columns.split(",")], ["A", "B", *["4"] * len(columns.split(","))]]
     table = DemandTable(write("demands.csv", "\n".join(map(",".join, rows))))
     book = workbook({"links": [["from", "to"], ["A", "B"]], "demands": rows})
-    for told in (warnings(table), warnings(read(book, "net.xlsx"))):
-        assert message in told if message else not told
+    for warning_text in (warnings(table), warnings(read(book, "net.xlsx"))):
+        assert message in warning_text if message else not warning_text
 
 
 def test_a_capacity_in_another_unit(read, refusal):
@@ -56,6 +56,6 @@ def test_a_capacity_in_another_unit(read, refusal):
     ("ids", "faulty"),
     [(["2", ""], [2]), (["", "", "x", "2"], [4]), (["", "2", "", "03", "4"], [])],
 )
-def test_a_number_that_stands_in_for_an_id_may_not_repeat_one(write, ids, faulty):
+def test_a_row_number_used_as_an_id_must_be_unique(write, ids, faulty):
     rows = DemandTable(write("d.csv", "id,source,target\n" + "".join(f"{x},A,B\n" for x in ids)))
     assert [number for number, row in enumerate(rows, 1) if row.faults] == faulty

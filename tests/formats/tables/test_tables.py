@@ -11,7 +11,7 @@ from mcpath import InputError, load
 from mcpath.formats.tables.demand_table import DemandTable
 from tests.formats.helpers import FILES, NETWORKS, colors, content, notes, warnings, workbook
 
-SAVED = {
+ENCODINGS = {
     "byte-order mark": lambda text: text.encode("utf-8-sig"),
     "UTF-16": lambda text: text.encode("utf-16"),
     "UTF-16 big-endian": lambda text: codecs.BOM_UTF16_BE + text.encode("utf-16-be"),
@@ -33,7 +33,7 @@ HEADERS = {
 }
 
 
-def joined(rows, delimiter=",", **style):
+def csv_bytes(rows, delimiter=",", **style):
     csv.writer(text := io.StringIO(), delimiter=delimiter, **style).writerows(rows)
     return text.getvalue().encode()
 
@@ -46,19 +46,19 @@ def as_typed(cell):
     return float(cell) if cell.replace(".", "").isdigit() else cell or None
 
 
-LAID_OUT = {
-    "tabs": lambda rows: joined(rows, "\t"),
-    "all quoted": lambda rows: joined(rows, quoting=csv.QUOTE_ALL),
-    "sep line": lambda rows: b"sep=;\n" + joined(rows, ";"),
-    "decimal commas": lambda rows: joined(cells(lambda x: x.replace(".", ","), rows), ";"),
-    "other headers": lambda rows: joined([[HEADERS.get(x, x) for x in rows[0]], *rows[1:]]),
-    "title": lambda rows: joined([["SRLGs"], ["Exported by", "Kim"], [], *rows]),
-    "empty rows": lambda rows: joined([rows[0], [], rows[1], ["", "", ""], *rows[2:], []]),
-    "empty columns": lambda rows: joined([["", row[0], "", *row[1:], ""] for row in rows]),
-    "row numbers": lambda rows: joined([[n or "", *row] for n, row in enumerate(rows)]),
-    "101.0": lambda rows: joined(cells(lambda x: x + ".0" if x.isdigit() else x, rows)),
-    "spaces": lambda rows: joined(cells(lambda x: f" {x}" if x else x, rows)),
-    "header again": lambda rows: joined([*rows[:2], rows[0], *rows[2:]]),
+LAYOUTS = {
+    "tabs": lambda rows: csv_bytes(rows, "\t"),
+    "all quoted": lambda rows: csv_bytes(rows, quoting=csv.QUOTE_ALL),
+    "sep line": lambda rows: b"sep=;\n" + csv_bytes(rows, ";"),
+    "decimal commas": lambda rows: csv_bytes(cells(lambda x: x.replace(".", ","), rows), ";"),
+    "other headers": lambda rows: csv_bytes([[HEADERS.get(x, x) for x in rows[0]], *rows[1:]]),
+    "title": lambda rows: csv_bytes([["SRLGs"], ["Exported by", "Kim"], [], *rows]),
+    "empty rows": lambda rows: csv_bytes([rows[0], [], rows[1], ["", "", ""], *rows[2:], []]),
+    "empty columns": lambda rows: csv_bytes([["", row[0], "", *row[1:], ""] for row in rows]),
+    "row numbers": lambda rows: csv_bytes([[n or "", *row] for n, row in enumerate(rows)]),
+    "101.0": lambda rows: csv_bytes(cells(lambda x: x + ".0" if x.isdigit() else x, rows)),
+    "spaces": lambda rows: csv_bytes(cells(lambda x: f" {x}" if x else x, rows)),
+    "header again": lambda rows: csv_bytes([*rows[:2], rows[0], *rows[2:]]),
     "workbook": lambda rows: workbook({"Sheet1": cells(as_typed, rows)}),
 }
 TABLES = {
@@ -71,16 +71,16 @@ TABLES = {
 @pytest.mark.parametrize("name", sorted({file.name for file in NETWORKS} | {*TABLES}))
 def test_encodings_and_line_ends(tmp_path, name):
     view = TABLES.get(name, TABLES["ring.csv"])
-    for how, save in SAVED.items():
+    for how, save in ENCODINGS.items():
         (tmp_path / name).write_bytes(save((FILES / name).read_text("utf-8")))
         assert view(tmp_path / name) == view(FILES / name), how
 
 
-@pytest.mark.parametrize("how", LAID_OUT)
+@pytest.mark.parametrize("how", LAYOUTS)
 @pytest.mark.parametrize("name", TABLES)
 def test_layouts(tmp_path, name, how):
     rows = list(csv.reader((FILES / name).read_text("utf-8").splitlines()))
-    (tmp_path / name).write_bytes(LAID_OUT[how](rows))
+    (tmp_path / name).write_bytes(LAYOUTS[how](rows))
     assert TABLES[name](tmp_path / name) == TABLES[name](FILES / name)
 
 
@@ -97,13 +97,13 @@ def test_layouts(tmp_path, name, how):
         ("cp949", ["서울", "부산"]),
     ],
 )
-def test_a_code_page_is_guessed_and_the_guess_is_told(read, page, names):
+def test_a_code_page_is_guessed_with_a_warning(read, page, names):
     network = read(f"from,to\n{names[0]},{names[1]}\n".encode(page), "net.csv")
     assert list(network.nodes) == names
     assert "is not UTF-8" in warnings(network)
 
 
-def test_a_stray_byte_leaves_the_rest_of_its_line_alone(read):
+def test_an_invalid_byte_does_not_change_the_rest_of_its_line(read):
     network = read("from,to,srlgs\nKöln,Düren,caf".encode() + b"\xe9\n", "net.csv")
     assert (list(network.nodes), colors(network)) == (["Köln", "Düren"], [["café"]])
 
@@ -155,7 +155,7 @@ def test_an_ambiguous_table_is_refused_with_its_cause(refusal, text, message):
         ("id,from,to\n1,A,B\n#2,A,B", "line 3: the row begins with #"),
     ],
 )
-def test_a_doubtful_row_gets_a_warning(read, text, message):
+def test_a_suspicious_row_gets_a_warning(read, text, message):
     assert message in warnings(read(text, "net.csv"))
 
 
@@ -188,7 +188,7 @@ def test_a_workbook_with_every_sheet(read):
     assert "'Read me'" in notes(network)
 
 
-def test_a_formula_without_a_result_is_no_empty_cell(refusal):
+def test_an_uncalculated_formula_is_refused(refusal):
     book = workbook({"links": [["from", "to", "srlgs"], ["A", "B", "=Z1"]]})
     assert "cell C2: the formula was never calculated" in refusal(book, "net.xlsx")
 
@@ -230,18 +230,18 @@ def test_a_row_of_srlgs_that_matches_nothing_is_an_error(refusal, table, message
     assert message in refusal(TRIANGLE, srlgs=table)
 
 
-def test_row_numbers_do_not_split_an_srlg_in_silence(read):
+def test_row_numbers_that_split_an_srlg_get_a_warning(read):
     network = read(TRIANGLE, srlgs="id,name,link\n1,Quay,ab\n2,Quay,bc")
     assert "they share a name: 'Quay'" in warnings(network)
 
 
-def test_ends_take_all_parallel_links_and_say_so(read):
+def test_ends_match_all_parallel_links_with_a_warning(read):
     network = read("links: [[A, B], [A, B]]", srlgs="srlg,source,target\nx,A,B")
     assert colors(network) == [["x"], ["x"]]
     assert "all 2 links between them" in warnings(network)
 
 
-def test_no_sheet_of_srlgs_is_passed_over_in_silence(write, tmp_path):
+def test_an_unread_sheet_of_srlgs_gets_a_warning(write, tmp_path):
     sheets = {name: [["srlg", "link"], [name, "bc"]] for name in ("SRLGs 1", "SRLGs 2", "Bridges")}
     (tmp_path / "ducts.xlsx").write_bytes(workbook(sheets))
     network = load(write("net.yaml", TRIANGLE), srlgs=tmp_path / "ducts.xlsx")
@@ -257,5 +257,5 @@ def test_a_bad_demand_stays_with_its_row(write):
     assert (good.demand.id, good.demand.bandwidth, good.faults) == ("2", 2, ())
     assert table.network == path.parent / "net.yaml"
     assert "did you mean 'protect'?" in table.notes[0].text
-    with pytest.raises(InputError, match="no header row names 'source' and 'target'"):
+    with pytest.raises(InputError, match="no header row has the columns 'source' and 'target'"):
         DemandTable(write("other.csv", "a,b\n"))

@@ -37,24 +37,24 @@ KEYS = [
 ]
 
 
-def assert_survives(network, folder):
+def assert_round_trips(network, folder):
     for suffix in SUFFIXES:
         save(network, first := folder / f"first.{suffix}")
         again = load(first)
         assert content(again) == content(network), suffix
         save(again, second := folder / f"second.{suffix}")
-        if suffix != "graphml":  # where lists among the attributes move behind the others
+        if suffix != "graphml":  # GraphML moves list attributes after the others
             assert second.read_bytes() == first.read_bytes(), suffix
     assert not list(VALIDATOR.iter_errors(json.loads((folder / "first.json").read_bytes())))
 
 
 @pytest.mark.parametrize("file", [*NETWORKS, SAMPLES / "net.yaml"], ids=lambda file: file.name)
-def test_every_format_survives(tmp_path, file):
-    assert_survives(load(file), tmp_path)
+def test_every_format_round_trips(tmp_path, file):
+    assert_round_trips(load(file), tmp_path)
 
 
 @pytest.mark.parametrize("seed", range(25))
-def test_awkward_names_and_attributes_survive(read, tmp_path, seed):
+def test_awkward_names_and_attributes_round_trip(read, tmp_path, seed):
     rng = random.Random(seed)
 
     def attributes():
@@ -81,7 +81,7 @@ def test_awkward_names_and_attributes_survive(read, tmp_path, seed):
     network = read(json.dumps(document), "net.json")
     assert list(network.nodes) == nodes
     assert colors(network) == [link["srlgs"] for link in document["links"]]
-    assert_survives(network, tmp_path)
+    assert_round_trips(network, tmp_path)
     back = Network.from_networkx(network.to_networkx())
     assert (back.nodes, back.links, back.colors) == (network.nodes, network.links, network.colors)
 
@@ -99,8 +99,8 @@ def test_other_programs_read_what_is_written(tmp_path):
 
 
 @pytest.mark.parametrize("suffix", SUFFIXES)
-def test_version_1_opens_for_good(suffix):
-    """These files stand for those that users hold. Never write them anew."""
+def test_version_1_files_still_open(suffix):
+    """These files represent the files that users have saved. Never regenerate them."""
     network = load(FIXTURES / f"network-v1.{suffix}")
     route = ((6.96, 50.94), (7.05, 50.85), (7.1, 50.73))
     nodes = [
@@ -132,14 +132,14 @@ def test_version_1_opens_for_good(suffix):
 @pytest.mark.parametrize(
     ("suffix", "old"), [("yaml", "format: 1"), ("json", 'format": 1'), ("graphml", '"d0">1')]
 )
-def test_a_newer_version_is_refused_and_nothing_else_said(refusal, suffix, old):
+def test_a_newer_version_is_the_only_fault_reported(refusal, suffix, old):
     text = (FIXTURES / f"network-v1.{suffix}").read_text("utf-8")
     newer = text.replace(old, old[:-1] + "2").replace("links", "spans").replace("cost", "srgls")
     (message,) = refusal(newer, f"net.{suffix}").splitlines()
     assert message.endswith("version 2, and this mcpath reads 1; upgrade to a newer mcpath")
 
 
-def test_convert_writes_in_what_the_options_did(cli, write, tmp_path):
+def test_convert_saves_the_effect_of_the_reading_options(cli, write, tmp_path):
     write("net.csv", "from,to\nA,B\nB,A\n")
     write("ducts.csv", "srlg,link\nx,B-A\n")
     done = cli("convert net.csv out.yaml --undirected --srlgs ducts.csv")
@@ -149,7 +149,11 @@ def test_convert_writes_in_what_the_options_did(cli, write, tmp_path):
 
 def test_a_failed_write_leaves_the_old_file(read, write, tmp_path):
     network, old = read('links: [[A, "B\\a"]]'), write("old.graphml", "old")
-    refusals = {old: "GraphML cannot", "a.csv": r"end its name in \.yaml", "no/a.json": "folder"}
+    refusals = {
+        old: "GraphML cannot store",
+        "a.csv": r"end its name in \.yaml",
+        "no/a.json": "folder",
+    }
     for path, message in refusals.items():
         with pytest.raises(InputError, match=message):
             save(network, tmp_path / path)
@@ -177,6 +181,6 @@ def test_the_schema_accepts_the_samples():
         "links: [[A, B]]\nmcpath_format: 2",
     ],
 )
-def test_the_schema_and_the_reader_refuse_alike(refusal, text):
+def test_the_schema_and_the_reader_refuse_the_same_files(refusal, text):
     assert not VALIDATOR.is_valid(yaml.safe_load(text))
     assert refusal(text).startswith("net.yaml")
