@@ -1,1 +1,1 @@
-"""From a network and a request to a checked route."""
+"""The routing methods, and the router that runs them and checks their results."""

@@ -1,7 +1,7 @@
-"""The `auto` method: a specialised search for as long as that pays, then CP-SAT.
+"""The `auto` method: specialised searches within a budget, and then CP-SAT.
 
-Budgets are counted in work, never in seconds, so that a request always takes the same course and
-gets the same answer, unless its time limit cuts in.
+Budgets count work, not seconds. So a request always takes the same steps and gets the same answer,
+unless it reaches its time limit.
 """
 
 import math
@@ -17,18 +17,18 @@ from mcpath.solvers.search.label_setting import fewest_colors
 from mcpath.solvers.search.state import GiveUpError, Search, SearchState
 from mcpath.solvers.shortest import shortest
 
-FIRST_BUDGET = 120_000  # spent whatever the time limit; nearly every request ends within it
-LATER_BUDGETS = (600_000, 2_400_000)  # for each search in turn
-_GRACE_SECONDS = 0.4  # past the time limit, for finding something to answer with
+FIRST_BUDGET = 120_000  # ignores the time limit; enough for nearly every request
+LATER_BUDGETS = (600_000, 2_400_000)  # given to each search in turn
+_GRACE_SECONDS = 0.4  # allowed after the time limit, to find a solution to return
 
 
-def _branch_and_bound(problem: Problem, standing: SearchState) -> Iterator[int]:
-    from mcpath.solvers.search.branch_and_bound import fewest_in_all  # imports OR-Tools
+def _branch_and_bound(problem: Problem, state: SearchState) -> Iterator[int]:
+    from mcpath.solvers.search.branch_and_bound import fewest_total_colors  # imports OR-Tools
 
-    yield from fewest_in_all(problem, standing)
+    yield from fewest_total_colors(problem, state)
 
 
-# The first is the best bet, and opens; after that they take turns, the others first.
+# The first search is usually the fastest and gets FIRST_BUDGET. Later rounds run in reverse order.
 SEARCHES: dict[Protect, list[Search]] = {
     "none": [fewest_colors, _branch_and_bound],
     "total": [_branch_and_bound],
@@ -37,50 +37,52 @@ SEARCHES: dict[Protect, list[Search]] = {
 
 
 def auto(problem: Problem) -> Outcome:
-    """Solve without the cost and hop limits, and turn to CP-SAT if that optimum breaks them."""
+    """Search without the cost and hop limits. Use CP-SAT if that gives no valid, proven optimum."""
     if not problem.is_limited:
         outcome = _search(problem)
         return outcome if outcome.proven else finish_on_cp_sat(problem, outcome)
     outcome = _search(replace(problem, max_cost=math.inf, max_hops=math.inf))
-    if outcome.proven and problem.best([outcome.paths]):
+    if outcome.proven and outcome.paths and problem.is_feasible(outcome.paths):
         return outcome
     cheapest = shortest(problem, problem.graph.cost)
     fewest_hops = shortest(problem, [1] * len(problem.graph.ends))
-    start = problem.best([outcome.paths, cheapest, fewest_hops])
-    return finish_on_cp_sat(problem, Outcome(start, outcome.bound))
+    incumbent = problem.best([outcome.paths, cheapest, fewest_hops])
+    return finish_on_cp_sat(problem, Outcome(incumbent, outcome.bound))
 
 
 def _search(problem: Problem) -> Outcome:
-    """The optimum, or else the best answer and bound that the budgets allow."""
-    standing = SearchState(problem)
-    running = [search(problem, standing) for search in SEARCHES[problem.protect]]
+    """The optimum, or else the best solution and lower bound found within the budgets."""
+    state = SearchState(problem)
+    running = [search(problem, state) for search in SEARCHES[problem.protect]]
 
-    def finishes(search: Iterator[int], budget: int, deadline: bool = True) -> bool:
+    def advance(search: Iterator[int], budget: int, ignore_deadline: bool = False) -> bool:
+        """Run a search until its budget is spent, and return whether it finished."""
         try:
-            while budget > 0 and not (deadline and problem.seconds_left() < 0):
+            while budget > 0 and (ignore_deadline or problem.seconds_left() >= 0):
                 budget -= next(search)
-                standing.report()
+                state.report_progress()
         except StopIteration:
             return True
         except GiveUpError:
             running.remove(search)
         return False
 
-    if finishes(running[0], FIRST_BUDGET, deadline=False):
-        return standing.outcome(proven=True)
-    standing.raise_bound(problem.weigher()(problem.unavoidable()))
-    _offer_all(initial_solutions.quick_answers(problem), standing)
-    if any(finishes(search, budget) for budget in LATER_BUDGETS for search in running[::-1]):
-        return standing.outcome(proven=True)
+    if advance(running[0], FIRST_BUDGET, ignore_deadline=True):
+        return state.outcome(proven=True)
+    state.raise_bound(problem.weigher()(problem.unavoidable()))
+    _offer_all(initial_solutions.from_fast_heuristics(problem), state)
+    if any(advance(search, budget) for budget in LATER_BUDGETS for search in running[::-1]):
+        return state.outcome(proven=True)
     with_grace = replace(problem, deadline=problem.deadline + _GRACE_SECONDS)
-    _offer_all(initial_solutions.answers_of_the_paper(with_grace), standing)
-    return standing.outcome(proven=False)
+    _offer_all(initial_solutions.from_paper_heuristics(with_grace), state)
+    return state.outcome(proven=False)
 
 
-def _offer_all(answers: Iterable[Paths | None], standing: SearchState) -> None:
-    for paths in answers:
-        if paths and standing.problem.allows(paths):
-            standing.offer(paths)
-            standing.report()
-        if standing.problem.seconds_left() < -_GRACE_SECONDS:
+def _offer_all(solutions: Iterable[Paths | None], state: SearchState) -> None:
+    """Offer each feasible solution as the incumbent, until the grace period is over."""
+    for paths in solutions:
+        if paths and state.problem.is_feasible(paths):
+            state.offer(paths)
+            state.report_progress()
+        if state.problem.seconds_left() < -_GRACE_SECONDS:
             return

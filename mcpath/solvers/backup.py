@@ -1,4 +1,4 @@
-"""The best partner for a working path that must stay where it is."""
+"""The best backup for a working path that must not change."""
 
 from dataclasses import replace
 
@@ -7,21 +7,22 @@ from mcpath.solvers.graph.indexed_graph import Graph
 from mcpath.solvers.problem import Outcome, Path, Problem
 
 
-def with_best_backup(pair: Problem, working: Path, its_colors: Graph) -> Outcome:
-    """The least overlap is the single path with the fewest of the working path's colors.
+def with_best_backup(problem: Problem, working: Path, graph: Graph) -> Outcome:
+    """The pair with the least overlap that contains this working path.
 
-    `its_colors` is the pair's graph with only those. The bound holds for this working path alone.
+    `graph` is the problem's graph with only the working path's colors, so the best backup is its
+    single path with the fewest colors. The lower bound holds only for this working path.
     """
-    alone = replace(pair, graph=its_colors, protect="none", disjoint="link")
-    closed = pair.graph.removed | pair.closed_to_backup(working)
+    single_path = replace(problem, graph=graph, protect="none", disjoint="link")
+    closed = problem.graph.removed | problem.closed_to_backup(working)
 
     def solve(*also_closed: int) -> Outcome:
-        left = alone.without(closed.union(also_closed))
-        return auto(left) if left else Outcome(None, proven=True)
+        remaining = single_path.without(closed.union(also_closed))
+        return auto(remaining) if remaining else Outcome(None, proven=True)
 
     outcomes = [solve()]
-    if outcomes[0].paths == [working]:  # every link may be shared, but one must be left out
+    if outcomes[0].paths == [working]:  # links may be shared, but the paths must differ
         outcomes = [solve(link) for link in working]
-    paths = pair.best([working, *found.paths] for found in outcomes if found.paths)
-    proven = all(found.proven for found in outcomes)
-    return Outcome(paths, pair.score(paths).weight if paths and proven else 0, proven)
+    paths = problem.best([working, *outcome.paths] for outcome in outcomes if outcome.paths)
+    proven = all(outcome.proven for outcome in outcomes)
+    return Outcome(paths, problem.score(paths).weight if paths and proven else 0, proven)

@@ -1,8 +1,9 @@
-"""From a network and options to the graph that they call for."""
+"""Translates a network and routing options into the numbered graph that solvers use."""
 
 import math
 from collections.abc import Callable, Set
 from dataclasses import replace
+from itertools import compress, count
 
 from mcpath.model.costs import link_costs
 from mcpath.model.errors import Fault, InputError
@@ -14,9 +15,10 @@ from mcpath.solvers.graph.indexed_graph import Graph, index_network
 
 
 def graph_for(network: Network, options: Options, only: Set[str] | None = None) -> Graph:
-    """The whole network, weighted as the options ask; `only` these colors weigh, if given."""
+    """The graph of the whole network. If `only` is given, all other colors are left out."""
     by_probability = options.minimize == "probability"
-    return (_cached_graph if only is None else _graph)(
+    build = _cached_graph if only is None else _build_graph
+    return build(
         network,
         options.weight,
         options.link_risk,
@@ -28,7 +30,7 @@ def graph_for(network: Network, options: Options, only: Set[str] | None = None) 
 
 
 def with_ids_to_avoid(network: Network, options: Options) -> Options:
-    """The options with each name to avoid replaced by its id; InputError names all unknown ones."""
+    """Replace each name to avoid with its id. Raise InputError for all unknown names at once."""
     faults: list[Fault] = []
 
     def ids(option: str, resolve: Callable[[str], str]) -> tuple[str, ...]:
@@ -46,20 +48,20 @@ def with_ids_to_avoid(network: Network, options: Options) -> Options:
 
 
 def avoided_links(network: Network, options: Options) -> dict[str, frozenset[int]]:
-    """For each thing to avoid, as the command line spells it, the links that it rules out."""
-    links = list(enumerate(network.links.values()))
-    avoided = {}
+    """The links that each avoid option removes, keyed by its flag, such as `--avoid-node A`."""
+    links = network.links.values()
+    avoided = {}  # flag -> whether it removes each link
     for name in options.avoid_node:
-        avoided[f"--avoid-node {name}"] = [n for n, x in links if name in (x.source, x.target)]
+        avoided[f"--avoid-node {name}"] = [name in (link.source, link.target) for link in links]
     for name in options.avoid_link:
-        avoided[f"--avoid-link {name}"] = [n for n, x in links if name == x.id]
+        avoided[f"--avoid-link {name}"] = [name == link.id for link in links]
     for name in options.avoid_color:
         colors = link_risks(network, "all", None).of_link
-        avoided[f"--avoid-color {name}"] = [n for n, x in links if name in colors[x.id]]
-    return {option: frozenset(numbers) for option, numbers in avoided.items()}
+        avoided[f"--avoid-color {name}"] = [name in colors[link.id] for link in links]
+    return {flag: frozenset(compress(count(), removes)) for flag, removes in avoided.items()}
 
 
-def _graph(
+def _build_graph(
     network: Network,
     weight: str | None,
     link_risk: LinkRisk,
@@ -78,16 +80,16 @@ def _graph(
     )
 
 
-_cached_graph = per_network(_graph)
+_cached_graph = per_network(_build_graph)
 
 
 def _log_weights(risks: Risks, colors: Set[str]) -> dict[str, float]:
-    """-ln(1 - p), which adds up where the chances of staying up multiply."""
+    """The weight -ln(1 - p) of each color, which turns a product of availabilities into a sum."""
     known = {color: p for color in colors if (p := risks.probability(color)) is not None}
     if missing := sorted(colors - known.keys()):
         names = join_names([repr(color) for color in missing], most=5)
-        count = count_noun(len(missing), "risk")
-        cause = f"`minimize='probability'` needs a probability for {count}"
+        risks_missing = count_noun(len(missing), "risk")
+        cause = f"`minimize='probability'` needs a probability for {risks_missing}"
         fix = "add the probabilities to the file, or set `default_probability`"
         raise InputError(Fault(f"{cause} ({names})", fix))
     return {color: -math.log1p(-probability) for color, probability in known.items()}

@@ -1,57 +1,63 @@
-"""Why a connection cannot be routed, in a planner's words."""
+"""Tests for whether a connection can be routed, and the reason to show when it cannot."""
 
+import math
 from collections.abc import Mapping, Set
 
 from mcpath.model.options import Options
 from mcpath.model.text import clean_number, count_noun, join_names
-from mcpath.solvers.graph.blocks import Passage
+from mcpath.solvers.graph.blocks import BlockPath
 from mcpath.solvers.graph.indexed_graph import Graph
 from mcpath.solvers.problem import Problem
-from mcpath.solvers.shortest import dijkstra, path_length, shortest_pair
+from mcpath.solvers.shortest import path_length, shortest_length, shortest_pair
 
-_MOST_AVOIDS_TRIED = 8
+_MAX_AVOIDS_TESTED = 8
 
 
-def shape_allows(passage: Passage, options: Options, sharable: Set[int]) -> bool:
-    """Whether the path or pair exists, limits aside. By Menger's theorem, only cuts prevent it."""
+def topology_allows(block_path: BlockPath, options: Options, sharable: Set[int]) -> bool:
+    """Whether the path or pair exists, ignoring the cost and hop limits.
+
+    By Menger's theorem, only a bridge or a cut node can prevent a disjoint pair.
+    """
     if options.protect == "none":
         return True
-    if passage.is_one_path or (options.disjoint == "node" and passage.cut_nodes):
+    if block_path.has_single_path or (options.disjoint == "node" and block_path.cut_nodes):
         return False
-    return all(bridge in sharable for bridge in passage.bridges)
+    return all(bridge in sharable for bridge in block_path.bridges)
 
 
-def shape_reason(
-    whole: Graph, avoided: Mapping[str, Set[int]], source: int, target: int, options: Options
+def topology_reason(
+    graph: Graph, avoided: Mapping[str, Set[int]], source: int, target: int, options: Options
 ) -> str:
-    """Why the network, less what is to be avoided, has no such path or pair."""
+    """Why there is no path or pair. `avoided` maps each avoid flag to the links that it removes."""
 
-    def without(names: Set[str]) -> Graph:
-        return whole.without(set[int]().union(*(avoided[name] for name in names)))
+    def avoiding(flags: Set[str]) -> Graph:
+        return graph.without(set[int]().union(*(avoided[flag] for flag in flags)))
 
-    def works(graph: Graph) -> bool:
-        passage = graph.blocks.passage(source, target)
-        if passage is None:
+    def has_route(subgraph: Graph) -> bool:
+        block_path = subgraph.blocks.between(source, target)
+        if block_path is None:
             return False
-        sharable = passage.bridges if options.disjoint in ("max", "none") else ()
-        return shape_allows(passage, options, set(sharable))
+        sharable = block_path.bridges if options.disjoint in ("max", "none") else ()
+        return topology_allows(block_path, options, set(sharable))
 
-    cause, fix = _obstacle(without(avoided.keys()), source, target, options)
-    if avoided and works(whole):
+    cause, fix = _cause_and_fix(avoiding(avoided.keys()), source, target, options)
+    if avoided and has_route(graph):
         cause = f"with {join_names(list(avoided), most=4)}, {cause}"
-        if 1 < len(avoided) <= _MOST_AVOIDS_TRIED and (
-            decisive := [name for name in avoided if works(without(avoided.keys() - {name}))]
-        ):
-            cause += f"; there is a route without {join_names(decisive, 'or')}"
-    elif avoided and cause != (alone := _obstacle(whole, source, target, options)[0]):
-        cause += f" when the avoided links are removed; even with those links, {alone}"
+        if 1 < len(avoided) <= _MAX_AVOIDS_TESTED:
+            blocking = [flag for flag in avoided if has_route(avoiding(avoided.keys() - {flag}))]
+            if blocking:
+                cause += f"; there is a route without {join_names(blocking, 'or')}"
+    elif avoided:
+        other_cause, _ = _cause_and_fix(graph, source, target, options)
+        if other_cause != cause:
+            cause += f" when the avoided links are removed; even with those links, {other_cause}"
     return f"{cause}; {fix}" if fix else cause
 
 
-def plainly_over_limits(problem: Problem) -> bool:
-    """Whether even the shortest path, or the mean of the shortest pair, breaks a limit."""
+def shortest_exceeds_limits(problem: Problem) -> bool:
+    """Whether the shortest path, or the mean of the shortest pair, already exceeds a limit."""
     for limit, lengths in _limits(problem).values():
-        if _shortest_length(problem, lengths) > limit:
+        if shortest_length(problem.graph, lengths, problem.source, problem.target) > limit:
             return True
         if problem.protect != "none" and problem.disjoint != "none":
             pair = shortest_pair(problem, lengths) or []
@@ -61,63 +67,60 @@ def plainly_over_limits(problem: Problem) -> bool:
 
 
 def limit_reason(problem: Problem, options: Options) -> str:
-    """Which limit rules every route out, and a value that would do."""
-    scale = problem.graph.cost_scale
-
-    def value(flag: str, length: float) -> float:
-        return length if flag == "--max-hops" else clean_number(float(int(length) / scale))
-
-    stated = {"--max-cost": clean_number(options.max_cost or 0), "--max-hops": options.max_hops}
-    limits, hints = _limits(problem), []
+    """Which limit rules out every route and, if one is known, a value that would allow a route."""
+    graph = problem.graph
+    given = {"--max-cost": clean_number(options.max_cost or 0), "--max-hops": options.max_hops}
+    limits, hint = _limits(problem), ""
     for flag, (limit, lengths) in limits.items():
-        if (least := _shortest_length(problem, lengths)) > limit:
-            best = f"the shortest path has {count_noun(int(least), 'hop')}"
+        if (least := shortest_length(graph, lengths, problem.source, problem.target)) > limit:
             if flag == "--max-cost":
-                best = f"the cheapest path costs {value(flag, least)}"
-            return f"no path is within {flag} {stated[flag]}: {best}"
+                best = f"the cheapest path costs {graph.unscaled_cost(least)}"
+            else:
+                best = f"the shortest path has {count_noun(int(least), 'hop')}"
+            return f"no path is within {flag} {given[flag]}: {best}"
         if problem.protect != "none" and (pair := shortest_pair(problem, lengths)):
             longest = max(path_length(lengths, path) for path in pair)
             if longest > limit:
-                hints.append(f"there is a pair within {flag} {value(flag, longest)}")
-    what = "path" if problem.protect == "none" else "pair of paths"
-    asked = join_names([f"{flag} {stated[flag]}" for flag in limits])
-    cause = f"no {what} is within {'both ' if len(limits) > 1 else ''}{asked}"
-    return "; ".join([cause, *hints]) if len(limits) == 1 else cause
+                enough = graph.unscaled_cost(longest) if flag == "--max-cost" else longest
+                hint = f"; there is a pair within {flag} {enough}"
+    subject = "path" if problem.protect == "none" else "pair of paths"
+    flags = join_names([f"{flag} {given[flag]}" for flag in limits])
+    if len(limits) > 1:
+        return f"no {subject} is within both {flags}"
+    return f"no {subject} is within {flags}{hint}"
 
 
-def _obstacle(graph: Graph, source: int, target: int, options: Options) -> tuple[str, str]:
-    """The cause, and what to ask for instead if anything would work."""
+def _cause_and_fix(graph: Graph, source: int, target: int, options: Options) -> tuple[str, str]:
+    """What in the topology prevents a route, and an option that would allow one (or "")."""
     ends = f"{graph.node_ids[source]} and {graph.node_ids[target]}"
-    passage = graph.blocks.passage(source, target)
-    if passage is None:
+    block_path = graph.blocks.between(source, target)
+    if block_path is None:
         return f"no path joins {ends}: they are in different components of the network", ""
     causes, fix = [], ""
-    if bridges := [graph.link_ids[link] for link in passage.bridges]:
-        subject = (
-            f"link {bridges[0]} is" if len(bridges) == 1 else f"links {join_names(bridges)} are"
-        )
+    if bridges := [graph.link_ids[link] for link in block_path.bridges]:
+        if len(bridges) == 1:
+            subject, shared = f"link {bridges[0]} is", "that link"
+        else:
+            subject, shared = f"links {join_names(bridges)} are", "those links"
         causes.append(f"{subject} the only way between {ends}")
-        if not passage.is_one_path:
-            shared = "that link" if len(bridges) == 1 else "those links"
+        if not block_path.has_single_path:
             fix = f"--disjoint max finds a pair that shares only {shared}"
-    if options.disjoint == "node" and passage.cut_nodes:
-        nodes = [graph.node_ids[node] for node in passage.cut_nodes]
-        between = "" if bridges else f" between {ends}"
-        causes.append(
-            f"every path{between} crosses node{'s' if nodes[1:] else ''} {join_names(nodes)}"
-        )
-        fix = fix if bridges else "--disjoint link allows a pair to share nodes"
+    if options.disjoint == "node" and block_path.cut_nodes:
+        names = [graph.node_ids[node] for node in block_path.cut_nodes]
+        nodes = f"{'node' if len(names) == 1 else 'nodes'} {join_names(names)}"
+        if bridges:
+            causes.append(f"every path crosses {nodes}")
+        else:
+            causes.append(f"every path between {ends} crosses {nodes}")
+            fix = "--disjoint link allows a pair to share nodes"
     return ", and ".join(causes), fix
 
 
 def _limits(problem: Problem) -> dict[str, tuple[float, list[int]]]:
-    graph = problem.graph
-    limits = {
-        "--max-cost": (problem.max_cost, graph.cost),
-        "--max-hops": (problem.max_hops, [1] * len(graph.ends)),
-    }
-    return {flag: entry for flag, entry in limits.items() if entry[0] < float("inf")}
-
-
-def _shortest_length(problem: Problem, lengths: list[int]) -> float:
-    return dijkstra(problem.graph, lengths, problem.source, problem.target)[0][problem.target]
+    """For each limit that is set, by flag: its value and the link lengths that it applies to."""
+    limits = {}
+    if problem.max_cost < math.inf:
+        limits["--max-cost"] = problem.max_cost, problem.graph.cost
+    if problem.max_hops < math.inf:
+        limits["--max-hops"] = problem.max_hops, [1] * len(problem.graph.ends)
+    return limits

@@ -1,4 +1,4 @@
-"""The table of methods, and which options each can serve."""
+"""The table of methods, and the options that each one supports."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -12,14 +12,16 @@ from mcpath.solvers.auto import auto
 from mcpath.solvers.ilp.exact import exact
 from mcpath.solvers.problem import Outcome, Paths, Problem
 
-_ANY: tuple[Protect, ...] = get_args(Protect)
+_ALL_PROTECTS: tuple[Protect, ...] = get_args(Protect)
 
 
 @dataclass(frozen=True, slots=True)
 class Method:
+    """A solver, and the kinds of protection that it supports."""
+
     solve: Callable[[Problem], Outcome]
-    protects: tuple[Protect, ...]  # the first is implied when none is asked for
-    proves: bool = False
+    protects: tuple[Protect, ...]  # the first is the default
+    proves: bool = False  # whether it is exact, and so can prove a route optimal
 
 
 def _heuristic(find: Callable[[Problem], Paths | None], *protects: Protect) -> Method:
@@ -27,9 +29,9 @@ def _heuristic(find: Callable[[Problem], Paths | None], *protects: Protect) -> M
 
 
 METHODS = {
-    "auto": Method(auto, _ANY, proves=True),
-    "exact": Method(exact, _ANY, proves=True),
-    "shortest": _heuristic(heuristics.color_blind, *_ANY),
+    "auto": Method(auto, _ALL_PROTECTS, proves=True),
+    "exact": Method(exact, _ALL_PROTECTS, proves=True),
+    "shortest": _heuristic(heuristics.cheapest, *_ALL_PROTECTS),
     "spcra": _heuristic(heuristics.color_reduction, "none"),
     "spacoa": _heuristic(heuristics.all_color_optimization, "none"),
     "dpcra": _heuristic(heuristics.color_reduction, "total"),
@@ -41,12 +43,12 @@ METHODS = {
 
 
 def methods_for(protect: Protect) -> list[str]:
-    """The names of the methods that solve this problem."""
+    """The names of the methods that support this kind of protection."""
     return [name for name, method in METHODS.items() if protect in method.protects]
 
 
 def resolve_options(options: Options) -> tuple[Options, Protect]:
-    """The options with what they imply filled in; InputError if they do not fit together."""
+    """Fill in the options that others imply. Raise InputError if the options conflict."""
     name = options.method
     if name not in METHODS:
         fix = did_you_mean(str(name), METHODS) or f"use {join_names(list(METHODS), 'or')}"

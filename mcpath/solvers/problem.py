@@ -1,4 +1,4 @@
-"""What a solver is asked, and what it may answer."""
+"""The input and the output of every solver."""
 
 import math
 import time
@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from mcpath.model.options import Disjoint, Protect
-from mcpath.solvers.graph.blocks import Passage
+from mcpath.solvers.graph.blocks import BlockPath
 from mcpath.solvers.graph.indexed_graph import Graph
 from mcpath.solvers.graph.masks import MaskWeights
 
@@ -16,91 +16,95 @@ Paths = list[Path]
 
 
 class Score(NamedTuple):
-    """What is minimized, in this order."""
+    """The objective: first the weight of the counted colors, then the cost to break ties."""
 
     weight: int
     cost: int
 
 
 class Outcome(NamedTuple):
-    """A solver's answer. The router checks it and works out everything else."""
+    """A solver's result. The router checks it and builds a Route from it."""
 
     paths: Paths | None
-    bound: int | None = None  # no answer weighs less; None from a heuristic
-    proven: bool = False  # no answer has a better score; without paths, there is no answer
+    bound: int | None = None  # a lower bound on the weight; None from a heuristic
+    proven: bool = False  # the paths are optimal or, if there are none, the problem is infeasible
 
 
 class OutOfTimeError(Exception):
-    """Raised inside a solver, and caught where its best answer so far is at hand."""
+    """The deadline has passed. The solver catches this and returns its best solution so far."""
 
 
 def _ignore(best: int | None, bound: int) -> None:
-    """The watcher of a solve that nobody watches."""
+    """The default progress callback."""
 
 
 @dataclass(slots=True)
 class Problem:
-    """One connection to route. But for `max_cost` and `max_hops`, it is known to have an answer."""
+    """One connection to route. Only `max_cost` and `max_hops` can make it infeasible."""
 
     graph: Graph
     source: int
     target: int
-    passage: Passage
+    block_path: BlockPath
     protect: Protect
     disjoint: Disjoint
     sharable: frozenset[int] = frozenset()  # links that both paths may use
     max_cost: float = math.inf
     max_hops: float = math.inf
     deadline: float = math.inf  # on the monotonic clock
-    watch: Callable[[int | None, int], None] = _ignore  # told the best weight and the bound
+    on_progress: Callable[[int | None, int], None] = _ignore  # gets best weight and lower bound
 
     @property
     def is_limited(self) -> bool:
+        """Whether there is a limit on cost or hops."""
         return self.max_cost < math.inf or self.max_hops < math.inf
 
     def seconds_left(self) -> float:
+        """The time until the deadline, which is negative after it."""
         return self.deadline - time.monotonic()
 
     def check_time(self) -> None:
+        """Raise OutOfTimeError if the deadline has passed."""
         if time.monotonic() > self.deadline:
             raise OutOfTimeError
 
     def without(self, links: Set[int]) -> "Problem | None":
-        """The same problem less these links, or None if that leaves no path at all."""
+        """The same problem without these links, or None if that leaves no path at all."""
         graph = self.graph.without(links)
-        passage = graph.blocks.passage(self.source, self.target)
-        return passage and replace(self, graph=graph, passage=passage)
+        block_path = graph.blocks.between(self.source, self.target)
+        return None if block_path is None else replace(self, graph=graph, block_path=block_path)
 
     def usable_links(self) -> list[int]:
         """The links that lie on some simple path between the ends."""
-        blocks = set(self.passage.blocks)
+        blocks = set(self.block_path.blocks)
         return [link for link, block in enumerate(self.graph.blocks.of_link) if block in blocks]
 
     def unavoidable(self) -> int:
-        """The mask of the colors that every path has, and so every objective counts."""
-        return self.graph.separation.between(self.source, self.target)
+        """The mask of the colors that are on every path, and so count in every objective."""
+        return self.graph.color_cuts.between(self.source, self.target)
 
     def weigher(self) -> Callable[[int], int]:
-        """A function from a mask to its weight."""
+        """A function that returns the total weight of a mask."""
         graph = self.graph
         return int.bit_count if graph.equal_weights else MaskWeights(graph.weight).__getitem__
 
-    def counted(self, paths: Paths) -> set[int]:
+    def counted_colors(self, paths: Paths) -> set[int]:
         """The colors that the objective counts."""
         first, last = self.graph.colors_along(paths[0]), self.graph.colors_along(paths[-1])
         return first & last if self.protect == "overlap" else first | last
 
     def score(self, paths: Paths) -> Score:
-        weight = sum(map(self.graph.weight.__getitem__, self.counted(paths)))
+        """The weight and the cost of a solution."""
+        weight = sum(map(self.graph.weight.__getitem__, self.counted_colors(paths)))
         return Score(weight, sum(map(self.graph.cost_along, paths)))
 
     def best(self, candidates: Iterable[Paths | None]) -> Paths | None:
-        """The best of the candidates that are allowed; the first of equals."""
-        allowed = (paths for paths in candidates if paths and self.allows(paths))
-        return min(allowed, key=self.score, default=None)
+        """The best feasible candidate, or None. In a tie, the first one wins."""
+        feasible = (paths for paths in candidates if paths and self.is_feasible(paths))
+        return min(feasible, key=self.score, default=None)
 
-    def allows(self, paths: Paths) -> bool:
-        """Whether simple paths between the ends keep to the limits and are disjoint as asked."""
+    def is_feasible(self, paths: Paths) -> bool:
+        """Whether these simple paths are within the limits, and as disjoint as requested."""
         if self.is_limited and any(
             len(path) > self.max_hops or self.graph.cost_along(path) > self.max_cost
             for path in paths
@@ -111,6 +115,7 @@ class Problem:
         return len(paths) == 2 and self.are_disjoint(*paths)
 
     def are_disjoint(self, first: Path, second: Path) -> bool:
+        """Whether two paths differ, and share only what `disjoint` allows."""
         if first == second or not set(first).intersection(second) <= self.sharable:
             return False
         if self.disjoint != "node":
@@ -119,7 +124,7 @@ class Problem:
         return inner.isdisjoint(self.graph.nodes_along(self.source, second))
 
     def closed_to_backup(self, working: Path) -> set[int]:
-        """The links that the partner of this path may not use."""
+        """The links that the backup of this working path may not use."""
         closed = set(working) - self.sharable
         if self.disjoint == "node":
             for node in self.graph.nodes_along(self.source, working)[1:-1]:

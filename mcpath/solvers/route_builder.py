@@ -1,8 +1,9 @@
-"""The one place where link lists become a Route, so that every method reports alike."""
+"""Builds a Route from lists of links, so that all methods report their results in the same way."""
 
 import math
 from collections.abc import Set
 from dataclasses import fields, replace
+from itertools import groupby
 from typing import Any, Literal
 
 from mcpath.model.costs import link_costs
@@ -16,11 +17,11 @@ from mcpath.solvers.graph.masks import colors_in
 from mcpath.solvers.indexing import graph_for
 
 _ROLES: tuple[Literal["working", "backup"], ...] = ("working", "backup")
-_OWN_FIELDS = ("protect", "disjoint", "method", "minimize", "weight", "link_risk")
+_JSON_FIELDS = ("protect", "disjoint", "method", "minimize", "weight", "link_risk")
 
 
 class RouteBuilder:
-    """Works from the network's own links and colors, not from what a solver made of them."""
+    """Computes a route's fields from the network itself, so that it need not trust a solver."""
 
     def __init__(
         self, network: Network, options: Options, protect: Protect, avoided: Set[int]
@@ -28,8 +29,8 @@ class RouteBuilder:
         self._network, self._options, self._protect = network, options, protect
         self.costs = link_costs(network, options.weight)
         self.risks = link_risks(network, options.link_risk, options.default_probability)
-        self._whole = graph_for(network, replace(options, minimize="count"))
-        self._left = self._whole.without(avoided)
+        self._full_graph = graph_for(network, replace(options, minimize="count"))
+        self._usable_graph = self._full_graph.without(avoided)
         self._request: dict[str, Any] = {
             "protect": protect,
             "disjoint": options.disjoint,
@@ -37,15 +38,17 @@ class RouteBuilder:
             "minimize": options.minimize,
             "weight": self.costs.weight,
         }
-        self._echo = {"link_risk": options.link_risk, **network.read_options, **_changed(options)}
+        changed = _non_default(options)
+        self._reported_options = {"link_risk": options.link_risk, **network.read_options, **changed}
 
     def unrouted(self, source: str, target: str, status: Status, reason: str) -> Route:
+        """A route without paths."""
         return Route(
             source=source,
             target=target,
             status=status,
             reason=reason,
-            options=self._echoed(),
+            options=self._copy_options(),
             notes=self.costs.notes,
             **self._request,
         )
@@ -58,10 +61,11 @@ class RouteBuilder:
         *,
         optimal: bool = False,
         cost_optimal: bool = False,
-        least_weight: float | None = None,
+        weight_bound: float | None = None,
     ) -> Route:
         """Describe one path, or a pair with its working path first."""
-        paths = [self._path(r, source, target, x) for r, x in zip(_ROLES, link_lists, strict=False)]
+        with_roles = zip(_ROLES, link_lists, strict=False)
+        paths = [self._path(role, source, target, links) for role, links in with_roles]
         first, last = paths[0], paths[-1]
         colors = first.colors
         shared: dict[str, Any] = {}
@@ -82,7 +86,7 @@ class RouteBuilder:
             target=target,
             status="optimal" if optimal else "feasible",
             objective=objective,
-            lower_bound=objective if optimal else self.objective_of(least_weight),
+            lower_bound=objective if optimal else self.objective_of(weight_bound),
             cost=self.costs.total(links),
             cost_optimal=cost_optimal,
             paths=paths,
@@ -92,25 +96,27 @@ class RouteBuilder:
             unplaced_links=unplaced,
             fully_diverse=shares_nothing and not unplaced and bool(self._network.colors),
             availability=None if unavailability is None else 1 - unavailability,
-            options=self._echoed(),
+            options=self._copy_options(),
             notes=(*self.costs.notes, *unplaced_notes(unplaced)),
             **self._request,
             **shared,
         )
 
     def objective_of(self, weight: float | None) -> float | None:
-        """A summed weight as a count or as a probability."""
+        """Convert a total weight to the objective that users see: a count or a probability."""
         if weight is None:
             return None
         return round(weight) if self._options.minimize == "count" else abs(math.expm1(-weight))
 
-    def _echoed(self) -> dict[str, Any]:
-        """A copy for one route, whose caller may change it."""
-        return {name: list(x) if isinstance(x, list) else x for name, x in self._echo.items()}
+    def _copy_options(self) -> dict[str, Any]:
+        """A new copy for each route, because the caller may change it."""
+        options = self._reported_options.items()
+        return {name: list(value) if isinstance(value, list) else value for name, value in options}
 
     def _path(
         self, role: Literal["working", "backup"], source: str, target: str, links: list[str]
     ) -> Path:
+        """Describe a path. Raise SolverError if the links do not form a simple path."""
         nodes = [source]
         for link in map(self._network.links.__getitem__, links):
             if nodes[-1] == link.source:
@@ -128,47 +134,56 @@ class RouteBuilder:
         return len(counted) if by_count else self.risks.chance_down(counted)
 
     def _unavoidable(self, source: str, target: str) -> list[str]:
-        graph = self._left
+        """The colors that are on every path between the two nodes."""
+        graph = self._usable_graph
         ends = graph.node_number[source], graph.node_number[target]
-        passage = graph.blocks.passage(*ends)
-        if passage is None:  # a route in service may use links that are now to be avoided
+        block_path = graph.blocks.between(*ends)
+        if block_path is None:  # a route in service may use links that the options now avoid
             return []
-        colors = graph.colors_along(passage.bridges)
-        colors.update(colors_in(graph.separation.between(*ends)))
+        colors = graph.colors_along(block_path.bridges)
+        colors.update(colors_in(graph.color_cuts.between(*ends)))
         return sorted(graph.color_ids[color] for color in colors)
 
     def _end_site_colors(self, paths: list[Path]) -> list[str]:
-        """Those that take an end, but not one that also keeps a pair company beyond it."""
+        """The colors that cut off an end site, unless both paths also have them further along."""
         at_ends = self._site_colors(paths[0].nodes[0]), self._site_colors(paths[0].nodes[-1])
         return sorted(
             color
             for color in at_ends[0] | at_ends[1]
-            if len(paths) == 1 or any(self._leaves(path, color, *at_ends) for path in paths)
+            if len(paths) == 1 or any(self._only_at_ends(path, color, *at_ends) for path in paths)
         )
 
-    def _leaves(self, path: Path, color: str, at_source: Set[str], at_target: Set[str]) -> bool:
-        """Whether a path gets clear of a color once it is away from the ends that have it."""
-        marks = ""  # for each link and inner node in turn; "x" has the color
-        for name, node in zip(path.links, path.nodes[1:], strict=True):
-            link = self._network.links[name]
-            marks += "x" if color in link.colors or color == link.own_color else "-"
-            marks += "x" * (node != path.nodes[-1] and color in self._network.nodes[node].colors)
-        marks = marks.lstrip("x") if color in at_source else marks
-        marks = marks.rstrip("x") if color in at_target else marks
-        return set(marks) == {"-"}
+    def _only_at_ends(self, path: Path, color: str, first: Set[str], last: Set[str]) -> bool:
+        """Whether a path has the color only next to the end sites that it cuts off.
+
+        `first` and `last` are the colors that cut off the source and the target. At least one link
+        of the path must be free of the color.
+        """
+        has_color = []  # for each link, and for each inner node that has the color
+        for link_id, node in zip(path.links, path.nodes[1:], strict=True):
+            link = self._network.links[link_id]
+            has_color.append(color in link.colors or color == link.own_color)
+            if node != path.nodes[-1] and color in self._network.nodes[node].colors:
+                has_color.append(True)
+        runs = [value for value, _ in groupby(has_color)]
+        if color in first and runs[0]:
+            del runs[0]
+        if color in last and runs and runs[-1]:
+            del runs[-1]
+        return runs == [False]
 
     def _site_colors(self, node: str) -> frozenset[str]:
         """The colors that are on every link of a node."""
-        graph = self._whole
+        graph = self._full_graph
         links = (graph.link_ids[link] for _, link in graph.arcs[graph.node_number[node]])
         return frozenset.intersection(*map(self.risks.of_link.__getitem__, links))
 
 
-def _changed(options: Options) -> dict[str, Any]:
+def _non_default(options: Options) -> dict[str, Any]:
     """The options that differ from their defaults and have no JSON field of their own."""
     changed: dict[str, Any] = {}
     for option in fields(options):
         value = getattr(options, option.name)
-        if option.name not in _OWN_FIELDS and value not in (option.default, math.inf):
+        if option.name not in _JSON_FIELDS and value not in (option.default, math.inf):
             changed[option.name] = list(value) if isinstance(value, tuple) else clean_number(value)
     return changed

@@ -1,4 +1,4 @@
-"""Color-blind searches: Dijkstra's shortest path and Suurballe's shortest disjoint pair."""
+"""Searches that ignore colors: Dijkstra's shortest path and Suurballe's shortest disjoint pair."""
 
 import math
 from collections import defaultdict
@@ -11,7 +11,7 @@ from mcpath.solvers.problem import Path, Paths, Problem
 Lengths = Sequence[float]  # by link: ints, so that sums are exact, or CLOSED
 Arc = tuple[int, int, int]  # (from, to, link)
 
-CLOSED = math.inf
+CLOSED = math.inf  # the length of a link that must not be used
 
 
 def dijkstra(
@@ -30,15 +30,20 @@ def dijkstra(
         if so_far > distance[node]:
             continue
         for neighbour, link in arcs[node]:
-            further = so_far + lengths[link]
-            if further < distance[neighbour]:
-                distance[neighbour], previous[neighbour] = further, (node, link)
-                heappush(heap, (further, neighbour))
+            new_length = so_far + lengths[link]
+            if new_length < distance[neighbour]:
+                distance[neighbour], previous[neighbour] = new_length, (node, link)
+                heappush(heap, (new_length, neighbour))
     return distance, previous
 
 
+def shortest_length(graph: Graph, lengths: Lengths, source: int, target: int) -> float:
+    """The length of the shortest path, or infinity if there is no path."""
+    return dijkstra(graph, lengths, source, target)[0][target]
+
+
 def shortest_path(problem: Problem, lengths: Lengths) -> Paths | None:
-    """The shortest path, as a list of one."""
+    """A list that holds the shortest path, or None if there is no path."""
     _, previous = dijkstra(problem.graph, lengths, problem.source, problem.target)
     if problem.target not in previous:
         return None
@@ -46,10 +51,10 @@ def shortest_path(problem: Problem, lengths: Lengths) -> Paths | None:
 
 
 def shortest_pair(problem: Problem, lengths: Lengths) -> Paths | None:
-    """The disjoint pair of least summed length (Suurballe, 1974), in two runs of Dijkstra.
+    """The disjoint pair of least total length (Suurballe, 1974), in two runs of Dijkstra.
 
-    The second run may walk the first path backwards, which takes those links out of both.
-    The pair shares no link but the bridges between the ends, where the problem allows that.
+    The second run may follow links of the first path backwards, which cancels them in both.
+    The pair shares no links, except bridges that the problem allows it to share.
     """
     distance, previous = dijkstra(problem.graph, lengths, problem.source, problem.target)
     if problem.target not in previous:
@@ -58,18 +63,19 @@ def shortest_pair(problem: Problem, lengths: Lengths) -> Paths | None:
     second = _augmenting_path(problem, lengths, first, distance)
     if second is None:
         return None
-    undone = {(end, start, link) for start, end, link in second}.intersection(first)
-    undone_links = {link for _, _, link in undone}
-    return paths_in_flow(problem, (arc for arc in first + second if arc[2] not in undone_links), 2)
+    opposite = {(end, start, link) for start, end, link in second}.intersection(first)
+    cancelled = {link for _, _, link in opposite}
+    return paths_in_flow(problem, (arc for arc in first + second if arc[2] not in cancelled), 2)
 
 
 def shortest(problem: Problem, lengths: Lengths) -> Paths | None:
     """The shortest path or pair, whichever the problem asks for."""
-    return (shortest_path if problem.protect == "none" else shortest_pair)(problem, lengths)
+    search = shortest_path if problem.protect == "none" else shortest_pair
+    return search(problem, lengths)
 
 
 def paths_in_flow(problem: Problem, flow: Iterable[Arc], count: int) -> Paths:
-    """Split a flow into simple paths, dropping the cycles that free links may carry."""
+    """Decompose a flow into simple paths. Cycles, which links of cost 0 allow, are dropped."""
     leaving = defaultdict(list)
     for start, end, link in flow:
         leaving[start].append((end, link))
@@ -90,7 +96,7 @@ def paths_in_flow(problem: Problem, flow: Iterable[Arc], count: int) -> Paths:
     return paths
 
 
-def closing(lengths: Lengths, links: Iterable[int]) -> list[float]:
+def close_links(lengths: Lengths, links: Iterable[int]) -> list[float]:
     """A copy of `lengths` in which these links cannot be used."""
     changed = list(lengths)
     for link in links:
@@ -99,6 +105,7 @@ def closing(lengths: Lengths, links: Iterable[int]) -> list[float]:
 
 
 def path_length(lengths: Lengths, path: Path) -> float:
+    """The total length of the links of a path."""
     return sum(map(lengths.__getitem__, path))
 
 
@@ -114,13 +121,15 @@ def _arcs_to(node: int, previous: dict[int, tuple[int, int]]) -> list[Arc]:
 def _augmenting_path(
     problem: Problem, lengths: Lengths, first: list[Arc], distance: list[float]
 ) -> list[Arc] | None:
-    """The shortest path in what `first` leaves, on lengths made non-negative by `distance`."""
+    """The shortest path in the residual graph of `first`, with `distance` as node potentials."""
     arcs, target = problem.graph.arcs, problem.target
     farthest = distance[target]  # the first run stopped here, so greater distances are not final
     backwards = {end: (end, start, link) for start, end, link in first}
-    taken = {link for _, _, link in first} - problem.sharable.intersection(problem.passage.bridges)
-    # A node-disjoint path that meets the first one cannot cross it: it must turn back along it.
-    turning = backwards.keys() - {target} if problem.disjoint == "node" else set()
+    used = {link for _, _, link in first} - problem.sharable.intersection(
+        problem.block_path.bridges
+    )
+    # A node-disjoint path cannot cross the first path. Where they meet, it must follow it back.
+    must_turn = backwards.keys() - {target} if problem.disjoint == "node" else set()
     reached = [math.inf] * len(arcs)
     steps: dict[int, tuple[Arc, ...]] = {}
     heap: list[tuple[float, int, tuple[Arc, ...]]] = [(0, problem.source, ())]
@@ -133,12 +142,12 @@ def _augmenting_path(
             heappush(heap, (so_far, backwards[node][1], (backwards[node],)))
         so_far += min(distance[node], farthest)
         for neighbour, link in arcs[node]:
-            further = so_far + lengths[link] - min(distance[neighbour], farthest)
-            if further < reached[neighbour] and link not in taken:
-                reached[neighbour], step = further, ((node, neighbour, link),)
-                if neighbour in turning:
+            new_length = so_far + lengths[link] - min(distance[neighbour], farthest)
+            if new_length < reached[neighbour] and link not in used:
+                reached[neighbour], step = new_length, ((node, neighbour, link),)
+                if neighbour in must_turn:
                     step += (backwards[neighbour],)
-                heappush(heap, (further, step[-1][1], step))
+                heappush(heap, (new_length, step[-1][1], step))
     if target not in steps:
         return None
     path: list[Arc] = []

@@ -81,7 +81,7 @@ def test_a_good_incumbent_does_not_end_the_search_early(protect, short_budgets, 
 def test_branch_and_bound_is_exact_from_a_tiny_region(
     protect, weights, largest_region, monkeypatch, hand_overs
 ):
-    monkeypatch.setitem(auto.SEARCHES, protect, [branch_and_bound.fewest_in_all])
+    monkeypatch.setitem(auto.SEARCHES, protect, [branch_and_bound.fewest_total_colors])
     monkeypatch.setattr(branch_and_bound, "_FIRST_REGION", 3)
     monkeypatch.setattr(branch_and_bound, "_LARGEST_REGION", largest_region)
     for request in requests(40, size=9):

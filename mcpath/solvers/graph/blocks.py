@@ -1,4 +1,4 @@
-"""Components, bridges and cut nodes: what the shape of a network allows between two nodes."""
+"""Biconnected components (blocks), bridges and cut nodes."""
 
 from collections import Counter
 from typing import NamedTuple
@@ -6,22 +6,24 @@ from typing import NamedTuple
 _NONE = -1
 
 
-class Passage(NamedTuple):
-    """What every path between two nodes goes through, in order from the first."""
+class BlockPath(NamedTuple):
+    """The path in the block-cut tree: what every path between two nodes crosses, in order."""
 
     blocks: list[int]
     bridges: list[int]
     cut_nodes: list[int]
 
     @property
-    def is_one_path(self) -> bool:
+    def has_single_path(self) -> bool:
+        """Whether every block is a bridge, so that only one path joins the two nodes."""
         return len(self.bridges) == len(self.blocks)
 
 
 class Blocks:
     """The biconnected components of a multigraph, by Hopcroft and Tarjan's depth-first search.
 
-    networkx has this for simple graphs only, and takes longer to import than a route takes to find.
+    `of_link` gives the block of each link. networkx is not used because it does this only for
+    simple graphs, and importing it takes longer than finding a route.
     """
 
     def __init__(self, arcs: list[list[tuple[int, int]]], link_count: int) -> None:
@@ -34,24 +36,24 @@ class Blocks:
                 self._explore(arcs, root)
         self._size = Counter(self.of_link)
 
-    def passage(self, source: int, target: int) -> Passage | None:
-        """None if no path joins the two nodes."""
+    def between(self, source: int, target: int) -> BlockPath | None:
+        """The blocks, bridges and cut nodes between two nodes; None if no path joins them."""
         if self._root[source] != self._root[target]:
             return None
-        passage = Passage([], [], [])
+        path = BlockPath([], [], [])
         for node, link in self._tree_path(source, target):
             block = self.of_link[link]
-            if passage.blocks and passage.blocks[-1] == block:
+            if path.blocks and path.blocks[-1] == block:
                 continue
-            passage.blocks.append(block)
+            path.blocks.append(block)
             if node != source:
-                passage.cut_nodes.append(node)
+                path.cut_nodes.append(node)
             if self._size[block] == 1:
-                passage.bridges.append(link)
-        return passage
+                path.bridges.append(link)
+        return path
 
     def _tree_path(self, source: int, target: int) -> list[tuple[int, int]]:
-        """Each (node, the link that leaves it) on the way through the search tree."""
+        """The path in the search tree, as pairs of a node and the link that leaves it."""
         depth, parent = self._depth, self._parent
         up, down = [], []
         while source != target:
@@ -64,14 +66,15 @@ class Blocks:
         return up + down[::-1]
 
     def _explore(self, arcs: list[list[tuple[int, int]]], root: int) -> None:
+        """Search one component, with an explicit stack because paths can be very long."""
         depth, parent = self._depth, self._parent
         depth[root], self._root[root] = 0, root
-        low = {root: 0}  # the least depth that a node's subtree reaches by one other link
+        low = {root: 0}  # the least depth that a node's subtree reaches by one back edge
         unassigned: list[int] = []
         stack = [(root, iter(arcs[root]))]
         while stack:
-            node, onward = stack[-1]
-            for neighbour, link in onward:
+            node, unexplored = stack[-1]
+            for neighbour, link in unexplored:
                 if depth[neighbour] == _NONE:
                     depth[neighbour] = low[neighbour] = depth[node] + 1
                     parent[neighbour], self._root[neighbour] = (node, link), root
@@ -84,7 +87,7 @@ class Blocks:
             else:
                 stack.pop()
                 if node != root:
-                    above, link = parent[node]
-                    low[above] = min(low[above], low[node])
-                    while low[node] >= depth[above] and self.of_link[link] == _NONE:
+                    parent_node, link = parent[node]
+                    low[parent_node] = min(low[parent_node], low[node])
+                    while low[node] >= depth[parent_node] and self.of_link[link] == _NONE:
                         self.of_link[unassigned.pop()] = link

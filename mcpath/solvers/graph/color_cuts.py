@@ -1,62 +1,63 @@
-"""Which colors cut one node off from another."""
+"""The colors whose failure alone disconnects two nodes."""
 
 from collections import deque
 
 from mcpath.solvers.graph.masks import colors_in
 
-_UNREACHED = -1  # every bit set
+_UNREACHED = -1  # a mask with every bit set
 
 
-class Separation:
-    """Answers for any two connected nodes, from one pass over the graph.
+class ColorCuts:
+    """Finds the separating colors of any two connected nodes, after one pass over the graph.
 
-    `from_root[v]` is the mask of the colors that every path from its component's root to v uses.
-    A color in just one of two nodes' masks lies on every path between them. One in both does so
-    only if it leaves the two in different pieces.
+    `from_root[v]` is the mask of the colors that are on every path from the root of v's component
+    to v. A color that is in exactly one of two nodes' masks is on every path between them. A color
+    that is in both masks needs a connectivity test.
     """
 
     def __init__(self, arcs: list[list[tuple[int, int]]], mask: list[int]) -> None:
         self._arcs, self._mask = arcs, mask
-        self._pieces: dict[int, dict[int, int]] = {}  # color -> node -> the first node of its piece
+        self._components: dict[int, dict[int, int]] = {}  # color -> node -> component
         self.from_root = [_UNREACHED] * len(arcs)
-        # Few colors cut a well-linked root off, which keeps the masks and the pieces small.
+        # Few colors disconnect a root of high degree, so the masks and components stay small.
         for root in sorted(range(len(arcs)), key=lambda node: -len(arcs[node])):
             if self.from_root[root] == _UNREACHED:
-                self._spread_from(root)
+                self._propagate_from(root)
 
     def between(self, source: int, target: int) -> int:
-        """The mask of the colors whose failure alone parts two connected nodes."""
+        """The mask of the colors that are on every path between two connected nodes."""
         first, second = self.from_root[source], self.from_root[target]
         mask = first ^ second
         for color in colors_in(first & second):
-            if self._piece(color, source) != self._piece(color, target):
+            if self._component_without(color, source) != self._component_without(color, target):
                 mask |= 1 << color
         return mask
 
-    def _spread_from(self, root: int) -> None:
-        """Find the greatest fixpoint of must[v] = AND over arcs (u, v) of must[u] | mask(u, v)."""
-        must, mask = self.from_root, self._mask
-        must[root] = 0
+    def _propagate_from(self, root: int) -> None:
+        """Find the greatest fixpoint of m[v] = AND over all arcs (u, v) of (m[u] | mask(u, v))."""
+        from_root, mask = self.from_root, self._mask
+        from_root[root] = 0
         queue, queued = deque([root]), {root}
         while queue:
             node = queue.popleft()
             queued.remove(node)
             for neighbour, link in self._arcs[node]:
-                narrowed = must[neighbour] & (must[node] | mask[link])
-                if narrowed != must[neighbour]:
-                    must[neighbour] = narrowed
+                narrowed = from_root[neighbour] & (from_root[node] | mask[link])
+                if narrowed != from_root[neighbour]:
+                    from_root[neighbour] = narrowed
                     if neighbour not in queued:
                         queued.add(neighbour)
                         queue.append(neighbour)
 
-    def _piece(self, color: int, start: int) -> int:
-        pieces = self._pieces.setdefault(color, {})
-        if start not in pieces:
-            bit, piece, stack = 1 << color, {start: start}, [start]
+    def _component_without(self, color: int, start: int) -> int:
+        """A number that identifies the component of `start` when the color's links are removed."""
+        components = self._components.setdefault(color, {})
+        if start not in components:
+            bit, reached, stack = 1 << color, {start: start}, [start]
             while stack:
                 for neighbour, link in self._arcs[stack.pop()]:
-                    if neighbour not in piece and not self._mask[link] & bit:
-                        piece[neighbour] = start
+                    if neighbour not in reached and not self._mask[link] & bit:
+                        reached[neighbour] = start
                         stack.append(neighbour)
-            pieces.update(piece)
-        return pieces[start]
+            components.update(reached)
+        return components[start]

@@ -8,50 +8,53 @@ from decimal import Decimal
 from functools import cached_property
 
 from mcpath.model.network import Network
+from mcpath.model.text import clean_number
 from mcpath.solvers.graph.blocks import Blocks
 from mcpath.solvers.graph.chains import Chains
-from mcpath.solvers.graph.color_cuts import Separation
+from mcpath.solvers.graph.color_cuts import ColorCuts
 from mcpath.solvers.graph.masks import mask_of
 
-# Sums of costs and of weights stay exact in the doubles that OR-Tools reports.
+# Within these ranges, sums of costs and of weights are exact in the doubles that OR-Tools reports.
 _COST_RANGE = 2**48
 _WEIGHT_RANGE = 2**51
 
 
 @dataclass(frozen=True, eq=False)
 class Graph:
-    """Built once and reused for every query. What only some solvers need is worked out lazily."""
+    """Built once and reused for every request. What only some solvers need is computed lazily."""
 
     node_ids: list[str]
     link_ids: list[str]
-    ends: list[tuple[int, int]]
-    cost: list[int]
+    ends: list[tuple[int, int]]  # by link
+    cost: list[int]  # by link
     cost_scale: Decimal  # `cost` per unit of the user's cost
     color_ids: list[str]
     colors: list[tuple[int, ...]]  # by link
     weight: list[int]  # by color, above 0
     weight_unit: float  # the user's weight per unit of `weight`
-    # The searches see a link's colors as the bits of `mask`, but for those found on no other link:
-    # these can never be reused, so their weights simply add up, as `own`.
-    mask: list[int]
-    own: list[int]
+    # A color that is on only one link is private. A route cannot use it twice, so the searches
+    # simply add up private weights, and keep only the other colors in masks.
+    mask: list[int]  # by link
+    private_weight: list[int]  # by link
     removed: frozenset[int] = frozenset()
 
     def without(self, links: Set[int]) -> "Graph":
-        """The same graph, with the same numbering, less these links."""
+        """The same graph, with the same numbering, but without these links."""
         return replace(self, removed=self.removed | links) if links else self
 
     @cached_property
     def node_number(self) -> dict[str, int]:
+        """The number of each node, by id."""
         return {name: number for number, name in enumerate(self.node_ids)}
 
     @cached_property
     def link_number(self) -> dict[str, int]:
+        """The number of each link, by id."""
         return {name: number for number, name in enumerate(self.link_ids)}
 
     @cached_property
     def arcs(self) -> list[list[tuple[int, int]]]:
-        """By node, each (neighbour, link)."""
+        """For each node, its (neighbour, link) pairs."""
         arcs: list[list[tuple[int, int]]] = [[] for _ in self.node_ids]
         for link, (start, end) in enumerate(self.ends):
             if link not in self.removed:
@@ -61,7 +64,7 @@ class Graph:
 
     @cached_property
     def links_of(self) -> list[list[int]]:
-        """By color, the links that carry it."""
+        """For each color, the links that have it."""
         links: list[list[int]] = [[] for _ in self.color_ids]
         for link, colors in enumerate(self.colors):
             if link not in self.removed:
@@ -71,21 +74,26 @@ class Graph:
 
     @cached_property
     def equal_weights(self) -> bool:
+        """Whether the weight of a set of colors is simply its size."""
         return all(weight == 1 for weight in self.weight)
 
     @cached_property
     def blocks(self) -> Blocks:
+        """The biconnected components."""
         return Blocks(self.arcs, len(self.ends))
 
     @cached_property
     def chains(self) -> Chains:
-        return Chains(self.arcs, self.mask, self.own, self.cost)
+        """The graph with its chains of degree-2 nodes contracted."""
+        return Chains(self.arcs, self.mask, self.private_weight, self.cost)
 
     @cached_property
-    def separation(self) -> Separation:
-        return Separation(self.arcs, self.mask)
+    def color_cuts(self) -> ColorCuts:
+        """The colors that disconnect pairs of nodes."""
+        return ColorCuts(self.arcs, self.mask)
 
     def nodes_along(self, start: int, path: Iterable[int]) -> list[int]:
+        """The nodes of a path, in order from `start`."""
         nodes = [start]
         for link in path:
             first, second = self.ends[link]
@@ -93,10 +101,16 @@ class Graph:
         return nodes
 
     def colors_along(self, path: Iterable[int]) -> set[int]:
+        """The colors on these links."""
         return set[int]().union(*map(self.colors.__getitem__, path))
 
     def cost_along(self, path: Iterable[int]) -> int:
+        """The total cost of these links."""
         return sum(map(self.cost.__getitem__, path))
+
+    def unscaled_cost(self, cost: float) -> float:
+        """Convert a finite integer cost back to the user's unit."""
+        return clean_number(float(int(cost) / self.cost_scale))
 
 
 def index_network(
@@ -107,14 +121,14 @@ def index_network(
     *,
     links_can_be_shared: bool,
 ) -> Graph:
-    """Number a network. Colors without a weight above 0 are left out.
+    """Number the nodes, links and colors. Colors without a weight above 0 are left out.
 
-    Where two paths may share a link, they share its own colors too, so all colors become bits.
+    If two paths may share a link, they can share any color, so no color is private.
     """
     node_number = {name: number for number, name in enumerate(network.nodes)}
-    uses = Counter(c for colors in colors_of_link.values() for c in colors if weights.get(c))
-    bits = sorted(color for color in uses if uses[color] > 1 or links_can_be_shared)
-    color_ids = bits + sorted(uses.keys() - bits)
+    uses = Counter(name for names in colors_of_link.values() for name in names if weights.get(name))
+    in_masks = sorted(color for color in uses if uses[color] > 1 or links_can_be_shared)
+    color_ids, first_private = in_masks + sorted(uses.keys() - in_masks), len(in_masks)
     color_number = {name: number for number, name in enumerate(color_ids)}
     colors = [
         tuple(sorted(color_number[color] for color in colors_of_link[link] if color in uses))
@@ -122,23 +136,26 @@ def index_network(
     ]
     cost, cost_scale = _integer_costs([costs[link] for link in network.links])
     weight, weight_unit = _integer_weights([weights[color] for color in color_ids])
+    links = network.links.values()
     return Graph(
         node_ids=list(network.nodes),
         link_ids=list(network.links),
-        ends=[(node_number[x.source], node_number[x.target]) for x in network.links.values()],
+        ends=[(node_number[link.source], node_number[link.target]) for link in links],
         cost=cost,
         cost_scale=cost_scale,
         color_ids=color_ids,
         colors=colors,
         weight=weight,
         weight_unit=weight_unit,
-        mask=[mask_of(color for color in own if color < len(bits)) for own in colors],
-        own=[sum(weight[color] for color in own if color >= len(bits)) for own in colors],
+        mask=[mask_of(n for n in numbers if n < first_private) for numbers in colors],
+        private_weight=[
+            sum(weight[n] for n in numbers if n >= first_private) for numbers in colors
+        ],
     )
 
 
 def _integer_costs(costs: list[float]) -> tuple[list[int], Decimal]:
-    """Costs times a power of ten, so that 0.1 + 0.2 ties with 0.3."""
+    """The costs times a power of ten, and that factor. This makes 0.1 + 0.2 equal to 0.3."""
     decimals = {cost: Decimal(repr(cost)).normalize() for cost in set(costs) if cost}
     places = max((-int(value.as_tuple().exponent) for value in decimals.values()), default=0)
     if decimals:
@@ -149,7 +166,7 @@ def _integer_costs(costs: list[float]) -> tuple[list[int], Decimal]:
 
 
 def _integer_weights(weights: list[float]) -> tuple[list[int], float]:
-    """Weights in the finest unit that fits; all 1 if they are equal."""
+    """The weights in the smallest unit that fits, and that unit. Equal weights all become 1."""
     if len(set(weights)) < 2:
         return [1] * len(weights), max(weights, default=1)
     total = math.fsum(weights)

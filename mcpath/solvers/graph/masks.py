@@ -1,12 +1,12 @@
-"""Sets of colors as the bits of an int."""
+"""Sets of colors as bit masks: bit n of an int is set if color n is in the set."""
 
 from collections.abc import Iterable, Iterator
 
-_MOST_REMEMBERED = 50_000
+_MAX_CACHED = 50_000
 
 
 def mask_of(numbers: Iterable[int]) -> int:
-    """The mask of distinct colors, or of anything else that is numbered."""
+    """The mask with these bits set. The numbers must be distinct."""
     return sum(1 << number for number in numbers)
 
 
@@ -23,16 +23,16 @@ def colors_in(mask: int) -> Iterator[int]:
 
 
 class MaskWeights(dict[int, int]):
-    """The summed weight of any mask, remembered since searches meet the same masks often."""
+    """A cache of the total weight of each mask, because searches see the same masks often."""
 
     def __init__(self, weight: list[int]) -> None:
         self._weight = weight
 
     def __missing__(self, mask: int) -> int:
-        if len(self) > _MOST_REMEMBERED:
+        if len(self) > _MAX_CACHED:
             self.clear()
         total, rest, weight = 0, mask, self._weight
-        while rest:  # `colors_in`, inlined: this loop is hot
+        while rest:  # the same as `colors_in`, inlined for speed
             color = rest.bit_length() - 1
             rest ^= 1 << color
             total += weight[color]

@@ -1,4 +1,4 @@
-"""Running CP-SAT: reproducibly, against a deadline, and so that Ctrl-C stops it."""
+"""Runs CP-SAT reproducibly, with a deadline, and in a way that Ctrl-C can stop."""
 
 import math
 import time
@@ -13,14 +13,16 @@ from mcpath.model.errors import SolverError
 from mcpath.solvers.ilp.formulation import Formulation
 from mcpath.solvers.problem import Outcome, OutOfTimeError, Problem
 
-_EXACT_IN_A_DOUBLE = 2**53
+_MAX_EXACT_INTEGER = 2**53  # in a double
 _POLL_SECONDS = 0.05
 
 
-class Solved(NamedTuple):
+class CpSatResult(NamedTuple):
+    """The result of one run of CP-SAT."""
+
     solver: cp_model.CpSolver | None  # holds the values; None if no solution was found
-    bound: int
-    proven: bool  # optimal, or without a solution infeasible
+    bound: int  # a lower bound on the objective
+    proven: bool  # the solution is optimal or, if there is none, the model is infeasible
 
 
 class _Progress(cp_model.CpSolverSolutionCallback):
@@ -40,8 +42,8 @@ def minimize(
     model: cp_model.CpModel,
     objective: cp_model.LinearExpr,
     deadline: float,
-    watch: Callable[[int | None, int], None] | None = None,
-) -> Solved:
+    on_progress: Callable[[int | None, int], None] | None = None,
+) -> CpSatResult:
     """Minimize an integer objective that is never negative, until a time on the monotonic clock."""
     model.minimize(objective)
     solver, progress = cp_model.CpSolver(), _Progress()
@@ -51,75 +53,74 @@ def minimize(
     solver.parameters.catch_sigint_signal = False
     solver.parameters.max_time_in_seconds = max(0, deadline - time.monotonic())
     solver.best_bound_callback = progress.on_bound
-    # Python handles Ctrl-C only while the main thread runs Python, so the solver gets another.
+    # Python handles Ctrl-C only while the main thread runs Python, so the solver gets its own.
     with ThreadPoolExecutor(1) as pool:
         running = pool.submit(solver.solve, model, progress)
         try:
             while wait([running], _POLL_SECONDS).not_done:
-                if watch:
-                    watch(progress.best, progress.bound)
+                if on_progress:
+                    on_progress(progress.best, progress.bound)
         finally:
-            while not running.done():  # a stop is lost if it comes before the search starts
+            while not running.done():  # repeated, as a stop before the search starts is lost
                 solver.stop_search()
                 wait([running], _POLL_SECONDS)
     status = running.result()
     if status == cp_model.MODEL_INVALID:
         raise SolverError(f"CP-SAT rejected the model: {model.validate()}")
-    found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
-    bound = math.floor(solver.best_objective_bound) if found else progress.bound
+    solved = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+    bound = math.floor(solver.best_objective_bound) if solved else progress.bound
     proven = status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
-    return Solved(solver if found else None, max(0, bound), proven)
+    return CpSatResult(solver if solved else None, max(0, bound), proven)
 
 
 def solve(problem: Problem, start: Outcome) -> Outcome:
-    """Improve on an answer and a bound until they meet or time is up."""
+    """Improve an incumbent and a lower bound until they meet or time runs out."""
     outcome = start
     with suppress(OutOfTimeError):
         model = cp_model.CpModel()
         formulation = Formulation(model, problem)
         if start.bound:
             model.add(formulation.weight >= start.bound)
-        scale = formulation.most_cost + 1
-        if scale * (formulation.most_weight + 1) < _EXACT_IN_A_DOUBLE:
+        scale = formulation.max_cost + 1
+        if scale * (formulation.max_weight + 1) < _MAX_EXACT_INTEGER:
             return _improve(problem, model, formulation, outcome, scale)
 
-        # Too fine for one objective: settle the weight, then the cost.
+        # One combined objective would lose precision, so minimize the weight and then the cost.
         lightest = _improve(problem, model, formulation, outcome, 1)
         if not (lightest.paths and lightest.proven):
             return lightest
         outcome = lightest._replace(proven=False)
         weight = problem.score(lightest.paths).weight
         model.add(formulation.weight <= weight)
-        _start_from(problem, model, formulation, outcome)
+        _set_hint(problem, model, formulation, outcome)
         cheapest = minimize(model, formulation.cost, problem.deadline)
-        found = formulation.paths(cheapest.solver) if cheapest.solver else None
-        return Outcome(
-            problem.best([found, outcome.paths]), weight, bool(found and cheapest.proven)
-        )
+        paths = formulation.paths(cheapest.solver) if cheapest.solver else None
+        proven = paths is not None and cheapest.proven
+        return Outcome(problem.best([paths, outcome.paths]), weight, proven)
     return outcome
 
 
 def _improve(
     problem: Problem, model: cp_model.CpModel, formulation: Formulation, start: Outcome, scale: int
 ) -> Outcome:
-    """Minimize `scale` times the weight, plus the cost where the scale leaves room for it."""
-    known = [problem.score(start.paths).weight] if start.paths else []
+    """Minimize `scale` * weight + cost, or only the weight if `scale` is 1."""
+    start_weights = [problem.score(start.paths).weight] if start.paths else []
 
-    def watch(best: int | None, bound: int) -> None:
-        weights = known if best is None else [*known, best // scale]
-        problem.watch(min(weights, default=None), max(start.bound or 0, bound // scale))
+    def on_progress(best: int | None, bound: int) -> None:
+        weights = start_weights if best is None else [*start_weights, best // scale]
+        problem.on_progress(min(weights, default=None), max(start.bound or 0, bound // scale))
 
     objective = scale * formulation.weight + formulation.cost if scale > 1 else formulation.weight
-    _start_from(problem, model, formulation, start)
-    solved = minimize(model, objective, problem.deadline, watch)
-    found = formulation.paths(solved.solver) if solved.solver else None
-    if solved.proven and start.paths and not found:
-        raise SolverError("CP-SAT found no answer to a problem that has one")
-    bound = max(start.bound or 0, solved.bound // scale)
-    return Outcome(problem.best([found, start.paths]), bound, solved.proven)
+    _set_hint(problem, model, formulation, start)
+    result = minimize(model, objective, problem.deadline, on_progress)
+    paths = formulation.paths(result.solver) if result.solver else None
+    if result.proven and start.paths and not paths:
+        raise SolverError("CP-SAT found no solution, although one exists")
+    bound = max(start.bound or 0, result.bound // scale)
+    return Outcome(problem.best([paths, start.paths]), bound, result.proven)
 
 
-def _start_from(
+def _set_hint(
     problem: Problem, model: cp_model.CpModel, formulation: Formulation, start: Outcome
 ) -> None:
     model.clear_hints()  # type: ignore[no-untyped-call]

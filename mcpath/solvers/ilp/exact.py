@@ -1,18 +1,19 @@
 """The `exact` method: the integer program, on CP-SAT."""
 
-from mcpath.solvers.heuristics import color_blind
+from mcpath.solvers.heuristics import cheapest
 from mcpath.solvers.problem import Outcome, Problem
 
 
 def exact(problem: Problem) -> Outcome:
-    """Solve from the color-blind route, which stands if time runs out before a better is found."""
+    """Start from the cheapest route, which is the result if no better one is found in time."""
     bound = problem.weigher()(problem.unavoidable())
-    return finish_on_cp_sat(problem, Outcome(problem.best([color_blind(problem)]), bound))
+    return finish_on_cp_sat(problem, Outcome(problem.best([cheapest(problem)]), bound))
 
 
 def finish_on_cp_sat(problem: Problem, start: Outcome) -> Outcome:
+    """Improve on `start` with CP-SAT, if there is time left."""
     if problem.seconds_left() <= 0:
         return start
-    from mcpath.solvers.ilp import cp_sat
+    from mcpath.solvers.ilp import cp_sat  # imports OR-Tools, which is slow
 
     return cp_sat.solve(problem, start)

@@ -1,1 +1,1 @@
-"""The specialised exact searches behind `auto`, one for each problem."""
+"""The exact searches that `auto` runs, one for each kind of protection."""

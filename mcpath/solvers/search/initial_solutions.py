@@ -1,4 +1,4 @@
-"""Good answers found quickly, to prune with and to fall back on when time runs out."""
+"""Good solutions that are quick to find, for pruning and for when time runs out."""
 
 import random
 from collections import Counter
@@ -6,54 +6,53 @@ from collections.abc import Iterator
 
 from mcpath.solvers import heuristics
 from mcpath.solvers.problem import Paths, Problem
-from mcpath.solvers.shortest import CLOSED, closing, shortest, shortest_path
+from mcpath.solvers.shortest import CLOSED, close_links, shortest, shortest_path
 
 _ROUNDS = 12
-_MOST_ORDERS = 6
-_SMALL = 1_000_000  # links times colors; past this the paper's heuristics take too long
+_MAX_ORDERS = 6
+_MAX_SIZE = 1_000_000  # links times colors; above this, the paper's heuristics take too long
 
 
-def quick_answers(problem: Problem) -> Iterator[Paths | None]:
-    yield heuristics.color_blind(problem)
+def from_fast_heuristics(problem: Problem) -> Iterator[Paths | None]:
+    """Solutions that each take about one shortest-path search."""
+    yield heuristics.cheapest(problem)
     if problem.protect == "overlap":
-        yield from _taking_turns(problem)
+        yield from _alternating_reroutes(problem)
     else:
-        yield from spreading_weights(problem)
-        for order in _banning_orders(problem):
-            yield from _banning(problem, order)
+        yield from slope_scaling(problem)
+        for order in _removal_orders(problem):
+            yield from _greedy_color_removal(problem, order)
 
 
-def answers_of_the_paper(problem: Problem) -> Iterator[Paths | None]:
+def from_paper_heuristics(problem: Problem) -> Iterator[Paths | None]:
+    """The solutions of the paper's heuristics. The slow ones are skipped on a large network."""
+    is_small = _size(problem) <= _MAX_SIZE
     if problem.protect == "overlap":
         yield heuristics.joint_search(problem)
         yield heuristics.simple_two_step(problem)
-        if _is_small(problem):
+        if is_small:
             yield heuristics.minimum_color_first_path(problem)
-    elif _is_small(problem):
+    elif is_small:
         yield heuristics.color_reduction(problem)
         yield heuristics.all_color_optimization(problem)
-
-
-def _is_small(problem: Problem) -> bool:
-    return _size(problem) <= _SMALL
 
 
 def _size(problem: Problem) -> int:
     return len(problem.graph.ends) * len(problem.graph.weight)
 
 
-def spreading_weights(problem: Problem) -> Iterator[Paths | None]:
-    """Spread each color's weight over as many links as the last route had of it, and reroute."""
+def slope_scaling(problem: Problem) -> Iterator[Paths | None]:
+    """Divide each color's weight by how often the last route used it, reroute, and repeat."""
     graph = problem.graph
     scale = 1000 * (1 + sum(graph.cost))
     uses = [max(1, round(len(links) ** 0.5)) for links in graph.links_of]
     paths = None
     for _ in range(_ROUNDS):
         share = [scale * weight // count for weight, count in zip(graph.weight, uses, strict=True)]
-        prices = (sum(map(share.__getitem__, colors)) for colors in graph.colors)
-        lengths = [price + cost for price, cost in zip(prices, graph.cost, strict=True)]
-        before, paths = paths, shortest(problem, lengths)
-        if not paths or paths == before:
+        penalties = (sum(map(share.__getitem__, colors)) for colors in graph.colors)
+        lengths = [penalty + cost for penalty, cost in zip(penalties, graph.cost, strict=True)]
+        previous, paths = paths, shortest(problem, lengths)
+        if not paths or paths == previous:
             return
         yield paths
         on_route = Counter(color for path in paths for link in path for color in graph.colors[link])
@@ -61,49 +60,50 @@ def spreading_weights(problem: Problem) -> Iterator[Paths | None]:
             uses[color] = count
 
 
-def _banning_orders(problem: Problem) -> Iterator[list[int]]:
-    """As often as size allows: the colors, rarest for their weight first, then nearly so."""
+def _removal_orders(problem: Problem) -> Iterator[list[int]]:
+    """The colors sorted by links per unit of weight, then random variations of that order."""
     graph, rng = problem.graph, random.Random(0)
-    rarity = [
-        len(links) / weight for links, weight in zip(graph.links_of, graph.weight, strict=True)
-    ]
-    keys = rarity
-    for _ in range(min(_MOST_ORDERS, _SMALL // max(1, _size(problem)))):
+    colors = zip(graph.links_of, graph.weight, strict=True)
+    keys = ratios = [len(links) / weight for links, weight in colors]
+    for _ in range(min(_MAX_ORDERS, _MAX_SIZE // max(1, _size(problem)))):
         yield sorted(range(len(keys)), key=keys.__getitem__)
-        keys = [value * (1 + rng.random() / 2) for value in rarity]
+        keys = [ratio * (1 + rng.random() / 2) for ratio in ratios]
 
 
-def _banning(problem: Problem, order: list[int]) -> Iterator[Paths | None]:
-    """Ban each color in turn, if a route is left (Kumar, SEA 2019)."""
+def _greedy_color_removal(problem: Problem, order: list[int]) -> Iterator[Paths | None]:
+    """Remove each color's links in turn, unless that leaves no route (Kumar, SEA 2019)."""
     graph = problem.graph
     lengths: list[float] = list(graph.cost)
     paths = shortest(problem, lengths) or []
     for color in order:
-        narrowed = closing(lengths, graph.links_of[color])
-        if all(narrowed[link] != CLOSED for path in paths for link in path):
-            lengths = narrowed
+        without_color = close_links(lengths, graph.links_of[color])
+        if all(without_color[link] != CLOSED for path in paths for link in path):
+            lengths = without_color
             continue
-        rerouted = shortest(problem, narrowed)
+        rerouted = shortest(problem, without_color)
         if rerouted:
-            lengths, paths = narrowed, rerouted
+            lengths, paths = without_color, rerouted
         yield rerouted
 
 
-def _taking_turns(problem: Problem) -> Iterator[Paths | None]:
-    """Reroute each path in turn around the other. Colors that keep being shared grow dearer."""
-    graph, paths = problem.graph, heuristics.color_blind(problem)
-    base = list(graph.cost)
-    charge, step = 1 + sum(base), 1 + sum(base) // len(base)
+def _alternating_reroutes(problem: Problem) -> Iterator[Paths | None]:
+    """Reroute each path in turn to avoid the other. Colors that stay shared get more expensive."""
+    graph, paths = problem.graph, heuristics.cheapest(problem)
+    if not paths:
+        return
+    costs = list(graph.cost)
+    penalty, increase = 1 + sum(costs), 1 + sum(costs) // len(costs)
     for _ in range(4 * _ROUNDS):
-        if not paths:
-            return
         kept = paths[1]
-        lengths = closing(base, problem.closed_to_backup(kept))
+        lengths = close_links(costs, problem.closed_to_backup(kept))
         for color in graph.colors_along(kept):
             for link in graph.links_of[color]:
-                lengths[link] += charge * graph.weight[color]
-        paths = (other := shortest_path(problem, lengths)) and [kept, *other]
+                lengths[link] += penalty * graph.weight[color]
+        rerouted = shortest_path(problem, lengths)
+        if not rerouted:
+            return
+        paths = [kept, *rerouted]
         yield paths
-        for color in problem.counted(paths) if paths else ():
+        for color in problem.counted_colors(paths):
             for link in graph.links_of[color]:
-                base[link] += step
+                costs[link] += increase

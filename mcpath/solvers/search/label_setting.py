@@ -1,82 +1,75 @@
-"""The single path with the fewest colors, by best-first search over labels.
+"""The single path with the fewest colors, by label setting with dominance.
 
-A label is a path from the source, reduced to its end, its mask, its own weight and its cost.
-Labels leave the heap in order of a lower bound on any path that continues them, so the first to
-reach the target is optimal.
+A label stands for a path from the source: its last node, color mask, private weight and cost.
+Labels leave the heap in order of a lower bound on any path that extends them, so the first label
+to reach the target is optimal.
 """
 
 from collections.abc import Callable, Iterator
 from heapq import heappop, heappush
 
+from mcpath.solvers.graph.chains import Segments
 from mcpath.solvers.problem import Path, Problem
-from mcpath.solvers.search.lower_bounds import moats
 from mcpath.solvers.search.state import PAUSE_AFTER, SearchState
 
-_Settled = list[tuple[int, int, int]]  # (mask, own, cost)
-_Step = tuple[int, tuple[int, ...]]  # (the index of the step before, the links since)
+_Labels = list[tuple[int, int, int]]  # (mask, private weight, cost)
+_Step = tuple[int, tuple[int, ...]]  # (the index of the previous step, the links since then)
 _START: _Step = (-1, (-1,))
 
 
-def fewest_colors(problem: Problem, standing: SearchState) -> Iterator[int]:
+def fewest_colors(problem: Problem, state: SearchState) -> Iterator[int]:
+    """The `Search` for a single path."""
     graph, target = problem.graph, problem.target
-    hops, weigh = graph.chains.between(problem.source, target), problem.weigher()
-    from_root, prepaid = graph.separation.from_root, problem.unavoidable()
-    moat, prepaid_weight, at_target = (
-        moats(problem, hops, prepaid),
-        weigh(prepaid),
-        from_root[target],
-    )
+    segments, weigh = graph.chains.segments_for(problem.source, target), problem.weigher()
+    from_root, unavoidable = graph.color_cuts.from_root, problem.unavoidable()
+    base_weight, at_target = weigh(unavoidable), from_root[target]
+    bounds = _bounds_to_target(problem, segments, unavoidable)
     work, work_per_label = 0, 8 + len(graph.weight) // 100  # long masks take time and memory
-    settled: dict[int, _Settled] = {}
+    settled: dict[int, _Labels] = {}
     steps: list[_Step] = []
-    heap = [(prepaid_weight, prepaid_weight, 0, problem.source, prepaid, 0, _START)]
+    # Each entry is (lower bound, weight, cost, node, mask, private weight, step).
+    heap = [(base_weight, base_weight, 0, problem.source, unavoidable, 0, _START)]
     while True:
-        bound, _, cost, node, mask, own, step = heappop(heap)
+        bound, _, cost, node, mask, private, step = heappop(heap)
         if node == target:
-            standing.offer([_path_to(step, steps)])
+            state.offer([_path_to(step, steps)])
             return
-        rivals = settled.setdefault(node, [])
-        work += work_per_label + len(rivals) // 8
+        labels = settled.setdefault(node, [])
+        work += work_per_label + len(labels) // 8
         if work > PAUSE_AFTER:
-            standing.raise_bound(bound)
+            state.raise_bound(bound)
             yield work
             work = 0
-        if rivals and _is_dominated(rivals, mask, own, cost, weigh):
+        if labels and _is_dominated(labels, mask, private, cost, weigh):
             continue
-        rivals.append((mask, own, cost))
-        here, came_by = len(steps), step[1][-1]
+        labels.append((mask, private, cost))
+        step_index, last_link = len(steps), step[1][-1]
         steps.append(step)
-        for end, new_mask, new_own, hop_cost, _, links in hops[node]:
-            if links[0] != came_by:
-                # The colors that no way on from `end` escapes are as good as taken.
+        for end, new_mask, new_private, added_cost, _, links in segments[node]:
+            if links[0] != last_link:
+                # Colors that are on every path from `end` to the target can be counted now.
                 new_mask |= mask | (from_root[end] ^ at_target)
-                new_own += own
-                weight = new_own + weigh(new_mask)
-                to_come, not_begun = moat[end]
-                bound = prepaid_weight + new_own + weigh(new_mask & not_begun) + to_come
-                label = (
-                    bound if bound > weight else weight,
-                    weight,
-                    cost + hop_cost,
-                    end,
-                    new_mask,
-                    new_own,
-                    (here, links),
-                )
-                heappush(heap, label)
+                new_private += private
+                weight = new_private + weigh(new_mask)
+                remaining, uncounted = bounds[end]
+                bound = base_weight + new_private + weigh(new_mask & uncounted) + remaining
+                if bound < weight:  # faster than max() in this hot loop
+                    bound = weight
+                step = step_index, links
+                heappush(heap, (bound, weight, cost + added_cost, end, new_mask, new_private, step))
 
 
 def _is_dominated(
-    rivals: _Settled, mask: int, own: int, cost: int, weigh: Callable[[int], int]
+    labels: _Labels, mask: int, private: int, cost: int, weigh: Callable[[int], int]
 ) -> bool:
-    """Whether a rival is as good even if the rest of the path reuses none of its extra colors."""
+    """Whether another label is as good even if the rest of the path reuses none of its colors."""
     absent = ~mask
-    for rival_mask, rival_own, rival_cost in rivals:
-        if rival_own < own:
-            rival_own += weigh(rival_mask & absent)
-        elif rival_mask & absent:
+    for other_mask, other_weight, other_cost in labels:
+        if other_weight < private:
+            other_weight += weigh(other_mask & absent)
+        elif other_mask & absent:
             continue
-        if rival_own < own or (rival_own == own and rival_cost <= cost):
+        if other_weight < private or (other_weight == private and other_cost <= cost):
             return True
     return False
 
@@ -84,6 +77,54 @@ def _is_dominated(
 def _path_to(step: _Step, steps: list[_Step]) -> Path:
     path: Path = []
     while step is not _START:
-        path += reversed(step[1])
-        step = steps[step[0]]
+        previous, links = step
+        path += reversed(links)
+        step = steps[previous]
     return path[::-1]
+
+
+def _bounds_to_target(
+    problem: Problem, segments: Segments, unavoidable: int
+) -> list[tuple[int, int]]:
+    """For each node, a lower bound on the weight to the target, and the colors it does not count.
+
+    A front spreads from the target as in Dijkstra's algorithm, with weight as time. Each color is
+    counted once, during one interval that is as long as its weight. The front crosses a segment
+    when the intervals of all its colors are over. So the intervals of the colors on any path from
+    a node to the target cover all the time until the front reaches that node.
+
+    The unavoidable colors are left out. A route through the node weighs at least the bound, plus
+    the weight of the uncounted colors that it already has.
+    """
+    weight = problem.graph.weight
+    reached: dict[int, tuple[int, int]] = {}
+    interval_end = [0] * len(weight)
+    counted = unavoidable
+    heap = [(0, problem.target, 0)]
+    while problem.source not in reached:
+        now, node, waiting = heappop(heap)
+        if node in reached:
+            continue
+        ready, started = now, waiting & counted
+        waiting ^= started
+        while started:
+            color = started.bit_length() - 1
+            started ^= 1 << color
+            if interval_end[color] > ready:
+                ready = interval_end[color]
+        if ready == now and waiting:
+            color = waiting.bit_length() - 1
+            waiting ^= 1 << color
+            counted |= 1 << color
+            ready = interval_end[color] = now + weight[color]
+        if ready > now:
+            heappush(heap, (ready, node, waiting))
+            continue
+        reached[node] = now, ~counted
+        for end, mask, private_weight, _, _, _ in segments[node]:
+            if end not in reached:
+                heappush(heap, (now + private_weight, end, mask))
+    bounds = [reached[problem.source]] * len(segments)  # a node not reached is at least as far
+    for node, bound in reached.items():
+        bounds[node] = bound
+    return bounds

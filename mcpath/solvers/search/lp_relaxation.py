@@ -1,4 +1,4 @@
-"""The linear relaxation of routing one or two units of flow through the fewest colors, on GLOP."""
+"""The LP relaxation of routing one or two units of flow over the fewest colors, solved by GLOP."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Set
@@ -6,76 +6,80 @@ from typing import Any, NamedTuple
 
 from ortools.linear_solver import linear_solver_pb2, pywraplp
 
-from mcpath.solvers.graph.chains import Hop, Hops
-from mcpath.solvers.graph.masks import colors_in
+from mcpath.solvers.graph.chains import Segment, Segments
+from mcpath.solvers.graph.masks import colors_in, mask_of
 from mcpath.solvers.problem import Problem
 from mcpath.solvers.search.state import GiveUpError
 
-_OUTSIDE = -1
+_OUTSIDE = -1  # the node that stands for everything outside the region
 _PARAMETERS = """
-    use_dual_simplex: true  # after a branch, the last basis is still dual feasible
-    use_preprocessing: false  # it would throw that basis away
+    use_dual_simplex: true  # after branching, the last basis is still dual feasible
+    use_preprocessing: false  # it would discard that basis
     use_scaling: false
     cost_scaling: NO_COST_SCALING
-    max_number_of_iterations: 4000  # keeps a call, which Ctrl-C cannot interrupt, to about a second
+    max_number_of_iterations: 4000  # about a second; Ctrl-C cannot interrupt a call
 """
-NOISE = 1e-7
+TOLERANCE = 1e-7
 
 
-class Group(NamedTuple):
-    """Colors on the same hops, which are paid for together."""
+class ColorGroup(NamedTuple):
+    """Colors that are on exactly the same segments, and so share one variable."""
 
     mask: int
     weight: int
-    size: int
+    size: int  # the number of segments
 
 
 class Solution(NamedTuple):
+    """An optimum of the relaxation."""
+
     value: float
-    paid: list[float]  # by group, from 0 to 1
+    group_values: list[float]  # each from 0 to 1
     leaves_region: bool
 
 
 class Relaxation:
-    """Minimizes `scale` times the weight plus the cost, without the prepaid colors.
+    """Minimizes `scale` * weight + cost, not counting the unavoidable colors.
 
-    Everything outside `region` is one free node, so the value is a bound for the whole graph.
-    No price exceeds `ceiling`, lest a weight that no good answer has drown those that matter.
+    Everything outside `region` is contracted to one node, so the value is a lower bound for the
+    whole graph. Coefficients are capped at `cap`, because a huge weight that no good solution has
+    would make the other weights vanish in rounding.
     """
 
     def __init__(
-        self, problem: Problem, hops: Hops, region: Set[int], scale: int, ceiling: int
+        self, problem: Problem, segments: Segments, region: Set[int], scale: int, cap: int
     ) -> None:
-        self._problem, self._scale, self._ceiling = problem, scale, ceiling
+        self._problem, self._scale, self._cap = problem, scale, cap
         self._model = linear_solver_pb2.MPModelProto()
-        self._prices: list[int] = []  # by variable
+        self._coefficients: list[int] = []  # of the objective, by variable
         self._entering: dict[int, list[int]] = defaultdict(list)
         self._leaving: dict[int, list[int]] = defaultdict(list)
-        self._arcs: dict[int, tuple[int, int]] = {}  # hop key -> its two variables
-        self._carriers: dict[int, list[int]] = defaultdict(list)  # color -> hop keys
-        self._free = ~problem.unavoidable()
-        self.groups: list[Group] = []
+        self._arcs: dict[int, tuple[int, int]] = {}  # segment id -> its two variables
+        self._segments_of: dict[int, list[int]] = defaultdict(list)  # color -> segment ids
+        self._avoidable = ~problem.unavoidable()
+        self.groups: list[ColorGroup] = []
 
         for node in sorted(region):
-            for hop in hops[node]:
-                if hop.key not in self._arcs:
-                    self._add_hop(node, hop, hop.end if hop.end in region else _OUTSIDE)
+            for segment in segments[node]:
+                if segment.id not in self._arcs:
+                    end = segment.end if segment.end in region else _OUTSIDE
+                    self._add_segment(node, segment, end)
         self._add_flow_rows()
-        self._first_group = len(self._prices)
-        self._add_groups(self._narrow_nodes(hops, region))
-        self.top_price = max(self._prices)
-        self._unit = max(1, self.top_price / 1e4)  # GLOP's tolerances suit moderate numbers
-        self._solver = self._loaded()
-        self._paid = [self._solver.variable(self._first_group + n) for n in range(len(self.groups))]
+        self._first_group = first = len(self._coefficients)
+        self._add_groups(segments, self._nodes_that_force_colors(segments, region))
+        self.largest_coefficient = max(self._coefficients)
+        self._unit = max(1, self.largest_coefficient / 1e4)  # GLOP needs moderate numbers
+        self._solver = self._create_solver()
+        self._group_variables = [self._solver.variable(first + n) for n in range(len(self.groups))]
         self._bounds: dict[int, tuple[int, int]] = {}
-        self._size = len(self._prices) + len(self._model.constraint)
+        self._size = len(self._coefficients) + len(self._model.constraint)
         self.work = 5 * self._size
 
-    def solve(self, paid: Set[int], banned: Set[int]) -> Solution | None:
-        """The optimum with these groups fixed at 1 and at 0; None if no flow is left."""
-        bounds = dict.fromkeys(paid, (1, 1)) | dict.fromkeys(banned, (0, 0))
-        for group, _ in self._bounds.items() ^ bounds.items():
-            self._paid[group].SetBounds(*bounds.get(group, (0, 1)))
+    def solve(self, ones: Set[int], zeros: Set[int]) -> Solution | None:
+        """The optimum with these groups fixed at 1 and at 0, or None if that is infeasible."""
+        bounds = dict.fromkeys(ones, (1, 1)) | dict.fromkeys(zeros, (0, 0))
+        for group, _ in self._bounds.items() ^ bounds.items():  # only the bounds that changed
+            self._group_variables[group].SetBounds(*bounds.get(group, (0, 1)))
         self._bounds = bounds
         self._solver.SetTimeLimit(int(1000 * min(max(self._problem.seconds_left(), 0.3), 3600)))
         status = self._solver.Solve()
@@ -86,95 +90,98 @@ class Relaxation:
             raise GiveUpError
         response = linear_solver_pb2.MPSolutionResponse()
         self._solver.FillSolutionResponseProto(response)
-        values = response.variable_value
-        return Solution(
-            response.objective_value * self._unit,
-            values[self._first_group :],
-            any(values[arc] > NOISE for arc in self._entering[_OUTSIDE]),
-        )
+        value, variables = response.objective_value * self._unit, response.variable_value
+        leaves_region = any(variables[arc] > TOLERANCE for arc in self._entering[_OUTSIDE])
+        return Solution(value, variables[self._first_group :], leaves_region)
 
     def reduced_cost(self, group: int) -> float:
-        """What moving a group off its bound adds to the last value, at least; negative from 1."""
-        return float(self._paid[group].reduced_cost() * self._unit)
+        """The group's reduced cost in the last solution: positive at 0, and negative at 1."""
+        return float(self._group_variables[group].reduced_cost() * self._unit)
 
     def exclude(self, chosen: Set[int], among: Set[int]) -> None:
-        """Rule out paying for exactly these of those groups while staying in the region."""
+        """Forbid solutions inside the region that use exactly `chosen` of the groups `among`."""
         row = self._solver.RowConstraint(1 - len(chosen), self._solver.infinity(), "")
         for group in sorted(among):
-            row.SetCoefficient(self._paid[group], -1 if group in chosen else 1)
+            row.SetCoefficient(self._group_variables[group], -1 if group in chosen else 1)
         for arc in self._entering[_OUTSIDE]:
             row.SetCoefficient(self._solver.variable(arc), 1)
 
-    def _add_variable(self, price: int, most: int = 1) -> int:
-        self._model.variable.add(lower_bound=0, upper_bound=most)
-        self._prices.append(min(price, self._ceiling))
-        return len(self._prices) - 1
+    def _add_variable(self, coefficient: int, upper: int = 1) -> int:
+        self._model.variable.add(lower_bound=0, upper_bound=upper)
+        self._coefficients.append(min(coefficient, self._cap))
+        return len(self._coefficients) - 1
 
-    def _add_row(self, plus: Iterable[int], minus: list[int], least: float, most: float) -> None:
+    def _add_row(self, plus: Iterable[int], minus: list[int], lower: float, upper: float) -> None:
+        """Add the constraint lower <= sum(plus) - sum(minus) <= upper."""
         variables = [*plus, *minus]
         signs = [1] * (len(variables) - len(minus)) + [-1] * len(minus)
         self._model.constraint.add(
-            var_index=variables, coefficient=signs, lower_bound=least, upper_bound=most
+            var_index=variables, coefficient=signs, lower_bound=lower, upper_bound=upper
         )
 
-    def _add_hop(self, start: int, hop: Hop, end: int) -> None:
-        price = self._scale * hop.own + hop.cost
-        most = 2 if self._problem.sharable.issuperset(hop.links) else 1
-        forth, back = self._add_variable(price, most), self._add_variable(price, most)
-        self._arcs[hop.key] = forth, back
-        for arc, tail, head in ((forth, start, end), (back, end, start)):
+    def _add_segment(self, start: int, segment: Segment, end: int) -> None:
+        length = self._scale * segment.private_weight + segment.cost
+        upper = 2 if self._problem.sharable.issuperset(segment.links) else 1
+        forward, backward = self._add_variable(length, upper), self._add_variable(length, upper)
+        self._arcs[segment.id] = forward, backward
+        for arc, tail, head in ((forward, start, end), (backward, end, start)):
             self._leaving[tail].append(arc)
             self._entering[head].append(arc)
-        for color in colors_in(hop.mask & self._free):
-            self._carriers[color].append(hop.key)
+        for color in colors_in(segment.mask & self._avoidable):
+            self._segments_of[color].append(segment.id)
 
     def _add_flow_rows(self) -> None:
+        """Conserve flow at each node. For a node-disjoint pair, also limit it to one unit."""
         problem = self._problem
         units = 1 if problem.protect == "none" else 2
         supply = {problem.source: units, problem.target: -units}
         for node, leaving in self._leaving.items():
             entering, net = self._entering[node], supply.get(node, 0)
             self._add_row(leaving, entering, net, net)
-            if problem.disjoint == "node" and len(entering) > 3 and not net and node != _OUTSIDE:
+            if problem.disjoint == "node" and len(entering) > 3 and net == 0 and node != _OUTSIDE:
                 self._add_row(entering, [], 0, 1)
 
-    def _narrow_nodes(self, hops: Hops, region: Set[int]) -> dict[int, list[tuple[int, list[int]]]]:
-        """By color, the nodes that only one path can cross and none without that color.
+    def _nodes_that_force_colors(
+        self, segments: Segments, region: Set[int]
+    ) -> dict[int, list[int]]:
+        """For each color, the nodes that at most one path can cross, and only by using that color.
 
-        Tying a color to the flow through such a node is tighter than tying it to each hop there.
+        One constraint on the flow through such a node is tighter than one for each of its segments.
         """
-        problem, narrow = self._problem, defaultdict(list)
-        one_path_each = problem.protect == "none" or problem.disjoint == "node"
+        problem, nodes_of = self._problem, defaultdict(list)
+        one_path_per_node = problem.protect == "none" or problem.disjoint == "node"
         for node in sorted(region - {problem.source, problem.target}):
-            around = hops[node]
-            if one_path_each or (
-                len(around) < 4 and all(x.key not in problem.sharable for x in around)
-            ):
-                once = twice = 0  # the colors missing from at least one hop, and from two
-                for hop in around:
-                    twice |= once & ~hop.mask
-                    once |= ~hop.mask
-                for color in colors_in(~twice & self._free if len(around) > 2 else 0):
-                    narrow[color].append((node, [hop.key for hop in around]))
-        return narrow
+            adjacent = segments[node]
+            too_few_for_two = len(adjacent) < 4 and problem.sharable.isdisjoint(
+                segment.id for segment in adjacent
+            )
+            if len(adjacent) > 2 and (one_path_per_node or too_few_for_two):
+                missing_once = missing_twice = 0  # the colors that one segment lacks, and two lack
+                for segment in adjacent:
+                    missing_twice |= missing_once & ~segment.mask
+                    missing_once |= ~segment.mask
+                for color in colors_in(~missing_twice & self._avoidable):
+                    nodes_of[color].append(node)
+        return nodes_of
 
-    def _add_groups(self, narrow: dict[int, list[tuple[int, list[int]]]]) -> None:
-        alike = defaultdict(list)
-        for color, keys in self._carriers.items():
-            alike[tuple(keys)].append(color)
-        for on, colors in alike.items():
+    def _add_groups(self, segments: Segments, forcing_nodes: dict[int, list[int]]) -> None:
+        """Add a variable for each color group, which is at least the flow on its segments."""
+        colors_on = defaultdict(list)
+        for color, segment_ids in self._segments_of.items():
+            colors_on[tuple(segment_ids)].append(color)
+        for ids, colors in colors_on.items():
             weight = sum(self._problem.graph.weight[color] for color in colors)
-            self.groups.append(Group(sum(1 << color for color in colors), weight, len(on)))
-            paid, untied = [self._add_variable(self._scale * weight)], set(on)
-            for node, keys in narrow.get(colors[0], ()):
-                self._add_row(self._entering[node], paid, -2, 0)
-                untied.difference_update(keys)
-            for key in sorted(untied):
-                self._add_row(self._arcs[key], paid, -2, 0)
+            self.groups.append(ColorGroup(mask_of(colors), weight, len(ids)))
+            variable, unconstrained = self._add_variable(self._scale * weight), set(ids)
+            for node in forcing_nodes.get(colors[0], ()):
+                self._add_row(self._entering[node], [variable], -2, 0)
+                unconstrained.difference_update(segment.id for segment in segments[node])
+            for segment_id in sorted(unconstrained):
+                self._add_row(self._arcs[segment_id], [variable], -2, 0)
 
-    def _loaded(self) -> Any:
-        for variable, price in zip(self._model.variable, self._prices, strict=True):
-            variable.objective_coefficient = price / self._unit
+    def _create_solver(self) -> Any:
+        for variable, coefficient in zip(self._model.variable, self._coefficients, strict=True):
+            variable.objective_coefficient = coefficient / self._unit
         solver = pywraplp.Solver.CreateSolver("GLOP")
         solver.LoadModelFromProto(self._model)
         solver.SetSolverSpecificParametersAsString(_PARAMETERS)

@@ -1,4 +1,4 @@
-"""What a search has established so far."""
+"""The incumbent and the lower bound, which all searches for one request share."""
 
 from collections.abc import Callable, Iterator
 
@@ -10,35 +10,38 @@ class GiveUpError(Exception):
 
 
 class SearchState:
-    """The best answer found, and a weight that no answer is below."""
+    """The incumbent (the best solution so far), its score, and a lower bound on the weight."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.paths: Paths | None = None
+        self.incumbent: Paths | None = None
         self.score: Score | None = None
-        self.bound = 0
+        self.lower_bound = 0
 
     def offer(self, paths: Paths | None) -> None:
+        """Make these paths the incumbent if they are better."""
         if paths:
             score = self.problem.score(paths)
             if self.score is None or score < self.score:
-                self.paths, self.score = paths, score
+                self.incumbent, self.score = paths, score
 
     def raise_bound(self, weight: int) -> None:
-        """Note that no answer better than the best one weighs less than this."""
-        self.bound = max(self.bound, min(weight, self.score.weight) if self.score else weight)
+        """Record that any solution better than the incumbent has at least this weight."""
+        bound = min(weight, self.score.weight) if self.score else weight
+        self.lower_bound = max(self.lower_bound, bound)
 
-    def report(self) -> None:
-        self.problem.watch(self.score.weight if self.score else None, self.bound)
+    def report_progress(self) -> None:
+        """Pass the incumbent's weight and the lower bound to the problem's callback."""
+        self.problem.on_progress(self.score.weight if self.score else None, self.lower_bound)
 
     def outcome(self, proven: bool) -> Outcome:
-        return Outcome(
-            self.paths, self.score.weight if proven and self.score else self.bound, proven
-        )
+        """The incumbent as a solver's result; `proven` says that it is optimal."""
+        bound = self.score.weight if proven and self.score else self.lower_bound
+        return Outcome(self.incumbent, bound, proven)
 
 
-# A search pauses now and then, and yields the work done since it last did: about a unit to a
-# microsecond on a desktop computer. When it ends, the standing holds the optimum.
+# A search is a generator, so that it can be paused. It yields the work done since its last pause;
+# one unit is about a microsecond on a desktop computer. When it ends, the incumbent is optimal.
 Search = Callable[[Problem, SearchState], Iterator[int]]
 
-PAUSE_AFTER = 10_000
+PAUSE_AFTER = 10_000  # units of work
