@@ -69,7 +69,7 @@ def test_no_file_is_written_that_could_not_be_read(monkeypatch, tmp_path, limit)
 
 def test_faults_stop_at_200(refusal):
     faults = refusal("links:\n" + "- A\n" * 500).splitlines()
-    assert (len(faults), faults[-1]) == (201, "stopped looking after 200 faults; mend these first")
+    assert (len(faults), faults[-1]) == (201, "stopped after 200 errors; fix these first")
 
 
 REPLACEMENTS = [

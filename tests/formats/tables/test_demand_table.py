@@ -27,8 +27,8 @@ def test_other_headers_of_links(read, header, field):
         ("portSize", "did you mean 'bandwidth'?"),
         ("Mb/s", "did you mean 'bandwidth'?"),
         ("Protected", "did you mean 'protect'?"),
-        ("Bandwidth (Mbps)", "'Bandwidth (Mbps)' are taken as they stand"),
-        ("Traffic [Tb/s]", "must share one unit"),
+        ("Bandwidth (Mbps)", "'Bandwidth (Mbps)' are used without conversion"),
+        ("Traffic [Tb/s]", "must all use the same unit"),
         ("Demand", ""),
         ("Uploaded", ""),
         ("Speed,Rate", ""),
@@ -47,8 +47,8 @@ def test_ambiguous_demand_columns_get_a_warning(read, write, columns, message):
 def test_a_capacity_in_another_unit(read, refusal):
     network = read("from,to,capacity_mbps\nA,B,500", "net.csv")
     assert network.links["A-B"].capacity == 500
-    assert "taken as they stand" in warnings(network)
-    assert "taken as they stand" in notes(read("from,to,Capacity (waves)\nA,B,8", "net.csv"))
+    assert "used without conversion" in warnings(network)
+    assert "used without conversion" in notes(read("from,to,Capacity (waves)\nA,B,8", "net.csv"))
     assert "only G may be spelled out" in refusal("from,to,capacity\nA,B,1T", "net.csv")
 
 

@@ -221,7 +221,7 @@ def test_a_table_of_srlgs_adds_to_the_network(read, table):
         ("srlg,link,source,target\nx,ab,B,C", "does not join"),
         ("srlg,link\nx,", "the row names no link"),
         ("srlg,link\nx,ab\n,bc", "line 3: the row names no SRLG"),
-        ("srlg,probability\nonw,0.1", "no link belongs to it; did you mean 'own'?"),
+        ("srlg,probability\nonw,0.1", "this SRLG has no links; did you mean 'own'?"),
         ("srlg,link,probability\nx,ab,0.1\nx,bc,0.2", "has the probability 0.1 elsewhere"),
         ("id,link,srgl\n1,ab,x", "did you mean 'srlg'?"),
     ],
@@ -232,7 +232,7 @@ def test_a_row_of_srlgs_that_matches_nothing_is_an_error(refusal, table, message
 
 def test_row_numbers_that_split_an_srlg_get_a_warning(read):
     network = read(TRIANGLE, srlgs="id,name,link\n1,Quay,ab\n2,Quay,bc")
-    assert "they share a name: 'Quay'" in warnings(network)
+    assert "different ids are treated as different: 'Quay'" in warnings(network)
 
 
 def test_ends_match_all_parallel_links_with_a_warning(read):

@@ -136,7 +136,7 @@ def test_a_newer_version_is_the_only_fault_reported(refusal, suffix, old):
     text = (FIXTURES / f"network-v1.{suffix}").read_text("utf-8")
     newer = text.replace(old, old[:-1] + "2").replace("links", "spans").replace("cost", "srgls")
     (message,) = refusal(newer, f"net.{suffix}").splitlines()
-    assert message.endswith("version 2, and this mcpath reads 1; upgrade to a newer mcpath")
+    assert message.endswith("version 2, but this mcpath reads 1; upgrade to a newer mcpath")
 
 
 def test_convert_saves_the_effect_of_the_reading_options(cli, write, tmp_path):
