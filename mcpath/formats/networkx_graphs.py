@@ -9,6 +9,7 @@ from mcpath.formats.readers.graph_fields import adopt_keys, named_keys, with_str
 from mcpath.formats.writers.document import to_document
 from mcpath.model.errors import Fault, InputError, Place
 from mcpath.model.network import Network
+from mcpath.model.read_only import mutable_copy
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -39,7 +40,7 @@ def to_networkx(network: Network) -> "nx.MultiGraph[str]":
     """A multigraph keyed by link id. `from_networkx` turns it back into the same network."""
     import networkx as nx
 
-    document = to_document(network)
+    document = mutable_copy(to_document(network))
     graph: nx.MultiGraph[str] = nx.MultiGraph()
     graph.add_nodes_from((node.pop("id"), node) for node in document.pop("nodes"))
     for link in document.pop("links"):

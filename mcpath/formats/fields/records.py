@@ -79,11 +79,10 @@ class Record:
     directed: bool | None = None  # for a link: overrides the file's own setting
     twin: Hashable = None  # for an arc: equal for the two directions of one link
 
-    def place_of(self, key: str | None, element: str = "") -> Place:
+    def place_of(self, key: str | None) -> Place:
         """The place of a key, or of the whole record if the line of the key is not known."""
         lines = self.fields.lines if isinstance(self.fields, LocatedDict) else {}
-        line = lines.get(key or "", self.place.line)
-        return Place(self.place.file, line, element or self.place.element)
+        return Place(self.place.file, lines.get(key or "", self.place.line), self.place.element)
 
 
 @dataclass(slots=True)
