@@ -1,1 +1,1 @@
-"""Measurements behind docs/performance.md. `python -m benchmarks` prints them."""
+"""The measurements in docs/performance.md. `python -m benchmarks` prints them."""

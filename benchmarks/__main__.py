@@ -1,4 +1,4 @@
-"""Runs every part of the benchmark. `python -m benchmarks.growth`, and so on, runs one."""
+"""Runs every part of the benchmark. To run one part: `python -m benchmarks.growth`."""
 
 from benchmarks import growth, loading, methods, startup, throughput
 

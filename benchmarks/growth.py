@@ -16,14 +16,16 @@ HARD_SECONDS = 3
 
 
 def nearby_pairs(side: int) -> list[tuple[str, str]]:
+    """Random pairs of sites that are close together, with one extra for warming up."""
     rng, pairs = random.Random(1), []
     for _ in range(NEARBY_PAIRS + 1):
         start = [rng.randrange(side - NEARBY_STEPS) for _ in "xy"]
-        pairs.append((site(start), site([at + rng.randint(1, NEARBY_STEPS) for at in start])))
+        pairs.append((site(start), site([axis + rng.randint(1, NEARBY_STEPS) for axis in start])))
     return pairs
 
 
 def growth_cells(network: mcpath.Network, side: int, protect: str) -> list[str]:
+    """Time the nearby pairs, and one route between opposite corners."""
     pairs = nearby_pairs(side)
     nearby = [timed(mcpath.route, network, *pair, protect=protect) for pair in pairs][1:]
     times = [1000 * seconds for _, seconds in nearby]
@@ -47,6 +49,7 @@ def growth_rows():
 
 
 def hard_cells(seed: int) -> list:
+    """Compare `auto` with two heuristics on a network where it reaches its time limit."""
     request = layered(4, 125, 50, seed), "source", "target"
     found, seconds = timed(mcpath.route, *request, time_limit=HARD_SECONDS)
     others = [mcpath.route(*request, method=name).objective for name in ("shortest", "spacoa")]

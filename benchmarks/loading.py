@@ -17,7 +17,7 @@ def main() -> None:
     for size in SIZES:
         header += [f"{size:,} links, s", "MB"]
     with tempfile.TemporaryDirectory() as folder:
-        files = [_written(size, Path(folder)) for size in SIZES]
+        files = [_write_network(size, Path(folder)) for size in SIZES]
         print_table("Loading: CPU time and peak memory", header, _rows(files))
 
 
@@ -37,8 +37,8 @@ def _seconds_to_load(file: Path) -> float:
     return time.process_time() - start
 
 
-def _written(size: int, folder: Path) -> Path:
-    """A ring with chords in every format: 1.5 links to a node, three SRLGs to a link."""
+def _write_network(size: int, folder: Path) -> Path:
+    """Write a ring with chords in every format, with 1.5 links per node and 3 SRLGs per link."""
     import networkx as nx
     import openpyxl
 
@@ -48,7 +48,7 @@ def _written(size: int, folder: Path) -> Path:
     rows = [["id", "source", "target", "cost", "srlgs"]]
     for number in range(size):
         start, step = number % sites, 1 if number < sites else 7
-        ducts = ";".join(f"duct{number // spread}-{spread}" for spread in (2, 5, 20))
+        ducts = ";".join(f"duct{number // span}-{span}" for span in (2, 5, 20))
         rows.append([f"L{number}", f"S{start}", f"S{(start + step) % sites}", number % 97, ducts])
     with stem.with_suffix(".csv").open("w", newline="") as file:
         csv.writer(file).writerows(rows)

@@ -23,7 +23,7 @@ def in_new_process(function: Callable, *args) -> tuple:
 
 def _with_peak_memory(function: Callable, *args) -> tuple:
     result = function(*args)
-    if sys.platform == "linux":  # where getrusage would count the parent's peak as well
+    if sys.platform == "linux":  # here getrusage would also count the parent's peak
         status = Path("/proc/self/status").read_text()
         return result, int(status.partition("VmHWM:")[2].split()[0]) / 1024
     import resource  # not on Windows
@@ -32,12 +32,12 @@ def _with_peak_memory(function: Callable, *args) -> tuple:
 
 
 def figure(number: float) -> str:
-    """Two significant digits, and all of those before the point."""
+    """Format a number with two significant digits, or as a whole number if it is 10 or more."""
     return f"{number:,.0f}" if number >= 10 else f"{number:#.2g}"
 
 
 def print_table(title: str, header: list[str], rows: Iterable[list]) -> None:
-    """Prints each row as soon as it is measured."""
+    """Print a Markdown table, each row as soon as it is measured."""
     print(f"\n### {title}\n\n| {' | '.join(header)} |\n|---{'|--:' * (len(header) - 1)}|")
     for row in rows:
         print(f"| {' | '.join(map(str, row))} |", flush=True)

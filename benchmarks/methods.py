@@ -20,12 +20,14 @@ PAIRS = 12
 
 
 class Trial(NamedTuple):
+    """The result of one method on one pair of nodes."""
+
     objective: float | None
     seconds: float
     timed_out: bool = False
 
 
-def suite() -> dict[str, mcpath.Network]:
+def benchmark_networks() -> dict[str, mcpath.Network]:
     return {
         "metro": mcpath.load(SAMPLES / "net.yaml"),
         "random": mcpath.generate(nodes=40, degree=3, intensity=5, seed=1),
@@ -37,19 +39,22 @@ def suite() -> dict[str, mcpath.Network]:
 
 
 def protectable_pairs(network: mcpath.Network, count: int) -> list[tuple[str, str]]:
+    """Random pairs of nodes that have two link-disjoint paths between them."""
     pairs = list(itertools.combinations(network.nodes, 2))
     random.Random(1).shuffle(pairs)
-    routed = (mcpath.route(network, *x, protect="total", method="shortest") for x in pairs)
-    return list(itertools.islice(((x.source, x.target) for x in routed if x.paths), count))
+    routes = (mcpath.route(network, *pair, protect="total", method="shortest") for pair in pairs)
+    protectable = ((route.source, route.target) for route in routes if route.paths)
+    return list(itertools.islice(protectable, count))
 
 
 def trials(network: mcpath.Network, method: str, count: int = PAIRS, **options) -> list[Trial]:
-    """One for each pair, after a first that pays for imports and for indexing the network."""
+    """One trial for each pair, after a warm-up that does the imports and indexes the network."""
 
     def trial(pair: tuple[str, str]) -> Trial:
         if method == PAPER_ILP:
-            found, seconds = timed(paper_ilp, network, *pair, options["protect"], ILP_SECONDS)
-            return Trial(found[0], seconds, timed_out=not found[1])
+            result, seconds = timed(paper_ilp, network, *pair, options["protect"], ILP_SECONDS)
+            objective, proven = result
+            return Trial(objective, seconds, timed_out=not proven)
         route, seconds = timed(mcpath.route, network, *pair, method=method, **options)
         return Trial(route.objective, seconds)
 
@@ -58,6 +63,12 @@ def trials(network: mcpath.Network, method: str, count: int = PAIRS, **options) 
 
 def milliseconds(runs: list[Trial]) -> float:
     return 1000 * mean(run.seconds for run in runs)
+
+
+def time_cell(runs: list[Trial]) -> str:
+    """The mean time, marked with a dagger if any run reached its time limit."""
+    mark = "†" if any(run.timed_out for run in runs) else ""
+    return figure(milliseconds(runs)) + mark
 
 
 def method_rows(networks: dict[str, mcpath.Network], protect: str):
@@ -75,7 +86,7 @@ def method_rows(networks: dict[str, mcpath.Network], protect: str):
         )
         yield [
             method if method == PAPER_ILP else f"`{method}`",
-            *(figure(milliseconds(x)) + "†" * any(r.timed_out for r in x) for x in by_network),
+            *map(time_cell, by_network),
             figure(geometric_mean(speedups)) + "x",
             f"{mean(excess):.2f}",
             f"{100 * excess.count(0) / len(optima):.0f} %",
@@ -85,20 +96,25 @@ def method_rows(networks: dict[str, mcpath.Network], protect: str):
 def probability_rows(networks: dict[str, mcpath.Network]):
     weighted = [with_probabilities(network, seed=1) for network in networks.values()]
     for protect in PROTECTS:
-        counts, chances = (
-            [milliseconds(trials(x, "auto", 50, protect=protect, minimize=what)) for x in weighted]
-            for what in ("count", "probability")
-        )
-        cells = (f"{figure(p)} ({p / c:.1f}x)" for c, p in zip(counts, chances, strict=True))
+        cells = []
+        for network in weighted:
+            by_count, by_probability = (
+                milliseconds(trials(network, "auto", 50, protect=protect, minimize=minimize))
+                for minimize in ("count", "probability")
+            )
+            cells.append(f"{figure(by_probability)} ({by_probability / by_count:.1f}x)")
         yield [f"`{protect}`", *cells]
 
 
 def main() -> None:
-    networks = suite()
-    sizes = [[name, len(x.nodes), len(x.links), len(x.colors)] for name, x in networks.items()]
+    networks = benchmark_networks()
+    sizes = [
+        [name, len(network.nodes), len(network.links), len(network.colors)]
+        for name, network in networks.items()
+    ]
     print_table("Networks", ["Network", "Nodes", "Links", "SRLGs"], sizes)
     for protect in PROTECTS:
-        header = ["Method", *networks, "Speed over `exact`", "Excess colors", "Optimal"]
+        header = ["Method", *networks, "Speed over `exact`", "Excess risks", "Optimal"]
         print_table(f"`--protect {protect}`", header, method_rows(networks, protect))
     print_table("With probabilities", ["`--protect`", *networks], probability_rows(networks))
 

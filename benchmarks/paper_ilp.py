@@ -24,9 +24,9 @@ def paper_ilp(
         for link in network.links:
             model.add(first[link] + second[link] <= 1)  # 19 and 32, over both directions
         on_both = {color: model.new_bool_var("") for color in on_first}
-        least = 1 if protect == "overlap" else 0
+        lower = 1 if protect == "overlap" else 0
         for color, both in on_both.items():  # 18 and 21
-            model.add_linear_constraint(2 - on_first[color] - on_second[color] + 2 * both, least, 2)
+            model.add_linear_constraint(2 - on_first[color] - on_second[color] + 2 * both, lower, 2)
         shared = sum(on_both.values())
         objective = shared if protect == "overlap" else objective + sum(on_second.values()) - shared
     model.minimize(objective)
@@ -43,18 +43,18 @@ def paper_ilp(
 def _path(model: cp_model.CpModel, network: Network, source: str, target: str) -> tuple[dict, dict]:
     """One path: its use of each link, and of each color."""
     colors_of = link_risks(network, "uncolored", None).of_link
-    use, outflow, carriers = {}, defaultdict(int), defaultdict(list)
+    use, outflow, uses_of = {}, defaultdict(int), defaultdict(list)
     for link in network.links.values():
-        forth, back = model.new_bool_var(""), model.new_bool_var("")
-        use[link.id] = forth + back
-        outflow[link.source] += forth - back
-        outflow[link.target] += back - forth
+        forward, backward = model.new_bool_var(""), model.new_bool_var("")
+        use[link.id] = forward + backward
+        outflow[link.source] += forward - backward
+        outflow[link.target] += backward - forward
         for color in sorted(colors_of[link.id]):
-            carriers[color].append(use[link.id])
+            uses_of[color].append(use[link.id])
     for node, net in outflow.items():
         model.add(net == (node == source) - (node == target))  # 2 to 4, as net flow
-    has = {color: model.new_bool_var("") for color in carriers}
-    for color, uses in carriers.items():
-        model.add(has[color] <= sum(uses))  # 5
-        model.add(len(network.links) * has[color] >= sum(uses))  # 6
-    return use, has
+    has_color = {color: model.new_bool_var("") for color in uses_of}
+    for color, uses in uses_of.items():
+        model.add(has_color[color] <= sum(uses))  # 5
+        model.add(len(network.links) * has_color[color] >= sum(uses))  # 6
+    return use, has_color

@@ -19,7 +19,7 @@ _LONG_RUN_SECONDS, _LONG_ROUNDS = 14, 3
 
 
 def main() -> None:
-    # Here, so that networkx does not count in the memory of the measured processes.
+    # Imported here, so that networkx does not count in the memory of the measured processes.
     from benchmarks.networks import regional
 
     small, large = regional(_SMALL_SIDE, seed=1), regional(_LARGE_SIDE, seed=1)
@@ -46,14 +46,14 @@ def _growth(folder: Path, network: mcpath.Network):
     for capacities, size in (("none", 10_000), ("on every link", 2_000)):
         for count in (size, 10 * size):
             capacity = None if capacities == "none" else count // 5
-            links = {name: replace(x, capacity=capacity) for name, x in network.links.items()}
-            table = _write(folder, replace(network, links=links), count)
+            links = {name: replace(link, capacity=capacity) for name, link in network.links.items()}
+            table = _write_inputs(folder, replace(network, links=links), count)
             seconds, memory = in_new_process(_command_seconds, table, "--jobs", "1")
             yield [capacities, f"{count:,}", *map(figure, (seconds, count / seconds, memory))]
 
 
 def _overhead(network: mcpath.Network, protect: str, count: int) -> list:
-    """The best of several rounds, taken in turn so that a busy spell hits both alike."""
+    """The best of several rounds, which alternate so that other load affects both equally."""
     pairs = _pairs(network, count)
 
     def one_by_one() -> list:
@@ -69,17 +69,17 @@ def _overhead(network: mcpath.Network, protect: str, count: int) -> list:
 
 def _speed_up(folder: Path, network: mcpath.Network) -> list:
     trial = _pairs(network, 1000)
-    mcpath.batch(network, trial, protect="overlap")  # so that the timed trial is a warm one
-    pace = len(trial) / timed(mcpath.batch, network, trial, protect="overlap")[1]
-    count = int(round(_LONG_RUN_SECONDS * pace, -2))
-    table = _write(folder, network, count)
+    mcpath.batch(network, trial, protect="overlap")  # warm up before timing
+    per_second = len(trial) / timed(mcpath.batch, network, trial, protect="overlap")[1]
+    count = int(round(_LONG_RUN_SECONDS * per_second, -2))
+    table = _write_inputs(folder, network, count)
 
     def seconds(jobs: str) -> float:
         return in_new_process(_command_seconds, table, "--protect", "overlap", "--jobs", jobs)[0]
 
     rounds = [(seconds("1"), seconds("2")) for _ in range(_LONG_ROUNDS)]
-    one, two = map(min, zip(*rounds, strict=True))
-    return [f"{count:,}", f"{one:.1f}", f"{two:.1f}", f"{one / two:.2f}"]
+    serial, parallel = map(min, zip(*rounds, strict=True))
+    return [f"{count:,}", f"{serial:.1f}", f"{parallel:.1f}", f"{serial / parallel:.2f}"]
 
 
 def _pairs(network: mcpath.Network, count: int) -> list[tuple[str, str]]:
@@ -87,7 +87,7 @@ def _pairs(network: mcpath.Network, count: int) -> list[tuple[str, str]]:
     return [tuple(rng.sample(nodes, 2)) for _ in range(count)]
 
 
-def _write(folder: Path, network: mcpath.Network, count: int) -> str:
+def _write_inputs(folder: Path, network: mcpath.Network, count: int) -> str:
     mcpath.save(network, folder / "net.yaml")
     table = folder / "demands.csv"
     with table.open("w", newline="") as file:
@@ -98,10 +98,10 @@ def _write(folder: Path, network: mcpath.Network, count: int) -> str:
 def _command_seconds(table: str, *options: str) -> float:
     network = str(Path(table).with_name("net.yaml"))
     line = ["batch", table, "--network", network, "--format", "jsonl", "-o", os.devnull, *options]
-    with contextlib.redirect_stderr(io.StringIO()) as talk:
+    with contextlib.redirect_stderr(io.StringIO()) as stderr:
         status, seconds = timed(cli.main, line)
     if status not in (0, 1):  # 1: some demands were blocked
-        raise RuntimeError(talk.getvalue())
+        raise RuntimeError(stderr.getvalue())
     return seconds
 
 

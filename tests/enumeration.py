@@ -1,4 +1,4 @@
-"""Right answers for small networks, found by trying every path and using no solver."""
+"""Reference answers for small networks, from trying every path without any solver."""
 
 import itertools
 import math
@@ -15,11 +15,12 @@ PROBABILITIES = (0, 1e-9, 3e-9, 2e-6, 1e-4, 2e-4, 0.001, 0.03, 0.5)
 
 
 def network_of(*links, nodes=(), probabilities=None):
-    """A network from Links, or from (source, target, colors, cost) with colors as one text."""
-    links = [
-        x if isinstance(x, Link) else Link(f"l{n}", x[0], x[1], tuple(x[2].split()), cost=x[3])
-        for n, x in enumerate(links)
-    ]
+    """A network from Links, or from (source, target, colors, cost) with space-separated colors."""
+    links = list(links)
+    for number, link in enumerate(links):
+        if not isinstance(link, Link):
+            source, target, colors, cost = link
+            links[number] = Link(f"l{number}", source, target, tuple(colors.split()), cost=cost)
     sites = {end: Node(end) for link in links for end in (link.source, link.target)}
     sites |= {node.id: node for node in nodes}
     names = sorted({color for part in (*links, *sites.values()) for color in part.colors})
@@ -28,7 +29,10 @@ def network_of(*links, nodes=(), probabilities=None):
 
 
 def small_network(seed, size=7):
-    """Has parallel, free and uncolored links, colored nodes, and often a spur or an island."""
+    """A random network with parallel, zero-cost and uncolored links, and colored nodes.
+
+    It often has a bridge, or more than one component.
+    """
     rng = random.Random(seed)
     names = [f"n{number}" for number in range(size)]
     palette = [f"c{number}" for number in range(rng.randint(3, size + 2))]
@@ -45,12 +49,12 @@ def small_network(seed, size=7):
         for number, pair in enumerate(ends)
     ]
     nodes = [Node(name, (rng.choice(palette),) if rng.random() < 0.15 else ()) for name in names]
-    chances = {color: rng.choice(PROBABILITIES) for color in palette}
-    return network_of(*links, nodes=nodes, probabilities=chances)
+    probabilities = {color: rng.choice(PROBABILITIES) for color in palette}
+    return network_of(*links, nodes=nodes, probabilities=probabilities)
 
 
 def requests(count, size=7):
-    """That many of (a small network, a source, a target)."""
+    """Yield `count` tuples of a small network, a source and a target."""
     for seed in range(count):
         network = small_network(seed, size)
         yield network, *random.Random(seed).sample(sorted(network.nodes), 2)
@@ -87,14 +91,15 @@ class Enumeration:
         self.paths = [[key for _, _, key in walk] for walk in walks]
 
     def colors(self, path, stated_too=False):
-        found = set()
+        """The colors of a path. `stated_too` adds the links that have their own probability."""
+        colors = set()
         for link in map(self.network.links.get, path):
             for part in (link, self.network.nodes[link.source], self.network.nodes[link.target]):
-                found.update(part.colors)
+                colors.update(part.colors)
             stated = stated_too and link.probability is not None
             if {"all": True, "none": False, "uncolored": stated or not link.colors}[self.link_risk]:
-                found.add(f"link:{link.id}")
-        return found
+                colors.add(f"link:{link.id}")
+        return colors
 
     def probability(self, color):
         part = self.network.colors.get(color) or self.network.links[color[len("link:") :]]
@@ -109,11 +114,13 @@ class Enumeration:
         cost = round(sum(map(self.cost, paths)), 9)
         if self.minimize == "count":
             return len(counted), cost
-        return -math.expm1(math.fsum(math.log1p(-self.probability(c)) for c in counted)), cost
+        logs = (math.log1p(-self.probability(color)) for color in counted)
+        return -math.expm1(math.fsum(logs)), cost
 
     def inner_nodes(self, path):
         links = [self.network.links[link] for link in path]
-        return {end for x in links for end in (x.source, x.target)} - {self.source, self.target}
+        nodes = {end for link in links for end in (link.source, link.target)}
+        return nodes - {self.source, self.target}
 
     def are_apart(self, first, second):
         shared = set(first) & set(second)
@@ -127,6 +134,7 @@ class Enumeration:
         return True
 
     def answers(self):
+        """Every feasible path or pair, each as a list of paths."""
         paths = [p for p in self.paths if len(p) <= self.max_hops and self.cost(p) <= self.max_cost]
         if self.protect == "none":
             return [[path] for path in paths]
@@ -141,24 +149,25 @@ class Enumeration:
 
 
 def assert_best(network, source, target, method, **options):
+    """Check that a method finds the optimum, and reports it correctly."""
     truth = Enumeration(network, source, target, **options)
-    found = route(network, source, target, method=method, **options)
+    result = route(network, source, target, method=method, **options)
     best = truth.best()
     if best is None:
-        assert (found.status, found.paths, found.objective) == ("infeasible", [], None)
-        assert found.reason
+        assert (result.status, result.paths, result.objective) == ("infeasible", [], None)
+        assert result.reason
         return
-    paths = [path.links for path in found.paths]
+    paths = [path.links for path in result.paths]
     assert paths in truth.answers() or paths[::-1] in truth.answers()
-    assert (found.status, found.cost_optimal) == ("optimal", True)
+    assert (result.status, result.cost_optimal) == ("optimal", True)
     assert truth.score(paths)[0] == pytest.approx(best[0], rel=1e-13, abs=1e-14)
     if truth.score(paths)[0] == best[0]:
-        assert found.cost == best[1]
-    assert found.lower_bound == found.objective == pytest.approx(best[0], rel=1e-13, abs=1e-14)
-    assert found.unavoidable_colors == truth.unavoidable()
-    assert found.colors == sorted(truth.colors(itertools.chain(*paths)))
+        assert result.cost == best[1]
+    assert result.lower_bound == result.objective == pytest.approx(best[0], rel=1e-13, abs=1e-14)
+    assert result.unavoidable_colors == truth.unavoidable()
+    assert result.colors == sorted(truth.colors(itertools.chain(*paths)))
     first, last = paths if len(paths) == 2 else (paths[0], [])
-    assert found.shared_colors == sorted(truth.colors(first) & truth.colors(last))
-    assert found.shared_links == sorted(set(first) & set(last))
-    assert found.shared_nodes == sorted(truth.inner_nodes(first) & truth.inner_nodes(last))
-    assert found.paths[0].cost <= found.paths[-1].cost
+    assert result.shared_colors == sorted(truth.colors(first) & truth.colors(last))
+    assert result.shared_links == sorted(set(first) & set(last))
+    assert result.shared_nodes == sorted(truth.inner_nodes(first) & truth.inner_nodes(last))
+    assert result.paths[0].cost <= result.paths[-1].cost

@@ -21,33 +21,35 @@ HEURISTICS = [
 ]
 
 
-def links_of(found):
-    return sorted(path.links for path in found.paths)
+def links_of(result):
+    return sorted(path.links for path in result.paths)
 
 
-def untied(network, seed):
-    """No two sets of links cost the same, so that the paper's steps leave no choice."""
+def with_distinct_costs(network, seed):
+    """Give every set of links a different cost, so that the paper's steps have no ties."""
     order = random.Random(seed).sample(list(network.links), len(network.links))
-    links = {name: replace(x, cost=2 ** order.index(name)) for name, x in network.links.items()}
+    links = {
+        name: replace(link, cost=2 ** order.index(name)) for name, link in network.links.items()
+    }
     return replace(network, links=links)
 
 
 @pytest.mark.parametrize("disjoint", ["link", "node"])
 @pytest.mark.parametrize("avoid", [{}, {"avoid_node": ("n3",), "avoid_link": ("l2",)}])
 @pytest.mark.parametrize(("method", "protect"), HEURISTICS)
-def test_gives_a_valid_answer_and_claims_no_more(method, protect, avoid, disjoint):
+def test_gives_a_valid_route_and_does_not_call_it_optimal(method, protect, avoid, disjoint):
     options = {"protect": protect, "disjoint": disjoint, **avoid}
     for request in requests(40):
         truth = Enumeration(*request, **options)
-        found = route(*request, method=method, **options)
+        result = route(*request, method=method, **options)
         if not truth.answers():
-            assert found.status == "infeasible"
-        elif not found.paths:
-            assert (method, found.status) in [("stsa", "not_found"), ("mcfpa", "not_found")]
+            assert result.status == "infeasible"
+        elif not result.paths:
+            assert (method, result.status) in [("stsa", "not_found"), ("mcfpa", "not_found")]
         else:
-            assert links_of(found) in map(sorted, truth.answers())
-            assert (found.objective, found.cost) == truth.score(links_of(found))
-            assert (found.status, found.lower_bound) == ("feasible", None)
+            assert links_of(result) in map(sorted, truth.answers())
+            assert (result.objective, result.cost) == truth.score(links_of(result))
+            assert (result.status, result.lower_bound) == ("feasible", None)
 
 
 @pytest.mark.parametrize(
@@ -56,46 +58,52 @@ def test_gives_a_valid_answer_and_claims_no_more(method, protect, avoid, disjoin
 def test_shortest_is_the_cheapest(protect, disjoint):
     for request in requests(300):
         truth = Enumeration(*request, protect, disjoint)
-        found = route(*request, method="shortest", protect=protect, disjoint=disjoint)
-        assert found.cost == min((truth.score(x)[1] for x in truth.answers()), default=None)
+        result = route(*request, method="shortest", protect=protect, disjoint=disjoint)
+        assert result.cost == min(
+            (truth.score(paths)[1] for paths in truth.answers()), default=None
+        )
 
 
 @pytest.mark.parametrize(("method", "protect"), [("spcra", "none"), ("dpcra", "total")])
 def test_color_reduction_takes_the_papers_steps(method, protect):
     improved = 0
     for seed, (network, *ends) in enumerate(requests(200)):
-        network = untied(network, seed)
+        network = with_distinct_costs(network, seed)
         truth = Enumeration(network, *ends, protect)
-        left = sorted(truth.answers(), key=lambda answer, t=truth: t.score(answer)[1])
-        baseline = left[:1]
-        while left:
-            colors = {color for path in left[0] for color in truth.colors(path)}
-            options = [[x for x in left if c not in truth.colors(x[0] + x[-1])] for c in colors]
-            _, best = min([(truth.score(x[0]), x) for x in (left, *options) if x])
-            if truth.score(best[0])[0] == truth.score(left[0])[0]:
+        remaining = sorted(truth.answers(), key=lambda answer, t=truth: t.score(answer)[1])
+        baseline = remaining[:1]
+        while remaining:
+            colors = {color for path in remaining[0] for color in truth.colors(path)}
+            choices = [remaining] + [
+                [paths for paths in remaining if color not in truth.colors(paths[0] + paths[-1])]
+                for color in colors
+            ]
+            _, best = min((truth.score(choice[0]), choice) for choice in choices if choice)
+            if truth.score(best[0])[0] == truth.score(remaining[0])[0]:
                 break
-            left = best
-        improved += left[:1] != baseline
+            remaining = best
+        improved += remaining[:1] != baseline
         # Two paths that cross can be paired up in two ways, so only the links are compared.
-        found = links_of(route(network, *ends, method=method))
-        assert set().union(*found) == set().union(*left[0] if left else [])
+        result = links_of(route(network, *ends, method=method))
+        assert set().union(*result) == set().union(*remaining[0] if remaining else [])
     assert improved > 10
 
 
 def backup_by_the_paper(truth, working):
-    charged = Counter(color for link in working for color in truth.colors([link]))
-    priced = [
-        (sum(charged[color] for link in path for color in truth.colors([link])), truth.cost(path))
+    penalties = Counter(color for link in working for color in truth.colors([link]))
+    lengths = [
+        (sum(penalties[color] for link in path for color in truth.colors([link])), truth.cost(path))
         for path in truth.paths
     ]
-    backups = [x for _, x in sorted(zip(priced, truth.paths, strict=True))]
-    return next((sorted([working, x]) for x in backups if truth.are_apart(working, x)), [])
+    backups = [path for _, path in sorted(zip(lengths, truth.paths, strict=True))]
+    pairs = (sorted([working, path]) for path in backups if truth.are_apart(working, path))
+    return next(pairs, [])
 
 
 @pytest.mark.parametrize("disjoint", ["link", "node"])
 def test_overlap_heuristics_take_the_papers_steps(disjoint):
     for seed, (network, *ends) in enumerate(requests(100)):
-        network = untied(network, seed)
+        network = with_distinct_costs(network, seed)
         truth = Enumeration(network, *ends, "overlap", disjoint)
         if not truth.answers():
             continue
@@ -121,12 +129,12 @@ def test_all_color_optimization_finds_a_color_that_removal_cannot():
     assert route(network, "s", "t", method="spacoa").colors == ["gold"]
 
 
-def test_a_free_color_takes_its_share_off_a_links_cost():
+def test_a_free_color_removes_its_share_of_the_link_cost():
     def spacoa(cost):
         network = network_of(("s", "t", "a b c", 10), ("s", "t", "x y", cost))
         return route(network, "s", "t", method="spacoa").colors
 
-    assert spacoa(19) == ["x", "y"]  # half of 19 undercuts 10
+    assert spacoa(19) == ["x", "y"]  # half of 19 is less than 10
     assert spacoa(21) == ["a", "b", "c"]
 
 
@@ -139,13 +147,13 @@ def test_skipping_colors_out_of_reach_changes_nothing(method, monkeypatch):
     assert [route(network, *pair, method=method) for pair in pairs] == skipping
 
 
-def test_two_steps_fall_into_the_trap_and_say_so():
-    trap = [("s", "a"), ("a", "b"), ("b", "t")]
-    network = network_of(*[(*x, "one", 1) for x in trap], ("s", "b", "x", 9), ("a", "t", "y", 9))
+def test_two_step_heuristics_report_a_trap_topology():
+    trap = [("s", "a", "one", 1), ("a", "b", "one", 1), ("b", "t", "one", 1)]
+    network = network_of(*trap, ("s", "b", "x", 9), ("a", "t", "y", 9))
     for method in ("stsa", "mcfpa"):
-        found = route(network, "s", "t", method=method)
-        assert found.status == "not_found"
-        assert "a pair exists" in found.reason
+        result = route(network, "s", "t", method=method)
+        assert result.status == "not_found"
+        assert "a pair exists" in result.reason
     assert route(network, "s", "t", method="jsmoca").cost == 20
 
 
@@ -165,6 +173,5 @@ def test_a_backup_is_weighed_by_probability(method):
         Link("dry", "s", "t", ("duct",), cost=30),
         probabilities={"flood": 0.1, "duct": 1e-4},
     )
-    assert (
-        "flood" not in route(network, "s", "t", method=method, minimize="probability").shared_colors
-    )
+    pair = route(network, "s", "t", method=method, minimize="probability")
+    assert "flood" not in pair.shared_colors

@@ -1,4 +1,4 @@
-"""One suite over `auto` and `exact`, against enumeration."""
+"""The exact methods, `auto` and `exact`, against enumeration."""
 
 import itertools
 

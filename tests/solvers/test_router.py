@@ -44,10 +44,10 @@ PAIR = {"protect": "overlap"}
         ("Hub East", {"max_cost": 3, "max_hops": 1}, "both --max-cost 3 and --max-hops 1"),
     ],
 )
-def test_no_route_has_a_reason(ends, options, reason):
-    found = route(TOWN, *ends.split(), **options)
-    assert found.status == "infeasible"
-    assert reason in found.reason
+def test_an_infeasible_request_gets_a_reason(ends, options, reason):
+    result = route(TOWN, *ends.split(), **options)
+    assert result.status == "infeasible"
+    assert reason in result.reason
 
 
 @pytest.mark.parametrize(
@@ -58,7 +58,7 @@ def test_no_route_has_a_reason(ends, options, reason):
         ({"method": "jsmoca", "disjoint": "max"}, "does not support `disjoint='max'`"),
         ({"method": "shortest", "max_hops": 3}, "does not support `max_hops`"),
         ({"protect": "total", "disjoint": "none"}, "only with `protect='overlap'`"),
-        ({"protect": "both"}, "--protect cannot be 'both'"),
+        ({"protect": "both"}, "`protect` cannot be 'both'"),
         ({"protekt": "total"}, "did you mean 'protect'"),
         ({"avoid_node": "Nort", "avoid_color": "rial"}, "(?s)'North'.*'rail'"),
         ({"minimize": "probability"}, "needs a probability for 7 risks"),
@@ -86,10 +86,10 @@ def test_both_unknown_ends_are_reported_and_equal_ends_are_refused():
     [
         Outcome([[0], [0]]),  # one path twice
         Outcome([[0]]),  # no backup
-        Outcome([[0], [1]]),  # a backup that stops short
+        Outcome([[0], [1]]),  # a backup that does not reach the target
         Outcome([[0], [1, 2, 3, 3]]),  # not simple
-        Outcome([[0], [1, 2]], bound=2),  # a bound above the answer
-        Outcome([[0], [1, 2]], bound=0, proven=True),  # a proof of something else
+        Outcome([[0], [1, 2]], bound=2),  # a lower bound above the objective
+        Outcome([[0], [1, 2]], bound=0, proven=True),  # proven, but the bound is not the objective
     ],
 )
 def test_a_solvers_wrong_answer_never_reaches_the_user(outcome, monkeypatch):
@@ -102,22 +102,20 @@ def test_a_solvers_wrong_answer_never_reaches_the_user(outcome, monkeypatch):
     ("protect", "disjoint"),
     [("none", "link"), ("total", "node"), ("overlap", "max"), ("overlap", "none")],
 )
-def test_routes_in_the_room_that_is_left(protect, disjoint):
+def test_routes_within_the_spare_capacity(protect, disjoint):
     statuses = set()
     for seed, (network, *ends) in enumerate(requests(150)):
         rng, truth = random.Random(seed), Enumeration(network, *ends, protect, disjoint)
-        room = {link: rng.randint(0, 1) for link in rng.sample(list(network.links), 3)}
+        spare = {link: rng.randint(0, 1) for link in rng.sample(list(network.links), 3)}
         fitting = [
             truth.score(paths)
             for paths in truth.answers()
-            if all(sum(link in path for path in paths) <= most for link, most in room.items())
+            if all(sum(link in path for path in paths) <= limit for link, limit in spare.items())
         ]
-        found = Router(network, Options(protect, disjoint)).route(*ends, spare=room)
+        result = Router(network, Options(protect, disjoint)).route(*ends, spare=spare)
         expected = "optimal" if fitting else "blocked" if truth.answers() else "infeasible"
-        assert (found.status, found.objective, found.cost) == (
-            expected,
-            *min(fitting or [[None] * 2]),
-        )
+        assert result.status == expected
+        assert (result.objective, result.cost) == min(fitting, default=(None, None))
         statuses.add(expected)
     assert statuses == {"optimal", "blocked", "infeasible"}
 
@@ -127,14 +125,16 @@ def test_routes_in_the_room_that_is_left(protect, disjoint):
 def test_availability_is_the_sum_over_all_failure_states(protect, link_risk):
     options = {"protect": protect, "link_risk": link_risk, "default_probability": 0.02}
     for request in requests(40, size=5):
-        truth, found = Enumeration(*request, **options), route(*request, **options)
-        exposed = [truth.colors(path.links, stated_too=True) for path in found.paths]
+        truth, result = Enumeration(*request, **options), route(*request, **options)
+        exposed = [truth.colors(path.links, stated_too=True) for path in result.paths]
         colors, up = sorted(set().union(*exposed)), 0
         for state in itertools.product([False, True], repeat=len(colors)):
             down = set(itertools.compress(colors, state))
             if any(down.isdisjoint(path) for path in exposed):
-                up += math.prod(abs((c not in down) - truth.probability(c)) for c in colors)
-        assert found.availability == (pytest.approx(up, rel=1e-12) if found.paths else None)
+                p_down = math.prod(truth.probability(color) for color in down)
+                p_up = math.prod(1 - truth.probability(color) for color in set(colors) - down)
+                up += p_down * p_up
+        assert result.availability == (pytest.approx(up, rel=1e-12) if result.paths else None)
 
 
 def test_availability_is_unknown_while_a_color_on_the_route_has_no_probability():
@@ -146,15 +146,15 @@ def test_availability_is_unknown_while_a_color_on_the_route_has_no_probability()
 def test_a_backup_that_only_ties_with_the_working_path_is_still_found():
     network = network_of(("A", "B", "duct", 1), ("A", "B", "duct", 2), probabilities={"duct": 0.1})
     options = Options("overlap", "none", minimize="probability", default_probability=0)
-    found = Router(network, options).best_backup("A", "B", ["l0"])
-    assert [path.links for path in found.paths] == [["l0"], ["l1"]]
+    result = Router(network, options).best_backup("A", "B", ["l0"])
+    assert [path.links for path in result.paths] == [["l0"], ["l1"]]
 
 
-def test_what_a_pair_shares_is_all_named():
-    found = route(TOWN, "West", "Farm", disjoint="max", **PAIR)
-    assert (found.shared_links, found.shared_nodes) == (["l6"], ["East", "Hub"])
-    assert found.shared_colors == found.unavoidable_colors == ["main", "pole"]
-    assert found.end_site_colors == ["pole"]
-    assert not found.fully_diverse
+def test_everything_that_a_pair_shares_is_reported():
+    result = route(TOWN, "West", "Farm", disjoint="max", **PAIR)
+    assert (result.shared_links, result.shared_nodes) == (["l6"], ["East", "Hub"])
+    assert result.shared_colors == result.unavoidable_colors == ["main", "pole"]
+    assert result.end_site_colors == ["pole"]
+    assert not result.fully_diverse
     assert route(TOWN, "Hub", "East", **PAIR).fully_diverse
     assert not route(TOWN, "North", "East", link_risk="none", **PAIR).fully_diverse

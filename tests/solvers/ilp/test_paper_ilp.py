@@ -1,4 +1,4 @@
-"""The benchmark's rival must solve the same problems, or its times mean nothing."""
+"""The paper's ILP must solve the same problems as ours, or the benchmark means nothing."""
 
 import pytest
 
