@@ -49,7 +49,7 @@ def test_a_capacity_in_another_unit(read, refusal):
     assert network.links["A-B"].capacity == 500
     assert "used without conversion" in warnings(network)
     assert "used without conversion" in notes(read("from,to,Capacity (waves)\nA,B,8", "net.csv"))
-    assert "only G may be spelled out" in refusal("from,to,capacity\nA,B,1T", "net.csv")
+    assert "number alone or in Gb/s" in refusal("from,to,capacity\nA,B,1T", "net.csv")
 
 
 @pytest.mark.parametrize(
