@@ -10,6 +10,9 @@ validation:
   anchors: warn
 
 theme: readthedocs
+extra_css: [site.css]
+markdown_extensions:
+  - pymdownx.superfences
 
 watch: [mcpath]
 plugins:
@@ -24,7 +27,10 @@ plugins:
               warn_unknown_params: false
               warn_missing_types: false
             separate_signature: true
-            show_if_no_docstring: true
+            show_signature_annotations: true
+            merge_init_into_class: true
+            members_order: source
+            show_labels: false
             show_root_heading: true
             heading_level: 3
             show_source: false
