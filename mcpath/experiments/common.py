@@ -1,4 +1,4 @@
-"""What the experiments share: several methods on one problem, and work that can be watched."""
+"""What the experiments share: running several methods on one problem, and reporting progress."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import closing
@@ -17,12 +17,14 @@ from mcpath.solvers.router import Router
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-ProgressCallback = Callable[[int, int], None]  # told the steps done, and how many there are
+ProgressCallback = Callable[[int, int], None]  # called with the steps done and the total
+
+_SETTING_FIELDS = ("protect", "disjoint", "minimize", "weight", "options")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Setting:
-    """The problem that an experiment poses, as a Route states it, and what was assumed."""
+    """The routing problem of an experiment. The attributes mean the same as in a `Route`."""
 
     protect: Protect
     disjoint: Disjoint
@@ -32,62 +34,58 @@ class Setting:
     notes: list[Note]
 
     def to_dict(self) -> dict[str, Any]:
-        return {
-            "schema": JSON_SCHEMA,
-            "protect": self.protect,
-            "disjoint": self.disjoint,
-            "minimize": self.minimize,
-            "weight": self.weight,
-            "options": dict(self.options),
-        }
+        """Return the fields that the JSON output of an experiment starts with."""
+        stated = {name: getattr(self, name) for name in _SETTING_FIELDS}
+        return {"schema": JSON_SCHEMA, **stated, "options": dict(self.options)}
 
 
-def setting_of(router: Router, notes: Iterable[Note]) -> dict[str, Any]:
-    """The fields of a Setting, with the notes that any use of this router calls for."""
-    blank = router.unrouted("", "", "not_found", "")
+def setting_fields(router: Router, notes: Iterable[Note]) -> dict[str, Any]:
+    """Return the fields of a `Setting`, adding the notes that apply to every use of the router."""
+    empty_route = router.unrouted("", "", "not_found", "")
     unplaced = (link.id for link in router.network.links.values() if link.unplaced)
     notes = [*router.costs.notes, *notes, *unplaced_notes(unplaced)]
-    stated = ("protect", "disjoint", "minimize", "weight", "options")
-    return {name: getattr(blank, name) for name in stated} | {"notes": notes}
+    return {name: getattr(empty_route, name) for name in _SETTING_FIELDS} | {"notes": notes}
 
 
-def method_names(method: str | Iterable[str]) -> list[str]:
-    return [method] if isinstance(method, str) else list(dict.fromkeys(method))
+def options_by_method(options: Options, methods: Iterable[str]) -> list[Options]:
+    """Return checked options for each distinct method, all for the same problem.
 
-
-def options_by_method(options: Options, methods: Sequence[str]) -> list[Options]:
-    """Settled options for each method, all for one problem, which a heuristic may imply."""
-    implied = (METHODS[name].protects for name in methods if name in METHODS)
-    protect = options.protect or next((only[0] for only in implied if len(only) == 1), None)
-    settled, faults = [], list[Fault]()
+    If `protect` is not given, the first method that solves only one problem decides it.
+    """
+    methods = dict.fromkeys(methods)
+    supported = (METHODS[name].protects for name in methods if name in METHODS)
+    implied = next((problems[0] for problems in supported if len(problems) == 1), None)
+    options = replace(options, protect=options.protect or implied)
+    checked, faults = [], list[Fault]()
     for name in methods:
         try:
-            settled.append(resolve_options(replace(options, protect=protect, method=name))[0])
+            checked.append(resolve_options(replace(options, method=name))[0])
         except InputError as error:
             faults += error.faults
     if faults:
         raise InputError(*dict.fromkeys(faults))
-    return settled
+    return checked
 
 
 def node_names(network: Network) -> list[str]:
-    """The nodes to draw pairs from; InputError if there is no pair."""
+    """Return the nodes to choose pairs from. Raises InputError if there are fewer than two."""
     if len(network.nodes) < 2:
         raise InputError(Fault("the network has fewer than two nodes"))
     return list(network.nodes)
 
 
-def watched_map(
+def map_with_progress(
     function: Callable[[Item], Result],
     items: Sequence[Item],
     jobs: int | None,
     watch: ProgressCallback | None,
 ) -> list[Result]:
+    """Run `ordered_map`, and call `watch` at the start and after each result."""
     results: list[Result] = []
-    tell = watch or (lambda done, total: None)
-    tell(0, len(items))
+    report = watch or (lambda done, total: None)
+    report(0, len(items))
     with closing(ordered_map(function, items, jobs=jobs)) as running:
         for result in running:
             results.append(result)
-            tell(len(results), len(items))
+            report(len(results), len(items))
     return results

@@ -1,9 +1,9 @@
-"""All methods side by side, on the same pairs of nodes."""
+"""Comparing routing methods on the same pairs of nodes."""
 
 import math
 import random
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import cache, partial
 from itertools import combinations
@@ -13,14 +13,14 @@ from typing import Any, NamedTuple, Unpack
 from mcpath.experiments.common import (
     ProgressCallback,
     Setting,
-    method_names,
+    map_with_progress,
     node_names,
     options_by_method,
-    setting_of,
-    watched_map,
+    setting_fields,
 )
 from mcpath.experiments.generate import generate
 from mcpath.model.errors import Fault, InputError, Note
+from mcpath.model.names import as_name_tuple
 from mcpath.model.network import Network, check_network, per_network
 from mcpath.model.options import Options, ProblemKeywords, Protect, RouteKeywords
 from mcpath.model.route import Route, Status
@@ -31,25 +31,40 @@ from mcpath.solvers.router import Router
 
 DEFAULT_PAIRS = 300
 
-_router = per_network(Router)
+_cached_router = per_network(Router)
 
 
 @dataclass(frozen=True, slots=True)
 class MethodScore:
-    """How one method did. Means are over the common pairs; `route` is set if one pair was named."""
+    """How well one method did in a `Comparison`.
+
+    The objective, gap and cost are means over the `common` pairs, or None if there are none or the
+    method routed no pair.
+
+    Attributes:
+        method: The name of the method.
+        mean_objective: The mean objective of its routes.
+        mean_gap: The mean distance above the optimum, in the unit of the objective.
+        optimal_share: The share of the routable pairs for which it found the optimum.
+        failures: The number of routable pairs for which it found no route.
+        mean_cost: The mean cost of its routes.
+        mean_seconds: The mean time that it took, over all pairs.
+        route: Its route, if the comparison was for one named pair.
+    """
 
     method: str
     mean_objective: float | None
-    mean_gap: float | None  # above the optimum, in the objective's unit
-    optimal_share: float | None  # of the routable pairs
+    mean_gap: float | None
+    optimal_share: float | None
     failures: int
     mean_cost: float | None
     mean_seconds: float
     route: Route | None
 
     def to_dict(self, *, timings: bool = False) -> dict[str, Any]:
+        """Return the score as it appears in JSON output. `timings` includes `mean_seconds`."""
         fields = asdict(replace(self, route=None))
-        fields["route"] = self.route and self.route.to_dict()
+        fields["route"] = self.route.to_dict() if self.route else None
         if not timings:
             del fields["mean_seconds"]
         return fields
@@ -57,11 +72,22 @@ class MethodScore:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Comparison(Setting):
-    """A score for each method.
+    """The result of `compare`.
 
-    Of the `pairs`, some method routed the `routable` ones and every method the `common` ones,
-    leaving aside a method that routed none. The `infeasible` ones have no route. On the `unproven`
-    ones time ran out, and the best answer found stands in for the optimum.
+    Attributes:
+        pairs: The number of node pairs that were tried.
+        routable: The number of pairs that at least one method routed.
+        common: The number of pairs that every method routed, ignoring a method that routed none.
+        infeasible: The number of pairs that have no route.
+        unproven: The number of pairs on which time ran out. For these, the best answer that was
+            found is used as the optimum.
+        results: The score of each method.
+        protect: The problem that was solved, as in a `Route`.
+        disjoint: What the two paths of a pair were not allowed to share.
+        minimize: "count" or "probability".
+        weight: The link attribute that was used as the cost.
+        options: The other routing options, as in a `Route`.
+        notes: The assumptions that were made.
     """
 
     pairs: int
@@ -72,7 +98,7 @@ class Comparison(Setting):
     results: list[MethodScore]
 
     def to_dict(self, *, timings: bool = False) -> dict[str, Any]:
-        """The comparison as `mcpath compare --json` prints it."""
+        """Return the comparison as `mcpath compare --json` prints it."""
         counts = ("pairs", "routable", "common", "infeasible", "unproven")
         return {
             **Setting.to_dict(self),
@@ -82,11 +108,16 @@ class Comparison(Setting):
 
 
 class _Answer(NamedTuple):
+    """What one method gave for one pair of nodes."""
+
     status: Status
     objective: float | None
     cost: float | None
     seconds: float
     route: Route | None
+
+
+_Row = dict[str, _Answer]  # the answers for one pair of nodes, by method
 
 
 def compare(
@@ -102,31 +133,61 @@ def compare(
     watch: ProgressCallback | None = None,
     **options: Unpack[ProblemKeywords],
 ) -> Comparison:
-    """Run every method that fits, or `auto` and those named, on one pair of nodes or on many.
+    """Run several routing methods on the same pairs of nodes, and score each against the optimum.
 
-    Where the network has more than `pairs` pairs, that many are drawn by `seed`, or `all_pairs`.
-    Each pair is routed on the empty network. The other keywords are those of `route`.
+    Each pair is routed on its own, so capacities are ignored.
+
+    Args:
+        network: The network to route in.
+        source: With `target`, the only pair to route. By default, many pairs are routed.
+        target: The other node of that pair.
+        method: The method or methods to compare with "auto". By default, all methods that support
+            the options.
+        pairs: The most pairs to route. If the network has more, this many are chosen at random.
+        all_pairs: Route every pair, however many there are.
+        seed: The seed for choosing the pairs.
+        jobs: The number of processes. None uses every core if the run is long.
+        watch: A function to call with the number of pairs done and the total.
+        **options: The routing options `protect`, `disjoint`, `minimize`, `weight`, `link_risk`,
+            `default_probability`, `avoid_node`, `avoid_link`, `avoid_color`, `max_cost`,
+            `max_hops` and `time_limit`. See `route`.
+
+    Returns:
+        A score for each method, with "auto" first.
+
+    Raises:
+        InputError: A name or an option is not valid, or a named method does not support the
+            options.
+
+    Example:
+        >>> network = mcpath.load("trap.yaml")
+        >>> comparison = mcpath.compare(network, "S", "T", protect="overlap", method="stsa")
+        >>> [(score.method, score.failures) for score in comparison.results]
+        [('auto', 0), ('stsa', 1)]
     """
     check_network(network)
     raise_faults(check_integer("pairs", pairs, 1), check_integer("seed", seed, 0))
     if (source is None) != (target is None):
         raise InputError(Fault("only one node is named", "name a source and a target, or neither"))
     notes: list[Note] = []
-    reference = Options.from_keywords(RouteKeywords(**options, method="auto"))
-    entrants = _entrants(reference, method, notes)
-    router = _router(network, entrants[0])
-    if source is not None and target is not None:
-        chosen = [router.ends(source, target)]
+    auto_options = Options.from_keywords(RouteKeywords(**options, method="auto"))
+    if named := as_name_tuple(method):
+        method_options = options_by_method(auto_options, ["auto", *named])
     else:
-        chosen = _drawn_pairs(node_names(network), None if all_pairs else pairs, seed, notes)
-    race = partial(_race, network, entrants, keep_routes=source is not None)
-    races = watched_map(race, chosen, jobs, watch)
+        method_options = _supported_methods(auto_options, notes)
+    router = _cached_router(network, method_options[0])
+    if source is not None and target is not None:
+        node_pairs = [router.ends(source, target)]
+    else:
+        node_pairs = _choose_pairs(node_names(network), None if all_pairs else pairs, seed, notes)
+    run = partial(_run_methods, network, method_options, keep_routes=source is not None)
+    rows = map_with_progress(run, node_pairs, jobs, watch)
 
-    routable = [race for race in races if any(x.objective is not None for x in race)]
-    finishers = {n for race in routable for n, x in enumerate(race) if x.objective is not None}
-    common = [race for race in routable if all(race[n].objective is not None for n in finishers)]
-    infeasible = sum(any(x.status == "infeasible" for x in race) for race in races)
-    unproven = len(races) - infeasible - sum(any(x.status == "optimal" for x in r) for r in races)
+    routable = [row for row in rows if _objectives(row)]
+    successful = {name for row in routable for name in _objectives(row)}
+    common = [row for row in routable if _objectives(row).keys() == successful]
+    infeasible = _count_with_status(rows, "infeasible")
+    unproven = len(rows) - infeasible - _count_with_status(rows, "optimal")
     if unproven:
         text = (
             f"time ran out on {count_noun(unproven, 'pair')}, so the best answer found there "
@@ -134,102 +195,104 @@ def compare(
         )
         notes.append(Note(text, warning=True))
     return Comparison(
-        pairs=len(races),
+        pairs=len(rows),
         routable=len(routable),
         common=len(common),
         infeasible=infeasible,
         unproven=unproven,
         results=[
-            _score(entrant.method, n, races, routable, common if n in finishers else [])
-            for n, entrant in enumerate(entrants)
+            _score(name, rows, routable, common if name in successful else []) for name in rows[0]
         ],
-        **setting_of(router, notes),
+        **setting_fields(router, notes),
     )
 
 
-def _entrants(options: Options, method: str | Iterable[str], notes: list[Note]) -> list[Options]:
-    if named := method_names(method):
-        return options_by_method(options, method_names(["auto", *named]))
+def _supported_methods(options: Options, notes: list[Note]) -> list[Options]:
+    """Return options for each method that supports them, and add a note on the other methods."""
     options, protect = resolve_options(options)
-    entrants, unfit = [], []
+    supported, left_out = [], []
     for name in methods_for(protect):
         try:
-            entrants.append(resolve_options(replace(options, method=name))[0])
+            supported.append(resolve_options(replace(options, method=name))[0])
         except InputError:
-            unfit.append(name)
-    if unfit:
-        notes.append(
-            Note(f"left out because they do not support these options: {join_names(unfit)}")
-        )
-    return entrants
+            left_out.append(name)
+    if left_out:
+        names = join_names(left_out)
+        notes.append(Note(f"left out because they do not support these options: {names}"))
+    return supported
 
 
-def _drawn_pairs(
+def _choose_pairs(
     nodes: list[str], most: int | None, seed: int, notes: list[Note]
 ) -> list[tuple[str, str]]:
+    """Return all pairs of nodes, or a random sample if there are more than `most`."""
     total = math.comb(len(nodes), 2)
     if most is None or total <= most:
         return list(combinations(nodes, 2))
-    notes.append(
-        Note(f"chose {most:,} of {total:,} pairs with seed {seed}; --all-pairs uses all of them")
-    )
-    rng = random.Random(f"pairs {seed}")  # the bare seed would retrace the ring of `generate`
-    drawn = set[tuple[int, ...]]()
-    while len(drawn) < most:
-        drawn.add(tuple(sorted(rng.sample(range(len(nodes)), 2))))
-    return [(nodes[first], nodes[second]) for first, second in sorted(drawn)]
+    notes.append(Note(f"chose {most:,} of {total:,} pairs with seed {seed}; --all-pairs uses all"))
+    # With the plain seed, the pairs would be neighbours on the ring that `generate` makes from it.
+    rng = random.Random(f"pairs {seed}")
+    chosen = set[tuple[int, ...]]()
+    while len(chosen) < most:
+        chosen.add(tuple(sorted(rng.sample(range(len(nodes)), 2))))
+    return [(nodes[first], nodes[second]) for first, second in sorted(chosen)]
 
 
-def _race(
-    network: Network, entrants: Sequence[Options], pair: tuple[str, str], keep_routes: bool
-) -> list[_Answer]:
-    answers = []
-    for options in entrants:
-        _load_solver(options.method, options.protect)
-        router = _router(network, options)
+def _run_methods(
+    network: Network, method_options: Sequence[Options], pair: tuple[str, str], keep_routes: bool
+) -> _Row:
+    row = {}
+    for options in method_options:
+        _warm_up(options.method, options.protect)
+        router = _cached_router(network, options)
         started = time.perf_counter()
         route = router.route(*pair)
         seconds = time.perf_counter() - started
         kept = route if keep_routes else None
-        answers.append(_Answer(route.status, route.objective, route.cost, seconds, kept))
-    return answers
+        row[options.method] = _Answer(route.status, route.objective, route.cost, seconds, kept)
+    return row
 
 
 @cache
-def _load_solver(method: str, protect: Protect) -> None:
-    """Route once off the clock, since importing OR-Tools takes as long as hundreds of routes."""
+def _warm_up(method: str, protect: Protect) -> None:
+    """Route once without timing it, because importing OR-Tools takes as long as many routes."""
     Router(generate(), Options(protect=protect, method=method)).route("n1", "n2")
 
 
-def _score(
-    method: str,
-    place: int,
-    races: Sequence[Sequence[_Answer]],
-    routable: Sequence[Sequence[_Answer]],
-    common: Sequence[Sequence[_Answer]],
-) -> MethodScore:
-    gaps = [_gap(race, place) for race in routable]
+def _objectives(row: _Row) -> dict[str, float]:
+    """Return the objective of each method that found a route."""
+    return {name: answer.objective for name, answer in row.items() if answer.objective is not None}
+
+
+def _count_with_status(rows: list[_Row], status: Status) -> int:
+    """Count the pairs for which at least one method gave this status."""
+    return sum(any(answer.status == status for answer in row.values()) for row in rows)
+
+
+def _score(method: str, rows: list[_Row], routable: list[_Row], common: list[_Row]) -> MethodScore:
+    gaps = [_gap(row, method) for row in routable]
     return MethodScore(
         method,
-        mean_objective=_mean(race[place].objective for race in common),
-        mean_gap=_mean(_gap(race, place) for race in common),
+        mean_objective=_mean(row[method].objective for row in common),
+        mean_gap=_mean(_gap(row, method) for row in common),
         optimal_share=_mean(gap == 0 for gap in gaps),
         failures=gaps.count(None),
-        mean_cost=_mean(race[place].cost for race in common),
-        mean_seconds=fmean(race[place].seconds for race in races),
-        route=races[0][place].route,
+        mean_cost=_mean(row[method].cost for row in common),
+        mean_seconds=fmean(row[method].seconds for row in rows),
+        route=rows[0][method].route,
     )
 
 
-def _gap(race: Sequence[_Answer], place: int) -> float | None:
-    best = min(answer.objective for answer in race if answer.objective is not None)
-    if (objective := race[place].objective) is None:
+def _gap(row: _Row, method: str) -> float | None:
+    """Return how far a method's objective is above the best one, or None if it found no route."""
+    if (objective := row[method].objective) is None:
         return None
+    best = min(_objectives(row).values())
     # Solvers round probabilities, so two proven optima may differ in their last digits.
-    is_best = race[place].status == "optimal" or math.isclose(objective, best)
+    is_best = row[method].status == "optimal" or math.isclose(objective, best)
     return 0 if is_best else objective - best
 
 
-def _mean(values: Iterator[float | None]) -> float | None:
+def _mean(values: Iterable[float | None]) -> float | None:
     known = [value for value in values if value is not None]
     return fmean(known) if known else None

@@ -11,11 +11,11 @@ from mcpath.model.route import Route
 from mcpath.planning.batch.capacity import LinkCapacities
 from mcpath.solvers.router import Router, SpareCapacity
 
-_MOST_REMEMBERED = 20_000  # routes on the empty network
+_MAX_CACHED_ROUTES = 20_000
 
 
 class Arrival(NamedTuple):
-    """Times are in mean holding times."""
+    """A request for a connection. Both times are in mean holding times."""
 
     time: float
     source: str
@@ -24,7 +24,7 @@ class Arrival(NamedTuple):
 
 
 def poisson_arrivals(nodes: Sequence[str], load: float, seed: int) -> Iterator[Arrival]:
-    """Endless traffic. A seed gives the same pairs and holding times at any load."""
+    """Yield arrivals without end. A seed gives the same pairs and holding times at any load."""
     rng, now = random.Random(f"traffic {seed}"), 0.0
     while True:
         now += rng.expovariate(load)
@@ -37,35 +37,38 @@ class LiveNetwork:
 
     def __init__(self, router: Router, capacity: float | None) -> None:
         self._router = router
-        self._ledger = LinkCapacities(router.network, capacity)
-        self._room_when_empty = self._ledger.spare()
-        self._when_empty = lru_cache(_MOST_REMEMBERED)(self._route_when_empty)
+        self._capacities = LinkCapacities(router.network, capacity)
+        self._spare_when_empty = self._capacities.spare()
+        self._cached_route_when_empty = lru_cache(_MAX_CACHED_ROUTES)(self._route_when_empty)
         self._departures: list[tuple[float, int, Route]] = []
         self._admitted = 0
 
     def offer(self, arrival: Arrival) -> Route | None:
-        """Set up a connection if there is spare; None if even the empty network has no route."""
+        """Route an arrival in the spare capacity. Return None if the empty network has no route."""
         while self._departures and self._departures[0][0] <= arrival.time:
-            self._ledger.release(heapq.heappop(self._departures)[-1])
-        route = self._when_empty(arrival.source, arrival.target)
+            self._capacities.release(heapq.heappop(self._departures)[-1])
+        route = self._cached_route_when_empty(arrival.source, arrival.target)
         if route.status in ("infeasible", "blocked"):
             return None
-        spare = self._ledger.spare()
-        if spare != self._room_when_empty and not _stays_best(route, spare):
+        spare = self._capacities.spare()
+        if spare != self._spare_when_empty and not _is_still_best(route, spare):
             route = self._router.route(arrival.source, arrival.target, spare=spare)
         if route.paths:
-            self._ledger.take(route)
+            self._capacities.take(route)
             self._admitted += 1
-            leaving = arrival.time + arrival.holding
-            heapq.heappush(self._departures, (leaving, self._admitted, route))
+            departure = arrival.time + arrival.holding
+            heapq.heappush(self._departures, (departure, self._admitted, route))
         return route
 
     def _route_when_empty(self, source: str, target: str) -> Route:
-        return self._router.route(source, target, spare=self._room_when_empty)
+        return self._router.route(source, target, spare=self._spare_when_empty)
 
 
-def _stays_best(route: Route, spare: SpareCapacity) -> bool:
-    """A best route is still best wherever it fits. A heuristic has to be asked again."""
+def _is_still_best(route: Route, spare: SpareCapacity) -> bool:
+    """Whether a route from the empty network can be used again without a new search.
+
+    A best route is still best if it fits. A heuristic might now choose another route.
+    """
     if not (route.cost_optimal or route.method == "shortest"):
         return False
     needed = Counter(link for path in route.paths for link in path.links if link in spare)

@@ -13,14 +13,25 @@ from mcpath.model.validation import check_integer, check_minimum, invalid_option
 
 
 def generate(*, nodes: int = 20, degree: float = 3, intensity: float = 4, seed: int = 1) -> Network:
-    """A random network without bridges: a ring through all nodes, and chords drawn uniformly.
+    """Make a random network without bridges: a ring through all nodes, plus random links.
 
-    `degree` is the mean number of links at a node, and `intensity` that of links to a color. Each
-    link has one color, and each color at least one link. The same seed gives the same links at any
-    intensity. Raises InputError if there is no such network.
+    Each link is in exactly one SRLG, and each SRLG has at least one link.
 
-    >>> generate(nodes=40, degree=2.6, intensity=4, seed=7)
-    <Network 'Random (degree 2.6, intensity 4, seed 7)': 40 nodes, 52 links, 13 colors>
+    Args:
+        nodes: The number of nodes, 3 or more.
+        degree: The mean number of links at a node, 2 or more.
+        intensity: The mean number of links in an SRLG, 1 or more.
+        seed: The random seed. The same seed gives the same links at any intensity.
+
+    Returns:
+        A network with nodes `n1`, `n2`, ... and SRLGs `c1`, `c2`, ...
+
+    Raises:
+        InputError: No network has these parameters, or it would be too large.
+
+    Example:
+        >>> mcpath.generate(nodes=40, degree=2.6, intensity=4, seed=7)
+        <Network 'Random (degree 2.6, intensity 4, seed 7)': 40 nodes, 52 links, 13 colors>
     """
     raise_faults(
         check_integer("nodes", nodes, 3),
@@ -28,40 +39,39 @@ def generate(*, nodes: int = 20, degree: float = 3, intensity: float = 4, seed: 
         check_minimum("intensity", intensity, 1, "because every SRLG needs a link"),
         check_integer("seed", seed, 0),
     )
-    link_count = _nearest(nodes * Fraction(str(degree)) / 2)
-    color_count = _nearest(link_count / Fraction(str(intensity)))
-    raise_faults(_misfits(nodes, degree, intensity, link_count, color_count))
+    link_count = _round_half_up(nodes * Fraction(str(degree)) / 2)
+    color_count = _round_half_up(link_count / Fraction(str(intensity)))
+    raise_faults(_check_counts(nodes, degree, intensity, link_count, color_count))
 
     rng = random.Random(int(seed))
     ends = _ring_with_chords(rng, nodes, link_count)
     colors = [f"c{number}" for number in range(1, color_count + 1)]
-    drawn = colors + rng.choices(colors, k=link_count - color_count)
-    rng.shuffle(drawn)
+    link_colors = colors + rng.choices(colors, k=link_count - color_count)
+    rng.shuffle(link_colors)
     links = [
-        Link(f"n{a}-n{b}", f"n{a}", f"n{b}", (color,))
-        for (a, b), color in zip(ends, drawn, strict=True)
+        Link(f"n{first}-n{second}", f"n{first}", f"n{second}", (color,))
+        for (first, second), color in zip(ends, link_colors, strict=True)
     ]
+    parameters = f"degree {clean_number(degree)}, intensity {clean_number(intensity)}, seed {seed}"
     return Network(
         nodes={f"n{number}": Node(f"n{number}") for number in range(1, nodes + 1)},
         links={link.id: link for link in links},
         colors={color: Color(color) for color in colors},
-        name=f"Random (degree {clean_number(degree)}, intensity {clean_number(intensity)}, seed {seed})",
+        name=f"Random ({parameters})",
     )
 
 
-def _nearest(number: Fraction) -> int:
+def _round_half_up(number: Fraction) -> int:
     return math.floor(number + Fraction(1, 2))
 
 
-def _misfits(
+def _check_counts(
     nodes: int, degree: float, intensity: float, link_count: int, color_count: int
 ) -> Iterator[Fault]:
+    """Check that a network with this many links and colors can exist and can be read."""
     if degree > nodes - 1:
-        yield invalid_option(
-            "degree",
-            degree,
-            f"each of the {nodes:,} nodes has only {nodes - 1:,} others to link to",
-        )
+        fix = f"each of the {nodes:,} nodes has only {nodes - 1:,} others to link to"
+        yield invalid_option("degree", degree, fix)
     elif link_count > MOST_ITEMS:
         cause = f"{link_count:,} links are more than the {MOST_ITEMS:,} that mcpath can read"
         yield Fault(cause, "lower `nodes` or `degree`")
@@ -71,6 +81,7 @@ def _misfits(
 
 
 def _ring_with_chords(rng: random.Random, nodes: int, links: int) -> list[tuple[int, int]]:
+    """Return the ends of each link: a ring in random order, plus uniformly chosen pairs."""
     ring = rng.sample(range(1, nodes + 1), nodes)
     ends = {(min(pair), max(pair)) for pair in zip(ring, [*ring[1:], ring[0]], strict=True)}
     while len(ends) < links:

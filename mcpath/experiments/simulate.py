@@ -1,24 +1,24 @@
-"""Blocking under dynamic traffic."""
+"""Simulating dynamic traffic to measure blocking."""
 
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass
 from functools import partial
-from itertools import islice
+from itertools import islice, product
 from typing import Any, Unpack
 
 from mcpath.experiments.common import (
     ProgressCallback,
     Setting,
-    method_names,
+    map_with_progress,
     node_names,
     options_by_method,
-    setting_of,
-    watched_map,
+    setting_fields,
 )
 from mcpath.experiments.confidence_intervals import BATCHES, batch_means_interval
 from mcpath.experiments.dynamic_traffic import LiveNetwork, poisson_arrivals
 from mcpath.model.errors import Fault, InputError, Note
+from mcpath.model.names import as_name_tuple
 from mcpath.model.network import Network, check_network
 from mcpath.model.options import Options, ProblemKeywords, RouteKeywords
 from mcpath.model.text import clean_number, count_and_names
@@ -26,19 +26,30 @@ from mcpath.model.validation import check_integer, check_minimum, check_range, r
 from mcpath.solvers.router import Router
 
 DEFAULT_ARRIVALS = 10_000
-_LOADS = 0.001, 1_000_000_000  # the least and the most, in Erlangs
+_MIN_LOAD, _MAX_LOAD = 0.001, 1_000_000_000  # Erlangs
 
-# Both in mean holding times, in each of which `load` connections arrive.
-_WARM_UP = 10
-_SHORTEST_BATCH = 5
+# Both are in mean holding times. During one holding time, about `load` connections arrive.
+_WARM_UP_TIME = 10
+_MIN_BATCH_TIME = 5
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class SimulationRun:
     """One method under one load. Each counted arrival was carried, blocked or unroutable.
 
-    `blocking` leaves out the unroutable, whose pair has no route even in the empty network.
-    `not_found` are those of the blocked that the method gave up on. Means are over the carried.
+    Attributes:
+        load: The offered load in Erlangs, for the whole network.
+        method: The routing method.
+        blocking: The share of arrivals that were blocked. Unroutable arrivals are left out.
+        blocking_interval: The 95 % confidence interval of `blocking`.
+        mean_objective: The mean objective of the carried connections.
+        mean_cost: Their mean cost.
+        mean_hops: Their mean number of links, on both paths together.
+        carried: The number of arrivals that got a route.
+        blocked: The number of arrivals that got none, although the empty network has one.
+        not_found: How many of those were blocked because the method gave up.
+        unroutable: The number of arrivals that have no route even in the empty network.
+        warm_up: The number of arrivals before counting started.
     """
 
     load: float
@@ -55,13 +66,27 @@ class SimulationRun:
     warm_up: int
 
     def to_dict(self) -> dict[str, Any]:
-        interval = self.blocking_interval and list(self.blocking_interval)
+        """Return the run as it appears in JSON output."""
+        interval = list(self.blocking_interval) if self.blocking_interval else None
         return asdict(self) | {"blocking_interval": interval}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Simulation(Setting):
-    """A run for each load and, within that, each method, in the order given."""
+    """The result of `simulate`.
+
+    Attributes:
+        arrivals: The number of arrivals that were counted in each run.
+        capacity: The capacity that was given for links without one.
+        seed: The seed for the traffic.
+        results: The runs, ordered by load and then by method, both in the order given.
+        protect: The problem that was solved, as in a `Route`.
+        disjoint: What the two paths of a pair were not allowed to share.
+        minimize: "count" or "probability".
+        weight: The link attribute that was used as the cost.
+        options: The other routing options, as in a `Route`.
+        notes: The assumptions that were made.
+    """
 
     arrivals: int
     capacity: float | None
@@ -69,7 +94,7 @@ class Simulation(Setting):
     results: list[SimulationRun]
 
     def to_dict(self) -> dict[str, Any]:
-        """The simulation as `mcpath simulate --json` prints it."""
+        """Return the simulation as `mcpath simulate --json` prints it."""
         return {
             **Setting.to_dict(self),
             "arrivals": self.arrivals,
@@ -92,39 +117,66 @@ def simulate(
     watch: ProgressCallback | None = None,
     **options: Unpack[ProblemKeywords],
 ) -> Simulation:
-    """Offer Poisson traffic of each `load`, in Erlangs for the whole network, to each `method`.
+    """Measure how often connections are blocked when they arrive and leave at random.
 
-    `arrivals` are counted after `warm_up` more. `capacity` is for the links that have none.
-    The other keywords are those of `route`.
+    Connections arrive as a Poisson process between random pairs of nodes. Each uses one unit of
+    capacity on every link of its paths, for an exponentially distributed time.
+
+    Args:
+        network: The network to route in.
+        load: The offered load or loads, in Erlangs for the whole network.
+        method: The routing method or methods. Each gets the same traffic.
+        arrivals: The number of arrivals to count in each run.
+        warm_up: The number of arrivals before counting starts. The default is a tenth of
+            `arrivals` or ten times the load, whichever is more, but at most `arrivals`.
+        capacity: The capacity of the links that have none. By default, they are unlimited.
+        seed: The seed for the traffic.
+        jobs: The number of processes. None uses every core if the run is long.
+        watch: A function to call with the number of runs done and the total.
+        **options: The routing options `protect`, `disjoint`, `minimize`, `weight`, `link_risk`,
+            `default_probability`, `avoid_node`, `avoid_link`, `avoid_color`, `max_cost`,
+            `max_hops` and `time_limit`. See `route`.
+
+    Returns:
+        One run for each load and method.
+
+    Raises:
+        InputError: An option is not valid, or no link has a capacity and `capacity` is not given.
+
+    Example:
+        >>> network = mcpath.load("net.yaml")
+        >>> light, heavy = mcpath.simulate(network, load=[1, 20], capacity=2, arrivals=500).results
+        >>> light.blocking < heavy.blocking
+        True
     """
     check_network(network)
     given: list[Any] = [load]
     if isinstance(load, Iterable) and not isinstance(load, str):
-        given = list(load)
+        given = list(load) or [None]  # so that an empty list fails the check below
     raise_faults(
-        *(check_range("load", each, *_LOADS) for each in given or [None]),
+        *(check_range("load", value, _MIN_LOAD, _MAX_LOAD) for value in given),
         check_integer("arrivals", arrivals, BATCHES),
         check_integer("warm_up", warm_up or 0, 0),
         check_minimum("capacity", 1 if capacity is None else capacity, 1),
         check_integer("seed", seed, 0),
     )
-    offered = [clean_number(float(each)) for each in given]
-    common = Options.from_keywords(RouteKeywords(**options, method="auto"))
-    entrants = options_by_method(common, method_names(method) or ["auto"])
-    router = Router(network, entrants[0])
-    notes = [*_capacity_notes(network, capacity), *_length_notes(max(offered), arrivals)]
+    loads = [clean_number(float(value)) for value in given]
+    auto_options = Options.from_keywords(RouteKeywords(**options, method="auto"))
+    method_options = options_by_method(auto_options, as_name_tuple(method) or ["auto"])
+    router = Router(network, method_options[0])
+    notes = [*_capacity_notes(network, capacity), *_too_short_notes(max(loads), arrivals)]
     run = partial(_run, network, capacity=capacity, arrivals=arrivals, warm_up=warm_up, seed=seed)
-    runs = watched_map(run, [(each, x) for each in offered for x in entrants], jobs, watch)
     return Simulation(
         arrivals=int(arrivals),
-        capacity=capacity and clean_number(float(capacity)),
+        capacity=None if capacity is None else clean_number(float(capacity)),
         seed=int(seed),
-        results=runs,
-        **setting_of(router, notes),
+        results=map_with_progress(run, list(product(loads, method_options)), jobs, watch),
+        **setting_fields(router, notes),
     )
 
 
 def _capacity_notes(network: Network, capacity: float | None) -> Iterator[Note]:
+    """Warn about missing or unused capacities. Raises InputError if there are none at all."""
     unstated = [link.id for link in network.links.values() if link.capacity is None]
     if capacity is None and len(unstated) == len(network.links):
         fix = "give `capacity`, the number of connections that a link can carry"
@@ -139,8 +191,9 @@ def _capacity_notes(network: Network, capacity: float | None) -> Iterator[Note]:
         yield Note("--capacity is not used: every link has its own", warning=True)
 
 
-def _length_notes(load: float, arrivals: int) -> Iterator[Note]:
-    enough = BATCHES * _SHORTEST_BATCH * load
+def _too_short_notes(load: float, arrivals: int) -> Iterator[Note]:
+    """Warn if the batches are too short to be independent of each other."""
+    enough = BATCHES * _MIN_BATCH_TIME * load
     if arrivals < enough:
         yield Note(
             f"{arrivals:,} arrivals are too few for a load of {load:,}, so the interval may be "
@@ -157,9 +210,10 @@ def _run(
     warm_up: int | None,
     seed: int,
 ) -> SimulationRun:
+    """Simulate one load with one method."""
     load, options = case
     if warm_up is None:
-        warm_up = math.ceil(min(max(arrivals / 10, _WARM_UP * load), arrivals))
+        warm_up = math.ceil(min(max(arrivals / 10, _WARM_UP_TIME * load), arrivals))
     live = LiveNetwork(Router(network, options), capacity)
     routes = map(live.offer, poisson_arrivals(node_names(network), load, seed))
     routable, blocked = [0] * BATCHES, [0] * BATCHES
@@ -168,8 +222,10 @@ def _run(
         if route is not None:
             batch = number * BATCHES // arrivals
             routable[batch] += 1
-            blocked[batch] += not route.paths
-            not_found += route.status == "not_found"
+            if not route.paths:
+                blocked[batch] += 1
+            if route.status == "not_found":
+                not_found += 1
             hops += sum(path.hops for path in route.paths)
             objective += route.objective or 0
             cost += route.cost or 0

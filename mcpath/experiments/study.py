@@ -2,14 +2,15 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
 from functools import partial
 from itertools import product
+from operator import attrgetter
 from statistics import fmean
 from typing import Any, NamedTuple, get_args
 
-from mcpath.experiments.common import ProgressCallback, watched_map
+from mcpath.experiments.common import ProgressCallback, map_with_progress
 from mcpath.experiments.compare import compare
 from mcpath.experiments.confidence_intervals import standard_error
 from mcpath.experiments.generate import generate
@@ -23,24 +24,26 @@ DEGREES = (2.6, 3.0)
 INTENSITIES = (1, 2, 4, 6, 10, 15, 20)
 
 
-class Effort(NamedTuple):
+class StudySize(NamedTuple):
+    """The number of seeds for each kind of network, and the most pairs to route on each."""
+
     seeds: int
     pairs: int
 
 
-FULL = Effort(seeds=10, pairs=100)
-QUICK = Effort(seeds=3, pairs=15)
+FULL = StudySize(seeds=10, pairs=100)
+QUICK = StudySize(seeds=3, pairs=15)
 
 
 class Series(NamedTuple):
-    """A problem on networks of one size and degree; a figure follows it over the intensities."""
+    """One problem on networks of one size and degree. A figure plots it against the intensity."""
 
     protect: Protect
     nodes: int
     degree: float
 
 
-# The paper states no size for Figures 5, 6, 8 and 9; they take those of Figures 11 and 12.
+# The paper gives no size for Figures 5, 6, 8 and 9, so they use the sizes of Figures 11 and 12.
 FIGURES = {
     5: Series("none", 20, 2.6),
     6: Series("none", 40, 3.0),
@@ -76,7 +79,7 @@ class Trial:
 class Estimate:
     """A method's means over the seeds, with their standard errors.
 
-    Where `nodes`, `degree` and `intensity` are None, it is over all of them, equally weighted.
+    If `nodes`, `degree` and `intensity` are None, it covers all kinds of network, equally weighted.
     """
 
     protect: Protect
@@ -94,7 +97,15 @@ class Estimate:
 
 @dataclass(frozen=True, slots=True)
 class Study:
-    """The `trials`; `results` for each kind of network; and each method's `overall` estimate."""
+    """The result of `study`.
+
+    Attributes:
+        seeds: The number of random networks of each kind.
+        pairs: The most node pairs that were routed on each network.
+        overall: An estimate for each problem and method, over all networks.
+        results: An estimate for each problem, kind of network and method.
+        trials: The score of each method for each problem on each single network.
+    """
 
     seeds: int
     pairs: int
@@ -103,12 +114,12 @@ class Study:
     trials: list[Trial]
 
     def estimates(self, series: Series, method: str | None = None) -> list[Estimate]:
-        """The results of one series, for one method or for all."""
-        of_series = (x for x in self.results if (x.protect, x.nodes, x.degree) == series)
-        return [x for x in of_series if method in (None, x.method)]
+        """Return the results of one series, for one method or for all."""
+        in_series = (row for row in self.results if (row.protect, row.nodes, row.degree) == series)
+        return [row for row in in_series if method is None or row.method == method]
 
     def to_dict(self) -> dict[str, Any]:
-        """The study as `mcpath study --json` prints it."""
+        """Return the study as `mcpath study --json` prints it."""
         return {"schema": JSON_SCHEMA, **asdict(self)}
 
 
@@ -120,32 +131,50 @@ def study(
     jobs: int | None = 1,
     watch: ProgressCallback | None = None,
 ) -> Study:
-    """Compare the methods for each problem on networks of each size, degree and intensity.
+    """Repeat the paper's experiments: compare the methods on many random networks.
 
-    There is a network for each seed from 1 to `seeds`, and at most `pairs` pairs are routed on it.
-    `quick` lowers the defaults of both.
+    All three problems are solved on networks of 3 sizes, 2 degrees and 7 intensities.
+
+    Args:
+        quick: Lower the defaults of `seeds` and `pairs`.
+        seeds: The number of networks of each kind. The default is 10, or 3 with `quick`.
+        pairs: The most node pairs to route on each network. The default is 100, or 15 with `quick`.
+        jobs: The number of processes. None uses every core if the run is long.
+        watch: A function to call with the number of networks done and the total.
+
+    Returns:
+        All trials and their means. `write_study` makes the figures from them.
+
+    Raises:
+        InputError: `seeds`, `pairs` or `jobs` is not a whole number of 1 or more.
+
+    Example:
+        >>> result = mcpath.study(seeds=1, pairs=1)
+        >>> [estimate.method for estimate in result.overall if estimate.protect == "none"]
+        ['auto', 'shortest', 'spcra', 'spacoa']
     """
-    effort = QUICK if quick else FULL
-    seeds = effort.seeds if seeds is None else seeds
-    pairs = effort.pairs if pairs is None else pairs
+    size = QUICK if quick else FULL
+    seeds = size.seeds if seeds is None else seeds
+    pairs = size.pairs if pairs is None else pairs
     raise_faults(check_integer("seeds", seeds, 1), check_integer("pairs", pairs, 1))
-    # With the seeds outermost, each stretch of the run takes about as long as any other.
+    # With the seeds outermost, all parts of the run take about equally long.
     networks = list(product(range(1, seeds + 1), SIZES, DEGREES, INTENSITIES))
-    by_network = watched_map(partial(_trials, pairs=pairs), networks, jobs, watch)
+    by_network = map_with_progress(partial(_run_trials, pairs=pairs), networks, jobs, watch)
     trials = [trial for trials in by_network for trial in trials]
     trials.sort(key=lambda trial: get_args(Protect).index(trial.protect))
-    by_method = _grouped(trials, lambda x: (x.protect, x.method))
-    by_kind = _grouped(trials, lambda x: (x.protect, x.nodes, x.degree, x.intensity, x.method))
+    by_method = _group_by(trials, "protect", "method")
+    by_kind = _group_by(trials, "protect", "nodes", "degree", "intensity", "method")
     return Study(
         int(seeds),
         int(pairs),
-        overall=[_estimate(group, None, None, None) for group in by_method],
-        results=[_estimate(x, x[0].nodes, x[0].degree, x[0].intensity) for x in by_kind],
+        overall=[_estimate(group, overall=True) for group in by_method],
+        results=[_estimate(group, overall=False) for group in by_kind],
         trials=trials,
     )
 
 
-def _trials(parameters: tuple[int, int, float, float], pairs: int) -> list[Trial]:
+def _run_trials(parameters: tuple[int, int, float, float], pairs: int) -> list[Trial]:
+    """Generate one network, and compare the methods on it for each problem."""
     seed, nodes, degree, intensity = parameters
     network = generate(nodes=nodes, degree=degree, intensity=intensity, seed=seed)
     trials = []
@@ -178,18 +207,17 @@ def _trials(parameters: tuple[int, int, float, float], pairs: int) -> list[Trial
     return trials
 
 
-def _estimate(
-    trials: Sequence[Trial], nodes: int | None, degree: float | None, intensity: float | None
-) -> Estimate:
-    # Networks of one seed share their links, so only the seeds are independent samples.
-    by_seed = _grouped(trials, lambda trial: trial.seed)
+def _estimate(trials: Sequence[Trial], *, overall: bool) -> Estimate:
+    """Average the trials of one method: on one kind of network, or on all kinds if `overall`."""
+    # Networks with the same seed share their links, so only the seeds are independent samples.
+    by_seed = _group_by(trials, "seed")
     objectives = [fmean(trial.mean_objective for trial in group) for group in by_seed]
     gaps = [fmean(trial.mean_gap for trial in group) for group in by_seed]
     return Estimate(
         protect=trials[0].protect,
-        nodes=nodes,
-        degree=degree,
-        intensity=intensity,
+        nodes=None if overall else trials[0].nodes,
+        degree=None if overall else trials[0].degree,
+        intensity=None if overall else trials[0].intensity,
         method=trials[0].method,
         mean_objective=fmean(objectives),
         objective_error=standard_error(objectives),
@@ -200,8 +228,8 @@ def _estimate(
     )
 
 
-def _grouped(trials: Iterable[Trial], key: Callable[[Trial], Hashable]) -> list[list[Trial]]:
-    groups = defaultdict(list)
+def _group_by(trials: Iterable[Trial], *fields: str) -> list[list[Trial]]:
+    key, groups = attrgetter(*fields), defaultdict(list)
     for trial in trials:
         groups[key(trial)].append(trial)
     return list(groups.values())

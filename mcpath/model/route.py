@@ -73,7 +73,7 @@ class Route:
         paths: No path, one path, or the working path and then the backup.
         colors: The risks of all the paths.
         shared_colors: The risks that both paths are exposed to.
-        unavoidable_colors: The risks that every path between the two nodes is exposed to.
+        unavoidable_colors: The risks whose failure alone disconnects the two nodes.
         end_site_colors: The risks that take down an end node, or all of its links.
         shared_links: The links that both paths use.
         shared_nodes: The nodes that both paths use, except the two ends.
