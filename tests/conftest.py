@@ -27,7 +27,7 @@ class Run:
 
     @property
     def text(self):
-        """Standard output as one line, whatever the wrapping."""
+        """Standard output as one line, so that line wrapping does not matter."""
         return " ".join(self.out.split())
 
 
@@ -53,7 +53,7 @@ def cli(tmp_path, monkeypatch, capsys):
 
 @pytest.fixture
 def write(tmp_path):
-    """Writes a text file in `tmp_path`, and gives its path."""
+    """Writes a text file in `tmp_path`, and returns its path."""
 
     def write_file(name, text):
         path = tmp_path / name

@@ -1,6 +1,12 @@
-"""What programs may rely on. `fixtures/interface.yaml` may gain entries, but never lose one."""
+"""What programs may rely on.
 
+`fixtures/interface.yaml` records the interface of release 1. All of it must still hold, and
+additions are allowed where they cannot break a program.
+"""
+
+import doctest
 import inspect
+import re
 from pathlib import Path
 from typing import get_args, get_type_hints
 
@@ -9,14 +15,21 @@ import yaml
 
 import mcpath
 from mcpath.cli.exits import Exit
-from mcpath.cli.typer_adapter.command import command_names, find_command
+from mcpath.cli.typer_adapter.command import find_command
 from mcpath.experiments.study import Estimate, Study, Trial
 
 PINNED = yaml.safe_load((Path(__file__).parent / "fixtures/interface.yaml").read_text("utf-8"))
+PUBLIC = {name: getattr(mcpath, name) for name in dir(mcpath) if not name.startswith("_")}
+FUNCTIONS = [name for name, value in PUBLIC.items() if inspect.isfunction(value)]
+RESULT_TYPES = """
+    Route Path Plan DemandResult PlanSummary Audit Finding Impact Failure Info Derivation
+    DerivedGroup Comparison MethodScore Simulation SimulationRun Study Network Node Link Color Note
+    Fault Place
+"""
 
 
 def parameters(function):
-    """Those that may be given by position, in order; then `*` and the keywords, sorted."""
+    """The positional parameters in order, and the keywords. Each is `name` or `name=default`."""
     positional, keywords = [], []
     for parameter in inspect.signature(function).parameters.values():
         name = parameter.name
@@ -24,39 +37,58 @@ def parameters(function):
             name += f"={parameter.default}"
         if parameter.kind == parameter.VAR_KEYWORD:
             keywords += get_type_hints(*get_args(parameter.annotation))
+        elif parameter.kind == parameter.KEYWORD_ONLY:
+            keywords.append(name)
         else:
-            (keywords if parameter.kind == parameter.KEYWORD_ONLY else positional).append(name)
-    return " ".join([*positional, "*", *sorted(keywords)])
+            positional.append(name)
+    return positional, keywords
 
 
-def flags(name):
-    command = find_command(name)
-    options = (x for x in command.params if x not in command.arguments)
-    spellings = sorted(flag for x in options for flag in (*x.opts, *x.secondary_opts))
-    return " ".join([*(x.metavar for x in command.arguments), *spellings])
+def parameter_names(function):
+    positional, keywords = parameters(function)
+    return [text.partition("=")[0] for text in positional + keywords]
 
 
-def fields(value, prefix=""):
-    """Every key of a JSON value, as a dotted path. A route within it counts as one."""
+def json_paths(value, prefix=""):
+    """Every key of a JSON value, as a dotted path."""
     if isinstance(value, list):
-        return {path for item in value for path in fields(item, prefix)}
-    if not isinstance(value, dict) or (prefix and "cost_optimal" in value and "id" not in value):
-        return set()
-    return {x for key in value for x in (prefix + key, *fields(value[key], f"{prefix}{key}."))}
+        return {path for item in value for path in json_paths(item, prefix)}
+    paths = set()
+    if isinstance(value, dict):
+        for key, item in value.items():
+            paths |= {prefix + key, *json_paths(item, f"{prefix}{key}.")}
+    return paths
 
 
-def test_python_names():
-    classes = {name for name in mcpath.__all__ if inspect.isclass(getattr(mcpath, name))}
-    callables = set(mcpath.__all__) - classes | {"Demand"}  # the one class that users make
-    functions = {x: parameters(getattr(mcpath, x)) for x in callables}
-    assert (sorted(classes), functions) == (PINNED["classes"], PINNED["functions"])
+def test_classes_are_public():
+    for name in [*PINNED["classes"], *RESULT_TYPES.split()]:
+        assert inspect.isclass(PUBLIC[name])
     assert issubclass(mcpath.InputError, mcpath.McpathError)
     assert not hasattr(mcpath, "Router")
 
 
+def test_a_star_import_gives_all_of_release_1_and_does_not_replace_pathlib():
+    assert {*PINNED["classes"], *PINNED["functions"]} <= set(mcpath.__all__)
+    assert PUBLIC.keys() - set(mcpath.__all__) == {"Path"}
+
+
+@pytest.mark.parametrize("name", PINNED["functions"])
+def test_calls_written_for_release_1_still_work(name):
+    old_positional, old_keywords = (part.split() for part in PINNED["functions"][name].split("*"))
+    positional, keywords = parameters(PUBLIC[name])
+    assert positional[: len(old_positional)] == old_positional
+    assert set(old_keywords) <= {*positional, *keywords}
+    required = {
+        parameter.name
+        for parameter in inspect.signature(PUBLIC[name]).parameters.values()
+        if parameter.default is parameter.empty and parameter.kind != parameter.VAR_KEYWORD
+    }
+    assert required <= {*old_positional, *old_keywords}
+
+
 def test_type_checkers_see_every_public_name():
     source = inspect.getsource(mcpath)
-    for name in mcpath.__all__:
+    for name in PUBLIC:
         assert f"import {name} as {name}\n" in source
 
 
@@ -83,23 +115,99 @@ def test_attributes_of_results(samples):
         assert [name for name in names.split() if not hasattr(results[kind], name)] == []
 
 
-def test_commands_and_flags():
-    assert {name: flags(name) for name in command_names()} == PINNED["commands"]
+@pytest.mark.parametrize("name", PINNED["commands"])
+def test_commands_keep_their_arguments_and_flags(name):
+    words = PINNED["commands"][name].split()
+    old_flags = {word for word in words if word.startswith("-")}
+    old_arguments = [word for word in words if word not in old_flags]
+    command = find_command(name)
+    arguments = [argument.metavar for argument in command.arguments]
+    flags = {flag for option in command.params for flag in (*option.opts, *option.secondary_opts)}
+    assert arguments[: len(old_arguments)] == old_arguments
+    assert not any(argument.required for argument in command.arguments[len(old_arguments) :])
+    assert old_flags <= flags
 
 
 def test_exit_statuses():
-    assert {status.name: status.value for status in Exit} == PINNED["exit"]
+    assert PINNED["exit"].items() <= {status.name: status.value for status in Exit}.items()
 
 
 @pytest.mark.parametrize("line", PINNED["output"])
-def test_json_fields_and_csv_columns(cli, samples, line):
+def test_json_fields_remain_and_new_csv_columns_come_last(cli, samples, line):
     pinned = PINNED["output"][line]
-    assert sorted(fields(cli(f"{line} --json", status=None).json)) == pinned["json"].split()
+    assert set(pinned["json"].split()) <= json_paths(cli(f"{line} --json", status=None).json)
+    old_columns = pinned["csv"].split()
     header = cli(f"{line} --format csv", status=None).out.splitlines()[0]
-    assert header.split(",") == pinned["csv"].split()
+    assert header.split(",")[: len(old_columns)] == old_columns
 
 
-def test_the_fields_of_a_study():
-    kinds = {"study": Study, "estimate": Estimate, "trial": Trial}
-    found = {name: " ".join(kind.__dataclass_fields__) for name, kind in kinds.items()}
-    assert found == PINNED["study"]
+@pytest.mark.parametrize("kind", [Study, Estimate, Trial])
+def test_new_fields_of_a_study_come_last(kind):
+    old_fields = PINNED["study"][kind.__name__.lower()].split()
+    assert list(kind.__dataclass_fields__)[: len(old_fields)] == old_fields
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_a_docstring_has_every_parameter_and_an_example(name):
+    docstring = inspect.getdoc(PUBLIC[name])
+    sections = "".join(re.findall(r"^(?:Keyword )?Args:\n((?: .*\n)+)", docstring, re.MULTILINE))
+    # A parameter either has its own entry, or is named between backticks in another one.
+    entries = re.findall(r"^ {4}(\w+)(?: \(.*?\))?:", sections, re.MULTILINE)
+    documented = {*entries, *re.findall(r"`(\w+)`", sections)}
+    assert set(parameter_names(PUBLIC[name])) <= documented
+    assert any(example.want for example in doctest.DocTestParser().get_examples(docstring))
+
+
+# For each function that takes options, the arguments of a call that succeeds.
+GOOD_CALLS = {
+    "route": {"source": "A", "target": "B"},
+    "batch": {"demands": [("A", "B")]},
+    "audit": {"routes": "routes.csv"},
+    "impact": {"routes": "routes.csv"},
+    "info": {},
+    "derive": {"corridor": 1},
+    "compare": {"source": "A", "target": "B", "method": "shortest"},
+    "simulate": {"load": 1, "capacity": 1, "arrivals": 20},
+    "generate": {},
+    "study": {},
+    "load": {"path": "net.yaml"},
+}
+BAD_NUMBERS = """
+    default_probability max_cost max_hops time_limit jobs seed seeds pairs load arrivals warm_up
+    capacity nodes degree intensity disk corridor min_length
+"""
+BAD_NAMES = """
+    protect disjoint method minimize weight link_risk avoid_node avoid_link avoid_color order fail
+    fail_node input_format color_by
+"""
+BAD_VALUES = dict.fromkeys(BAD_NUMBERS.split(), -1) | dict.fromkeys(BAD_NAMES.split(), "xyzzy")
+BAD_CALLS = [
+    *(
+        (name, {option: BAD_VALUES[option]})
+        for name in GOOD_CALLS
+        for option in parameter_names(PUBLIC[name])
+        if option in BAD_VALUES
+    ),
+    ("route", {"method": "stsa", "protect": "total"}),
+    ("route", {"method": "spcra", "max_hops": 3}),
+    ("route", {"minimize": "probability", "network": mcpath.generate()}),
+    ("route", {"avoid_color": "Harbor"}),
+    ("batch", {"all_pairs": True}),
+    ("batch", {"demands": None}),
+    ("impact", {"fail": "Harbor"}),
+    ("derive", {"corridor": None}),
+    ("derive", {"corridor": None, "disk": 1, "min_length": 1}),
+    ("simulate", {"capacity": None}),
+    ("generate", {"nodes": 10**9}),
+]
+
+
+@pytest.mark.parametrize(("name", "bad_options"), BAD_CALLS, ids=str)
+def test_errors_in_python_name_no_flags(samples, monkeypatch, name, bad_options):
+    monkeypatch.chdir(samples)
+    arguments = GOOD_CALLS[name] | bad_options
+    if "network" in parameter_names(PUBLIC[name]):
+        arguments.setdefault("network", mcpath.load("net.yaml"))
+    with pytest.raises(mcpath.InputError) as caught:
+        PUBLIC[name](**arguments)
+    assert not re.search(r"--[a-z]", str(caught.value))

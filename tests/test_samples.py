@@ -1,4 +1,4 @@
-"""The samples show what they say they do, and `mcpath examples` hands them out."""
+"""The samples show what they say they do, and `mcpath examples` copies them."""
 
 import re
 
@@ -8,22 +8,26 @@ from mcpath.formats import load
 from mcpath.samples import samples_folder
 
 SAMPLES = samples_folder()
-TRY = re.findall(r"`mcpath (.*?)` \|", (SAMPLES / "README.md").read_text("utf-8"))
+SUGGESTED_COMMANDS = re.findall(r"`mcpath (.*?)` \|", (SAMPLES / "README.md").read_text("utf-8"))
 
 
-@pytest.mark.parametrize("line", TRY)
+def names_in(folder):
+    return sorted(file.name for file in folder.iterdir())
+
+
+@pytest.mark.parametrize("line", SUGGESTED_COMMANDS)
 def test_what_the_readme_suggests_works(cli, samples, line):
-    run = cli(line, status=int(line.startswith("audit")))
+    run = cli(line, status=1 if line.startswith("audit") else 0)
     assert run.out
     assert "warning" not in run.err
 
 
 def test_the_readme_names_every_file():
     text = (SAMPLES / "README.md").read_text("utf-8")
-    assert [x.name for x in SAMPLES.iterdir() if f"`{x.name}`" not in text] == ["README.md"]
+    assert [name for name in names_in(SAMPLES) if f"`{name}`" not in text] == ["README.md"]
 
 
-@pytest.mark.parametrize("line", [line for line in TRY if "figure" in line])
+@pytest.mark.parametrize("line", [line for line in SUGGESTED_COMMANDS if "figure" in line])
 def test_each_figure_needs_two_sets_and_c0(cli, samples, line):
     answer = cli(f"{line} --json").json
     assert (answer["objective"], answer["colors"][0]) == (3, "c0")
@@ -39,7 +43,7 @@ def test_examples_overwrites_nothing(cli, write):
     run = cli("examples demo")
     assert mine.read_text() == "mine"
     assert "net.yaml" in run.err
-    assert {x.name for x in mine.parent.iterdir()} == {x.name for x in SAMPLES.iterdir()}
+    assert names_in(mine.parent) == names_in(SAMPLES)
     assert (mine.parent / "trap.yaml").read_bytes() == (SAMPLES / "trap.yaml").read_bytes()
 
 
@@ -50,4 +54,4 @@ def test_examples_suggests_a_command_that_works(cli):
 
 def test_examples_refuses_a_file(cli, write):
     write("taken", "")
-    assert "name another folder" in cli("examples taken", status=2).err
+    assert "choose another folder" in cli("examples taken", status=2).err

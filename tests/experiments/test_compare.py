@@ -37,7 +37,7 @@ def test_scores_agree_with_routing_each_pair(samples, protect):
     assert (comparison.routable, comparison.common) == (len(routable), len(common))
     assert (len(common) < len(routable)) == (protect == "overlap")
     for name, score in by_method(comparison).items():
-        mean, optimum = (fmean(row[x].objective for row in common) for x in (name, "auto"))
+        mean, optimum = (fmean(row[key].objective for row in common) for key in (name, "auto"))
         hits = sum(row[name].objective == row["auto"].objective for row in routable)
         assert score.mean_objective == pytest.approx(mean)
         assert score.mean_gap == pytest.approx(mean - optimum)
@@ -69,7 +69,7 @@ def test_drawn_pairs_are_typical_of_a_network_of_the_same_seed():
     assert fmean(error**2 for error in errors) < 0.3  # 15 independent pairs give about 0.14
 
 
-def test_the_seed_fixes_the_sample_whatever_the_jobs():
+def test_the_seed_fixes_the_sample_for_any_number_of_jobs():
     def sample(**keywords):
         return compare(generate(), method="spcra", pairs=20, **keywords).to_dict()
 
@@ -77,16 +77,16 @@ def test_the_seed_fixes_the_sample_whatever_the_jobs():
     assert sample(seed=2) == sample(seed=2, jobs=2) != sample(seed=3)
 
 
-def test_methods_that_cannot_serve_are_left_out_unless_named(samples):
+def test_methods_that_do_not_support_the_options_are_left_out_unless_named(samples):
     network = load(samples / "net.yaml")
     comparison = compare(network, "A", "B", max_hops=3)
     assert list(by_method(comparison)) == ["auto", "exact"]
-    assert "shortest, spcra and spacoa cannot serve" in comparison.notes[0].text
-    with pytest.raises(InputError, match="spcra cannot serve --max-hops"):
+    assert "do not support these options: shortest, spcra and spacoa" in comparison.notes[0].text
+    with pytest.raises(InputError, match="`method='spcra'` does not support `max_hops`"):
         compare(network, max_hops=3, method="spcra")
 
 
-def test_an_unproven_best_is_not_passed_off_as_the_optimum(cli, samples):
+def test_a_best_answer_that_is_not_proven_gets_a_warning(cli, samples):
     run = cli("compare net.yaml A B --protect overlap --max-hops 2 --time-limit 1e-9 --json")
     assert run.json["unproven"] == 1
     assert "warning: time ran out on 1 pair" in run.err
@@ -114,7 +114,7 @@ def test_no_route_at_all_is_a_failure(cli, samples, write):
     assert "3 node pairs have no route" in cli("compare line.yaml --protect total", status=1).text
 
 
-def test_unknown_risks_are_pointed_out(cli, write):
+def test_unknown_risks_get_a_warning(cli, write):
     write("bare.yaml", "links: [[A, B], [B, C], {source: C, target: A, unplaced: true}]")
     run = cli("compare bare.yaml --method stsa")
     assert "has no SRLGs" in run.text
@@ -129,7 +129,7 @@ def test_unknown_risks_are_pointed_out(cli, write):
         ("A B --pairs 5", "give only one"),
         ("--pairs 0", "--pairs cannot be 0"),
         ("--method jsmoka", "did you mean 'jsmoca'"),
-        ("--method stsa --method dpcra", "dpcra solves --protect total, not overlap"),
+        ("--method stsa --method dpcra", "--method dpcra solves --protect total, not overlap"),
         ("--jobs 0", "--jobs cannot be 0"),
     ],
 )

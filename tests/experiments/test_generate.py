@@ -20,7 +20,7 @@ from mcpath.model.errors import InputError
         (200, 3, 20, 300, 15),
     ],
 )
-def test_networks_are_as_asked(nodes, degree, intensity, links, colors):
+def test_networks_have_the_requested_shape(nodes, degree, intensity, links, colors):
     for seed in range(5):
         network = generate(nodes=nodes, degree=degree, intensity=intensity, seed=seed)
         graph = nx.Graph((link.source, link.target) for link in network.links.values())
@@ -29,7 +29,7 @@ def test_networks_are_as_asked(nodes, degree, intensity, links, colors):
         assert nx.number_of_selfloops(graph) == 0
         assert nx.is_connected(graph)
         assert not nx.has_bridges(graph)
-        assert {color for (color,) in (x.colors for x in network.links.values())} == set(
+        assert {color for (color,) in (link.colors for link in network.links.values())} == set(
             network.colors
         )
         assert len(network.colors) == colors
@@ -54,17 +54,17 @@ def test_the_seed_fixes_the_links_at_any_intensity():
 @pytest.mark.parametrize(
     ("keywords", "message"),
     [
-        ({"nodes": 2}, "--nodes cannot be 2; give a whole number of 3 or more"),
-        ({"nodes": 10.5}, "--nodes cannot be 10.5"),
-        ({"degree": 1.9}, "--degree cannot be 1.9; .* bridge"),
-        ({"degree": float("nan")}, "--degree cannot be nan"),
-        ({"degree": "3"}, "--degree cannot be '3'"),
-        ({"nodes": 5, "degree": 4.5}, "each of 5 nodes has only 4 others"),
-        ({"intensity": 0.5}, "--intensity cannot be 0.5"),
-        ({"intensity": float("inf")}, "--intensity cannot be inf"),
-        ({"intensity": 61}, "at 30, all 30 links already have one color"),
+        ({"nodes": 2}, "`nodes` cannot be 2; give a whole number of 3 or more"),
+        ({"nodes": 10.5}, "`nodes` cannot be 10.5"),
+        ({"degree": 1.9}, "`degree` cannot be 1.9; .* two links"),
+        ({"degree": float("nan")}, "`degree` cannot be nan"),
+        ({"degree": "3"}, "`degree` cannot be '3'"),
+        ({"nodes": 5, "degree": 4.5}, "each of the 5 nodes has only 4 others"),
+        ({"intensity": 0.5}, "`intensity` cannot be 0.5"),
+        ({"intensity": float("inf")}, "`intensity` cannot be inf"),
+        ({"intensity": 61}, "give 30 or less"),
         ({"nodes": 10**9}, "1,500,000,000 links are more than"),
-        ({"seed": -1}, "--seed cannot be -1"),
+        ({"seed": -1}, "`seed` cannot be -1"),
     ],
 )
 def test_impossible_parameters_are_refused(keywords, message):

@@ -90,7 +90,7 @@ def test_the_warm_up_is_discarded(links):
     "keywords",
     [{"protect": "overlap"}, {"method": "shortest"}, {"method": "jsmoca"}, {"method": "spacoa"}],
 )
-def test_each_arrival_is_routed_in_the_room_that_is_left(samples, keywords):
+def test_each_arrival_is_routed_in_the_spare_capacity(samples, keywords):
     network = load(samples / "net.yaml")
     live, held, blocked = LiveNetwork(Router(network, Options(**keywords)), 2), [], 0
     for arrival in islice(poisson_arrivals(list(network.nodes), 10, seed=1), 150):
@@ -113,7 +113,7 @@ def test_a_link_that_both_paths_share_carries_both(links):
     assert [live.offer(arrival).status for _ in range(2)] == ["optimal", "blocked"]
 
 
-def test_the_interval_is_students_over_the_batches():
+def test_the_interval_is_the_t_interval_of_the_batch_means():
     margin = 2.093 * math.sqrt(20 * 0.1**2 / 19) / math.sqrt(20)
     interval = batch_means_interval([200, 400] * 10, [1000] * 20)
     assert interval == pytest.approx((0.3 - margin, 0.3 + margin))
@@ -165,7 +165,7 @@ def test_nothing_routable_is_a_failure(cli, links):
         ([("A", "B", 3)], "--load 30", "give --arrivals 3000 or more"),
     ],
 )
-def test_doubtful_set_ups_get_a_warning(cli, links, triples, arguments, message):
+def test_questionable_options_get_a_warning(cli, links, triples, arguments, message):
     links(*triples)
     assert message in cli(f"simulate net.yaml --load 1 --arrivals 100 {arguments}").err
 
@@ -173,7 +173,7 @@ def test_doubtful_set_ups_get_a_warning(cli, links, triples, arguments, message)
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ("--load 1", "give --capacity N"),
+        ("--load 1", "give --capacity, the number of connections"),
         ("--capacity 1 --load 0", "--load cannot be 0"),
         ("--capacity 1 --load 1 --load nan", "--load cannot be nan"),
         ("--capacity 1 --load 1e-320 --plot a.png", "from 0.001 to 1,000,000,000"),
@@ -184,7 +184,7 @@ def test_doubtful_set_ups_get_a_warning(cli, links, triples, arguments, message)
         ("--capacity 1 --load 1 --plot nowhere/a.png", "create its folder first"),
     ],
 )
-def test_bad_set_ups_are_refused_before_the_run(cli, samples, arguments, message):
+def test_bad_options_are_refused_before_the_run(cli, samples, arguments, message):
     run = cli(f"simulate net.yaml {arguments}", status=2)
     assert message in run.err
     assert not run.out

@@ -20,7 +20,8 @@ def small():
 
 
 def shrink(patch):
-    for module in ("mcpath.experiments.study", "mcpath.reports.study"):
+    # The report comes first. If it were imported later, it would copy the patched values for good.
+    for module in ("mcpath.reports.study", "mcpath.experiments.study"):
         patch.setattr(f"{module}.SIZES", (10,))
         patch.setattr(f"{module}.DEGREES", (2.6,))
         patch.setattr(f"{module}.INTENSITIES", (1, 4))
@@ -28,8 +29,8 @@ def shrink(patch):
 
 def estimate(result, protect, intensity, method):
     wanted = (protect, intensity, method)
-    (found,) = (x for x in result.results if (x.protect, x.intensity, x.method) == wanted)
-    return found
+    (match,) = (row for row in result.results if (row.protect, row.intensity, row.method) == wanted)
+    return match
 
 
 def networks(intensity):
@@ -54,7 +55,9 @@ def test_gaps_agree_with_routing_each_pair(small):
     shortest = estimate(small, "total", 4, "shortest")
     assert shortest.mean_gap == pytest.approx(fmean(gaps))
     assert shortest.optimal_share == pytest.approx(gaps.count(0) / 90)
-    (overall,) = (x for x in small.overall if (x.protect, x.method) == ("total", "shortest"))
+    (overall,) = (
+        row for row in small.overall if (row.protect, row.method) == ("total", "shortest")
+    )
     # With no gap at intensity 1, both are halved.
     assert 2 * overall.mean_gap == pytest.approx(shortest.mean_gap)
     assert 2 * overall.gap_error == pytest.approx(shortest.gap_error)
@@ -68,7 +71,7 @@ def test_jobs_change_nothing(small, monkeypatch):
     assert steps == [(done, 4) for done in range(5)]
 
 
-def test_curves_differ_in_more_than_hue_and_carry_their_errors(small):
+def test_curves_have_different_markers_and_error_bars(small):
     objectives, gaps = draw(figure_plot(small, 13)).axes
     labels = [curve.get_label() for curve in objectives.containers]
     assert labels == ["optimum", "shortest", "stsa", "mcfpa", "jsmoca"]
@@ -96,8 +99,10 @@ def test_the_command_writes_every_figure(cli, tmp_path):
         with Image.open(folder / f"figure{number}.png") as picture:
             assert picture.width > 800
     rows = list(csv.DictReader((folder / "figure12.csv").read_text().splitlines()))
-    assert {(x["protect"], x["nodes"], x["degree"]) for x in rows} == {("overlap", "40", "3.0")}
-    assert {x["intensity"] for x in rows} == {"1", "2", "4", "6", "10", "15", "20"}
+    assert {(row["protect"], row["nodes"], row["degree"]) for row in rows} == {
+        ("overlap", "40", "3.0")
+    }
+    assert {row["intensity"] for row in rows} == {"1", "2", "4", "6", "10", "15", "20"}
     assert len(list(folder.iterdir())) == 22
 
 
@@ -105,17 +110,17 @@ def test_the_command_writes_every_figure(cli, tmp_path):
     ("arguments", "message"),
     [
         ("-o taken", "taken: this is a file"),
-        ("-o taken/study", "cannot be made"),
+        ("-o taken/study", "cannot be created"),
         ("-o study --seeds 0", "--seeds"),
         ("-o study --pairs -1", "--pairs"),
     ],
 )
-def test_bad_set_ups_are_refused_before_the_run(cli, write, tmp_path, arguments, message):
+def test_bad_options_are_refused_before_the_run(cli, write, tmp_path, arguments, message):
     write("taken", "mine")
     assert message in cli(f"study {arguments}", status=2).err
     assert [path.name for path in tmp_path.iterdir()] == ["taken"]
 
 
-def test_python_callers_are_told_every_fault():
-    with pytest.raises(InputError, match=r"--seeds cannot be 0.*\n--pairs cannot be 2\.5"):
+def test_python_callers_get_every_fault():
+    with pytest.raises(InputError, match=r"`seeds` cannot be 0.*\n`pairs` cannot be 2\.5"):
         study(seeds=0, pairs=2.5)

@@ -42,9 +42,9 @@ def empty():
 
 
 def test_a_cluster_gives_the_same_bytes(cli, samples, dask):
-    there = cli(f"{COMMAND} --scheduler {dask.scheduler_address}", status=None)
-    here = cli(COMMAND, status=there.status)
-    assert there.out == here.out != ""
+    on_cluster = cli(f"{COMMAND} --scheduler {dask.scheduler_address}", status=None)
+    local = cli(COMMAND, status=on_cluster.status)
+    assert on_cluster.out == local.out != ""
 
 
 def test_the_loss_of_every_worker_that_held_the_network_loses_no_result(samples, dask):
@@ -67,8 +67,8 @@ def test_another_release_on_the_cluster_is_refused(cli, samples, dask, monkeypat
 
 
 def test_the_loss_of_the_scheduler_is_an_error():
-    with LocalCluster(n_workers=1, processes=False, **LOOPBACK) as doomed:
-        results = ordered_map(abs, itertools.count(), scheduler=doomed.scheduler_address)
+    with LocalCluster(n_workers=1, processes=False, **LOOPBACK) as short_lived:
+        results = ordered_map(abs, itertools.count(), scheduler=short_lived.scheduler_address)
         next(results)
     with pytest.raises(WorkerError, match="was lost"):
         list(results)
@@ -82,7 +82,7 @@ def test_a_scheduler_without_workers_says_how_to_start_one(cli, samples, empty, 
 
 def test_an_unreachable_scheduler_is_bad_input(cli, samples, monkeypatch):
     monkeypatch.setattr(cluster, "_CONNECT_SECONDS", 0.2)
-    with socket.socket() as closed:  # bound, so that nothing else can be listening there
+    with socket.socket() as closed:  # bound, so that nothing else can be listening on_cluster
         closed.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"
         run = cli(f"{COMMAND} --format json --scheduler {address}", status=2)
@@ -90,7 +90,7 @@ def test_an_unreachable_scheduler_is_bad_input(cli, samples, monkeypatch):
     assert not run.out
 
 
-def test_without_dask_the_extra_is_named(cli, samples, dask, monkeypatch):
+def test_without_dask_the_error_says_how_to_install_it(cli, samples, dask, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     run = cli(f"{COMMAND} --scheduler {dask.scheduler_address}", status=2)
     assert 'pip install ".[cluster]"' in run.err
