@@ -43,15 +43,8 @@ class RouteBuilder:
 
     def unrouted(self, source: str, target: str, status: Status, reason: str) -> Route:
         """A route without paths."""
-        return Route(
-            source=source,
-            target=target,
-            status=status,
-            reason=reason,
-            options=self._copy_options(),
-            notes=self.costs.notes,
-            **self._request,
-        )
+        common, notes = self._common_fields(source, target), self.costs.notes
+        return Route(status=status, reason=reason, notes=notes, **common)
 
     def routed(
         self,
@@ -82,8 +75,6 @@ class RouteBuilder:
         unplaced = sorted({link for link in links if self._network.links[link].unplaced})
         shares_nothing = len(paths) == 2 and not any(shared.values())
         return Route(
-            source=source,
-            target=target,
             status="optimal" if optimal else "feasible",
             objective=objective,
             lower_bound=objective if optimal else self.objective_of(weight_bound),
@@ -96,9 +87,8 @@ class RouteBuilder:
             unplaced_links=unplaced,
             fully_diverse=shares_nothing and not unplaced and bool(self._network.colors),
             availability=None if unavailability is None else 1 - unavailability,
-            options=self._copy_options(),
             notes=(*self.costs.notes, *unplaced_notes(unplaced)),
-            **self._request,
+            **self._common_fields(source, target),
             **shared,
         )
 
@@ -108,10 +98,11 @@ class RouteBuilder:
             return None
         return round(weight) if self._options.minimize == "count" else abs(math.expm1(-weight))
 
-    def _copy_options(self) -> dict[str, Any]:
-        """A new copy for each route, because the caller may change it."""
-        options = self._reported_options.items()
-        return {name: list(value) if isinstance(value, list) else value for name, value in options}
+    def _common_fields(self, source: str, target: str) -> dict[str, Any]:
+        """The fields that repeat the request. Options are copied, as the caller may change them."""
+        items = self._reported_options.items()
+        options = {name: list(value) if isinstance(value, list) else value for name, value in items}
+        return {"source": source, "target": target, "options": options, **self._request}
 
     def _path(
         self, role: Literal["working", "backup"], source: str, target: str, links: list[str]

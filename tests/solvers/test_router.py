@@ -63,7 +63,7 @@ def test_an_infeasible_request_gets_a_reason(ends, options, reason):
         ({"avoid_node": "Nort", "avoid_color": "rial"}, "(?s)'North'.*'rail'"),
         ({"minimize": "probability"}, "needs a probability for 7 risks"),
         ({"weight": "delay"}, "delay"),
-        *[({"default_probability": p}, "a probability from 0") for p in (1, -0.1, math.nan)],
+        *[({"default_probability": p}, "at least 0 and less than 1") for p in (1, -0.1, math.nan)],
         *[({"max_cost": cost}, "a finite cost") for cost in (-1, math.nan, "9")],
         *[({"max_hops": hops}, "a whole number") for hops in (0, 2.5, math.inf)],
         *[({"time_limit": limit}, "seconds above 0") for limit in (0, None, math.nan)],

@@ -61,7 +61,7 @@ def minimize(
                 if on_progress:
                     on_progress(progress.best, progress.bound)
         finally:
-            while not running.done():  # repeated, as a stop before the search starts is lost
+            while not running.done():  # CP-SAT ignores a stop that comes before the search starts
                 solver.stop_search()
                 wait([running], _POLL_SECONDS)
     status = running.result()
