@@ -13,6 +13,8 @@ _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufeff"))
 
 def normalize_name(name: str) -> str:
     """Remove differences in case, spacing, invisible characters and the encoding of accents."""
+    if name.isascii():  # the usual case, which needs much less work
+        return " ".join(name.split()).lower()
     return unicodedata.normalize("NFC", " ".join(name.translate(_INVISIBLE).split())).casefold()
 
 

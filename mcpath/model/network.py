@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar, cast
 
 from mcpath.model.errors import Fault, InputError, Note
 from mcpath.model.names import Names, as_name_tuple
-from mcpath.model.read_only import ReadOnlyDict, read_only
+from mcpath.model.read_only import EMPTY, ReadOnlyDict, read_only
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -49,7 +49,7 @@ class Node:
     y: float | None = None
     drawing: Point | None = None
     aliases: tuple[str, ...] = ()
-    attributes: Mapping[str, Any] = field(default_factory=dict)
+    attributes: Mapping[str, Any] = field(default_factory=lambda: EMPTY)
 
     def __post_init__(self) -> None:
         _make_read_only(self)
@@ -93,7 +93,7 @@ class Link:
     geometry: tuple[Point, ...] = ()
     unplaced: bool = False
     aliases: tuple[str, ...] = ()
-    attributes: Mapping[str, Any] = field(default_factory=dict)
+    attributes: Mapping[str, Any] = field(default_factory=lambda: EMPTY)
 
     def __post_init__(self) -> None:
         _make_read_only(self)
@@ -139,10 +139,11 @@ class Color:
     mtbf: float | None = None
     mttr: float | None = None
     description: str = ""
-    attributes: Mapping[str, Any] = field(default_factory=dict)
+    attributes: Mapping[str, Any] = field(default_factory=lambda: EMPTY)
 
     def __post_init__(self) -> None:
-        _set_field(self, "attributes", read_only(self.attributes))
+        if type(self.attributes) is not ReadOnlyDict:
+            _set_field(self, "attributes", read_only(self.attributes))
 
 
 @dataclass(frozen=True, slots=True)
@@ -190,9 +191,9 @@ class Network:
     colors: Mapping[str, Color]
     name: str = ""
     demands: tuple[Demand, ...] = ()
-    attributes: Mapping[str, Any] = field(default_factory=dict)
+    attributes: Mapping[str, Any] = field(default_factory=lambda: EMPTY)
     notes: tuple[Note, ...] = ()
-    read_options: Mapping[str, Any] = field(default_factory=dict)
+    read_options: Mapping[str, Any] = field(default_factory=lambda: EMPTY)
 
     def __post_init__(self) -> None:
         for name in ("nodes", "links", "colors"):  # their values are already read-only
