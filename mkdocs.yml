@@ -26,6 +26,8 @@ plugins:
               # The keywords behind **options are not in the signature.
               warn_unknown_params: false
               warn_missing_types: false
+              returns_multiple_items: false
+              returns_named_value: false
             separate_signature: true
             show_signature_annotations: true
             merge_init_into_class: true
