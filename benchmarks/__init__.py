@@ -1,1 +1,1 @@
-"""The measurements in docs/performance.md. `python -m benchmarks` prints them."""
+"""The measurements in docs/research/performance.md. `python -m benchmarks` prints them."""

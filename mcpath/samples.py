@@ -24,7 +24,7 @@ def copy_samples(folder: str | Path) -> tuple[list[Path], list[Path]]:
     Raises:
         InputError: The folder cannot be created, or a file cannot be written.
 
-    Example:
+    Examples:
         >>> copied, kept = mcpath.copy_samples("demo")
         >>> "net.yaml" in [file.name for file in copied], kept
         (True, [])

@@ -122,7 +122,7 @@ class Enumeration:
         nodes = {end for link in links for end in (link.source, link.target)}
         return nodes - {self.source, self.target}
 
-    def are_apart(self, first, second):
+    def are_disjoint(self, first, second):
         shared = set(first) & set(second)
         match self.disjoint:
             case "link":
@@ -138,7 +138,7 @@ class Enumeration:
         paths = [p for p in self.paths if len(p) <= self.max_hops and self.cost(p) <= self.max_cost]
         if self.protect == "none":
             return [[path] for path in paths]
-        return [list(pair) for pair in itertools.combinations(paths, 2) if self.are_apart(*pair)]
+        return [list(pair) for pair in itertools.combinations(paths, 2) if self.are_disjoint(*pair)]
 
     def best(self):
         """The least (objective, cost), or None."""

@@ -67,7 +67,7 @@ class _ProgressBar:
         done = self._state.done
         with progress(self._state.text) as self._state:
             self._state.done, self._state.total = done, self._total
-            self._batch.watch = self._state.advance
+            self._batch.on_progress = self._state.advance
             yield
 
     def _count_demands(self) -> None:

@@ -23,7 +23,7 @@ _SETTING_FIELDS = ("protect", "disjoint", "minimize", "weight", "options")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Setting:
+class ExperimentResult:
     """The routing problem of an experiment. The attributes mean the same as in a `Route`."""
 
     protect: Protect
@@ -40,7 +40,7 @@ class Setting:
 
 
 def setting_fields(router: Router, notes: Iterable[Note]) -> dict[str, Any]:
-    """Return the fields of a `Setting`, adding the notes that apply to every use of the router."""
+    """Return the fields of an `ExperimentResult`, with the notes that the router always needs."""
     empty_route = router.unrouted("", "", "not_found", "")
     unplaced = (link.id for link in router.network.links.values() if link.unplaced)
     notes = [*router.costs.notes, *notes, *unplaced_notes(unplaced)]

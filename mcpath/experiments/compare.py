@@ -11,8 +11,8 @@ from statistics import fmean
 from typing import Any, NamedTuple, Unpack
 
 from mcpath.experiments.common import (
+    ExperimentResult,
     ProgressCallback,
-    Setting,
     map_with_progress,
     node_names,
     options_by_method,
@@ -21,7 +21,7 @@ from mcpath.experiments.common import (
 from mcpath.experiments.generate import generate
 from mcpath.model.errors import Fault, InputError, Note
 from mcpath.model.names import as_name_tuple
-from mcpath.model.network import Network, check_network, per_network
+from mcpath.model.network import Network, cache_per_network, check_network
 from mcpath.model.options import Options, ProblemKeywords, Protect, RouteKeywords
 from mcpath.model.route import Route, Status
 from mcpath.model.text import count_noun, join_names
@@ -31,7 +31,7 @@ from mcpath.solvers.router import Router
 
 DEFAULT_PAIRS = 300
 
-_cached_router = per_network(Router)
+_cached_router = cache_per_network(Router)
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,7 +71,7 @@ class MethodScore:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Comparison(Setting):
+class Comparison(ExperimentResult):
     """The result of `compare`.
 
     Attributes:
@@ -101,7 +101,7 @@ class Comparison(Setting):
         """Return the comparison as `mcpath compare --json` prints it."""
         counts = ("pairs", "routable", "common", "infeasible", "unproven")
         return {
-            **Setting.to_dict(self),
+            **ExperimentResult.to_dict(self),
             **{name: getattr(self, name) for name in counts},
             "results": [score.to_dict(timings=timings) for score in self.results],
         }
@@ -159,7 +159,7 @@ def compare(
         InputError: A name or an option is not valid, or a named method does not support the
             options.
 
-    Example:
+    Examples:
         >>> network = mcpath.load("trap.yaml")
         >>> comparison = mcpath.compare(network, "S", "T", protect="overlap", method="stsa")
         >>> [(score.method, score.failures) for score in comparison.results]

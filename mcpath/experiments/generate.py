@@ -5,7 +5,7 @@ import random
 from collections.abc import Iterator
 from fractions import Fraction
 
-from mcpath.formats.limits import MOST_ITEMS
+from mcpath.formats.limits import MAX_ITEMS
 from mcpath.model.errors import Fault
 from mcpath.model.network import Color, Link, Network, Node
 from mcpath.model.text import clean_number
@@ -29,7 +29,7 @@ def generate(*, nodes: int = 20, degree: float = 3, intensity: float = 4, seed: 
     Raises:
         InputError: No network has these parameters, or it would be too large.
 
-    Example:
+    Examples:
         >>> mcpath.generate(nodes=40, degree=2.6, intensity=4, seed=7)
         <Network 'Random (degree 2.6, intensity 4, seed 7)': 40 nodes, 52 links, 13 colors>
     """
@@ -72,8 +72,8 @@ def _check_counts(
     if degree > nodes - 1:
         fix = f"each of the {nodes:,} nodes has only {nodes - 1:,} others to link to"
         yield invalid_option("degree", degree, fix)
-    elif link_count > MOST_ITEMS:
-        cause = f"{link_count:,} links are more than the {MOST_ITEMS:,} that mcpath can read"
+    elif link_count > MAX_ITEMS:
+        cause = f"{link_count:,} links are more than the {MAX_ITEMS:,} that mcpath can read"
         yield Fault(cause, "lower `nodes` or `degree`")
     if color_count == 0:
         fix = f"give {link_count:,} or less, which puts all {link_count:,} links in one SRLG"

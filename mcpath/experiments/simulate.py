@@ -8,8 +8,8 @@ from itertools import islice, product
 from typing import Any, Unpack
 
 from mcpath.experiments.common import (
+    ExperimentResult,
     ProgressCallback,
-    Setting,
     map_with_progress,
     node_names,
     options_by_method,
@@ -72,7 +72,7 @@ class SimulationRun:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Simulation(Setting):
+class Simulation(ExperimentResult):
     """The result of `simulate`.
 
     Attributes:
@@ -96,7 +96,7 @@ class Simulation(Setting):
     def to_dict(self) -> dict[str, Any]:
         """Return the simulation as `mcpath simulate --json` prints it."""
         return {
-            **Setting.to_dict(self),
+            **ExperimentResult.to_dict(self),
             "arrivals": self.arrivals,
             "capacity": self.capacity,
             "seed": self.seed,
@@ -143,7 +143,7 @@ def simulate(
     Raises:
         InputError: An option is not valid, or no link has a capacity and `capacity` is not given.
 
-    Example:
+    Examples:
         >>> network = mcpath.load("net.yaml")
         >>> light, heavy = mcpath.simulate(network, load=[1, 20], capacity=2, arrivals=500).results
         >>> light.blocking < heavy.blocking

@@ -148,7 +148,7 @@ def study(
     Raises:
         InputError: `seeds`, `pairs` or `jobs` is not a whole number of 1 or more.
 
-    Example:
+    Examples:
         >>> result = mcpath.study(seeds=1, pairs=1)
         >>> [estimate.method for estimate in result.overall if estimate.protect == "none"]
         ['auto', 'shortest', 'spcra', 'spacoa']

@@ -105,7 +105,7 @@ def detect_format(source: Source) -> str | None:
     return next((name for name in FORMATS if FORMATS[name].recognises(source)), None)
 
 
-def format_of(source: Source, requested: str | None) -> Format:
+def choose_format(source: Source, requested: str | None) -> Format:
     """Choose the format: the one requested, or else by the content, or else by the suffix."""
     if requested is not None:
         name = _ALIASES.get(requested.lower(), requested.lower())

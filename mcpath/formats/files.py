@@ -31,7 +31,7 @@ class Source:
     they add are collected in `notes`.
     """
 
-    def __init__(self, path: FilePath, *, most_bytes: int = limits.MAX_BYTES) -> None:
+    def __init__(self, path: FilePath, *, max_bytes: int = limits.MAX_BYTES) -> None:
         is_stdin = os.fspath(path) == "-"
         self.name = "standard input" if is_stdin else os.fspath(path)
         self.suffix = Path(path).suffix.lower()
@@ -40,12 +40,12 @@ class Source:
         self._piped_bytes: bytes | None = None  # kept because a pipe can be read only once
         try:
             if is_stdin:
-                self._piped_bytes = self._read_all(sys.stdin.buffer, most_bytes)
+                self._piped_bytes = self._read_all(sys.stdin.buffer, max_bytes)
             elif self._path.is_file():
-                limits.check_bytes(self._path.stat().st_size, self.name, most_bytes)
+                limits.check_bytes(self._path.stat().st_size, self.name, max_bytes)
             else:
                 with self._path.open("rb") as file:
-                    self._piped_bytes = self._read_all(file, most_bytes)
+                    self._piped_bytes = self._read_all(file, max_bytes)
             with self.open() as file:
                 self._signature = file.read(4)
         except FileNotFoundError:
@@ -120,13 +120,13 @@ class Source:
         """Record an assumption that could change whether paths are reported as diverse."""
         self.note(text, warning=True)
 
-    def _read_all(self, file: BinaryIO, most_bytes: int) -> bytes:
+    def _read_all(self, file: BinaryIO, max_bytes: int) -> bytes:
         """Read a stream to its end, and stop as soon as it is over the size limit."""
         chunks, size = [], 0
         while chunk := file.read(_CHUNK_BYTES):
             chunks.append(chunk)
             size += len(chunk)
-            limits.check_bytes(size, self.name, most_bytes)
+            limits.check_bytes(size, self.name, max_bytes)
         return b"".join(chunks)
 
 

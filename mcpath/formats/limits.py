@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from mcpath.formats.fields.values import MOST_DEPTH
+from mcpath.formats.fields.values import MAX_DEPTH
 from mcpath.model.errors import Fault, InputError, Place
 
 MAX_BYTES = 100_000_000  # a workbook must be within this after unzipping too
-MOST_ITEMS = 250_000  # in any one list: links, nodes, SRLGs, demands
+MAX_ITEMS = 250_000  # in any one list: links, nodes, SRLGs, demands
 MAX_VALUES = 5_000_000
 MAX_COPIES = 2_000_000  # values that YAML aliases, GraphML defaults or merged cells add
 
@@ -22,8 +22,8 @@ def check_bytes(count: int, file: str, max_bytes: int = MAX_BYTES) -> None:
 
 def check_items(count: int, file: str, line: int | None = None) -> None:
     """Raise InputError if one list has too many items."""
-    if count > MOST_ITEMS:
-        problem = f"lists more than {MOST_ITEMS:,} links, nodes or other items"
+    if count > MAX_ITEMS:
+        problem = f"lists more than {MAX_ITEMS:,} links, nodes or other items"
         raise _limit_error(problem, file, line)
 
 
@@ -35,8 +35,8 @@ def check_values(count: int, file: str, line: int | None = None) -> None:
 
 def check_depth(depth: int, file: str, line: int | None = None) -> None:
     """Raise InputError if values are nested too deeply."""
-    if depth > MOST_DEPTH:
-        raise _limit_error(f"is nested more than {MOST_DEPTH} levels deep", file, line)
+    if depth > MAX_DEPTH:
+        raise _limit_error(f"is nested more than {MAX_DEPTH} levels deep", file, line)
 
 
 def check_copies(count: int, feature: str, file: str, line: int | None = None) -> None:
@@ -49,7 +49,7 @@ def check_copies(count: int, feature: str, file: str, line: int | None = None) -
 def check_readable(document: dict[str, Any], size: int, file: str) -> None:
     """Raise InputError if a document, written as `size` bytes, would be too large to read again."""
     longest = max(len(part) for part in document.values() if isinstance(part, list | dict))
-    if size > MAX_BYTES or longest > MOST_ITEMS or _count_values(document) > MAX_VALUES:
+    if size > MAX_BYTES or longest > MAX_ITEMS or _count_values(document) > MAX_VALUES:
         cause = "the network is larger than mcpath's limits, so the file could not be read again"
         raise InputError(Fault(cause, "use fewer links or smaller SRLGs", Place(file)))
 
@@ -68,7 +68,7 @@ def text_weight(text: str) -> int:
 
 
 @contextmanager
-def collector_paused() -> Iterator[None]:
+def garbage_collection_paused() -> Iterator[None]:
     """Pause the garbage collector, which would scan the growing heap many times during reading."""
     was_enabled = gc.isenabled()
     gc.disable()

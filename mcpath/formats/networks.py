@@ -7,7 +7,7 @@ from pathlib import Path
 
 from mcpath.formats import limits
 from mcpath.formats.builder.build import build
-from mcpath.formats.detection import FORMATS, detect_format, format_of
+from mcpath.formats.detection import FORMATS, choose_format, detect_format
 from mcpath.formats.fields.records import Record
 from mcpath.formats.files import FilePath, Source, as_source, check_output, write_atomically
 from mcpath.model.errors import InputError
@@ -52,15 +52,15 @@ def load(
         InputError: A file cannot be read or is not valid. The error lists the faults that were
             found, each with its place.
 
-    Example:
+    Examples:
         >>> network = mcpath.load("net.yaml")
         >>> len(network.nodes), len(network.links)
         (12, 19)
     """
     source = as_source(path)
-    with limits.collector_paused():
-        topology = format_of(source, input_format).read(source)
-        for records in (topology.links, topology.nodes, topology.groups, topology.demands):
+    with limits.garbage_collection_paused():
+        topology = choose_format(source, input_format).read(source)
+        for records in (topology.links, topology.nodes, topology.srlgs, topology.demands):
             limits.check_items(len(records or ()), source.name)
         topology.notes += source.notes
         memberships: list[Record] = []
@@ -82,12 +82,12 @@ def is_network(path: FilePath | Source) -> bool:
 
     A table is a network if it has a column that only links have: SRLGs, a cost or a length.
     """
-    from mcpath.formats.readers.link_table import holds_links
+    from mcpath.formats.readers.link_table import is_link_table
 
     try:
         source = as_source(path)
         name = "csv" if source.suffix in FORMATS["csv"].suffixes else detect_format(source)
-        return holds_links(source) if name in ("csv", "xlsx") else name is not None
+        return is_link_table(source) if name in ("csv", "xlsx") else name is not None
     except InputError:
         return False
 
@@ -106,7 +106,7 @@ def save(network: Network, path: FilePath) -> None:
         InputError: The extension is not supported, the file cannot be written, or the result
             would be too large for `load` to read.
 
-    Example:
+    Examples:
         >>> network = mcpath.load("net.yaml")
         >>> mcpath.save(network, "net.graphml")
         >>> mcpath.load("net.graphml").links == network.links
@@ -117,7 +117,7 @@ def save(network: Network, path: FilePath) -> None:
     check_network(network)
     check_target(path)
     writer = import_module(f"mcpath.formats.writers.{_WRITERS[Path(path).suffix.lower()]}")
-    with limits.collector_paused():
+    with limits.garbage_collection_paused():
         document = to_document(network)
         data = writer.write(document).encode()
     limits.check_readable(document, len(data), os.fspath(path))

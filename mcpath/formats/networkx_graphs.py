@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from mcpath.formats.builder.build import build
 from mcpath.formats.fields.records import Record, Topology
-from mcpath.formats.readers.graph_fields import adopt_keys, named_keys, with_structure
+from mcpath.formats.readers.graph_fields import named_keys, use_keys_as_ids, with_id_and_ends
 from mcpath.formats.writers.document import to_document
 from mcpath.model.errors import Fault, InputError, Place
 from mcpath.model.network import Network
@@ -22,7 +22,9 @@ def from_networkx(graph: "nx.Graph[Any]") -> Network:
     if not isinstance(graph, nx.Graph):
         raise InputError(Fault(f"a {type(graph).__name__} is not a networkx graph"))
     nodes = [
-        Record(with_structure(_with_text_keys(data), id=str(node)), Place(element=f"node {node!r}"))
+        Record(
+            with_id_and_ends(_with_text_keys(data), id=str(node)), Place(element=f"node {node!r}")
+        )
         for node, data in graph.nodes(data=True)
     ]
     if isinstance(graph, nx.MultiGraph):
@@ -30,7 +32,7 @@ def from_networkx(graph: "nx.Graph[Any]") -> Network:
     else:
         edges = [(source, target, None, data) for source, target, data in graph.edges(data=True)]
     rows = [_edge_fields(str(source), str(target), data) for source, target, _, data in edges]
-    adopt_keys(rows, named_keys([key for _, _, key, _ in edges]))
+    use_keys_as_ids(rows, named_keys([key for _, _, key, _ in edges]))
     links = [Record(row, Place(element=f"edge {row['source']}-{row['target']}")) for row in rows]
     about = Record(_with_text_keys(graph.graph), Place())
     return build(Topology(about, links, nodes, directed=graph.is_directed()))
@@ -56,7 +58,7 @@ def _edge_fields(source: str, target: str, data: Mapping[Any, Any]) -> dict[str,
     """The fields of an edge, with its ends in the order that `to_networkx` recorded."""
     if (data.get("source"), data.get("target")) == (target, source):
         source, target = target, source
-    return with_structure(_with_text_keys(data), source=source, target=target)
+    return with_id_and_ends(_with_text_keys(data), source=source, target=target)
 
 
 def _with_text_keys(data: Mapping[Any, Any]) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from mcpath.formats.fields.fault_log import quote_value
 from mcpath.formats.fields.values import as_names
 from mcpath.model.errors import Fault, InputError
-from mcpath.model.network import Network, per_network
+from mcpath.model.network import Network, cache_per_network
 from mcpath.model.route import Path
 from mcpath.model.text import join_names
 
@@ -45,7 +45,7 @@ def path_words(network: Network, path: Path) -> list[str]:
     return words
 
 
-@per_network
+@cache_per_network
 def parallel_links(network: Network) -> frozenset[str]:
     """The ids of the links that join the same two nodes as another link."""
     ends = {link.id: frozenset((link.source, link.target)) for link in network.links.values()}

@@ -8,7 +8,7 @@ from typing import Any
 from mcpath.model.errors import Fault, InputError, Note, Place, did_you_mean
 from mcpath.model.geography import length_km
 from mcpath.model.names import normalize_name
-from mcpath.model.network import Link, Network, per_network
+from mcpath.model.network import Link, Network, cache_per_network
 from mcpath.model.text import clean_number, count_and_names, join_names
 
 _LINK_FIELDS = ("cost", "length", "capacity")
@@ -27,7 +27,7 @@ class Costs:
         return clean_number(math.fsum(map(self.of_link.__getitem__, links)))
 
 
-@per_network
+@cache_per_network
 def link_costs(network: Network, weight: str | None) -> Costs:
     """Take the costs from the attribute `weight`. The default is cost, then length, then hops."""
     if weight is None:

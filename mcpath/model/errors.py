@@ -51,7 +51,7 @@ class Fault:
         fix: How to correct it, or "" if there is no advice.
         place: Where it is.
 
-    Example:
+    Examples:
         >>> print(Fault("there is no node 'Nise'", "did you mean 'Nice'?", Place("net.yaml", 2)))
         net.yaml, line 2: there is no node 'Nise'; did you mean 'Nice'?
     """

@@ -3,12 +3,12 @@
 import math
 from itertools import pairwise
 
-from mcpath.model.network import Link, Network, Node, Point, per_network
+from mcpath.model.network import Link, Network, Node, Point, cache_per_network
 
 EARTH_RADIUS_KM = 6371.0088
 
 
-@per_network
+@cache_per_network
 def is_planar(network: Network) -> bool:
     """Whether points are (x, y) in km rather than (lon, lat) in degrees."""
     nodes = network.nodes.values()

@@ -216,7 +216,7 @@ class Network:
         Raises:
             InputError: The graph is not a valid network.
 
-        Example:
+        Examples:
             >>> import networkx as nx
             >>> graph = nx.Graph([("A", "B", {"srlgs": ["duct"]})])
             >>> mcpath.Network.from_networkx(graph).links["A-B"].colors
@@ -230,7 +230,7 @@ class Network:
         Returns:
             A multigraph whose edge keys are link ids, with attributes named as in a network file.
 
-        Example:
+        Examples:
             >>> mcpath.load("net.yaml").to_networkx().number_of_nodes()
             12
         """
@@ -272,7 +272,7 @@ class Network:
 
     @cached_property
     def _cache(self) -> dict[Any, Any]:
-        """The results of the `per_network` functions."""
+        """The results of the `cache_per_network` functions."""
         return {}
 
     def __getstate__(self) -> dict[str, Any]:
@@ -291,7 +291,7 @@ def check_network(network: object) -> None:
         raise InputError(Fault(f"a {type(network).__name__} is not a Network", fix))
 
 
-def per_network(
+def cache_per_network(
     function: Callable[Concatenate[Network, Arguments], Result],
 ) -> Callable[Concatenate[Network, Arguments], Result]:
     """Cache a function of a network and other hashable arguments.

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 from mcpath.model.errors import Note
-from mcpath.model.network import LINK_COLOR_PREFIX, Link, Network, per_network
+from mcpath.model.network import LINK_COLOR_PREFIX, Link, Network, cache_per_network
 from mcpath.model.options import LinkRisk
 from mcpath.model.text import count_and_names
 
@@ -73,7 +73,7 @@ class Risks:
         return self._network.links[color.removeprefix(LINK_COLOR_PREFIX)]
 
 
-@per_network
+@cache_per_network
 def link_risks(network: Network, link_risk: LinkRisk, default_probability: float | None) -> Risks:
     """Return the `Risks` of a network, which are computed only once."""
     return Risks(network, link_risk, default_probability)

@@ -120,7 +120,7 @@ def impact(
     Raises:
         InputError: The file cannot be read, an option is invalid, or a name is unknown.
 
-    Example:
+    Examples:
         >>> network = mcpath.load("net.yaml")
         >>> failure = mcpath.impact(network, "routes.csv", fail=["railway"]).results[0]
         >>> failure.down, failure.degraded

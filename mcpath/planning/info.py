@@ -92,7 +92,7 @@ def info(network: Network, *, weight: str | None = None) -> Info:
     Raises:
         InputError: `network` is not a `Network`, or `weight` cannot be used as a cost.
 
-    Example:
+    Examples:
         >>> summary = mcpath.info(mcpath.load("net.yaml"))
         >>> summary.nodes, summary.links, summary.bridges
         (12, 19, ['Docks-Lighthouse'])

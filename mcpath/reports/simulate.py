@@ -85,7 +85,7 @@ def plot_simulation(simulation: Simulation, path: FilePath) -> None:
     Raises:
         InputError: The extension is not one of these, or the file cannot be written.
 
-    Example:
+    Examples:
         >>> network = mcpath.load("net.yaml")
         >>> simulation = mcpath.simulate(network, load=[5, 10], capacity=4, arrivals=100)
         >>> mcpath.plot_simulation(simulation, "blocking.svg")

@@ -34,7 +34,7 @@ def write_study(study: Study, folder: FilePath) -> list[Path]:
     Raises:
         InputError: The folder cannot be created, or a file cannot be written.
 
-    Example:
+    Examples:
         >>> files = mcpath.write_study(mcpath.study(seeds=1, pairs=1), "study")
         >>> files[-1].as_posix()
         'study/trends.png'

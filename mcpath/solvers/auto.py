@@ -69,7 +69,7 @@ def _search(problem: Problem) -> Outcome:
 
     if advance(running[0], FIRST_BUDGET, ignore_deadline=True):
         return state.outcome(proven=True)
-    state.raise_bound(problem.weigher()(problem.unavoidable()))
+    state.raise_bound(problem.mask_weight_function()(problem.unavoidable()))
     _offer_all(initial_solutions.from_fast_heuristics(problem), state)
     if any(advance(search, budget) for budget in LATER_BUDGETS for search in running[::-1]):
         return state.outcome(proven=True)

@@ -7,7 +7,7 @@ from itertools import compress, count
 
 from mcpath.model.costs import link_costs
 from mcpath.model.errors import Fault, InputError
-from mcpath.model.network import Network, per_network
+from mcpath.model.network import Network, cache_per_network
 from mcpath.model.options import LinkRisk, Options, resolve_names
 from mcpath.model.risks import Risks, link_risks
 from mcpath.model.text import count_noun, join_names
@@ -80,7 +80,7 @@ def _build_graph(
     )
 
 
-_cached_graph = per_network(_build_graph)
+_cached_graph = cache_per_network(_build_graph)
 
 
 def _log_weights(risks: Risks, colors: Set[str]) -> dict[str, float]:

@@ -83,7 +83,7 @@ class Problem:
         """The mask of the colors that are on every path, and so count in every objective."""
         return self.graph.color_cuts.between(self.source, self.target)
 
-    def weigher(self) -> Callable[[int], int]:
+    def mask_weight_function(self) -> Callable[[int], int]:
         """A function that returns the total weight of a mask."""
         graph = self.graph
         return int.bit_count if graph.equal_weights else MaskWeights(graph.weight).__getitem__

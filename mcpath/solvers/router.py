@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Unpack
 
 from mcpath.model.errors import Fault, InputError, SolverError
-from mcpath.model.network import Network, check_network, per_network
+from mcpath.model.network import Network, cache_per_network, check_network
 from mcpath.model.options import Options, RouteKeywords
 from mcpath.model.route import Route, Status
 from mcpath.model.text import clean_number
@@ -80,7 +80,7 @@ def route(network: Network, source: str, target: str, **options: Unpack[RouteKey
         InputError: A name is unknown, the source is also the target, an option is invalid or
             conflicts with another, or a cost or a probability that the options need is missing.
 
-    Example:
+    Examples:
         >>> network = mcpath.load("net.yaml")
         >>> pair = mcpath.route(network, "A", "B", protect="overlap")
         >>> [path.nodes for path in pair.paths]
@@ -197,7 +197,7 @@ class Router:
         """A route without paths, with the status and the reason given."""
         return self._builder.unrouted(source, target, status, reason)
 
-    def disjoint_as_asked(self, route: Route) -> bool:
+    def meets_disjoint_option(self, route: Route) -> bool:
         """Whether a route is a pair of paths that meets the `disjoint` option."""
         ends = self._node_numbers(route.source, route.target)
         problem = self._problem_on(self._graph, *ends) or self._problem_on(self._full_graph, *ends)
@@ -279,6 +279,6 @@ class Router:
         return [self._full_graph.link_number[link] for link in ids]
 
 
-@per_network
+@cache_per_network
 def _cached_router(network: Network, options: Options) -> Router:
     return Router(network, options)

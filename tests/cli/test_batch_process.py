@@ -106,7 +106,7 @@ class MemoryGauge(io.TextIOBase):
 @pytest.mark.parametrize("format", ["json", "jsonl", "csv", "table"])
 def test_memory_does_not_grow_with_the_table(write, monkeypatch, format):
     monkeypatch.setattr("mcpath.reports.batch.PAGE_ROWS", 10)
-    monkeypatch.setattr("mcpath.formats.tables.table._SAMPLE", 10)
+    monkeypatch.setattr("mcpath.formats.tables.table._SAMPLE_ROWS", 10)
     network = write("net.yaml", "links: [[A, B, x]]")
 
     def blocks(rows):

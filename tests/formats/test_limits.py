@@ -42,7 +42,7 @@ def test_an_oversized_or_unreadable_file_is_refused(refusal, name):
 
 @pytest.mark.parametrize("file", NETWORKS, ids=lambda file: file.name)
 def test_every_format_limits_the_number_of_items(monkeypatch, file):
-    monkeypatch.setattr(limits, "MOST_ITEMS", 1)
+    monkeypatch.setattr(limits, "MAX_ITEMS", 1)
     with pytest.raises(McpathError, match="over mcpath's limit"):
         load(file)
 
@@ -58,7 +58,7 @@ def test_size_is_checked_before_reading(tmp_path, refusal):
     assert "larger than 100 MB" in refusal(data.getvalue(), "big.xlsx")
 
 
-@pytest.mark.parametrize("limit", ["MAX_BYTES", "MOST_ITEMS", "MAX_VALUES"])
+@pytest.mark.parametrize("limit", ["MAX_BYTES", "MAX_ITEMS", "MAX_VALUES"])
 def test_no_file_is_written_that_could_not_be_read(monkeypatch, tmp_path, limit):
     network = load(FILES / "ring.yaml")
     monkeypatch.setattr(limits, limit, 2)

@@ -7,7 +7,7 @@ import weakref
 import pytest
 
 from mcpath import Color, InputError, Link, Network, Node, info
-from mcpath.model.network import per_network
+from mcpath.model.network import cache_per_network
 
 
 def make_network():
@@ -66,7 +66,7 @@ def test_a_file_name_is_not_a_network():
         info("net.yaml")
 
 
-@per_network
+@cache_per_network
 def new_object(network, key):
     return object()
 

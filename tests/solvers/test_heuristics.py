@@ -96,7 +96,7 @@ def backup_by_the_paper(truth, working):
         for path in truth.paths
     ]
     backups = [path for _, path in sorted(zip(lengths, truth.paths, strict=True))]
-    pairs = (sorted([working, path]) for path in backups if truth.are_apart(working, path))
+    pairs = (sorted([working, path]) for path in backups if truth.are_disjoint(working, path))
     return next(pairs, [])
 
 

@@ -35,11 +35,11 @@ def build(
     """
     log = FaultLog()
     log.add_notes(topology.notes)
-    document = Entry(topology.about, DOCUMENT if topology.links is None else GRAPH, log)
+    document = Entry(topology.document, DOCUMENT if topology.links is None else GRAPH, log)
     topology = expand_sections(topology, document)
 
-    srlgs = Srlgs(topology.groups, log)
-    if _comes_before(topology.groups, topology.links or ()):
+    srlgs = Srlgs(topology.srlgs, log)
+    if _comes_before(topology.srlgs, topology.links or ()):
         srlgs.prefer_declared_spellings()
     color_reader = ColorReader(srlgs, color_by)
     entries = [Entry(record, LINK, log, color_reader.key) for record in topology.links or ()]

@@ -81,7 +81,7 @@ def pair_arcs(
     # Among parallel arcs, those that the file links together pair first, then the most similar.
     # An SRLG may list one direction only, so the arcs are also compared without the added SRLGs.
     keys: list[PairingKey] = [
-        lambda i: records[arcs[i].id].twin,
+        lambda i: records[arcs[i].id].pair_key,
         lambda i: None if full[i] is arcs[i] else _properties(full[i]),
         lambda i: exclusive_srlgs(full[i]) or None,
         lambda i: (_properties(arcs[i]), _shape(arcs[i])) if arcs[i].geometry else None,

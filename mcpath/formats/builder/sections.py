@@ -37,12 +37,12 @@ def expand_sections(topology: Topology, document: Entry) -> Topology:
         links, nodes = _section(document, "links", LINK), _section(document, "nodes", NODE)
         topology = replace(topology, links=links, nodes=nodes)
     directed = document.read("directed", as_boolean)
-    groups = list(topology.groups)
+    groups = list(topology.srlgs)
     for key, value in document.risk_values():
         groups += _records(document, key, value, SRLG)
     return replace(
         topology,
-        groups=groups,
+        srlgs=groups,
         demands=[*topology.demands, *_section(document, "demands", DEMAND)],
         directed=topology.directed if directed is None else directed,
     )

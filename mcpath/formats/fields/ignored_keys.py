@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 from mcpath.formats.fields.records import LocatedDict
-from mcpath.formats.fields.values import MOST_DEPTH
+from mcpath.formats.fields.values import MAX_DEPTH
 from mcpath.formats.fields.vocabulary import (
     KeyMap,
     Vocabulary,
@@ -56,7 +56,7 @@ def _may_list_members(key: str, value: Any) -> bool:
 
 
 def _contains_risk_key(value: Any, depth: int = 0) -> bool:
-    if depth > MOST_DEPTH or (isinstance(value, LocatedDict) and value.is_template):
+    if depth > MAX_DEPTH or (isinstance(value, LocatedDict) and value.is_template):
         return False
     if isinstance(value, dict):
         if any(looks_like_risk_key(str(key)) for key in value):

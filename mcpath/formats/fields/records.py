@@ -24,17 +24,17 @@ class NumberText(Unquoted):
 class FormattedCell(Unquoted):
     """The full value of a spreadsheet cell. `name` is the text that the spreadsheet displays."""
 
-    __slots__ = ("doubt", "name")
+    __slots__ = ("name", "problem")
     name: str
-    doubt: tuple[str, str] | None  # why it is unsafe to read as a list of names, and the fix
+    problem: tuple[str, str] | None  # why it is unsafe to read as a list of names, and the fix
 
 
 def formatted_cell(
-    value: str, name: str = "", doubt: tuple[str, str] | None = None
+    value: str, name: str = "", problem: tuple[str, str] | None = None
 ) -> FormattedCell:
     """Create a FormattedCell. Its `name` is the value itself by default."""
     cell = FormattedCell(value)
-    cell.name, cell.doubt = name or value, doubt
+    cell.name, cell.problem = name or value, problem
     return cell
 
 
@@ -77,7 +77,7 @@ class Record:
     merged: Collection[str] = ()  # for a row: the keys whose cells are merged with those above
     label: str | None = None  # for a node: its name, if no other node has that label
     directed: bool | None = None  # for a link: overrides the file's own setting
-    twin: Hashable = None  # for an arc: equal for the two directions of one link
+    pair_key: Hashable = None  # for an arc: equal for the two directions of one link
 
     def place_of(self, key: str | None) -> Place:
         """The place of a key, or of the whole record if the line of the key is not known."""
@@ -89,10 +89,10 @@ class Record:
 class Topology:
     """The contents of one network file, before they are checked."""
 
-    about: Record  # the network's own name and attributes, and maybe its `srlgs` and `demands`
-    links: list[Record] | None = None  # None: `about` is a whole document in the native shape
+    document: Record  # the network's own name and attributes, and maybe its `srlgs` and `demands`
+    links: list[Record] | None = None  # None: `document` is a whole document in the native shape
     nodes: list[Record] | None = None  # None: the links' ends are the nodes
-    groups: list[Record] = field(default_factory=list)  # the SRLGs that the file declares
+    srlgs: list[Record] = field(default_factory=list)  # the SRLGs that the file declares
     memberships: Sequence[Record] = ()  # rows of a table of SRLGs; an SRLG can have many rows
     demands: list[Record] = field(default_factory=list)
     directed: bool | None = None  # None: the file does not say

@@ -17,7 +17,7 @@ from mcpath.formats.fields.numbers import COORDINATE, with_decimal_point
 from mcpath.formats.fields.records import FormattedCell, NumberText, Unquoted
 from mcpath.model.network import Point
 
-MOST_DEPTH = 64
+MAX_DEPTH = 64
 _SEQUENCES = (list, tuple, set, frozenset)
 
 _NULLS = frozenset(("~", "null", "Null", "NULL"))
@@ -65,8 +65,8 @@ def as_names(value: Any) -> list[str]:
     """
     if is_blank(value):
         return []
-    if type(value) is FormattedCell and value.doubt:
-        raise BadValueError(*value.doubt)
+    if type(value) is FormattedCell and value.problem:
+        raise BadValueError(*value.problem)
     value = parse_embedded_json(value)
     if not isinstance(value, str):
         return [name for name in map(as_text, _flattened(value)) if name.strip()]
@@ -88,7 +88,7 @@ def _list_item_name(item: str) -> str:
 
 
 def _flattened(value: Any, depth: int = 0) -> Iterator[Any]:
-    if not isinstance(value, _SEQUENCES) or depth > MOST_DEPTH:
+    if not isinstance(value, _SEQUENCES) or depth > MAX_DEPTH:
         yield value
         return
     for item in _ordered(value):
@@ -156,7 +156,7 @@ def as_attribute(value: Any, decimal: str | None = None, depth: int = 0) -> Any:
         return int(value)
     if isinstance(value, Real) and math.isfinite(value):
         return float(value)
-    if depth > MOST_DEPTH - 8:  # a saved file adds levels around the attribute
+    if depth > MAX_DEPTH - 8:  # a saved file adds levels around the attribute
         raise BadValueError("which is nested too deeply")
     if isinstance(value, Mapping):
         return {str(key): as_attribute(item, None, depth + 1) for key, item in value.items()}

@@ -77,7 +77,7 @@ class Vocabulary:
         """What a key means, or None if it names no field."""
         return _synonym_table(self).get(key) or _parse_key(self, key)
 
-    def slip_from(self, key: str) -> str | None:
+    def typo_of(self, key: str) -> str | None:
         """The known key that `key` misspells, if ignoring its value would lose a risk."""
         word = normalize_key(without_unit(key)).rstrip("0123456789")
         if _NOT_TYPOS.fullmatch(word):
@@ -124,7 +124,7 @@ def map_keys(vocabulary: Vocabulary, keys: tuple[str, ...]) -> KeyMap:
         if not (meanings[key].weak and name in vocabulary.quantities):
             used.add(key)
     typos = [
-        (key, meant) for key in keys if key not in meanings and (meant := vocabulary.slip_from(key))
+        (key, meant) for key in keys if key not in meanings and (meant := vocabulary.typo_of(key))
     ]
     units = {name: meanings[key].unit for name, key in chosen.items()}
     others = [key for key in keys if key not in used]

@@ -10,7 +10,7 @@ from mcpath.formats import limits
 from mcpath.formats.fields.fault_log import quote_value
 from mcpath.formats.fields.records import LocatedDict, NumberText, Record, Topology, Unquoted
 from mcpath.formats.files import Source
-from mcpath.formats.readers.graph_fields import adopt_keys, labelled_node, named_keys, pop_key
+from mcpath.formats.readers.graph_fields import labelled_node, named_keys, pop_key, use_keys_as_ids
 
 _TOKEN = re.compile(r'"[^"]*"?|#[^\n]*|[\[\]]|[^\s"\[\]]+')
 _KEY = re.compile(r"[^\W\d][\w.-]*")
@@ -30,7 +30,7 @@ def read(source: Source) -> Topology:
     for edge in edges:
         _pop_graphics(edge)
     if pop_key(graph, "multigraph") is not None:
-        adopt_keys(edges, named_keys([pop_key(edge, "key") for edge in edges]))
+        use_keys_as_ids(edges, named_keys([pop_key(edge, "key") for edge in edges]))
     links = [Record(edge, source.place(edge.line)) for edge in edges]
     return Topology(Record(graph, source.place(graph.line)), links, nodes)
 

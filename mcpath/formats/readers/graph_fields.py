@@ -24,7 +24,7 @@ def labelled_node(fields: dict[str, Any], place: Place, drawn_label: str | None 
     return Record(fields, place, label=None if label is None else str(label))
 
 
-def with_structure(fields: dict[str, Any], **structure: Any) -> dict[str, Any]:
+def with_id_and_ends(fields: dict[str, Any], **structure: Any) -> dict[str, Any]:
     """Add the id or the ends to the data of a node or an edge.
 
     Data that has one of the same keys but a different value is moved to `attributes`.
@@ -63,12 +63,12 @@ def risk_fields(*mappings: Any) -> dict[str, Any]:
             meaning = LINK.meaning(key)
             if meaning and meaning.field == RISK_FIELD:
                 fields[f"{key} 0{len(fields)}" if key in fields else key] = value
-            elif looks_like_risk_key(key) or LINK.slip_from(key):
+            elif looks_like_risk_key(key) or LINK.typo_of(key):
                 fields[key] = value
     return fields
 
 
-def adopt_keys(edges: Sequence[dict[str, Any]], keys: Sequence[Any]) -> None:
+def use_keys_as_ids(edges: Sequence[dict[str, Any]], keys: Sequence[Any]) -> None:
     """Use each edge's key as its id, unless the keys only number parallel edges from 0."""
     keys_by_ends: dict[frozenset[str], set[str]] = {}
     for edge, key in zip(edges, keys, strict=True):

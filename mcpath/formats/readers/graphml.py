@@ -10,12 +10,12 @@ from mcpath.formats.fields.records import Record, Topology, Unquoted
 from mcpath.formats.fields.synonyms import LINK, NODE
 from mcpath.formats.files import Source
 from mcpath.formats.readers.graph_fields import (
-    adopt_keys,
     labelled_node,
     merge_network_fields,
     pop_key,
     risk_fields,
-    with_structure,
+    use_keys_as_ids,
+    with_id_and_ends,
 )
 from mcpath.formats.syntax.xml_tree import Element, parse_xml
 from mcpath.model.errors import Fault
@@ -48,10 +48,10 @@ def read(source: Source) -> Topology:
     for edge, directed in _edges(graph, None, source):
         ends = {end: edge.attributes.get(end) for end in ("source", "target")}
         linked_nodes.update(ends.values())
-        edge_fields.append(with_structure(keys.data(edge), **ends))
+        edge_fields.append(with_id_and_ends(keys.data(edge), **ends))
         edge_ids.append(edge.attributes.get("id"))
         links.append(Record(edge_fields[-1], source.place(edge.line), directed=directed))
-    adopt_keys(edge_fields, edge_ids)
+    use_keys_as_ids(edge_fields, edge_ids)
     nodes = []
     for node in _nodes(graph):
         record = _node(node, keys.data(node), source)
@@ -189,5 +189,5 @@ def _node(element: Element, data: dict[str, Any], source: Source) -> Record:
             data["drawing"] = [x + width / 2, y + height / 2]
     elif data.keys() >= _GEPHI_STYLE and isinstance(data["y"], float):
         data["drawing"] = [pop_key(data, "x"), -pop_key(data, "y")]
-    fields = with_structure(data, id=element.attributes.get("id"))
+    fields = with_id_and_ends(data, id=element.attributes.get("id"))
     return labelled_node(fields, source.place(element.line), label)

@@ -102,8 +102,8 @@ def _link(record: Record, templates: dict[str, Any], ports: dict[str, Any]) -> R
         "oper-status": value_at(te, "oper-status"),
         **{name: attribute(name) for name in _METRICS},
     }
-    twin = frozenset(map(str, (start, end))) if start[1] or end[1] else None
-    return Record(fields, record.place, twin=twin)
+    pair_key = frozenset(map(str, (start, end))) if start[1] or end[1] else None
+    return Record(fields, record.place, pair_key=pair_key)
 
 
 def _srlgs(value: Any, in_srlg_key: bool = False) -> Iterator[Any]:

@@ -8,7 +8,7 @@ from mcpath.formats import limits
 from mcpath.formats.fields.fault_log import FaultLog
 from mcpath.formats.fields.records import Record, Topology, Unquoted
 from mcpath.formats.files import Source
-from mcpath.formats.readers.graph_fields import with_structure
+from mcpath.formats.readers.graph_fields import with_id_and_ends
 from mcpath.model.errors import Fault
 
 _WORD = re.compile(r'"((?:[^"\\]|\\.)*)"|(\([^()]*\)|\S+)')
@@ -45,7 +45,7 @@ def read(source: Source) -> Topology:
             records[section].append(Record(fields, place))
         else:
             data = dict(zip(header, words[2:], strict=True))
-            fields = with_structure(data, source=words[0], target=words[1])
+            fields = with_id_and_ends(data, source=words[0], target=words[1])
             directed = True if section == "arcs" else None  # edges may also be listed both ways
             records["edges"].append(Record(fields, place, directed=directed))
         limits.check_items(max(len(attributes), *map(len, records.values())), source.name, line)

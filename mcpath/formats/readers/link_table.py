@@ -58,7 +58,7 @@ def read_memberships(source: Source) -> list[Record]:
     return rows
 
 
-def holds_links(source: Source) -> bool:
+def is_link_table(source: Source) -> bool:
     """Whether a table lists links. Tables of demands and of SRLGs can also have two ends."""
     if source.is_zip and _sheets_for(source, "links"):
         return True
@@ -98,8 +98,8 @@ def _report_unread(source: Source, sheet: str, advice: str) -> None:
 
 def _records(table: Table) -> list[Record]:
     if not table.sheet:  # counting the rows of a text file is much faster than reading them
-        limits.check_items(table.count(limit=limits.MOST_ITEMS + 1), table.source.name)
-    rows = list(islice(table.records(), limits.MOST_ITEMS + 1))
+        limits.check_items(table.count(limit=limits.MAX_ITEMS + 1), table.source.name)
+    rows = list(islice(table.records(), limits.MAX_ITEMS + 1))
     limits.check_items(len(rows), table.source.name)
     return rows
 

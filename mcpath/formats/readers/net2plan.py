@@ -73,8 +73,8 @@ def _link(link: Element, source: Source) -> Record:
     fields["length"] = attributes.get("lengthInKm")
     fields["capacity"] = _finite_value(attributes.get("capacity"))
     opposite_id = attributes.get("bidirectionalPairId", "-1")
-    twin = None if opposite_id == "-1" else frozenset((attributes.get("id"), opposite_id))
-    return Record(fields, source.place(link.line), twin=twin)
+    pair_key = None if opposite_id == "-1" else frozenset((attributes.get("id"), opposite_id))
+    return Record(fields, source.place(link.line), pair_key=pair_key)
 
 
 def _srlgs(root: Element, layer: Element, source: Source) -> Iterator[Record]:

@@ -5,11 +5,11 @@ from typing import Any
 from mcpath.formats.fields.records import Record, Topology
 from mcpath.formats.files import Source
 from mcpath.formats.readers.graph_fields import (
-    adopt_keys,
     labelled_node,
     merge_network_fields,
     named_keys,
     pop_key,
+    use_keys_as_ids,
 )
 from mcpath.formats.syntax.json_tree import object_records
 
@@ -30,7 +30,7 @@ def read(source: Source) -> Topology:
     ]
     edges = [_with_tuple_names(link, "source", "target") for link in links]
     if pop_key(document, "multigraph"):
-        adopt_keys(edges, named_keys([edge.pop("key", None) for edge in edges]))
+        use_keys_as_ids(edges, named_keys([edge.pop("key", None) for edge in edges]))
     links = [Record(edge, link.place) for edge, link in zip(edges, links, strict=True)]
     graph_fields = pop_key(document, "graph")
     if isinstance(graph_fields, dict):

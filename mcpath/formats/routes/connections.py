@@ -13,7 +13,7 @@ from mcpath.formats.fields.synonyms import DEMAND, ENDS
 from mcpath.formats.fields.values import as_text
 from mcpath.formats.fields.vocabulary import Vocabulary, is_typo_of, normalize_key
 from mcpath.formats.files import FilePath, Source
-from mcpath.formats.limits import collector_paused
+from mcpath.formats.limits import garbage_collection_paused
 from mcpath.formats.path_notation import ParsedPath, PathReader
 from mcpath.formats.routes.saved_json import check_schema, is_json, json_routes
 from mcpath.formats.tables.table import Table, read_table
@@ -82,8 +82,8 @@ def read_routes(network: Network, file: FilePath) -> Inventory:
 
     A fault in the file as a whole raises InputError. A fault in one route is stored in that route.
     """
-    source, reader = Source(file, most_bytes=_MAX_BYTES), _ConnectionReader(network)
-    with collector_paused():
+    source, reader = Source(file, max_bytes=_MAX_BYTES), _ConnectionReader(network)
+    with garbage_collection_paused():
         if is_json(source):
             place, connections = source.place(), list(json_routes(source, reader.from_mapping))
         else:

@@ -100,7 +100,7 @@ def _cell_text(cell: Any) -> str:
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         problem = "a date or time (spreadsheets turn text such as 1-2 or 12:30 into one)"
         text = str(value).removesuffix(" 00:00:00")
-        return formatted_cell(text, doubt=(problem, _FORMAT_AS_TEXT))
+        return formatted_cell(text, problem=(problem, _FORMAT_AS_TEXT))
     return str(value).replace("_x000D_", "")
 
 
@@ -113,7 +113,7 @@ def _number_text(value: float, number_format: str) -> str:
     name = _displayed(exact, number_format)
     if name is None:
         problem = f"which the cell's format {number_format!r} shows differently"
-        return formatted_cell(exact, doubt=(problem, _FORMAT_AS_TEXT))
+        return formatted_cell(exact, problem=(problem, _FORMAT_AS_TEXT))
     return name if name == exact or set(number_format) == {"0"} else formatted_cell(exact, name)
 
 

@@ -167,7 +167,7 @@ class _TreeBuilder:
                 fix = "put lists in [brackets], text with a comma in quotes, and a space after ':'"
                 self._fault(f"{parent.key!r} stands alone, without a key or a value", fix, line)
             collection[parent.key], parent.key = value, None
-        if len(collection) > limits.MOST_ITEMS:
+        if len(collection) > limits.MAX_ITEMS:
             limits.check_items(len(collection), self._file, line)
 
     def _add_key(self, mapping: LocatedDict, key: Any, line: int) -> None:

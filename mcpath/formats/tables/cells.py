@@ -56,7 +56,7 @@ class CellReader:
         if column not in self._numeric_columns and column in self._mixed_columns:
             problem = f"typed as {typed!r}, which may be one name or two"
             fix = f"write {number}, or {two_names} for two"
-            return formatted_cell(number, doubt=(problem, fix))
+            return formatted_cell(number, problem=(problem, fix))
         if column in self._srlg_columns and self._decimal == "?":
             fix = f"write {two_names} for two"
             self._warn("comma", f"the SRLG {typed!r} is read as {number}; {fix}")

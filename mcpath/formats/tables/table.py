@@ -23,7 +23,7 @@ from mcpath.model.errors import Fault, InputError, Place, did_you_mean
 from mcpath.model.text import join_names
 
 _MAX_HEADER_ROW = 100  # the header must be within this many rows of the top
-_SAMPLE = 2000  # the number of rows used to detect conventions such as the decimal mark
+_SAMPLE_ROWS = 2000  # the number of rows used to detect conventions such as the decimal mark
 _MAX_COLUMNS = 1000
 _TOTAL = re.compile(r"((grand |sub-?)?totals?|sum):?")
 
@@ -70,7 +70,7 @@ class Table:
     def records(self) -> Iterator[Record]:
         """Yield each row as a record, with its cells under their column names."""
         body = self._body()
-        sample = list(islice(body, _SAMPLE))
+        sample = list(islice(body, _SAMPLE_ROWS))
         quantities = {self.layout.keys.get(field) for field in self._vocabulary.quantities}
         numeric = [index for index, key in self._keys.items() if key in quantities]
         heading = TableHeader(self.place, self._decimal_mark(sample, numeric))

@@ -69,7 +69,7 @@ def _attributes(attributes: Mapping[str, Any], vocabulary: Vocabulary) -> dict[s
         meaning = vocabulary.meaning(key)
         # Required fields are always written, so an attribute can use one of their weak names.
         is_free = meaning and meaning.weak and meaning.field in vocabulary.required and key != "id"
-        is_taken = (meaning and not is_free) or vocabulary.slip_from(key)
+        is_taken = (meaning and not is_free) or vocabulary.typo_of(key)
         is_reserved = key.strip().casefold() in _RESERVED_KEYS.get(vocabulary, ())
         target = nested if is_taken or is_reserved else top_level
         target[key] = value

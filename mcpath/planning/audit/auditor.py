@@ -66,14 +66,14 @@ class Auditor:
     def _compare_with_best(self, finding: Finding) -> Finding:
         """Decide the verdict of a finding that is "unproven" so far."""
         route = finding.route
-        if _is_clearly_best(route) and self.router.disjoint_as_asked(route):
+        if _is_clearly_best(route) and self.router.meets_disjoint_option(route):
             is_diverse = not (route.shared_colors or route.shared_links)
             return _no_better_pair(finding, "diverse" if is_diverse else "best_possible")
         router, best, why_looser = self._reference_pair(route)
         finding = replace(finding, reason=why_looser, lower_bound=best.lower_bound)
         is_pair = len(route.paths) == 2
         # A pair that is less disjoint than required cannot be best, however little it shares.
-        is_eligible = is_pair and router.disjoint_as_asked(route)
+        is_eligible = is_pair and router.meets_disjoint_option(route)
         if is_eligible and _meets_bound(route, best.lower_bound):
             return _no_better_pair(finding, "best_possible")
         if best.status == "infeasible" and is_pair and route.paths[0].links != route.paths[1].links:
@@ -108,7 +108,7 @@ class Auditor:
         router, ends = self.router, (route.source, route.target)
         requested = best = self._best_pair(router, *ends)
         for looser in self._looser_routers:
-            if best.status != "infeasible" or router.disjoint_as_asked(route):
+            if best.status != "infeasible" or router.meets_disjoint_option(route):
                 break
             router, best = looser, self._best_pair(looser, *ends)
         return router, best, requested.reason if requested.status == "infeasible" else None

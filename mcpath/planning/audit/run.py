@@ -48,7 +48,7 @@ def audit(
     Raises:
         InputError: The file cannot be read, or an option is invalid.
 
-    Example:
+    Examples:
         >>> network = mcpath.load("net.yaml")
         >>> bank = mcpath.audit(network, "routes.csv").results[0]
         >>> bank.verdict, bank.shared_colors, bank.better.shared_colors

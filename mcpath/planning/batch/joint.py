@@ -122,7 +122,7 @@ class _Planner:
             if problem is None or start[i].status == "infeasible":
                 continue
             problem.deadline = self._deadline
-            bound, best_alone = problem.weigher()(problem.unavoidable()), None
+            bound, best_alone = problem.mask_weight_function()(problem.unavoidable()), None
             if self._seconds_left() > 0:
                 alone = self._route(request, self._all_free, take=False, seconds=seconds)
                 if alone.status in ("infeasible", "blocked"):

@@ -70,7 +70,7 @@ def batch(
     Raises:
         InputError: The file cannot be read, there are no demands, or an option is invalid.
 
-    Example:
+    Examples:
         >>> network = mcpath.load("net.yaml")
         >>> plan = mcpath.batch(network, [("A", "B"), ("A", "Harbor")], protect="overlap")
         >>> [result.shared_colors for result in plan.results]
@@ -119,7 +119,7 @@ class Batch:
         self._proven = True
         self._finished = False
         self._results = self._run()
-        self.watch: Callable[[], None] = lambda: None  # called after each demand
+        self.on_progress: Callable[[], None] = lambda: None  # called after each demand
 
     def __iter__(self) -> Iterator[DemandResult]:
         return self._results
@@ -129,7 +129,7 @@ class Batch:
         self._results.close()
 
     def total(self) -> int | None:
-        """How often `watch` will be called, if that is known. This may read the whole table."""
+        """How often `on_progress` will be called, if known. This may read the whole table."""
         return None if self._joint and self._uses_capacity else self._demands.total()
 
     @property
@@ -165,7 +165,7 @@ class Batch:
         with closing(results):
             for result in results:
                 self._proven &= result.status in _PROVEN_STATUSES
-                self.watch()
+                self.on_progress()
                 yield result
 
     def _in_file_order(self) -> Generator[DemandResult, None, None]:
@@ -188,7 +188,7 @@ class Batch:
     def _check_row(self, row: DemandRow) -> Request | DemandResult:
         request = self._dispatcher.request(row)
         if isinstance(request, DemandResult):
-            self.watch()
+            self.on_progress()
         return request
 
     def _jointly(self, requests: Sequence[Request]) -> list[Route]:
@@ -207,7 +207,7 @@ class Batch:
         least = len(route.unavoidable_colors) if route.minimize == "count" else 0
         is_best = route.status == "infeasible" or not is_limited or route.objective == least
         self._proven &= route.status in _PROVEN_STATUSES and is_best
-        self.watch()
+        self.on_progress()
         return route
 
     def _capacity_options(self, ignore_capacity: bool) -> dict[str, Any]:

@@ -39,7 +39,7 @@ def derive(
         InputError: An option is missing or out of range, no link has coordinates, or the geometry
             of a link is invalid.
 
-    Example:
+    Examples:
         >>> derivation = mcpath.derive(mcpath.load("surfnet.yaml"), disk=10, replace=True)
         >>> largest = derivation.results[0]
         >>> largest.color, largest.kind

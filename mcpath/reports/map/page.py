@@ -30,7 +30,7 @@ def write_map(network: Network, routes: Mappable, path: FilePath) -> None:
         InputError: `network` is not a `Network`, `routes` holds something that is not a route,
             a route does not belong to the network, or the file cannot be written.
 
-    Example:
+    Examples:
         >>> network = mcpath.load("net.yaml")
         >>> pair = mcpath.route(network, "A", "B", protect="overlap")
         >>> mcpath.write_map(network, pair, "map.html")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from mcpath.experiments.common import Setting
+from mcpath.experiments.common import ExperimentResult
 from mcpath.model.network import Network
 from mcpath.model.options import Minimize, Protect
 from mcpath.reports.output.terminal import Cell, right_aligned, wrapped_text
@@ -43,7 +43,7 @@ def share_cell(share: float | None, decimals: int = 1) -> Cell | None:
     return right_aligned(f"{sign}{shown:.{decimals}f} %")
 
 
-def no_srlg_warning(setting: Setting, network: Network) -> Iterator[Cell]:
+def no_srlg_warning(setting: ExperimentResult, network: Network) -> Iterator[Cell]:
     """A warning if overlap was minimized on a network that has no SRLGs."""
     if setting.protect == "overlap" and not network.colors:
         yield wrapped_text(

@@ -6,7 +6,7 @@ from mcpath.solvers.problem import Outcome, Problem
 
 def exact(problem: Problem) -> Outcome:
     """Start from the cheapest route, which is the result if no better one is found in time."""
-    bound = problem.weigher()(problem.unavoidable())
+    bound = problem.mask_weight_function()(problem.unavoidable())
     return finish_on_cp_sat(problem, Outcome(problem.best([cheapest(problem)]), bound))
 
 

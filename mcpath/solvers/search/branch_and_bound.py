@@ -68,7 +68,7 @@ class _BranchAndBound:
         self._problem, self._state = problem, state
         self._scale = scale = 1 + 2 * sum(graph.cost)  # so that weight matters more than any cost
         self._unavoidable = problem.unavoidable()
-        self._weigh = problem.weigher()
+        self._weigh = problem.mask_weight_function()
         self._base_weight = self._weigh(self._unavoidable)
         links = zip(graph.private_weight, graph.cost, strict=True)
         self._lengths = [scale * weight + cost for weight, cost in links]

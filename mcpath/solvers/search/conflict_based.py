@@ -58,7 +58,7 @@ class _ConflictSearch:
         self._problem = problem
         self._segments = problem.graph.chains.segments_for(problem.source, problem.target)
         self._cheapest = _CheapestPaths(self._segments, problem.source, problem.target)
-        self._weigh = problem.weigher()
+        self._weigh = problem.mask_weight_function()
         self._heap: list[tuple[int, int, int, _Branch, _Path, _Path]] = []
         self._seen: set[_Branch] = set()
         # A constraint that often leaves no path marks a bottleneck, so it is branched on first.

@@ -20,7 +20,10 @@ _START: _Step = (-1, (-1,))
 def fewest_colors(problem: Problem, state: SearchState) -> Iterator[int]:
     """The `Search` for a single path."""
     graph, target = problem.graph, problem.target
-    segments, weigh = graph.chains.segments_for(problem.source, target), problem.weigher()
+    segments, weigh = (
+        graph.chains.segments_for(problem.source, target),
+        problem.mask_weight_function(),
+    )
     from_root, unavoidable = graph.color_cuts.from_root, problem.unavoidable()
     base_weight, at_target = weigh(unavoidable), from_root[target]
     bounds = _bounds_to_target(problem, segments, unavoidable)

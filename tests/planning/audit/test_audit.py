@@ -48,7 +48,7 @@ def links_of(pair):
 def expected(levels, pair):
     """The verdict, the pairs that this pair is compared with, and their least overlap."""
     for truth, candidates in levels:
-        is_eligible = pair[0] != pair[1] and truth.are_apart(*pair)
+        is_eligible = pair[0] != pair[1] and truth.are_disjoint(*pair)
         if candidates or is_eligible:
             break
     own, least = truth.score(pair)[0], min((score for score, _ in candidates), default=None)
@@ -62,7 +62,7 @@ def expected(levels, pair):
 
 
 def as_asked(levels, pair):
-    return any(truth.are_apart(*pair) for truth, _ in levels)
+    return any(truth.are_disjoint(*pair) for truth, _ in levels)
 
 
 def check_improvements(finding, truth, pair, candidates, least):
