@@ -44,12 +44,16 @@ nav:
       - guide/tutorial.md
       - guide/batch.md
       - guide/audit.md
+      - guide/impact.md
       - guide/derive.md
       - guide/map.md
   - Reference:
       - reference/commands.md
       - reference/risks.md
       - reference/formats.md
+      - reference/tables.md
+      - reference/other-formats.md
+      - reference/paths.md
       - reference/json.md
       - reference/python.md
       - reference/api.md
