@@ -1,9 +1,11 @@
 """Loading and saving a network."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 from mcpath.formats import limits
 from mcpath.formats.builder.build import build
@@ -30,6 +32,10 @@ def load(
     directed: bool | None = None,
     color_by: str | None = None,
     srlgs: FilePath | None = None,
+    underlay: FilePath | None = None,
+    also_color_by: str | Sequence[str] = (),
+    require_srlgs: bool = False,
+    column: Any = None,
 ) -> Network:
     """Read a network from a file in any supported format.
 
@@ -44,6 +50,13 @@ def load(
         color_by: A link attribute, such as `"carrier"`. Its values are used as the risks
             instead of the file's SRLGs.
         srlgs: A CSV or XLSX table with more SRLGs and their members.
+        underlay: A network file, in any format, with the layer below. Each link then takes on
+            the risks of the path that its `underlay` field names in that network.
+        also_color_by: Link attributes whose values are risks in addition to the SRLGs. The
+            risks are named `<attribute>:<value>`.
+        require_srlgs: Treat each link that has no SRLG as unverified.
+        column: Which header holds a field, for tables whose headers are not recognized: texts
+            such as `"source=Von"`, or a mapping from field to header.
 
     Returns:
         The network. Its `notes` list the assumptions that were made while reading it.

@@ -78,6 +78,23 @@ class Record:
     label: str | None = None  # for a node: its name, if no other node has that label
     directed: bool | None = None  # for a link: overrides the file's own setting
     pair_key: Hashable = None  # for an arc: equal for the two directions of one link
+    aliases: Sequence[str] = ()  # for a link: more names for it, such as a carrier's circuit id
+    # For a link: the ids of the links that it rides, in any order and in either direction. They
+    # are looked up in the lower layers, the nearest first, and then in the link's own layer.
+    lower_links: Sequence[str] = ()
+    # For a node: the lower nodes that support it. For a link: lower nodes that it passes through.
+    lower_nodes: Sequence[str] = ()
+    unverified_reasons: tuple[str, ...] = ()  # see `mark_unverified`
+
+    def mark_unverified(self, reason: str) -> None:
+        """Record that something here may affect the risks, and that it could not be read.
+
+        On a link or a node, this makes the link or the node unverified. On an SRLG it makes the
+        members unverified, and on the network's own record all links. The reason is a clause
+        such as "its template 'gold' is not in the file".
+        """
+        if reason not in self.unverified_reasons:
+            self.unverified_reasons += (reason,)
 
     def place_of(self, key: str | None) -> Place:
         """The place of a key, or of the whole record if the line of the key is not known."""
@@ -97,3 +114,5 @@ class Topology:
     demands: list[Record] = field(default_factory=list)
     directed: bool | None = None  # None: the file does not say
     notes: list[Note] = field(default_factory=list)
+    lower: "Topology | None" = None  # the layer below, if the file has one
+    columns: dict[str, str | None] = field(default_factory=dict)  # of a table: header -> field
