@@ -80,7 +80,7 @@ _is_ietf = _both(_has_key("networks", "data", *_IETF_KEYS), _has_text("node-id")
 
 # The order matters: a file is read by the first format that recognises it.
 FORMATS = {
-    "xlsx": Format("link_table.read", (".xlsx", ".xlsm"), lambda source: source.is_zip),
+    "xlsx": Format("link_table.read", (".xlsx", ".xlsm"), lambda source: source.is_workbook),
     "graphml": Format("graphml.read", (".graphml", ".xml"), _has_root("graphml")),
     "sndlib-xml": Format("sndlib.read_xml", (), _is_sndlib_xml),
     "net2plan": Format("net2plan.read", (".n2p",), _has_root("network")),
@@ -100,7 +100,7 @@ _ALIASES = {"yml": "yaml", "tsv": "csv", "n2p": "net2plan"}
 
 def detect_format(source: Source) -> str | None:
     """The name of the format, detected from the content alone, or None."""
-    if not source.is_zip and _has_key("mcpath_format")(source):  # overrides any other key
+    if not source.is_workbook and _has_key("mcpath_format")(source):  # overrides any other key
         return "json"
     return next((name for name in FORMATS if FORMATS[name].recognises(source)), None)
 

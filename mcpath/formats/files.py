@@ -16,10 +16,12 @@ from mcpath.model.errors import Fault, InputError, Note, Place, did_you_mean
 from mcpath.model.text import join_names
 
 if TYPE_CHECKING:
+    from mcpath.formats.fields.column_choices import ColumnChoices
     from mcpath.formats.syntax.workbook import Sheets
 
 FilePath = str | os.PathLike[str]
 
+_XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
 _CHUNK_BYTES = 1 << 20
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
 
@@ -28,10 +30,19 @@ class Source:
     """An input file, or standard input for "-".
 
     Readers take the content as bytes, text, lines, JSON or sheets. The notes and warnings that
-    they add are collected in `notes`.
+    they add are collected in `notes`. `columns` has the headers that the user chose for fields,
+    and `has_underlay` says whether the user gave a network for the layer below.
     """
 
-    def __init__(self, path: FilePath, *, max_bytes: int = limits.MAX_BYTES) -> None:
+    def __init__(
+        self,
+        path: FilePath,
+        *,
+        columns: "ColumnChoices | None" = None,
+        has_underlay: bool = False,
+        max_bytes: int = limits.MAX_BYTES,
+    ) -> None:
+        self.columns, self.has_underlay = columns, has_underlay
         is_stdin = os.fspath(path) == "-"
         self.name = "standard input" if is_stdin else os.fspath(path)
         self.suffix = Path(path).suffix.lower()
@@ -61,6 +72,11 @@ class Source:
     def is_zip(self) -> bool:
         """Whether the file is a ZIP archive, as an XLSX workbook is."""
         return self._signature == b"PK\x03\x04"
+
+    @property
+    def is_workbook(self) -> bool:
+        """Whether the file is an XLSX or .xls workbook, whose content is in `sheets`."""
+        return self.is_zip or self._signature == _XLS_SIGNATURE
 
     @cached_property
     def text(self) -> str:
