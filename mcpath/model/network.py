@@ -1,21 +1,27 @@
 """A network: its nodes, its two-way links, and the colors (risks) that make them fail."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import KW_ONLY, dataclass, field, fields
+from dataclasses import dataclass, fields
 from functools import cached_property, wraps
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar, cast
 
-from mcpath.model.errors import Fault, InputError, Note
-from mcpath.model.names import Names, as_name_tuple
+# Stored pickles look for the element classes in this module, so it must keep exporting them.
+from mcpath.model.elements import LINK_COLOR_PREFIX as LINK_COLOR_PREFIX
+from mcpath.model.elements import NODE_COLOR_PREFIX as NODE_COLOR_PREFIX
+from mcpath.model.elements import SPAN_COLOR_PREFIX as SPAN_COLOR_PREFIX
+from mcpath.model.elements import Color as Color
+from mcpath.model.elements import Demand as Demand
+from mcpath.model.elements import Link as Link
+from mcpath.model.elements import Node as Node
+from mcpath.model.elements import Point as Point
+from mcpath.model.errors import Fault, InputError, Note, did_you_mean
+from mcpath.model.names import Names
 from mcpath.model.read_only import EMPTY, ReadOnlyDict, read_only
 
 if TYPE_CHECKING:
     import networkx as nx
 
-LINK_COLOR_PREFIX = "link:"
-
-Point = tuple[float, float]
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
@@ -23,149 +29,6 @@ _MAX_CACHE_ENTRIES = 64
 # Loaded by name, like the readers, because `formats` depends on the model and not the reverse.
 _NETWORKX_MODULE = "mcpath.formats.networkx_graphs"
 _set_field = object.__setattr__  # the only way to set a field of a frozen dataclass
-
-
-@dataclass(frozen=True, slots=True)
-class Node:
-    """A site. It is read-only.
-
-    Attributes:
-        id: The name of the node, unique in its network.
-        colors: The SRLGs that take the whole site down.
-        lat: The latitude in degrees.
-        lon: The longitude in degrees.
-        x: The first coordinate in km, in a network without latitudes.
-        y: The second coordinate in km.
-        drawing: A point in a diagram, with y downwards. It says nothing about distances.
-        aliases: Other names that the node can be found by.
-        attributes: Everything else that the file says about the node.
-    """
-
-    id: str
-    colors: tuple[str, ...] = ()
-    lat: float | None = None
-    lon: float | None = None
-    x: float | None = None
-    y: float | None = None
-    drawing: Point | None = None
-    aliases: tuple[str, ...] = ()
-    attributes: Mapping[str, Any] = field(default_factory=lambda: EMPTY)
-
-    def __post_init__(self) -> None:
-        _make_read_only(self)
-        if self.drawing is not None:
-            _set_field(self, "drawing", tuple(self.drawing))
-
-
-@dataclass(frozen=True, slots=True)
-class Link:
-    """A two-way link. It is read-only.
-
-    Attributes:
-        id: The name of the link, unique in its network.
-        source: The id of the node at one end.
-        target: The id of the node at the other end.
-        colors: The SRLGs that the link belongs to.
-        cost: The cost of using the link.
-        length: The length in km, if the file states it.
-        capacity: The bandwidth that the link can carry.
-        probability: The share of time that the link is down because of a failure of its own.
-            It is computed from `mtbf` and `mttr` if they are given.
-        mtbf: The mean time between failures, in hours.
-        mttr: The mean time to repair, in hours.
-        geometry: The points that the link runs through, as (lon, lat), or (x, y) in km.
-        unplaced: True if SRLGs were derived from geography and this link had no coordinates.
-            Its risks are then unknown.
-        aliases: Other names that the link can be found by.
-        attributes: Everything else that the file says about the link.
-    """
-
-    id: str
-    source: str
-    target: str
-    colors: tuple[str, ...] = ()
-    cost: float | None = None
-    length: float | None = None
-    capacity: float | None = None
-    probability: float | None = None
-    mtbf: float | None = None
-    mttr: float | None = None
-    geometry: tuple[Point, ...] = ()
-    unplaced: bool = False
-    aliases: tuple[str, ...] = ()
-    attributes: Mapping[str, Any] = field(default_factory=lambda: EMPTY)
-
-    def __post_init__(self) -> None:
-        _make_read_only(self)
-        if type(self.geometry) is not tuple or self.geometry:
-            _set_field(self, "geometry", tuple(map(tuple, self.geometry or ())))
-
-    @property
-    def own_color(self) -> str:
-        """The risk that only this link fails: `link:` and its id."""
-        return LINK_COLOR_PREFIX + self.id
-
-    @property
-    def names_by_ends(self) -> tuple[str, str]:
-        """The names made from the link's end nodes, such as `A-B` and `B-A`."""
-        return f"{self.source}-{self.target}", f"{self.target}-{self.source}"
-
-
-def _make_read_only(item: Node | Link) -> None:
-    """Replace the fields that nodes and links share with copies that no caller can change."""
-    if type(item.colors) is not tuple or type(item.aliases) is not tuple:
-        _set_field(item, "colors", as_name_tuple(item.colors))
-        _set_field(item, "aliases", as_name_tuple(item.aliases))
-    if type(item.attributes) is not ReadOnlyDict:
-        _set_field(item, "attributes", read_only(item.attributes))
-
-
-@dataclass(frozen=True, slots=True)
-class Color:
-    """A shared risk link group (SRLG): one event that takes all its members down. It is read-only.
-
-    Attributes:
-        id: The name of the SRLG, unique in its network.
-        probability: The share of time that it is down. It is computed from `mtbf` and `mttr` if
-            they are given.
-        mtbf: The mean time between failures, in hours.
-        mttr: The mean time to repair, in hours.
-        description: What the risk is, in words.
-        attributes: Everything else that the file says about the SRLG.
-    """
-
-    id: str
-    probability: float | None = None
-    mtbf: float | None = None
-    mttr: float | None = None
-    description: str = ""
-    attributes: Mapping[str, Any] = field(default_factory=lambda: EMPTY)
-
-    def __post_init__(self) -> None:
-        if type(self.attributes) is not ReadOnlyDict:
-            _set_field(self, "attributes", read_only(self.attributes))
-
-
-@dataclass(frozen=True, slots=True)
-class Demand:
-    """A connection to route.
-
-    Attributes:
-        source: The name of the node where it starts.
-        target: The name of the node where it ends.
-        bandwidth: The capacity that each of its paths uses on a link.
-        id: Its name. By default, a batch gives it its number.
-        protect: Replaces the `protect` option of the batch for this demand.
-        disjoint: Replaces the `disjoint` option of the batch for this demand.
-    """
-
-    source: str
-    target: str
-    bandwidth: float = 1
-    _: KW_ONLY
-    id: str = ""
-    protect: str | None = None
-    disjoint: str | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -178,12 +41,14 @@ class Network:
     Attributes:
         nodes: The nodes by id, in file order.
         links: The links by id, in file order.
-        colors: The SRLGs of all links and nodes by id. The `link:` risks are not included.
+        colors: The risks that the links and nodes list, by id: SRLGs, and the `span:` and `node:`
+            risks of lower layers. The `link:` risks are not included.
         name: The name of the network.
         demands: The demands that the file lists.
         attributes: Everything else that the file says about the network.
         notes: The assumptions that were made when it was read.
         read_options: The options that it was read with. Every answer repeats them.
+        columns: For a table of links, each header and the field that it was read as, or None.
     """
 
     nodes: Mapping[str, Node]
@@ -191,14 +56,15 @@ class Network:
     colors: Mapping[str, Color]
     name: str = ""
     demands: tuple[Demand, ...] = ()
-    attributes: Mapping[str, Any] = field(default_factory=lambda: EMPTY)
+    attributes: Mapping[str, Any] = EMPTY
     notes: tuple[Note, ...] = ()
-    read_options: Mapping[str, Any] = field(default_factory=lambda: EMPTY)
+    read_options: Mapping[str, Any] = EMPTY
+    columns: Mapping[str, str | None] = EMPTY
 
     def __post_init__(self) -> None:
         for name in ("nodes", "links", "colors"):  # their values are already read-only
             _set_field(self, name, ReadOnlyDict(getattr(self, name)))
-        for name in ("attributes", "read_options"):
+        for name in ("attributes", "read_options", "columns"):
             _set_field(self, name, read_only(getattr(self, name)))
         for name in ("demands", "notes"):
             _set_field(self, name, tuple(getattr(self, name)))
@@ -245,16 +111,64 @@ class Network:
         return self.links.get(name) or self.links[self._link_names.resolve(str(name))]
 
     def color_id(self, name: str) -> str:
-        """Find the id of an SRLG, or of a `link:<id>` risk. Raises InputError if unknown."""
+        """Find the id of a risk.
+
+        Args:
+            name: The name of an SRLG, or `link:`, `span:` or `node:` and a name. If no risk has
+                that name, it may also be the name of a link, or of a span in the layer below.
+
+        Returns:
+            The id of the risk, as routes list it.
+
+        Raises:
+            InputError: The name is unknown, or it fits more than one risk.
+        """
+        if name in self.colors:
+            return name
         if name.startswith(LINK_COLOR_PREFIX):
-            return self.link(name.removeprefix(LINK_COLOR_PREFIX)).own_color
-        if name not in self._color_names and name in self._node_names:
+            return self.link_color(self.link(name.removeprefix(LINK_COLOR_PREFIX)).id)
+        if name in self._color_names:
+            return self._color_names.resolve(name)
+        if name.startswith(NODE_COLOR_PREFIX):
+            return self.node(name.removeprefix(NODE_COLOR_PREFIX)).own_color
+        span_name = name.removeprefix(SPAN_COLOR_PREFIX)
+        # A span comes before a link of the same name, because its failure takes down more.
+        if span_name in self._span_names:
+            return self._span_names.resolve(span_name)
+        if name in self._link_names:
+            return self.link_color(self.link(name).id)
+        if name in self._node_names:
             fix = "that is a node, so use `avoid_node` or `fail_node`"
             raise InputError(Fault(f"there is no SRLG {name!r}", fix))
-        if name not in self._color_names and name in self._link_names:
-            fix = f"that is a link, so write {LINK_COLOR_PREFIX + name!r}"
-            raise InputError(Fault(f"there is no SRLG {name!r}", fix))
+        spans = [color.removeprefix(SPAN_COLOR_PREFIX) for color in self._span_ids]
+        if not did_you_mean(name, self.colors) and (
+            fix := did_you_mean(name, [*self.links, *spans])
+        ):
+            raise InputError(Fault(f"there is no SRLG or link {name!r}", fix))
         return self._color_names.resolve(name)
+
+    def link_color(self, link_id: str) -> str:
+        """Return the risk that stands for the failure of a link.
+
+        This is `link:<id>`, or `span:<id>` if other links of this network ride on the link.
+        """
+        link = self.links[link_id]
+        span = SPAN_COLOR_PREFIX + link_id
+        # A span of another file, or with another probability, only happens to have the same id.
+        if span in link.colors and "underlay" not in self.read_options:
+            if link.probability in (None, self.colors[span].probability):
+                return span
+        return link.own_color
+
+    def unverified_reason(self, link_id: str) -> str:
+        """Say why the risks of a link or of one of its end nodes are not known, or return ""."""
+        link = self.links[link_id]
+        if link.unverified:
+            return link.unverified
+        for node in (self.nodes[link.source], self.nodes[link.target]):
+            if node.unverified:
+                return f"node {node.id}: {node.unverified}"
+        return "no coordinates" if link.unplaced else ""
 
     @cached_property
     def _node_names(self) -> Names:
@@ -268,7 +182,19 @@ class Network:
 
     @cached_property
     def _color_names(self) -> Names:
-        return Names("SRLG", dict.fromkeys(self.colors, ()))
+        return Names("SRLG", {color.id: color.aliases for color in self.colors.values()})
+
+    @cached_property
+    def _span_ids(self) -> list[str]:
+        return [color for color in self.colors if color.startswith(SPAN_COLOR_PREFIX)]
+
+    @cached_property
+    def _span_names(self) -> Names:
+        names = {
+            color: (color.removeprefix(SPAN_COLOR_PREFIX), *self.colors[color].aliases)
+            for color in self._span_ids
+        }
+        return Names("span", names)
 
     @cached_property
     def _cache(self) -> dict[Any, Any]:

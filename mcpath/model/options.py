@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from typing import Any, Literal, TypedDict, get_args
 
 from mcpath.model.errors import Fault, InputError, did_you_mean, keyword
@@ -21,14 +21,15 @@ _CHOICES = {
     "minimize": get_args(Minimize),
     "link_risk": get_args(LinkRisk),
 }
-_NAME_LISTS = ("avoid_node", "avoid_link", "avoid_color")
+_NAME_LISTS = ("avoid_node", "avoid_link", "avoid_color", "avoid_srlg", "where", "show")
+_SWITCHES = ("node_risk", "diverse", "avoid_unverified", "avoid_inactive")
 
 
 class ProblemKeywords(TypedDict, total=False):
     """The routing keywords that define the problem: all except `method`."""
 
     protect: Protect | None
-    disjoint: Disjoint
+    disjoint: Disjoint | None
     minimize: Minimize
     weight: str | None
     link_risk: LinkRisk
@@ -39,6 +40,13 @@ class ProblemKeywords(TypedDict, total=False):
     max_cost: float | None
     max_hops: int | None
     time_limit: float
+    node_risk: bool
+    diverse: bool
+    avoid_srlg: Iterable[str]
+    avoid_unverified: bool
+    avoid_inactive: bool
+    where: Iterable[str]
+    show: Iterable[str]
 
 
 class RouteKeywords(ProblemKeywords, total=False):
@@ -52,7 +60,7 @@ class Options:
     """How to route. Each value is checked here, and the router checks their combination."""
 
     protect: Protect | None = None  # by default, the one that the method is made for
-    disjoint: Disjoint = "link"
+    disjoint: Disjoint | None = None  # by default "link", or "none" with `diverse`
     method: str = "auto"
     minimize: Minimize = "count"
     weight: str | None = None  # by default cost, then length, then hops
@@ -64,9 +72,15 @@ class Options:
     max_cost: float | None = None
     max_hops: int | None = None
     time_limit: float = 30
+    node_risk: bool = False
+    diverse: bool = False
+    avoid_unverified: bool = False
+    avoid_inactive: bool = False
+    where: tuple[str, ...] = ()
+    show: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        raise_faults(self._check_choices(), self._check_numbers())
+        raise_faults(self._check_choices(), self._check_switches(), self._check_numbers())
 
     @classmethod
     def from_keywords(cls, keywords: RouteKeywords) -> "Options":
@@ -78,6 +92,8 @@ class Options:
                 raise InputError(Fault(f"there is no routing option {name!r}", fix))
             if name in _NAME_LISTS:
                 given[name] = as_name_tuple(value)
+        if "avoid_srlg" in given:
+            given["avoid_color"] = given.get("avoid_color", ()) + given.pop("avoid_srlg")
         return cls(**given)
 
     def within_limits(self, cost: float, hops: int) -> bool:
@@ -88,8 +104,14 @@ class Options:
     def _check_choices(self) -> Iterator[Fault]:
         for name, choices in _CHOICES.items():
             value = getattr(self, name)
-            if value not in choices and (name, value) != ("protect", None):
+            if value not in choices and not (value is None and name in ("protect", "disjoint")):
                 yield invalid_option(name, value, f"use {join_names(choices, 'or')}")
+
+    def _check_switches(self) -> Iterator[Fault]:
+        for name in _SWITCHES:
+            value = getattr(self, name)
+            if value not in (True, False):
+                yield invalid_option(name, value, "use True or False")
 
     def _check_numbers(self) -> Iterator[Fault]:
         for name, is_valid, wanted in _NUMBERS:
@@ -100,7 +122,7 @@ class Options:
                 yield invalid_option(name, value, f"give {wanted}")
 
 
-_KEYWORDS = frozenset(option.name for option in fields(Options))
+_KEYWORDS = RouteKeywords.__optional_keys__
 _NUMBERS: list[tuple[str, Callable[[float], bool], str]] = [
     (
         "default_probability",

@@ -19,6 +19,10 @@ class ReadOnlyDict(dict[Any, Any]):
     __setitem__ = __delitem__ = __ior__ = _refuse
     clear = pop = popitem = setdefault = update = _refuse
 
+    def __hash__(self) -> int:  # type: ignore[override]
+        # The values are left out because they may be lists. Equal dicts still hash alike.
+        return hash(frozenset(self))
+
     def __reduce__(self) -> tuple[Any, ...]:
         # By default, pickle and copy would add the items one by one.
         return ReadOnlyDict, (dict(self),)

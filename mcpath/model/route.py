@@ -6,12 +6,14 @@ from typing import Any, Literal
 
 from mcpath.model.errors import Note
 from mcpath.model.options import Disjoint, Minimize, Protect
+from mcpath.model.pickling import loads_older_pickles
 
 JSON_SCHEMA = 1
 
 Status = Literal["optimal", "feasible", "infeasible", "not_found", "blocked", "invalid"]
 
 
+@loads_older_pickles
 @dataclass(frozen=True, slots=True)
 class Path:
     """A path from the source to the target that visits no node twice.
@@ -22,6 +24,7 @@ class Path:
         links: The link ids, in order.
         colors: The risks that the path is exposed to, sorted.
         cost: The sum of the costs of its links.
+        totals: For each attribute in `show`, its sum over the links. None if a link lacks it.
     """
 
     role: Literal["working", "backup"]
@@ -29,6 +32,7 @@ class Path:
     links: list[str]
     colors: list[str]
     cost: float
+    totals: dict[str, float | None] = field(default_factory=dict)
 
     @property
     def hops(self) -> int:
@@ -44,15 +48,17 @@ class Path:
             "colors": list(self.colors),
             "cost": self.cost,
             "hops": self.hops,
+            "totals": dict(self.totals),
         }
 
 
+@loads_older_pickles
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Route:
     """One path, a working and backup pair, or the reason why there is no route.
 
-    All attributes except `notes` are also fields of the JSON output. The lists belong to this
-    route alone, so changing them has no effect on later answers.
+    All attributes except `notes` and `network_has_srlgs` are also fields of the JSON output. The
+    lists belong to this route alone, so changing them has no effect on later answers.
 
     Attributes:
         source: The id of the node where the route starts.
@@ -79,10 +85,17 @@ class Route:
         shared_nodes: The nodes that both paths use, except the two ends.
         unplaced_links: The links on the route whose risks are unknown: they have no coordinates.
         fully_diverse: True for a pair that is known to share nothing, in a network with SRLGs.
+            Its links need not be in service: see `inactive_links`.
         availability: The share of time that at least one path is up, if all probabilities are
             known.
         reason: Why there are no paths.
         notes: The assumptions that were made.
+        unverified_links: The links on the route whose risks are not known, for any reason.
+        inactive_links: The links on the route that are not in service.
+        links_without_srlgs: The links on the route that have no SRLG on record.
+        shared_ignored_colors: The SRLGs that the paths share, but that `color_by` set aside.
+        totals: For each attribute in `show`, its sum over all the paths. None if a link lacks it.
+        network_has_srlgs: False if the network has no SRLGs to check the paths against.
     """
 
     source: str
@@ -110,6 +123,12 @@ class Route:
     availability: float | None = None
     reason: str | None = None
     notes: tuple[Note, ...] = field(default=(), repr=False)
+    unverified_links: list[str] = field(default_factory=list)
+    inactive_links: list[str] = field(default_factory=list)
+    links_without_srlgs: list[str] = field(default_factory=list)
+    shared_ignored_colors: list[str] = field(default_factory=list)
+    totals: dict[str, float | None] = field(default_factory=dict)
+    network_has_srlgs: bool = field(default=False, repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the route as `mcpath route --json` prints it."""
@@ -139,4 +158,9 @@ class Route:
             "fully_diverse": self.fully_diverse,
             "availability": self.availability,
             "reason": self.reason,
+            "unverified_links": list(self.unverified_links),
+            "inactive_links": list(self.inactive_links),
+            "links_without_srlgs": list(self.links_without_srlgs),
+            "shared_ignored_colors": list(self.shared_ignored_colors),
+            "totals": dict(self.totals),
         }

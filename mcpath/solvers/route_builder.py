@@ -85,6 +85,8 @@ class RouteBuilder:
             unavoidable_colors=self._unavoidable(source, target),
             end_site_colors=self._end_site_colors(paths),
             unplaced_links=unplaced,
+            unverified_links=unplaced,
+            network_has_srlgs=bool(self._network.colors),
             fully_diverse=shares_nothing and not unplaced and bool(self._network.colors),
             availability=None if unavailability is None else 1 - unavailability,
             notes=(*self.costs.notes, *unplaced_notes(unplaced)),

@@ -226,7 +226,9 @@ class Router:
         block_path, options = graph.blocks.between(source, target), self.options
         if block_path is None:
             return None
-        problem = Problem(graph, source, target, block_path, self._protect, options.disjoint)
+        problem = Problem(
+            graph, source, target, block_path, self._protect, options.disjoint or "link"
+        )
         problem.deadline = time.monotonic() + options.time_limit
         if options.disjoint == "max" and self._protect != "none":
             problem.sharable = frozenset(block_path.bridges)
