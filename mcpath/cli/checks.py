@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from mcpath.cli import console
 from mcpath.model.errors import Fault, InputError
+from mcpath.model.route import Route
 from mcpath.model.text import count_noun, join_names
 
 # Only the first few problems are kept, so that memory does not grow with the size of a batch.
@@ -41,6 +42,65 @@ class MaxSharedCheck:
         pairs = count_noun(self._count, "pair")
         console.error(f"--max-shared {self._limit} is exceeded by {pairs}: {join_names(names)}")
         return True
+
+
+class SharingCheck:
+    """The `--max-shared` check. If the option was not given, every route passes."""
+
+    def __init__(self, limit: int | None) -> None:
+        self._limit = limit
+        self._over_limit = _FirstNames()
+        self._unverified = _FirstNames()
+
+    def require_pairs(self, has_pairs: bool) -> None:
+        """Refuse to check single paths, so that a script that forgot `--protect` does not pass."""
+        if self._limit is not None and not has_pairs:
+            cause = "--max-shared checks pairs of paths, but no pair was requested"
+            raise InputError(Fault(cause, "add --diverse or --protect overlap"))
+
+    def add(self, name: str, route: Route) -> None:
+        """Check one route. With unverified links, it may share more than is known."""
+        if self._limit is None:
+            return
+        if len(route.shared_colors) > self._limit:
+            self._over_limit.add(name)
+        elif route.unverified_links:
+            self._unverified.add(name)
+
+    def report(self) -> set[str]:
+        """Name the routes that did not pass, and return their outcomes for `exit_for`."""
+        outcomes = set()
+        if self._over_limit.count:
+            pairs = self._over_limit.describe("pair")
+            console.error(f"--max-shared {self._limit} is exceeded by {pairs}")
+            outcomes.add("over_limit")
+        if self._unverified.count:
+            routes = self._unverified.describe("route")
+            console.warn(
+                f"--max-shared {self._limit} cannot be confirmed, because of unverified links "
+                f"on {routes}"
+            )
+            outcomes.add("unproven")
+        return outcomes
+
+
+class _FirstNames:
+    """Counts names, and keeps the first few."""
+
+    def __init__(self) -> None:
+        self.count = 0
+        self._names: list[str] = []
+
+    def add(self, name: str) -> None:
+        self.count += 1
+        if self.count <= _MAX_LISTED:
+            self._names.append(name)
+
+    def describe(self, noun: str) -> str:
+        names = list(self._names)
+        if self.count > _MAX_LISTED:
+            names.append(f"{self.count - _MAX_LISTED:,} more")
+        return f"{count_noun(self.count, noun)}: {join_names(names)}"
 
 
 class InvalidRows:

@@ -6,11 +6,11 @@ import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import TextIO
 
 import typer
 
+from mcpath.cli.destination import Destination
 from mcpath.formats.files import write_atomically
 from mcpath.model.errors import Note
 from mcpath.model.network import Network
@@ -18,7 +18,7 @@ from mcpath.model.text import count_noun
 from mcpath.reports.output.formatting import printable
 from mcpath.reports.output.report import Report
 from mcpath.reports.output.terminal import terminal_width, wrapped_text
-from mcpath.reports.output.writers import WRITERS, OutputFormat
+from mcpath.reports.output.writers import WRITERS, OutputFormat, TextWriter
 
 
 def escape_unsupported_characters() -> None:
@@ -34,32 +34,34 @@ def use_utf8_output() -> None:
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
 
 
-def show_report(report: Report, output: OutputFormat, file: str | Path | None = None) -> None:
+def show_report(
+    report: Report, output: Destination | OutputFormat, file: str | None = None
+) -> None:
     """Write a report to standard output, or atomically to a file.
 
     If a pipe closes early, this returns normally, so the command keeps its exit status.
     """
-    if file is not None:
-        _save_report(report, output, file)
-        return
-    if output != "table":
-        use_utf8_output()
-    with until_pipe_closes(sys.stdout):
-        WRITERS[output].write(report, sys.stdout)
+    if isinstance(output, str):
+        output = Destination(output, file)
+    writer = WRITERS[output.format]
+    if output.file is not None:
+        with write_atomically(output.file) as binary:
+            writer.save(report, binary)
+        if file is None:
+            headline = report.headline()
+            note(f"wrote {output.file}. {headline}" if headline else f"wrote {output.file}")
+    elif isinstance(writer, TextWriter):
+        if output.format != "table":
+            use_utf8_output()
+        with until_pipe_closes(sys.stdout):
+            writer.write(report, sys.stdout)
+    else:
+        raise ValueError(f"{output.format} cannot be written to standard output")
 
 
-def is_on_screen(output: OutputFormat) -> bool:
+def is_on_screen(output: Destination) -> bool:
     """Whether the report is a table on a terminal, so that its messages need not be repeated."""
-    return output == "table" and sys.stdout.isatty()
-
-
-def _save_report(report: Report, output: OutputFormat, file: str | Path) -> None:
-    with write_atomically(file) as binary:
-        text = io.TextIOWrapper(binary, "utf-8", errors="backslashreplace", newline="\n")
-        try:
-            WRITERS[output].write(report, text)
-        finally:
-            text.detach()
+    return output.format == "table" and output.file is None and sys.stdout.isatty()
 
 
 @contextmanager

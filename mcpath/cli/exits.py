@@ -2,6 +2,10 @@
 
 from collections.abc import Iterable
 from enum import IntEnum
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from mcpath.cli.checks import SharingCheck
 
 
 class Exit(IntEnum):
@@ -17,18 +21,24 @@ class Exit(IntEnum):
 
 _OUTCOMES_WORST_FIRST = {
     Exit.BAD_INPUT: {"invalid"},
-    Exit.FAILED: {"infeasible", "blocked", "improvable", "unprotected"},
+    Exit.FAILED: {"infeasible", "blocked", "improvable", "unprotected", "over_limit"},
     Exit.UNDECIDED: {"not_found", "unproven"},
 }
 
 
-def exit_for(outcomes: Iterable[str], *, check_failed: bool = False) -> Exit:
+def exit_for(
+    outcomes: Iterable[str], sharing: "SharingCheck | None" = None, *, check_failed: bool = False
+) -> Exit:
     """The exit status for any number of route statuses or audit verdicts.
+
+    If routes did not pass the `sharing` check, this also prints their names.
 
     >>> exit_for(["optimal", "not_found", "blocked"]), exit_for(["feasible"])
     (<Exit.FAILED: 1>, <Exit.DONE: 0>)
     """
     seen = set(outcomes)
+    if sharing is not None:
+        seen |= sharing.report()
     for status, triggers in _OUTCOMES_WORST_FIRST.items():
         if seen & triggers or (status is Exit.FAILED and check_failed):
             return status

@@ -69,7 +69,7 @@ def command(
             **problem,
         )
     console.show_notes(comparison.notes)
-    show_times = output == "table" if timings is None else timings
+    show_times = output.format == "table" if timings is None else timings
     console.show_report(CompareReport(loaded, comparison, show_times), output)
     if comparison.routable:
         return Exit.DONE

@@ -6,7 +6,7 @@ import typer
 
 from mcpath.cli import console
 from mcpath.cli.options.arguments import NetworkFile
-from mcpath.cli.options.output import Output
+from mcpath.cli.options.output import StandardOutput
 from mcpath.cli.options.reading import Reading
 from mcpath.cli.progress import progress
 from mcpath.formats import check_target, save
@@ -43,7 +43,7 @@ def command(
     replace: Annotated[bool, _REPLACE] = False,
     reading: Reading,
     out: Annotated[str, _OUT],
-    output: Output,
+    output: StandardOutput,
 ) -> None:
     """Model SRLGs from geography: regional disasters and shared trenches.
 

@@ -48,7 +48,7 @@ def command(
             spinner.text = f"Searching: {status}, lower bound {format_number(bound)}"
 
         route = router.route(source, target, watch=show_bounds)
-    show_shortest = output == "table" and route.paths and route.method != "shortest"
+    show_shortest = output.format == "table" and route.paths and route.method != "shortest"
     shortest = shortest_route(router, route) if show_shortest else None
     report = RouteReport(router.network, route, router.options, shortest)
     console.show_notes(report.notes())

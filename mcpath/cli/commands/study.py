@@ -6,7 +6,7 @@ import typer
 
 from mcpath.cli import console
 from mcpath.cli.options.execution import Jobs
-from mcpath.cli.options.output import Output
+from mcpath.cli.options.output import StandardOutput
 from mcpath.cli.progress import progress
 from mcpath.experiments.study import FULL, QUICK, study
 from mcpath.formats.files import make_folder
@@ -31,7 +31,7 @@ def command(
         int | None,
         typer.Option(metavar="N", min=1, help=f"Node pairs per network; {FULL.pairs} by default."),
     ] = None,
-    output: Output,
+    output: StandardOutput,
     jobs: Jobs = None,
 ) -> None:
     """Rerun the paper's experiments, Figures 5 to 13, on random networks.

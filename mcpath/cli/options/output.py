@@ -1,18 +1,25 @@
-"""The options that choose the output: --format, --json and --map."""
+"""The options that choose the output: --output, --format, --json and --map."""
 
+from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from mcpath.cli import console
+from mcpath.cli.destination import Destination
 from mcpath.cli.options.groups import Option, OptionGroup
 from mcpath.formats.files import check_output
 from mcpath.model.errors import Fault, InputError
 from mcpath.model.network import Network
-from mcpath.reports.output.writers import OutputFormat
+from mcpath.model.text import join_names
+from mcpath.reports.output.writers import WRITERS, FileWriter, OutputFormat, TextFormat
 
 if TYPE_CHECKING:
     from mcpath.reports.map.connections import Mappable
+
+
+_FORMAT_OF_SUFFIX = {writer.suffix: name for name, writer in WRITERS.items()}
 
 
 def _output_format(format: OutputFormat | None, json: bool) -> OutputFormat:
@@ -21,16 +28,50 @@ def _output_format(format: OutputFormat | None, json: bool) -> OutputFormat:
     return "json" if json else format or "table"
 
 
-OUTPUT = OptionGroup(
+def _destination(format: OutputFormat | None, json: bool, output: str | None = None) -> Destination:
+    """The output format and file. By default, the suffix of the file chooses the format."""
+    chosen = _output_format(format, json)
+    if not output or output == "-":
+        if isinstance(WRITERS[chosen], FileWriter):
+            fix = f"give -o FILE{WRITERS[chosen].suffix}"
+            raise InputError(Fault(f"--format {chosen} can only be written to a file", fix))
+        return Destination(chosen)
+    suffix = Path(output).suffix.lower()
+    if format or json or not suffix:
+        check_output(output, [suffix])
+        named = _FORMAT_OF_SUFFIX.get(suffix, chosen)
+        if named != chosen and isinstance(WRITERS[named], FileWriter):
+            console.warn(f"{output} is written as {chosen}, although its name ends in {suffix}")
+        return Destination(chosen, output)
+    check_output(output, _FORMAT_OF_SUFFIX)
+    return Destination(_FORMAT_OF_SUFFIX[suffix], output)
+
+
+_FORMAT_HELP = "table (the default), json, jsonl or csv."
+_JSON = Option(bool, "Short for --format json.", flags=("--json",))
+_OUTPUT = OptionGroup(
     "Output",
-    _output_format,
+    _destination,
     {
-        "format": Option(OutputFormat | None, "table (the default), json, jsonl or csv.", "KIND"),
-        "json": Option(bool, "Short for --format json.", flags=("--json",)),
+        "output": Option(
+            str | None,
+            f"Write to a {join_names(list(_FORMAT_OF_SUFFIX), 'or')} file.",
+            "FILE",
+            flags=("--output", "-o"),
+        ),
+        "format": Option(OutputFormat | None, _FORMAT_HELP, "KIND"),
+        "json": _JSON,
     },
     defaults={"json": False},
 )
-Output = Annotated[OutputFormat, OUTPUT]
+Output = Annotated[Destination, _OUTPUT]
+OUTPUT = replace(_OUTPUT.without("output"), build=_output_format)
+
+# For commands whose -o names something other than the report.
+_TEXT_FORMAT = Option(TextFormat | None, _FORMAT_HELP, "KIND")
+StandardOutput = Annotated[
+    Destination, replace(_OUTPUT, options={"format": _TEXT_FORMAT, "json": _JSON})
+]
 
 
 def _check_map_file(file: str | None) -> str | None:

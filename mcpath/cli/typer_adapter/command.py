@@ -12,6 +12,7 @@ import typer
 from typer.core import TyperArgument, TyperCommand, TyperOption
 
 from mcpath.cli import commands, console
+from mcpath.cli.destination import Destination
 from mcpath.cli.exits import Exit
 from mcpath.cli.options.groups import OptionGroup
 from mcpath.cli.typer_adapter.usage_errors import explain_usage_error
@@ -116,10 +117,14 @@ def _expand_option_groups(command: Callable[..., Any]) -> Callable[..., Any]:
 
     @functools.wraps(command)
     def wrapper(**values: Any) -> Any:
+        texts = [value for name, value in values.items() if name != "output"]
         built = {
             name: group.build(**{option: values.pop(option) for option in group.options})
             for name, group in groups.items()
         }
+        for parameter in built.values():
+            if isinstance(parameter, Destination):
+                parameter.refuse_overwriting(text for text in texts if isinstance(text, str))
         return command(**values, **built)
 
     wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]

@@ -25,11 +25,9 @@ def _advice(message: str, command: TyperCommand, usage: str) -> str:
     if message.startswith("Missing argument"):
         return f"The usage is `{usage}`."
     if message.startswith("Got unexpected extra"):
-        if command.name == "batch":
-            return "The usage is `mcpath batch DEMANDS --network FILE`."
         return f"The usage is `{usage}`; put a name that has spaces in quotes."
-    if re.match(r"No such option: (-o|--output)\b", message) and command.name != "convert":
-        return "To save the output, choose a --format and add `> FILE`."
+    if re.match(r"No such option: (-o|--output)\b", message):
+        return f"The usage is `{usage}`."
     if message.endswith("requires an argument."):
         for param in command.params:
             if isinstance(param, TyperOption) and any(repr(flag) in message for flag in param.opts):

@@ -9,8 +9,9 @@ from mcpath.reports.output.formatting import printable
 
 Record = Mapping[str, Any]
 
+FORMULA_STARTS = ("=", "+", "-", "@")
+
 _as_json = json.JSONEncoder(allow_nan=False).encode
-_FORMULA_STARTS = ("=", "+", "-", "@")
 _LIST_SEPARATORS = frozenset(",;|")
 
 
@@ -41,16 +42,13 @@ def write_jsonl(records: Iterable[Record], stream: TextIO) -> None:
         stream.flush()
 
 
-def write_csv(rows: Iterable[Record], stream: TextIO, columns: Sequence[str] = ()) -> None:
-    """Write rows under a header: `columns`, or else the fields of the first row."""
+def write_csv(headers: Sequence[str], rows: Iterable[Sequence[Any]], stream: TextIO) -> None:
+    """Write rows of values under their headers."""
     writer = csv.writer(stream, lineterminator="\n")
-    if columns:
-        writer.writerow(columns)
+    if headers:
+        writer.writerow(map(csv_cell, headers))
     for row in rows:
-        if not columns:
-            columns = list(row)
-            writer.writerow(columns)
-        writer.writerow([csv_cell(row.get(column)) for column in columns])
+        writer.writerow(map(csv_cell, row))
         stream.flush()
 
 
@@ -60,13 +58,26 @@ def csv_cell(value: Any) -> str:
     >>> [csv_cell(value) for value in ("=1+1", -2, None, True, ["a", "b"], ["a;b"])]
     ["'=1+1", '-2', '', 'true', 'a; b', '["a;b"]']
     """
+    if _is_list_of_names(value):
+        # Each name is escaped, because a spreadsheet may split the cell at semicolons.
+        return "; ".join(map(csv_cell, value))
+    if not isinstance(value, str):
+        return plain_text(value)
+    text = printable(value)
+    return f"'{text}" if text.lstrip().startswith(FORMULA_STARTS) else text
+
+
+def plain_text(value: Any) -> str:
+    """A value as the text of one cell, with nothing escaped."""
     if value is None:
         return ""
-    if isinstance(value, list | tuple):
-        plain = all(isinstance(item, str) and _LIST_SEPARATORS.isdisjoint(item) for item in value)
-        # Each name is escaped, because a spreadsheet may split the cell at semicolons.
-        return "; ".join(map(csv_cell, value)) if plain else _as_json(value)
-    if not isinstance(value, str):
-        return _as_json(value)
-    text = printable(value)
-    return f"'{text}" if text.lstrip().startswith(_FORMULA_STARTS) else text
+    if _is_list_of_names(value):
+        return "; ".join(value)
+    return value if isinstance(value, str) else _as_json(value)
+
+
+def _is_list_of_names(value: Any) -> bool:
+    """Whether the value is a list that can be joined with semicolons and split again."""
+    if not isinstance(value, list | tuple):
+        return False
+    return all(isinstance(item, str) and _LIST_SEPARATORS.isdisjoint(item) for item in value)

@@ -2,15 +2,19 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 from mcpath.reports.output.json_csv import Record
 from mcpath.reports.output.terminal import Block
 
+LabelledValue = tuple[str, Any]
+
 
 class Report(ABC):
-    """A command's result in each output format. Only the requested format is computed."""
+    """A command's result in each output format. Only the requested format is computed.
 
-    columns: Sequence[str] = ()  # the CSV columns; by default, the fields of its first row
+    A subclass may replace each of the properties with a plain class attribute.
+    """
 
     @abstractmethod
     def blocks(self) -> Iterable[Block]:
@@ -27,5 +31,45 @@ class Report(ABC):
         return results
 
     def rows(self) -> Iterable[Record]:
-        """The CSV rows."""
+        """The CSV rows.
+
+        Beside its columns, a row may have `attributes`, `totals` and `paths`, as in JSON. The
+        last columns are filled from those.
+        """
         return self.records()
+
+    @property
+    def columns(self) -> Sequence[str]:
+        """The CSV columns. By default, they are the fields of the first row."""
+        return ()
+
+    @property
+    def total_columns(self) -> Sequence[str]:
+        """The link attributes whose sums are in each row's `totals`."""
+        return ()
+
+    @property
+    def attribute_columns(self) -> Sequence[str]:
+        """The columns of the input table that are carried over in each row's `attributes`."""
+        return ()
+
+    def workbook_rows(self) -> Iterable[Record]:
+        """The rows of the workbook's sheet Results."""
+        return self.rows()
+
+    @property
+    def workbook_columns(self) -> Sequence[str]:
+        """The columns of the workbook's sheet Results."""
+        return self.columns
+
+    def summary_rows(self) -> Iterable[LabelledValue]:
+        """The workbook's sheet Summary. This is called after all the rows have been read."""
+        return ()
+
+    def option_rows(self) -> Iterable[LabelledValue]:
+        """The workbook's sheet Options. This is called after all the rows have been read."""
+        return ()
+
+    def headline(self) -> str:
+        """The outcome in a sentence or two, which is shown after the report went to a file."""
+        return ""

@@ -1,23 +1,42 @@
 """The table of output formats."""
 
+import io
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal, TextIO
+from typing import BinaryIO, Literal, TextIO
 
 from mcpath.model.route import JSON_SCHEMA
+from mcpath.reports.output.grid import Grid
 from mcpath.reports.output.json_csv import write_csv, write_json, write_jsonl
 from mcpath.reports.output.report import Report
 from mcpath.reports.output.terminal import write_blocks
 
-OutputFormat = Literal["table", "json", "jsonl", "csv"]
+TextFormat = Literal["table", "json", "jsonl", "csv"]
+OutputFormat = Literal[TextFormat, "xlsx"]
 
 
 @dataclass(frozen=True, slots=True)
-class Writer:
-    """One output format: the file extension that selects it, and its function."""
+class TextWriter:
+    """A format that can go to standard output or to a file. `suffix` selects it."""
 
     suffix: str
     write: Callable[[Report, TextIO], None]
+
+    def save(self, report: Report, file: BinaryIO) -> None:
+        """Write the report to an open file, as UTF-8."""
+        text = io.TextIOWrapper(file, "utf-8", errors="backslashreplace", newline="\n")
+        try:
+            self.write(report, text)
+        finally:
+            text.detach()
+
+
+@dataclass(frozen=True, slots=True)
+class FileWriter:
+    """A format that can only go to a file. `suffix` selects it."""
+
+    suffix: str
+    save: Callable[[Report, BinaryIO], None]
 
 
 def _table(report: Report, stream: TextIO) -> None:
@@ -33,12 +52,20 @@ def _jsonl(report: Report, stream: TextIO) -> None:
 
 
 def _csv(report: Report, stream: TextIO) -> None:
-    write_csv(report.rows(), stream, report.columns)
+    grid = Grid(report.rows(), report.columns, report.total_columns, report.attribute_columns)
+    write_csv(grid.headers, grid, stream)
 
 
-WRITERS: dict[OutputFormat, Writer] = {
-    "json": Writer(".json", _json),
-    "jsonl": Writer(".jsonl", _jsonl),
-    "csv": Writer(".csv", _csv),
-    "table": Writer(".txt", _table),
+def _xlsx(report: Report, file: BinaryIO) -> None:
+    from mcpath.reports.output.workbook import write_workbook  # imports openpyxl, which is slow
+
+    write_workbook(report, file)
+
+
+WRITERS: dict[OutputFormat, TextWriter | FileWriter] = {
+    "xlsx": FileWriter(".xlsx", _xlsx),
+    "json": TextWriter(".json", _json),
+    "jsonl": TextWriter(".jsonl", _jsonl),
+    "csv": TextWriter(".csv", _csv),
+    "table": TextWriter(".txt", _table),
 }

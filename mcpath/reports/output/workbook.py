@@ -1,0 +1,161 @@
+"""A report as an XLSX workbook, with the sheets Results, Summary and Options.
+
+Rows are written as they arrive, so memory does not grow with the length of a batch.
+"""
+
+import math
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from itertools import chain, count, islice
+from typing import Any, BinaryIO
+
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+from rich.cells import cell_len
+
+from mcpath.reports.output.formatting import printable
+from mcpath.reports.output.grid import Grid
+from mcpath.reports.output.json_csv import FORMULA_STARTS, plain_text
+from mcpath.reports.output.report import LabelledValue, Report
+
+# Excel's limits. It counts the length of a text in UTF-16 code units.
+_MAX_ROWS = 1_048_576
+_MAX_TEXT_LENGTH = 32_767
+_MAX_DIGITS = 15
+
+_CUT_MARK = " ... (too long for a cell; the JSON output has all of it)"
+_ROWS_MEASURED = 500  # column widths must be written before the first row
+_MAX_WIDTH = 50
+_MAX_VALUE_WIDTH = 90
+_FILTER_BUTTON_WIDTH = 3
+
+_DECIMAL = re.compile(r"-?(?P<whole>0|[1-9][0-9]*)(\.(?P<decimals>[0-9]+))?")
+_NOT_XML = re.compile("[\ufffe\uffff]")
+_LOOKS_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # Excel reads _x0041_ as "A"
+
+_BOLD = Font(name="Calibri", size=11, bold=True)
+_HEADER_FILL = PatternFill("solid", fgColor="DDE5F0")
+_TOP = Alignment(vertical="top")
+_WRAPPED = Alignment(vertical="top", wrap_text=True)
+_WRAPPED_LEFT = Alignment(horizontal="left", vertical="top", wrap_text=True)
+
+
+def write_workbook(report: Report, file: BinaryIO) -> None:
+    """Write the results, and then the summary and the options if the report has them."""
+    book = Workbook(write_only=True)
+    book.properties.creator = "mcpath"
+    try:
+        rows, columns = report.workbook_rows(), report.workbook_columns
+        _add_results(book, Grid(rows, columns, report.total_columns, report.attribute_columns))
+        _add_labelled_values(book, "Summary", list(report.summary_rows()))
+        _add_labelled_values(book, "Options", list(report.option_rows()))
+        book.save(file)
+    finally:
+        # A sheet that is left open, as after Ctrl-C, prints a traceback when Python exits.
+        for sheet in book.worksheets:
+            with suppress(Exception):
+                sheet.close()
+
+
+def _add_results(book: Workbook, grid: Grid) -> None:
+    """Add the sheet Results. Rows that do not fit on one sheet continue on Results 2."""
+    rows: Iterator[list[Any]] = iter(grid)
+    for number in count(1):
+        first_rows = list(islice(rows, min(_ROWS_MEASURED, _MAX_ROWS - 1)))
+        if number > 1 and not first_rows:
+            return
+        sheet = _new_sheet(book, "Results" if number == 1 else f"Results {number}")
+        widths = [
+            max(_width([header]) + _FILTER_BUTTON_WIDTH, _width(row[index] for row in first_rows))
+            for index, header in enumerate(grid.headers)
+        ]
+        _set_widths(sheet, [min(width, _MAX_WIDTH) for width in widths])
+        sheet.freeze_panes = "B2"
+        sheet.print_title_rows = "1:1"
+        _fill_results(sheet, grid, islice(chain(first_rows, rows), _MAX_ROWS - 1))
+
+
+def _fill_results(sheet: Any, grid: Grid, rows: Iterable[list[Any]]) -> None:
+    headers = [_cell(sheet, header) for header in grid.headers]
+    for header in headers:
+        header.font, header.fill = _BOLD, _HEADER_FILL
+    sheet.append(headers)
+    last_row = 1
+    for row in rows:
+        own, carried_over = row[: grid.first_attribute], row[grid.first_attribute :]
+        cells = [None if value in (None, []) else _cell(sheet, value) for value in own]
+        sheet.append(cells + [_carried_over_cell(sheet, value) for value in carried_over])
+        last_row += 1
+    if headers:
+        sheet.auto_filter.ref = f"A1:{get_column_letter(len(headers))}{last_row}"
+
+
+def _add_labelled_values(book: Workbook, title: str, rows: Sequence[LabelledValue]) -> None:
+    if not rows:
+        return
+    sheet = _new_sheet(book, title)
+    labels, values = zip(*rows, strict=True)
+    _set_widths(sheet, [min(_width(labels), _MAX_WIDTH), min(_width(values), _MAX_VALUE_WIDTH)])
+    for label, value in rows:
+        label_cell, value_cell = _cell(sheet, label), _cell(sheet, value)
+        label_cell.font, value_cell.alignment = _BOLD, _WRAPPED_LEFT
+        sheet.append([label_cell, value_cell])
+
+
+def _new_sheet(book: Workbook, title: str) -> Any:
+    sheet = book.create_sheet(title)
+    sheet.page_setup.orientation = "landscape"
+    return sheet
+
+
+def _width(values: Iterable[Any]) -> int:
+    """The width, in characters, of a column that shows these values whole."""
+    return max((cell_len(plain_text(value)) for value in values), default=0) + 3
+
+
+def _set_widths(sheet: Any, widths: Iterable[int]) -> None:
+    for number, width in enumerate(widths, 1):
+        sheet.column_dimensions[get_column_letter(number)].width = width
+
+
+def _cell(sheet: Any, value: Any) -> Any:
+    """A cell with a number, a truth value or text. Text is never a formula or an error value."""
+    if value is None or (isinstance(value, int | float) and math.isfinite(value)):
+        cell = WriteOnlyCell(sheet, value)
+        cell.alignment = _TOP
+        return cell
+    text = _cell_text(str(value) if isinstance(value, float) else plain_text(value))
+    cell = WriteOnlyCell(sheet, text)
+    cell.data_type = "s"
+    cell.alignment = _WRAPPED
+    if text.lstrip().startswith(FORMULA_STARTS):
+        cell.quotePrefix = True  # it then stays text even if someone edits the cell
+    return cell
+
+
+def _carried_over_cell(sheet: Any, value: Any) -> Any:
+    """A cell for text from the user's table. It is a number if that looks exactly the same."""
+    if value is None or value == "":
+        return None
+    match = _DECIMAL.fullmatch(value) if isinstance(value, str) else None
+    decimals = (match["decimals"] or "") if match else ""
+    if match is None or len(match["whole"] + decimals) > _MAX_DIGITS:
+        return _cell(sheet, value)
+    cell = _cell(sheet, float(value) if decimals else int(value))
+    cell.number_format = f"0.{'0' * len(decimals)}" if decimals else "0"
+    return cell
+
+
+def _cell_text(text: str) -> str:
+    """The text with the characters that a workbook cannot hold escaped, and cut if too long."""
+    text = "\n".join(map(printable, text.replace("\r\n", "\n").split("\n")))
+    text = _NOT_XML.sub(lambda match: ascii(match[0]).strip("'"), text)
+    text = _LOOKS_ESCAPED.sub("_x005F_", text)
+    encoded = text.encode("utf-16-le")
+    if len(encoded) <= 2 * _MAX_TEXT_LENGTH:
+        return text
+    kept = encoded[: 2 * (_MAX_TEXT_LENGTH - len(_CUT_MARK))]
+    return kept.decode("utf-16-le", errors="ignore") + _CUT_MARK

@@ -1,0 +1,33 @@
+"""Rows for the sheets Summary and Options, which tell a reader how the results were made."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from mcpath import __version__
+from mcpath.model.errors import Note
+from mcpath.model.network import Network
+from mcpath.model.route import Route
+from mcpath.reports.output.report import LabelledValue
+
+_REQUEST_FIELDS = ("protect", "disjoint", "method", "minimize", "weight")
+
+
+def route_options(route: Route) -> dict[str, Any]:
+    """All the options that a route repeats, by keyword."""
+    return {name: getattr(route, name) for name in _REQUEST_FIELDS} | dict(route.options)
+
+
+def option_rows(network: Network, options: Mapping[str, Any]) -> Iterator[LabelledValue]:
+    """The network's name, each option that has a value under its flag, and mcpath's version."""
+    if network.name:
+        yield "Network", network.name
+    for name, value in {**options, **network.read_options}.items():
+        if value is not None and value not in ((), []):
+            yield f"--{name.replace('_', '-')}", value
+    yield "mcpath version", __version__
+
+
+def note_rows(notes: Iterable[Note]) -> Iterator[LabelledValue]:
+    """The warnings and then the notes, since the reader of a workbook did not see the terminal."""
+    for note in sorted(dict.fromkeys(notes), key=lambda note: not note.warning):
+        yield ("Warning" if note.warning else "Note"), note.text
