@@ -14,7 +14,7 @@ from mcpath.formats.fields.values import as_text
 from mcpath.formats.fields.vocabulary import Vocabulary, is_typo_of, normalize_key
 from mcpath.formats.files import FilePath, Source
 from mcpath.formats.limits import garbage_collection_paused
-from mcpath.formats.path_notation import ParsedPath, PathReader
+from mcpath.formats.path_notation import PathReader, Walk, is_no_path
 from mcpath.formats.routes.saved_json import check_schema, is_json, json_routes
 from mcpath.formats.tables.table import Table, read_table
 from mcpath.model.errors import Fault, InputError, Note, Place, join_faults
@@ -24,7 +24,6 @@ _MAX_BYTES = 2_000_000_000  # batch JSON takes a kilobyte or two for each route
 _ROLES = ("working", "backup")
 # The options that a saved route has as fields of its own. The others are under "options".
 TOP_LEVEL_OPTIONS = ("protect", "disjoint", "minimize", "weight")
-_NO_PATH = frozenset(("", "-", "\u2013", "\u2014", "none", "n/a", "na", "null", "unprotected"))
 
 
 def _path_columns(strong: str, weak: str) -> str:
@@ -200,12 +199,12 @@ class _ConnectionReader:
         if saved not in self.saved_options[-100:]:  # a longer search would be quadratic
             self.saved_options.append(saved)
 
-    def _path_from_text(self, text: str, links: str | None = None) -> ParsedPath | None:
-        if text.strip().casefold() in _NO_PATH:
+    def _path_from_text(self, text: str, links: str | None = None) -> Walk | None:
+        if is_no_path(text):
             return None
-        return self._path_reader.from_text(text, links)
+        return self._path_reader.read(text, links)
 
-    def _path_from_json(self, path: Any) -> ParsedPath | None:
+    def _path_from_json(self, path: Any) -> Walk | None:
         """A path given as text, as a list of nodes, or with its `nodes` and `links`."""
         if path is None or isinstance(path, str):
             return self._path_from_text(path or "")
@@ -216,10 +215,10 @@ class _ConnectionReader:
         return self._path_reader.from_names(nodes, links or [None] * len(nodes))
 
     def _set_paths(
-        self, connection: Connection, finders: Mapping[str, Callable[[], ParsedPath | None]]
+        self, connection: Connection, finders: Mapping[str, Callable[[], Walk | None]]
     ) -> None:
         """Find a connection's paths in the network, and make each start at its source."""
-        paths: list[ParsedPath] = []
+        paths: list[Walk] = []
         for role, find in finders.items():
             try:
                 if path := find():

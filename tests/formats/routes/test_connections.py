@@ -56,7 +56,7 @@ def test_a_path_may_be_typed_in_many_ways(read, backup):
 @pytest.mark.parametrize(
     ("backup", "fault"),
     [
-        ("A > New Town > B", "2 links join 'New Town' and 'B'; name one: New Town >[l3]> B or"),
+        ("A > New Town > B", "2 links join 'New Town' and 'B'; name one: A > New Town >[l3]> B or"),
         ("A > New Town >[l0]> B", "link 'l0' does not join 'New Town' and 'B'"),
         ("A > New Town >[l9]> B", "there is no link 'l9'"),
         ("A > New Twon > B", "there is no node 'New Twon'; did you mean 'New Town'?"),
@@ -65,7 +65,7 @@ def test_a_path_may_be_typed_in_many_ways(read, backup):
         ("A > C", "a path joins 'A' and 'C', not 'A' and 'B'"),
         ("A > C >", "a name is missing"),
         ("A > C >[l1]", "there is no node '[l1]'"),
-        ("A - C - B", "'A - C - B' is not a path"),
+        ("A", "'A' is not a path"),
     ],
 )
 def test_a_bad_path_affects_only_its_own_row(read, backup, fault):
