@@ -7,6 +7,7 @@ from mcpath import __version__
 from mcpath.cli import console
 from mcpath.cli.exits import Exit
 from mcpath.cli.typer_adapter.command import command_names, find_command
+from mcpath.cli.typer_adapter.usage_errors import looks_like_file
 from mcpath.formats import is_network
 from mcpath.model.errors import InputError, WorkerError, with_flags
 
@@ -76,7 +77,7 @@ def _dispatch(arguments: list[str]) -> int:
 
 
 def _suggest_argument_order(error: InputError, arguments: list[str]) -> None:
-    """Show the usage if the first argument is wrong and a later one looks like the network."""
+    """Show the usage if the first argument is wrong and does not seem to be the network."""
     if len(arguments) < 3 or arguments[0] not in command_names():
         return
     name, first, *rest = arguments
@@ -89,3 +90,5 @@ def _suggest_argument_order(error: InputError, arguments: list[str]) -> None:
         if os.path.isfile(word) and is_network(word):  # noqa: PTH113
             console.note(f"if {word} is the network, it comes first: `{command.usage}`")
             return
+    if first != "-" and not looks_like_file(first):
+        console.note(f"the first argument must be the network file: `{command.usage}`")

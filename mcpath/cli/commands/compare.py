@@ -54,7 +54,7 @@ def command(
     given = [name for name, is_given in choices.items() if is_given]
     if len(given) > 1:
         raise InputError(Fault(f"{join_names(given)} cannot be used together", "give only one"))
-    loaded = reading.load(network)
+    loaded = reading.load_only_input(network)
     with progress("Comparing") as bar:
         comparison = compare(
             loaded,

@@ -17,12 +17,13 @@ def command(
 ) -> None:
     """Write a network as YAML, JSON or GraphML.
 
-    The file holds the whole network, including the changes from --srlgs, --color-by and --directed.
+    The file holds the whole network, including the changes from the reading options. With
+    --underlay, each link is written with the SRLGs that it takes from the layer below.
 
     Example:
       mcpath convert links.csv links.yaml
     """
     check_target(out)
-    loaded = reading.load(network)
+    loaded = reading.load_only_input(network)
     save(loaded, out)
     console.note(f"wrote {console.describe_size(loaded)} to {out}")

@@ -55,7 +55,7 @@ def command(
     """
     rules = rules_for(disk, corridor, min_length)
     check_target(out)
-    loaded = reading.load(network)
+    loaded = reading.load_only_input(network)
     with progress("Deriving"):
         derivation = derive(
             loaded, disk=disk, corridor=corridor, min_length=min_length, replace=replace

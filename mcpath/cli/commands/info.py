@@ -1,6 +1,5 @@
 """`mcpath info`."""
 
-from dataclasses import asdict
 from typing import Annotated
 
 from mcpath.cli import console
@@ -8,7 +7,6 @@ from mcpath.cli.options.arguments import NetworkFile
 from mcpath.cli.options.output import Output
 from mcpath.cli.options.reading import Reading
 from mcpath.cli.options.routing import ROUTING
-from mcpath.formats import load
 from mcpath.model.options import RouteKeywords
 from mcpath.planning.info import info
 from mcpath.reports.info import InfoReport
@@ -27,7 +25,9 @@ def command(
     Example:
       mcpath info net.yaml
     """
-    result = info(load(network, **asdict(reading)), weight=routing.get("weight"))
+    loaded = reading.read(network)
+    reading.columns.check_all_found()
+    result = info(loaded, weight=routing.get("weight"))
     if not console.is_on_screen(output):
         console.show_notes(result.notes)
     console.show_report(InfoReport(result), output)

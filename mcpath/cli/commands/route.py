@@ -35,7 +35,7 @@ def command(
     Example:
       mcpath route net.yaml A B --protect overlap
     """
-    router = Router(reading.load(network), Options.from_keywords(routing))
+    router = Router(reading.load_only_input(network), Options.from_keywords(routing))
     wants_pair = router.options.protect != "none"
     sharing = MaxSharedCheck(max_shared)
     sharing.require_pairs(wants_pair)

@@ -61,7 +61,7 @@ def command(
     """
     if plot is not None:
         check_plot_file(plot)
-    loaded = reading.load(network)
+    loaded = reading.load_only_input(network)
     with progress("Simulating") as bar:
         simulation = simulate(
             loaded,

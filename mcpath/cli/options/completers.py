@@ -9,10 +9,12 @@ from typing import Any
 import typer
 
 from mcpath.cli.network_reader import NetworkReader
-from mcpath.formats import INPUT_FORMATS, load
+from mcpath.formats import INPUT_FORMATS
 from mcpath.model.errors import McpathError
 from mcpath.model.network import Network
 from mcpath.solvers.methods import METHODS
+
+_USUAL_FIELDS = ("id", "source", "target", "srlgs", "length", "cost", "working", "backup")
 
 
 def nodes(ctx: typer.Context) -> list[str]:
@@ -41,6 +43,28 @@ def weights(ctx: typer.Context) -> list[str]:
     return ["cost", "length", "hops", *attributes(ctx)]
 
 
+def summable_attributes(ctx: typer.Context) -> list[str]:
+    """The values of --show."""
+    return ["cost", "length", *attributes(ctx)]
+
+
+def conditions(ctx: typer.Context) -> list[str]:
+    """The values of --where: ATTRIBUTE=VALUE and ATTRIBUTE!=VALUE for each text value."""
+    values = {
+        (name, value)
+        for link in _network(ctx).links.values()
+        for name, value in link.attributes.items()
+        if isinstance(value, str)
+    }
+    return [f"{name}{sign}{value}" for name, value in sorted(values) for sign in ("=", "!=")]
+
+
+def column_fields(ctx: typer.Context) -> list[str]:
+    """The values of --column: the usual fields, each with the headers of the network's table."""
+    headers = list(_network(ctx).columns) or [""]
+    return [f"{field}={header}" for field in _USUAL_FIELDS for header in headers]
+
+
 def methods() -> list[str]:
     """The values of --method."""
     return list(METHODS)
@@ -55,9 +79,11 @@ def _network(ctx: typer.Context) -> Network:
     """The network on the command line so far, or an empty network if it cannot be read."""
     names = [field.name for field in fields(NetworkReader)]
     reading: dict[str, Any] = {name: ctx.params.get(name) for name in names}
+    for name in ("srlgs", "underlay"):
+        reading[name] = _existing_file(reading[name])
     with suppress(McpathError, OSError):
         if file := _existing_file(ctx.params.get("network")):
-            return load(file, **reading)
+            return NetworkReader(**reading).read(file)
         if demands := _existing_file(ctx.params.get("demands")):
             from mcpath.cli.batch_inputs import find_batch_inputs
 

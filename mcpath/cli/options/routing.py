@@ -26,12 +26,19 @@ def _route_keywords(**values: Any) -> RouteKeywords:
     return keywords
 
 
+_RISKS = "Risks"
+_AVOIDING = "Links and nodes to avoid"
 _LIMITS = "Limits"
 
 ROUTING = OptionGroup(
     "Routing",
     _route_keywords,
     {
+        "diverse": Option(
+            bool,
+            "Find the pair with the fewest single points of failure: SRLGs, links or sites. "
+            "Short for --protect overlap --disjoint none --node-risk.",
+        ),
         "protect": Option(
             Protect | None,
             "none: one path (the default). overlap: a pair that shares the fewest risks. "
@@ -39,8 +46,9 @@ ROUTING = OptionGroup(
             "KIND",
         ),
         "disjoint": Option(
-            Disjoint,
-            "What a pair must not share: link, node, max (as few links as possible) or none.",
+            Disjoint | None,
+            "What a pair must not share: link (the default), node, max (as few links as "
+            "possible) or none.",
             "KIND",
         ),
         "method": Option(
@@ -56,34 +64,54 @@ ROUTING = OptionGroup(
             "ATTRIBUTE",
             complete=completers.weights,
         ),
+        "node_risk": Option(
+            bool, "Count each node that a path passes through as a risk.", heading=_RISKS
+        ),
         "link_risk": Option(
             LinkRisk,
             "Which links are a risk of their own: uncolored (those with no SRLG), all or none.",
             "WHICH",
+            heading=_RISKS,
         ),
         "default_probability": Option(
-            float | None, "The failure probability of risks that have none.", "P"
+            float | None, "The failure probability of risks that have none.", "P", heading=_RISKS
         ),
         "avoid_node": Option(
             list[str] | None,
             "Avoid this node. Repeatable.",
             "NODE",
             complete=completers.nodes,
-            heading=_LIMITS,
+            heading=_AVOIDING,
         ),
         "avoid_link": Option(
             list[str] | None,
             "Avoid this link. Repeatable.",
             "LINK",
             complete=completers.links,
-            heading=_LIMITS,
+            heading=_AVOIDING,
         ),
         "avoid_color": Option(
             list[str] | None,
             "Avoid this SRLG. Repeatable.",
             "SRLG",
+            flags=("--avoid-srlg", "--avoid-color"),
             complete=completers.colors,
-            heading=_LIMITS,
+            heading=_AVOIDING,
+        ),
+        "avoid_unverified": Option(
+            bool, "Avoid the links whose risks are not known.", heading=_AVOIDING
+        ),
+        "avoid_inactive": Option(
+            bool,
+            "Avoid the links that are not in service, such as planned ones.",
+            heading=_AVOIDING,
+        ),
+        "where": Option(
+            list[str] | None,
+            "Use only the links that match ATTRIBUTE=A,B or ATTRIBUTE!=A,B. Repeatable.",
+            "CONDITION",
+            complete=completers.conditions,
+            heading=_AVOIDING,
         ),
         "max_cost": Option(float | None, "The maximum cost of each path.", "COST", heading=_LIMITS),
         "max_hops": Option(
@@ -91,6 +119,13 @@ ROUTING = OptionGroup(
         ),
         "time_limit": Option(
             float, "The time limit for each connection.", "SECONDS", heading=_LIMITS
+        ),
+        "show": Option(
+            list[str] | None,
+            "Also give each path's sum of this link attribute, such as latency. Repeatable.",
+            "ATTRIBUTE",
+            complete=completers.summable_attributes,
+            heading="Output",
         ),
     },
     defaults={name: value for name, value in asdict(Options()).items() if value != ()},
@@ -104,12 +139,12 @@ MaxShared = Annotated[
         metavar="N",
         min=0,
         rich_help_panel=_LIMITS,
-        help="Exit with 1 if a pair shares more than N risks.",
+        help="Exit with 1 if a pair shares more than N risks, and with 3 if it is not verified.",
     ),
 ]
 
 # For commands that run several methods, --method is repeatable and separate from the other options.
-RoutingWithoutMethod = Annotated[ProblemKeywords, ROUTING.without("method")]
+RoutingWithoutMethod = Annotated[ProblemKeywords, ROUTING.without("method", "show")]
 Methods = Annotated[
     list[str] | None,
     typer.Option(

@@ -15,7 +15,7 @@ from mcpath.cli import commands, console
 from mcpath.cli.destination import Destination
 from mcpath.cli.exits import Exit
 from mcpath.cli.options.groups import OptionGroup
-from mcpath.cli.typer_adapter.usage_errors import explain_usage_error
+from mcpath.cli.typer_adapter.usage_errors import explain_usage_error, forgotten_network
 from mcpath.model.errors import Fault, InputError, did_you_mean
 
 
@@ -40,12 +40,16 @@ class Command(TyperCommand):
     def run(self, words: list[str]) -> int:
         """Run the command, or explain wrong usage, and return the exit status."""
         try:
-            with self.make_context(f"mcpath {self.name}", words) as context:
+            with self.make_context(f"mcpath {self.name}", list(words)) as context:
                 return self.invoke(context) or Exit.DONE
         except typer.Exit as stop:
             return stop.exit_code
         except typer.TyperException as error:
-            console.error(explain_usage_error(error.format_message(), self, self.usage))
+            message = error.format_message()
+            if message.startswith("Missing argument"):
+                given = self.make_context(self.name, list(words), resilient_parsing=True).params
+                message = forgotten_network(given.get("network"), self.arguments) or message
+            console.error(explain_usage_error(message, self, self.usage))
             return Exit.BAD_INPUT
 
     def get_help_option(self, ctx: Any) -> TyperOption | None:
@@ -63,6 +67,7 @@ class Command(TyperCommand):
         for param in self.params:
             if isinstance(param, TyperOption) and (record := param.get_help_record(ctx)):
                 sections.setdefault(param.rich_help_panel or "Options", []).append(record)
+        sections["Output"] = sections.pop("Output", [])  # this heading always comes last
         for heading, records in sections.items():
             if records:
                 with formatter.section(heading):

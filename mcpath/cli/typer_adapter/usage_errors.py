@@ -1,8 +1,13 @@
 """Rewrites Typer's messages about a wrong command line, and adds the likely fix."""
 
+import os
 import re
+from collections.abc import Sequence
+from pathlib import PurePath
 
-from typer.core import TyperCommand, TyperOption
+from typer.core import TyperArgument, TyperCommand, TyperOption
+
+from mcpath.formats import FORMATS, is_network
 
 _REPLACEMENTS = {
     r"Value error, ": "",
@@ -19,6 +24,24 @@ def explain_usage_error(message: str, command: TyperCommand, usage: str) -> str:
     for pattern, replacement in _REPLACEMENTS.items():
         message = re.sub(pattern, replacement, message)
     return f"{message.removesuffix('.')}. {advice}"
+
+
+def forgotten_network(first: str | None, arguments: Sequence[TyperArgument]) -> str:
+    """For a command line with too few arguments: a message if the network is what is missing."""
+    if not first or first == "-" or arguments[0].name != "network":
+        return ""
+    if os.path.isfile(first):  # noqa: PTH113
+        return "" if is_network(first) else f"Missing argument 'NETWORK': {first} is not a network"
+    if looks_like_file(first):
+        return ""
+    return f"Missing argument 'NETWORK': the network file comes before {first!r}"
+
+
+def looks_like_file(word: str) -> bool:
+    """Whether a word was probably meant as a network file, and not as the name of a node."""
+    suffixes = {suffix for known in FORMATS.values() for suffix in known.suffixes}
+    # Unlike Path.exists, os.path.exists accepts any text, even one too long for a file name.
+    return PurePath(word).suffix.lower() in suffixes or os.path.exists(word)  # noqa: PTH110
 
 
 def _advice(message: str, command: TyperCommand, usage: str) -> str:
