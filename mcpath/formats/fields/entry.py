@@ -49,7 +49,10 @@ class Entry:
         self, record: Record, vocabulary: Vocabulary, log: FaultLog, color_key: str = ""
     ) -> None:
         self.record, self.log = record, log
-        self._vocabulary, self._color_key = vocabulary, color_key
+        table_vocabulary = record.header.vocabulary if record.header else None
+        if table_vocabulary and table_vocabulary.kind == vocabulary.kind:
+            vocabulary = table_vocabulary
+        self.vocabulary, self._color_key = vocabulary, color_key
         self._values = record.fields
         self._key_map = map_keys(vocabulary, tuple(record.fields))
         if record.fault:
@@ -102,7 +105,7 @@ class Entry:
         if name is not None and not name.strip():
             typos = [key for key in self._key_map.others if is_typo_of(normalize_key(key), field)]
             fix = f"did you mean {field!r} for {typos[0]!r}?" if typos else "give one"
-            self.fault(f"the {self._vocabulary.kind} has no {field}", fix, field)
+            self.fault(f"the {self.vocabulary.kind} has no {field}", fix, field)
             return ""
         return name or ""
 
@@ -110,7 +113,7 @@ class Entry:
         """An optional number, checked and converted to the field's standard unit."""
         if field not in self._key_map.keys:
             return None
-        quantity, unit = self._vocabulary.quantities[field], self._key_map.units[field]
+        quantity, unit = self.vocabulary.quantities[field], self._key_map.units[field]
         decimal = self.record.header.decimal if self.record.header else ""
         return self.read(field, lambda value: quantity.read(value, unit, decimal))
 
@@ -166,7 +169,7 @@ class Entry:
             if is_blank(value):
                 continue
             attributes[str(key)] = self.convert(key, value, lambda raw: as_attribute(raw, decimal))
-            warning = ignored_key_warning(str(key), value, self._vocabulary, self._key_map)
+            warning = ignored_key_warning(str(key), value, self.vocabulary, self._key_map)
             if warning and not is_form_of(str(key), self._color_key):
                 self.log.warn(warning)
         return attributes
@@ -196,6 +199,6 @@ class Entry:
     def _place(self, key: str | None) -> Place:
         place, name = self.record.place_of(key), self.raw("id")
         if isinstance(name, str | int) and not is_blank(name):
-            element = f"{self._vocabulary.kind} {quote_value(str(name).strip())}"
+            element = f"{self.vocabulary.kind} {quote_value(str(name).strip())}"
             return replace(place, element=element)
         return place

@@ -4,6 +4,7 @@ from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from mcpath.formats.fields.vocabulary import Vocabulary
 from mcpath.model.errors import Fault, Note, Place
 
 FORMAT_VERSION = 1
@@ -64,6 +65,7 @@ class TableHeader:
 
     place: Place
     decimal: str  # "." or "," if the table shows which it uses; "?" if a point may group digits
+    vocabulary: Vocabulary | None = None  # what this table's own headers mean
 
 
 @dataclass(slots=True)
@@ -78,7 +80,7 @@ class Record:
     label: str | None = None  # for a node: its name, if no other node has that label
     directed: bool | None = None  # for a link: overrides the file's own setting
     pair_key: Hashable = None  # for an arc: equal for the two directions of one link
-    aliases: Sequence[str] = ()  # for a link: more names for it, such as a carrier's circuit id
+    aliases: Sequence[str] = ()  # more names for a link or a node, such as a circuit id
     # For a link: the ids of the links that it rides, in any order and in either direction. They
     # are looked up in the lower layers, the nearest first, and then in the link's own layer.
     lower_links: Sequence[str] = ()
