@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from mcpath.formats.fields.column_choices import ColumnArgument, ColumnChoices
 from mcpath.formats.fields.fault_log import quote_value
 from mcpath.formats.routes.connections import (
     TOP_LEVEL_OPTIONS,
@@ -18,15 +19,30 @@ from mcpath.model.text import join_names
 from mcpath.model.validation import flag_name
 from mcpath.planning.batch.results import Plan
 
-Routes = str | os.PathLike[str] | Plan | Route | Iterable[Route | Mapping[str, Any]]
+_RouteObjects = Plan | Route | Iterable[Route | Mapping[str, Any]]
+Routes = str | os.PathLike[str] | _RouteObjects
 
-_READING_OPTIONS = ("color_by", "srlgs", "directed")
+_READING_OPTIONS = ("color_by", "srlgs", "directed", "underlay", "also_color_by", "require_srlgs")
+_FILE_OPTIONS = ("srlgs", "underlay")
 
 
-def read_inventory(network: Network, routes: Routes) -> Inventory:
-    """The connections in `routes`, checked against the network."""
+def read_inventory(network: Network, routes: Routes, columns: ColumnArgument = None) -> Inventory:
+    """The connections in `routes`, checked against the network.
+
+    Each of `columns` must be in the table, unless they are a `ColumnChoices`: that may serve other
+    tables too, so its owner checks it.
+    """
+    choices = ColumnChoices.parse(columns)
     if isinstance(routes, str | os.PathLike):
-        return read_routes(network, routes)
+        inventory = read_routes(network, routes, choices)
+    else:
+        inventory = _from_objects(network, routes)
+    if choices is not columns:
+        choices.check_all_found()
+    return inventory
+
+
+def _from_objects(network: Network, routes: _RouteObjects) -> Inventory:
     if isinstance(routes, Plan):
         routes = routes.results
     elif isinstance(routes, Mapping):
@@ -75,17 +91,21 @@ def _saved_values(saved: Mapping[str, Any], names: Iterable[str]) -> Iterator[tu
 
 def _comparable(name: str, value: Any) -> Any:
     """The value in a form that is equal for a saved option and the same current option."""
-    if name == "srlgs" and isinstance(value, str):
+    if name in _FILE_OPTIONS and isinstance(value, str):
         # Compare only the file name, because the command may have run in another folder.
         return value.replace("\\", "/").rpartition("/")[2]
     if isinstance(value, list | tuple):
         return list(value) or None
+    if value is False and name != "directed":
+        return None  # a switch that is off is not saved
     return value
 
 
 def _as_flags(name: str, value: Any) -> str:
-    if isinstance(value, bool):
-        return flag_name(name if value else f"un{name}")
+    if value is True:
+        return flag_name(name)
+    if value is False:
+        return "--undirected" if name == "directed" else f"no {flag_name(name)}"
     values = value if isinstance(value, list | tuple) else [value]
     flags = [f"{flag_name(name)} {item}" for item in values if item is not None]
     return " ".join(flags) or f"no {flag_name(name)}"

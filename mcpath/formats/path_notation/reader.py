@@ -33,7 +33,12 @@ from mcpath.formats.path_notation.walks import (
 from mcpath.model.errors import Fault, InputError
 from mcpath.model.network import Network
 
-_NO_PATH = frozenset(("", "-", "\u2013", "\u2014", "none", "n/a", "na", "null", "unprotected"))
+_NO_PATH = frozenset(
+    (
+        *("", "-", "\u2013", "\u2014", "none", "n/a", "na", "null", "unprotected"),
+        *("not protected", "no protection", "no backup", "no path"),
+    )
+)
 _DIRECT = "direct"
 _VIA = re.compile(r"via(\s*:\s*|\s+)", re.IGNORECASE)
 _LIST_SEPARATORS = ",;"
@@ -60,6 +65,15 @@ class PathReader:
     def node_id(self, name: str) -> str | None:
         """The id of the node with this id or alias, if there is one."""
         return self._index.nodes.id_of(name)
+
+    def check_nodes(self, names: Sequence[str]) -> None:
+        """Raise InputError, with suggestions, for the names that are not nodes."""
+        if unknown := [name for name in names if self.node_id(name) is None]:
+            raise InputError(*map(self._index.nodes.fault, unknown))
+
+    def needs_ends(self, text: str) -> bool:
+        """Whether a text is one of the forms that leave out the source and the target."""
+        return bool(text.casefold() == _DIRECT or _VIA.match(text) or self.node_id(text))
 
     def read(self, text: str, links: str | None = None, *, ends: Ends | None = None) -> Walk:
         """The path that a text describes, in the direction in which it is written.

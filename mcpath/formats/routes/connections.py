@@ -5,12 +5,13 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
+from mcpath.formats.fields.column_choices import ColumnChoices
 from mcpath.formats.fields.entry import Entry
 from mcpath.formats.fields.fault_log import BadValueError, quote_value
 from mcpath.formats.fields.numbers import AMOUNT
 from mcpath.formats.fields.records import FormattedCell
 from mcpath.formats.fields.synonyms import DEMAND, ENDS
-from mcpath.formats.fields.values import as_text
+from mcpath.formats.fields.values import as_attribute, as_text
 from mcpath.formats.fields.vocabulary import Vocabulary, is_typo_of, normalize_key
 from mcpath.formats.files import FilePath, Source
 from mcpath.formats.limits import garbage_collection_paused
@@ -51,6 +52,8 @@ class Connection:
     """One route in service.
 
     Each path is a list of link ids that starts at `source`. A connection with faults has no paths.
+    If the input gives it no id, `id` is its number and `has_id` is false. `attributes` holds the
+    columns that mcpath does not use.
     """
 
     id: str
@@ -60,6 +63,8 @@ class Connection:
     paths: list[list[str]] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
     line: int | None = None
+    has_id: bool = True
+    attributes: Mapping[str, Any] = field(default_factory=dict)
 
     @property
     def reason(self) -> str:
@@ -75,13 +80,26 @@ class Inventory:
     saved_options: list[Mapping[str, Any]]
     notes: list[Note]
 
+    @property
+    def has_ids(self) -> bool:
+        """Whether the input gives every connection an id."""
+        return all(connection.has_id for connection in self.connections)
 
-def read_routes(network: Network, file: FilePath) -> Inventory:
+    @property
+    def attribute_columns(self) -> list[str]:
+        """The names of the connections' attributes, in the order of the table's columns."""
+        return list(dict.fromkeys(name for row in self.connections for name in row.attributes))
+
+
+def read_routes(
+    network: Network, file: FilePath, columns: ColumnChoices | None = None
+) -> Inventory:
     """The routes in a file, or on standard input if `file` is "-".
 
     A fault in the file as a whole raises InputError. A fault in one route is stored in that route.
     """
-    source, reader = Source(file, max_bytes=_MAX_BYTES), _ConnectionReader(network)
+    source = Source(file, max_bytes=_MAX_BYTES, columns=columns)
+    reader = _ConnectionReader(network)
     with garbage_collection_paused():
         if is_json(source):
             place, connections = source.place(), list(json_routes(source, reader.from_mapping))
@@ -134,7 +152,8 @@ def _with_ids(connections: list[Connection], file: Place) -> list[Connection]:
     """Give each connection an id, report repeated ids, and add the place to each fault."""
     by_id: dict[str, Connection] = {}
     for number, connection in enumerate(connections, 1):
-        connection.id = connection.id or str(number)
+        if not connection.id:
+            connection.id, connection.has_id = str(number), False
         if (first := by_id.setdefault(connection.id, connection)) is not connection:
             where = f" on line {first.line}" if first.line else ""
             cause = f"another route{where} has this id"
@@ -163,8 +182,9 @@ class _ConnectionReader:
         if "working_links" in cells:  # the CSV of `batch` or `route`
             self._read_status_and_options(connection, cells)
         if not entry.record.fault:
+            read = partial(self._path_from_text, connection)
             finders = {
-                role: partial(self._path_from_text, _cell(entry, role), cells.get(f"{role}_links"))
+                role: partial(read, _cell(entry, role), cells.get(f"{role}_links"))
                 for role in _ROLES
             }
             self._set_paths(connection, finders)
@@ -185,7 +205,7 @@ class _ConnectionReader:
         if paths and isinstance(paths[0], Mapping) and paths[0].get("role") == "backup":
             paths = paths[::-1]
         by_role = zip(_ROLES, paths, strict=False)
-        finders = {role: partial(self._path_from_json, path) for role, path in by_role}
+        finders = {role: partial(self._path_from_json, connection, path) for role, path in by_role}
         self._set_paths(connection, finders)
         return connection
 
@@ -199,15 +219,30 @@ class _ConnectionReader:
         if saved not in self.saved_options[-100:]:  # a longer search would be quadratic
             self.saved_options.append(saved)
 
-    def _path_from_text(self, text: str, links: str | None = None) -> Walk | None:
+    def _stated_ends(self, connection: Connection) -> tuple[str, str] | None:
+        """The ids of the source and the target. Their columns may hold names that are not nodes."""
+        source = self._path_reader.node_id(connection.source)
+        target = self._path_reader.node_id(connection.target)
+        return (source, target) if source and target else None
+
+    def _path_from_text(
+        self, connection: Connection, text: str, links: str | None = None
+    ) -> Walk | None:
         if is_no_path(text):
             return None
-        return self._path_reader.read(text, links)
+        ends = self._stated_ends(connection)
+        try:
+            return self._path_reader.read(text, links, ends=ends)
+        except InputError:
+            names = connection.source, connection.target
+            if ends is None and all(names) and self._path_reader.needs_ends(text):
+                self._path_reader.check_nodes(names)  # a wrong end is the real cause
+            raise
 
-    def _path_from_json(self, path: Any) -> Walk | None:
+    def _path_from_json(self, connection: Connection, path: Any) -> Walk | None:
         """A path given as text, as a list of nodes, or with its `nodes` and `links`."""
         if path is None or isinstance(path, str):
-            return self._path_from_text(path or "")
+            return self._path_from_text(connection, path or "")
         parts = path if isinstance(path, Mapping) else {"nodes": path}
         nodes, links = _name_list(parts.get("nodes")), _name_list(parts.get("links", []))
         if links and len(links) != len(nodes) - 1:
@@ -228,11 +263,9 @@ class _ConnectionReader:
                     connection.faults.append(replace(fault, cause=f"{role}: {fault.cause}"))
             except BadValueError as error:
                 connection.faults.append(Fault(f"{role}: the names cannot be read", error.fix))
-        # The source and target columns may hold names that are not nodes. Then the paths decide.
-        stated = map(self._path_reader.node_id, (connection.source, connection.target))
-        ends = [end for end in stated if end]
-        if len(ends) < 2:
-            ends = [paths[0].source, paths[0].target] if paths else ["", ""]
+        ends = self._stated_ends(connection)
+        if ends is None:
+            ends = (paths[0].source, paths[0].target) if paths else ("", "")
         connection.source, connection.target = ends
         for path in paths:
             if {path.source, path.target} == set(ends):
@@ -251,9 +284,18 @@ def _name_list(value: Any) -> list[str]:
     return list(value if is_all_text else map(as_text, value))
 
 
+def _attributes(value: Any) -> dict[str, Any]:
+    if value is None:
+        return {}
+    if not isinstance(value, Mapping):
+        raise BadValueError("", "give a mapping from each column to its value")
+    return {str(name): as_attribute(item) for name, item in value.items()}
+
+
 _FIELD_CONVERTERS: dict[str, Callable[[Any], Any]] = {
     "id": as_text,
     "source": as_text,
     "target": as_text,
     "bandwidth": lambda value: 1 if value is None else AMOUNT.read(value),
+    "attributes": _attributes,
 }

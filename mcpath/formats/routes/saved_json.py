@@ -21,28 +21,36 @@ _EXPECTED_INPUT = (
 
 def is_json(source: Source) -> bool:
     """Whether the file starts like JSON routes, and so is not a table."""
-    if source.is_zip:
+    if source.is_workbook:
         return False
     return bool(_JSON_START.match(next(line for line in source.lines() if line.strip())))
 
 
 def json_routes(source: Source, convert: Callable[[Mapping[str, Any]], T]) -> Iterator[T]:
-    """Each route, passed through `convert`. That happens during parsing, to save memory."""
+    """Each route, passed through `convert`."""
     place = source.place()
 
-    def convert_if_route(fields: dict[str, Any]) -> Any:
+    def convert_early(fields: dict[str, Any]) -> Any:
+        """Convert a route that mcpath saved as soon as it is parsed, to save memory."""
+        if not isinstance(fields.get("paths"), list):
+            return fields  # this may be a route's attributes, whose keys can be any words
         check_schema(fields, place)
-        # JSON has no tuples, so a tuple marks a route that is already converted.
-        return (convert(fields),) if "paths" in fields or "working" in fields else fields
+        return (convert(fields),)  # JSON has no tuples, so a tuple marks a converted route
 
-    for value in _json_values(source, json.JSONDecoder(object_hook=convert_if_route)):
-        items = value.get("results", value) if isinstance(value, dict) else value
+    for value in _json_values(source, json.JSONDecoder(object_hook=convert_early)):
+        items = value
+        if isinstance(value, dict):
+            check_schema(value, place)
+            items = value.get("results", value)
         for item in items if isinstance(items, list) else [items]:
-            if not isinstance(item, tuple):
-                raise source.error(
-                    f"{quote_value(item)} is not a route because it has no 'paths'", _EXPECTED_INPUT
-                )
-            yield item[0]
+            if isinstance(item, tuple):
+                yield item[0]
+            elif isinstance(item, dict) and ("paths" in item or "working" in item):
+                check_schema(item, place)
+                yield convert(item)
+            else:
+                cause = f"{quote_value(item)} is not a route because it has no 'paths'"
+                raise source.error(cause, _EXPECTED_INPUT)
 
 
 def check_schema(fields: Mapping[str, Any], place: Place) -> None:
