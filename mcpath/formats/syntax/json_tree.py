@@ -96,6 +96,27 @@ def value_at(value: Any, *path: str) -> Any:
     return value
 
 
+def values_at(value: Any, *path: str) -> list[Any]:
+    """All values under these nested keys, with any YANG module prefix. Lists are flattened.
+
+    >>> values_at({"a:hop": [{"id": 1}, {"id": [2, 3]}], "b:hop": {"id": 4}}, "hop", "id")
+    [1, 2, 3, 4]
+    """
+    if isinstance(value, list):
+        return [inner for item in value for inner in values_at(item, *path)]
+    if not path:
+        return [] if value is None else [value]
+    if not isinstance(value, dict):
+        return []
+    matches = [item for key, item in value.items() if key.rpartition(":")[2] == path[0]]
+    return values_at(matches, *path[1:])
+
+
+def text_at(value: Any, *path: str) -> str:
+    """The first text or number under these nested keys, without surrounding spaces, or ""."""
+    return next((item.strip() for item in values_at(value, *path) if isinstance(item, str)), "")
+
+
 def object_records(value: Any, kind: str, file: str) -> Iterator[Record]:
     """Yield each object in a list as a record. Raise InputError if an item is not an object."""
     if not isinstance(value, list):
