@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from mcpath.model.errors import Fault, InputError, Note
 from mcpath.model.network import Network
 from mcpath.model.options import Disjoint, Minimize, Options, Protect
-from mcpath.model.risks import unplaced_notes
+from mcpath.model.doubts import inactive_notes, unverified_notes
 from mcpath.model.route import JSON_SCHEMA
 from mcpath.parallel.ordered_map import ordered_map
 from mcpath.solvers.methods import METHODS, resolve_options
@@ -42,8 +42,9 @@ class ExperimentResult:
 def setting_fields(router: Router, notes: Iterable[Note]) -> dict[str, Any]:
     """Return the fields of an `ExperimentResult`, with the notes that the router always needs."""
     empty_route = router.unrouted("", "", "not_found", "")
-    unplaced = (link.id for link in router.network.links.values() if link.unplaced)
-    notes = [*router.costs.notes, *notes, *unplaced_notes(unplaced)]
+    network, usable = router.network, router.usable_links()
+    doubts = unverified_notes(network, usable) + inactive_notes(network, usable)
+    notes = [*router.notes, *notes, *doubts]
     return {name: getattr(empty_route, name) for name in _SETTING_FIELDS} | {"notes": notes}
 
 
@@ -55,7 +56,8 @@ def options_by_method(options: Options, methods: Iterable[str]) -> list[Options]
     methods = dict.fromkeys(methods)
     supported = (METHODS[name].protects for name in methods if name in METHODS)
     implied = next((problems[0] for problems in supported if len(problems) == 1), None)
-    options = replace(options, protect=options.protect or implied)
+    if not options.diverse:
+        options = replace(options, protect=options.protect or implied)
     checked, faults = [], list[Fault]()
     for name in methods:
         try:

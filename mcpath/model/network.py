@@ -155,9 +155,10 @@ class Network:
         link = self.links[link_id]
         span = SPAN_COLOR_PREFIX + link_id
         # A span of another file, or with another probability, only happens to have the same id.
-        if span in link.colors and "underlay" not in self.read_options:
-            if link.probability in (None, self.colors[span].probability):
-                return span
+        if span not in link.colors or "underlay" in self.read_options:
+            return link.own_color
+        if link.probability in (None, self.colors[span].probability):
+            return span
         return link.own_color
 
     def unverified_reason(self, link_id: str) -> str:

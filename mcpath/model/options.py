@@ -94,7 +94,24 @@ class Options:
                 given[name] = as_name_tuple(value)
         if "avoid_srlg" in given:
             given["avoid_color"] = given.get("avoid_color", ()) + given.pop("avoid_srlg")
-        return cls(**given)
+        options = cls(**given)
+        if options.diverse and options.protect not in (None, "overlap"):
+            protect = keyword("protect", options.protect)
+            cause = f"`diverse=True` implies `protect='overlap'`, so it cannot go with {protect}"
+            raise InputError(Fault(cause, "leave out one of the two"))
+        return options
+
+    def with_implied_risks(self) -> "Options":
+        """Fill in `disjoint`, `link_risk` and `node_risk` as the other options imply them."""
+        disjoint = self.disjoint or "link"
+        if self.diverse and self.disjoint in (None, "none"):
+            # One demand of a batch may replace `protect`, and only "overlap" can share links.
+            disjoint = "none" if self.protect in (None, "overlap") else "link"
+        link_risk = "all" if disjoint == "none" else self.link_risk
+        node_risk = bool(self.node_risk or self.diverse)
+        if (disjoint, link_risk, node_risk) == (self.disjoint, self.link_risk, self.node_risk):
+            return self
+        return replace(self, disjoint=disjoint, link_risk=link_risk, node_risk=node_risk)
 
     def within_limits(self, cost: float, hops: int) -> bool:
         """Whether a path is within `max_cost` and `max_hops`."""

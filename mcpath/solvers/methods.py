@@ -55,10 +55,8 @@ def resolve_options(options: Options) -> tuple[Options, Protect]:
         raise InputError(Fault(f"there is no method {name!r}", fix))
     method, faults = METHODS[name], []
     protect = options.protect or ("overlap" if options.diverse else method.protects[0])
-    disjoint = options.disjoint or ("none" if options.diverse else "link")
-    if options.diverse and protect != "overlap":
-        cause = f"`diverse=True` finds the pair with the least overlap, not `protect={protect!r}`"
-        raise InputError(Fault(cause, "leave out one of the two"))
+    resolved = replace(options, protect=protect).with_implied_risks()
+    disjoint = resolved.disjoint
     if protect not in method.protects:
         cause = f"`method={name!r}` solves `protect={method.protects[0]!r}`, not {protect}"
         faults.append(Fault(cause, f"use {join_names(methods_for(protect), 'or')}"))
@@ -67,20 +65,13 @@ def resolve_options(options: Options) -> tuple[Options, Protect]:
     if not method.proves:
         limits = ("max_cost", "max_hops")
         unsupported = [keyword(limit) for limit in limits if getattr(options, limit) is not None]
-        if options.disjoint in ("max", "none"):
+        if disjoint == "none" and options.diverse:
+            unsupported.append("`diverse=True`")
+        elif disjoint in ("max", "none"):
             unsupported.append(keyword("disjoint", disjoint))
-        elif disjoint == "none":
-            unsupported.append("`diverse=True` without `disjoint='link'`")
         if unsupported:
             cause = f"`method={name!r}` does not support {join_names(unsupported, 'or')}"
             faults.append(Fault(cause, "use `method='auto'` or `method='exact'`"))
     if faults:
         raise InputError(*faults)
-    resolved = replace(
-        options,
-        protect=protect,
-        disjoint=disjoint,
-        link_risk="all" if disjoint == "none" else options.link_risk,
-        node_risk=options.node_risk or options.diverse,
-    )
     return resolved, protect

@@ -53,6 +53,9 @@ class Problem:
     max_hops: float = math.inf
     deadline: float = math.inf  # on the monotonic clock
     on_progress: Callable[[int | None, int], None] = _ignore  # gets best weight and lower bound
+    # The weight of the `node:` colors of the two ends. The graph has them on every path, so all
+    # scores and bounds include this weight, but the objective that users see does not.
+    end_weight: int = 0
 
     @property
     def is_limited(self) -> bool:
@@ -97,6 +100,10 @@ class Problem:
         """The weight and the cost of a solution."""
         weight = sum(map(self.graph.weight.__getitem__, self.counted_colors(paths)))
         return Score(weight, sum(map(self.graph.cost_along, paths)))
+
+    def user_weight(self, weight: int) -> float:
+        """Convert the weight of a score or a bound to the user's unit, without `end_weight`."""
+        return max(0, weight - self.end_weight) * self.graph.weight_unit
 
     def best(self, candidates: Iterable[Paths | None]) -> Paths | None:
         """The best feasible candidate, or None. In a tie, the first one wins."""

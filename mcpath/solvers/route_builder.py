@@ -1,22 +1,26 @@
 """Builds a Route from lists of links, so that all methods report their results in the same way."""
 
 import math
-from collections.abc import Set
+from collections.abc import Sequence, Set
 from dataclasses import fields, replace
-from itertools import groupby
 from typing import Any, Literal
 
 from mcpath.model.costs import link_costs
-from mcpath.model.errors import SolverError
+from mcpath.model.diversity import diversity_of
+from mcpath.model.doubts import inactive_links, inactive_notes, unverified_links, unverified_notes
+from mcpath.model.errors import Note, SolverError
+from mcpath.model.link_filters import link_filter
 from mcpath.model.network import Network
 from mcpath.model.options import Options, Protect
-from mcpath.model.risks import link_risks, unplaced_notes
+from mcpath.model.risks import risks_for
 from mcpath.model.route import Path, Route, Status
+from mcpath.model.sharing import Sharing, sharing_of
 from mcpath.model.text import clean_number
+from mcpath.model.totals import Totals
+from mcpath.solvers.end_sites import EndSites
 from mcpath.solvers.graph.masks import colors_in
 from mcpath.solvers.indexing import graph_for
 
-_ROLES: tuple[Literal["working", "backup"], ...] = ("working", "backup")
 _JSON_FIELDS = ("protect", "disjoint", "method", "minimize", "weight", "link_risk")
 
 
@@ -28,23 +32,29 @@ class RouteBuilder:
     ) -> None:
         self._network, self._options, self._protect = network, options, protect
         self.costs = link_costs(network, options.weight)
-        self.risks = link_risks(network, options.link_risk, options.default_probability)
-        self._full_graph = graph_for(network, replace(options, minimize="count"))
-        self._usable_graph = self._full_graph.without(avoided)
+        self.risks = risks_for(network, options)
+        self.totals = Totals(network, options.show)
+        filter_notes = (note for text in options.where for note in link_filter(network, text).notes)
+        self.notes = (*self.costs.notes, *filter_notes)
+        self._unverified, self._inactive = unverified_links(network), inactive_links(network)
+        full_graph = graph_for(network, replace(options, minimize="count"))
+        self._usable_graph = full_graph.without(avoided)
+        self._end_sites = EndSites(network, self.risks, full_graph)
         self._request: dict[str, Any] = {
             "protect": protect,
             "disjoint": options.disjoint,
             "method": options.method,
             "minimize": options.minimize,
             "weight": self.costs.weight,
+            "network_has_srlgs": any(color.is_srlg for color in network.colors.values()),
         }
         changed = _non_default(options)
         self._reported_options = {"link_risk": options.link_risk, **network.read_options, **changed}
 
     def unrouted(self, source: str, target: str, status: Status, reason: str) -> Route:
         """A route without paths."""
-        common, notes = self._common_fields(source, target), self.costs.notes
-        return Route(status=status, reason=reason, notes=notes, **common)
+        common, totals = self._common_fields(source, target), self.totals.along([])
+        return Route(status=status, reason=reason, notes=self.notes, totals=totals, **common)
 
     def routed(
         self,
@@ -56,25 +66,20 @@ class RouteBuilder:
         cost_optimal: bool = False,
         weight_bound: float | None = None,
     ) -> Route:
-        """Describe one path, or a pair with its working path first."""
-        with_roles = zip(_ROLES, link_lists, strict=False)
-        paths = [self._path(role, source, target, links) for role, links in with_roles]
-        first, last = paths[0], paths[-1]
-        colors = first.colors
-        shared: dict[str, Any] = {}
-        if len(paths) == 2:
-            colors = sorted({*first.colors, *last.colors})
-            shared = {
-                "shared_colors": sorted(set(first.colors).intersection(last.colors)),
-                "shared_links": sorted(set(first.links).intersection(last.links)),
-                "shared_nodes": sorted(set(first.nodes[1:-1]).intersection(last.nodes)),
-            }
-        objective = self._objective(paths)
+        """Describe any number of paths between two nodes. The first is the working path."""
+        paths = [
+            self._path("backup" if position else "working", source, target, links)
+            for position, links in enumerate(link_lists)
+        ]
+        links = [link for path in link_lists for link in path]
+        colors = sorted({color for path in paths for color in path.colors})
+        sharing = sharing_of(self.risks.color_table, paths)
+        ignored = self.risks.ignored_table
+        objective = self._objective(paths, colors, sharing)
         unavailability = self.risks.unavailability(link_lists)
-        links = first.links if first is last else first.links + last.links
-        unplaced = sorted({link for link in links if self._network.links[link].unplaced})
-        shares_nothing = len(paths) == 2 and not any(shared.values())
-        return Route(
+        unverified = sorted(self._unverified.intersection(links))
+        inactive = sorted(self._inactive.intersection(links))
+        route = Route(
             status="optimal" if optimal else "feasible",
             objective=objective,
             lower_bound=objective if optimal else self.objective_of(weight_bound),
@@ -82,17 +87,24 @@ class RouteBuilder:
             cost_optimal=cost_optimal,
             paths=paths,
             colors=colors,
+            shared_colors=sharing.colors,
+            shared_links=sharing.links,
+            shared_nodes=sharing.nodes,
+            shared_ignored_colors=sharing_of(ignored, paths).colors if ignored else [],
             unavoidable_colors=self._unavoidable(source, target),
-            end_site_colors=self._end_site_colors(paths),
-            unplaced_links=unplaced,
-            unverified_links=unplaced,
-            network_has_srlgs=bool(self._network.colors),
-            fully_diverse=shares_nothing and not unplaced and bool(self._network.colors),
+            end_site_colors=self._end_sites.colors(paths),
+            unplaced_links=[link for link in unverified if self._network.links[link].unplaced],
+            unverified_links=unverified,
+            inactive_links=inactive,
+            links_without_srlgs=sorted(self.risks.links_without_srlgs.intersection(links)),
             availability=None if unavailability is None else 1 - unavailability,
-            notes=(*self.costs.notes, *unplaced_notes(unplaced)),
+            totals=self.totals.along(links),
+            notes=self._notes_on(links, has_doubts=bool(unverified or inactive)),
             **self._common_fields(source, target),
-            **shared,
         )
+        # Set in place, because a copy of the new route would slow down every request.
+        object.__setattr__(route, "fully_diverse", diversity_of(route).is_fully_diverse)
+        return route
 
     def objective_of(self, weight: float | None) -> float | None:
         """Convert a total weight to the objective that users see: a count or a probability."""
@@ -118,13 +130,23 @@ class RouteBuilder:
                 nodes.append(link.source)
         if nodes[-1] != target or len(set(nodes)) != len(links) + 1:
             raise SolverError(f"{links} is not a simple path from {source} to {target}")
-        return Path(role, nodes, links, sorted(self.risks.colors(links)), self.costs.total(links))
+        colors, cost = sorted(self.risks.colors(links)), self.costs.total(links)
+        return Path(role, nodes, links, colors, cost, self.totals.along(links))
 
-    def _objective(self, paths: list[Path]) -> float | None:
-        by_count = self._options.minimize == "count"
-        sets = [set(path.colors) if by_count else self.risks.events(path.links) for path in paths]
-        counted = sets[0] & sets[-1] if self._protect == "overlap" else sets[0] | sets[-1]
-        return len(counted) if by_count else self.risks.chance_down(counted)
+    def _objective(self, paths: list[Path], colors: list[str], sharing: Sharing) -> float | None:
+        counts_overlap = self._protect == "overlap" and len(paths) > 1
+        if self._options.minimize == "count":
+            return len(sharing.overlap if counts_overlap else colors)
+        if counts_overlap:
+            return self.risks.chance_down(sharing_of(self.risks.event_table, paths).overlap)
+        events = set[str]().union(*(self.risks.events(path.links) for path in paths))
+        return self.risks.chance_down(events)
+
+    def _notes_on(self, links: Sequence[str], *, has_doubts: bool) -> tuple[Note, ...]:
+        notes = [*self.notes, *self.totals.notes(links)]
+        if has_doubts:
+            notes += unverified_notes(self._network, links) + inactive_notes(self._network, links)
+        return tuple(notes)
 
     def _unavoidable(self, source: str, target: str) -> list[str]:
         """The colors that are on every path between the two nodes."""
@@ -135,41 +157,10 @@ class RouteBuilder:
             return []
         colors = graph.colors_along(block_path.bridges)
         colors.update(colors_in(graph.color_cuts.between(*ends)))
-        return sorted(graph.color_ids[color] for color in colors)
-
-    def _end_site_colors(self, paths: list[Path]) -> list[str]:
-        """The colors that cut off an end site, unless both paths also have them further along."""
-        at_ends = self._site_colors(paths[0].nodes[0]), self._site_colors(paths[0].nodes[-1])
-        return sorted(
-            color
-            for color in at_ends[0] | at_ends[1]
-            if len(paths) == 1 or any(self._only_at_ends(path, color, *at_ends) for path in paths)
-        )
-
-    def _only_at_ends(self, path: Path, color: str, first: Set[str], last: Set[str]) -> bool:
-        """Whether a path has the color only next to the end sites that it cuts off.
-
-        `first` and `last` are the colors that cut off the source and the target. At least one link
-        of the path must be free of the color.
-        """
-        has_color = []  # for each link, and for each inner node that has the color
-        for link_id, node in zip(path.links, path.nodes[1:], strict=True):
-            link = self._network.links[link_id]
-            has_color.append(color in link.colors or color == link.own_color)
-            if node != path.nodes[-1] and color in self._network.nodes[node].colors:
-                has_color.append(True)
-        runs = [value for value, _ in groupby(has_color)]
-        if color in first and runs[0]:
-            del runs[0]
-        if color in last and runs and runs[-1]:
-            del runs[-1]
-        return runs == [False]
-
-    def _site_colors(self, node: str) -> frozenset[str]:
-        """The colors that are on every link of a node."""
-        graph = self._full_graph
-        links = (graph.link_ids[link] for _, link in graph.arcs[graph.node_number[node]])
-        return frozenset.intersection(*map(self.risks.of_link.__getitem__, links))
+        names = {graph.color_ids[color] for color in colors}
+        if self.risks.color_table.of_end:
+            names -= self.risks.color_table.at_ends((source, target))
+        return sorted(names)
 
 
 def _non_default(options: Options) -> dict[str, Any]:
@@ -177,6 +168,12 @@ def _non_default(options: Options) -> dict[str, Any]:
     changed: dict[str, Any] = {}
     for option in fields(options):
         value = getattr(options, option.name)
-        if option.name not in _JSON_FIELDS and value not in (option.default, math.inf):
-            changed[option.name] = list(value) if isinstance(value, tuple) else clean_number(value)
+        if option.name in _JSON_FIELDS or value in (option.default, math.inf):
+            continue
+        if isinstance(option.default, tuple):
+            changed[option.name] = list(value)
+        elif isinstance(option.default, bool):
+            changed[option.name] = bool(value)
+        else:
+            changed[option.name] = clean_number(value)
     return changed

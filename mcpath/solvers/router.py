@@ -1,11 +1,14 @@
 """Routes connections: checks the request, runs a method, and checks its result."""
 
+import copy
 import math
 import time
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from typing import Unpack
 
+from mcpath.model.doubts import inactive_links, unverified_links
+from mcpath.solvers.blocking import blocked_reason
 from mcpath.model.errors import Fault, InputError, SolverError
 from mcpath.model.network import Network, cache_per_network, check_network
 from mcpath.model.options import Options, RouteKeywords
@@ -13,7 +16,7 @@ from mcpath.model.route import Route, Status
 from mcpath.model.text import clean_number
 from mcpath.solvers.backup import with_best_backup
 from mcpath.solvers.graph.indexed_graph import Graph
-from mcpath.solvers.indexing import avoided_links, graph_for, with_ids_to_avoid
+from mcpath.solvers.indexing import EndWeights, avoided_links, graph_for, with_ids_to_avoid
 from mcpath.solvers.infeasibility import (
     limit_reason,
     shortest_exceeds_limits,
@@ -28,74 +31,17 @@ from mcpath.solvers.shortest import shortest_length
 SpareCapacity = Mapping[str, int]  # link id -> how many more paths fit, only where that is 0 or 1
 ProgressCallback = Callable[[float | None, float], None]  # gets best objective and lower bound
 
-
-def route(network: Network, source: str, target: str, **options: Unpack[RouteKeywords]) -> Route:
-    """Find the path, or the working and backup pair, that is exposed to the fewest risks.
-
-    A risk is an SRLG, or the failure of a single link or node. Among equally good routes, the
-    exact methods return the cheapest. Each keyword has the same meaning as the flag of
-    `mcpath route` with that name.
-
-    Args:
-        network: The network, from `load` or `Network.from_networkx`.
-        source: The name of the node where the route starts.
-        target: The name of the node where the route ends.
-        **options: The routing options, which are listed below.
-
-    Keyword Args:
-        protect (str): `"none"` finds one path. `"overlap"` finds the pair that shares the fewest
-            risks. `"total"` finds the pair with the fewest risks in total. The default is
-            `"none"`, unless `method` is a heuristic for pairs.
-        disjoint (str): What the two paths must not share. `"link"` (the default) forbids shared
-            links, and `"node"` also forbids shared nodes other than the ends. `"max"` allows only
-            the links that every path must use. `"none"` allows any link and counts it as a shared
-            risk; it needs `protect="overlap"`.
-        method (str): `"auto"` (the default) and `"exact"` prove that their route is the best, if
-            time allows. `"shortest"` ignores risks. The heuristics are `"spcra"` and `"spacoa"`
-            for one path, `"dpcra"` and `"dpacoa"` for `"total"`, and `"stsa"`, `"mcfpa"` and
-            `"jsmoca"` for `"overlap"`. Only `"auto"` and `"exact"` support `max_cost`,
-            `max_hops`, `disjoint="max"` and `disjoint="none"`.
-        minimize (str): `"count"` (the default) minimizes the number of risks. `"probability"`
-            minimizes the probability that at least one of them is down.
-        weight (str): The link attribute to use as the cost, or `"hops"`. The default is the cost
-            if the links have one, otherwise the length, otherwise hops.
-        link_risk (str): Which links count as a risk of their own: `"uncolored"` (the default) for
-            the links that are in no SRLG, `"all"` or `"none"`.
-        default_probability (float): The probability of each risk that has none in the network.
-            It must be at least 0 and less than 1.
-        avoid_node (Iterable[str]): Nodes that the route must not use.
-        avoid_link (Iterable[str]): Links that the route must not use.
-        avoid_color (Iterable[str]): Risks that the route must not be exposed to.
-        max_cost (float): The highest cost that each path may have.
-        max_hops (int): The highest number of links that each path may have.
-        time_limit (float): The number of seconds after which the best route so far is returned.
-            The default is 30.
-
-    Returns:
-        The route. Its `status` is `"optimal"` if it is proven best, and `"feasible"` if it is not.
-        If there is no route, nothing is raised: `paths` is empty, `reason` says why, and `status`
-        is `"infeasible"` (no route exists) or `"not_found"` (a route may exist).
-
-    Raises:
-        InputError: A name is unknown, the source is also the target, an option is invalid or
-            conflicts with another, or a cost or a probability that the options need is missing.
-
-    Examples:
-        >>> network = mcpath.load("net.yaml")
-        >>> pair = mcpath.route(network, "A", "B", protect="overlap")
-        >>> [path.nodes for path in pair.paths]
-        [['A', 'Center', 'B'], ['A', 'North', 'Campus', 'B']]
-        >>> pair.status, pair.fully_diverse
-        ('optimal', True)
-        >>> mcpath.route(network, "A", "Harbor", protect="overlap").shared_colors
-        ['river-bridge']
-    """
-    check_network(network)
-    return _cached_router(network, Options.from_keywords(options)).route(source, target)
+_NO_NEW_DOUBTS = "the rule against adding unverified or inactive links"
+_MAX_RESTRICTED_ROUTERS = 16
 
 
 class Router:
-    """Routes any number of connections on one network under one set of options."""
+    """Routes any number of connections on one network under one set of options.
+
+    Attributes:
+        options: The options, with implied values filled in and names replaced by ids.
+        notes: The assumptions and warnings that hold for every route.
+    """
 
     def __init__(self, network: Network, options: Options) -> None:
         options, self._protect = resolve_options(options)
@@ -107,7 +53,30 @@ class Router:
         self._graph = self._full_graph.without(removed)
         self._builder = RouteBuilder(network, options, self._protect, removed)
         self.costs, self.risks = self._builder.costs, self._builder.risks
+        self.totals, self.notes = self._builder.totals, self._builder.notes
+        self._end_weights = EndWeights(network, options)
         self._all_links = frozenset(range(len(network.links)))
+        self._restricted: dict[frozenset[int], Router] = {}
+
+    def restricted_to_verified(self, allowed_links: Iterable[str] = ()) -> "Router":
+        """The same router, but without the unverified and inactive links that are not allowed.
+
+        Advice uses it with the links that a connection already has, so that it adds no doubt.
+        Returns this router itself if there is no link to remove.
+        """
+        doubtful = unverified_links(self.network) | inactive_links(self.network)
+        links = frozenset(self._link_numbers(doubtful.difference(allowed_links)))
+        links -= self._graph.removed
+        if not links:
+            return self
+        if links not in self._restricted:
+            if len(self._restricted) >= _MAX_RESTRICTED_ROUTERS:
+                self._restricted.clear()
+            router = self._restricted[links] = copy.copy(self)
+            already_removed = self._avoided.get(_NO_NEW_DOUBTS, frozenset())
+            router._avoided = {**self._avoided, _NO_NEW_DOUBTS: already_removed | links}
+            router._graph, router._restricted = self._graph.without(links), {}
+        return self._restricted[links]
 
     def route(
         self,
@@ -124,20 +93,27 @@ class Router:
         source, target = self.ends(source, target)
         problem = self.problem(source, target, spare)
         if problem and watch:
-            problem.on_progress = self._in_user_units(watch)
+            problem.on_progress = self._in_user_units(watch, problem)
         outcome = self._solve(problem)
         if spare and outcome.proven and not outcome.paths:
             # Solve again with unlimited capacity, to find out whether capacity is the cause.
             problem = self.problem(source, target)
             outcome = self._solve(problem) if problem and problem.is_limited else Outcome(None)
             if problem and (outcome.paths or not problem.is_limited):
-                reason = "a route exists, but not enough capacity is left for it"
+                full = set(self._link_numbers(link for link in spare if spare[link] == 0))
+                room_for_one = set(self._link_numbers(spare)) - full
+                reason = blocked_reason(problem, full, room_for_one, outcome.paths or [])
                 return self.unrouted(source, target, "blocked", reason)
         if problem:
             return self.answer(problem, outcome)
         ends = self._node_numbers(source, target)
         reason = topology_reason(self._full_graph, self._avoided, *ends, self.options)
         return self.unrouted(source, target, "infeasible", reason)
+
+    def usable_links(self) -> list[str]:
+        """The ids of the links that no option removes."""
+        graph = self._graph
+        return [link for number, link in enumerate(graph.link_ids) if number not in graph.removed]
 
     def ends(self, source: str, target: str) -> tuple[str, str]:
         """The ids of the two end nodes; InputError if either is unknown or they are equal."""
@@ -165,6 +141,7 @@ class Router:
             full_links = self._link_numbers(link for link in spare if spare[link] == 0)
             problem = problem.without(set(full_links))
         if problem and topology_allows(problem.block_path, self.options, problem.sharable):
+            problem.end_weight = self._end_weights.between(problem.source, problem.target)
             return problem
         return None
 
@@ -190,7 +167,7 @@ class Router:
         return self.unrouted(source, target, "not_found", reason)
 
     def describe(self, source: str, target: str, paths: list[list[str]]) -> Route:
-        """Describe one or two given paths, by link id, in the order given."""
+        """Describe the given paths, by link id, in the order given."""
         return self._builder.routed(source, target, paths)
 
     def unrouted(self, source: str, target: str, status: Status, reason: str) -> Route:
@@ -255,22 +232,24 @@ class Router:
             raise SolverError(
                 f"{self.options.method} returned the wrong bound {bound} for {weight}"
             )
+        if bound is not None:
+            bound = max(bound, problem.end_weight)
         return self._builder.routed(
             graph.node_ids[problem.source],
             graph.node_ids[problem.target],
             [[graph.link_ids[link] for link in path] for path in paths],
             optimal=bound is not None and bound == weight,
             cost_optimal=outcome.proven,
-            weight_bound=None if bound is None else bound * graph.weight_unit,
+            weight_bound=None if bound is None else problem.user_weight(bound),
         )
 
-    def _in_user_units(self, watch: ProgressCallback) -> Callable[[int | None, int], None]:
+    def _in_user_units(self, watch: ProgressCallback, problem: Problem) -> Callable[[int | None, int], None]:
         """Wrap a callback so that it gets counts or probabilities instead of integer weights."""
 
         def objective(weight: int | None) -> float | None:
             if not weight:
                 return weight
-            return self._builder.objective_of(weight * self._graph.weight_unit)
+            return self._builder.objective_of(problem.user_weight(weight))
 
         return lambda best, bound: watch(objective(best), objective(bound) or 0)
 
@@ -279,8 +258,3 @@ class Router:
 
     def _link_numbers(self, ids: Iterable[str]) -> list[int]:
         return [self._full_graph.link_number[link] for link in ids]
-
-
-@cache_per_network
-def _cached_router(network: Network, options: Options) -> Router:
-    return Router(network, options)

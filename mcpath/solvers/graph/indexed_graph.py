@@ -53,6 +53,11 @@ class Graph:
         return {name: number for number, name in enumerate(self.link_ids)}
 
     @cached_property
+    def color_number(self) -> dict[str, int]:
+        """The number of each color, by id."""
+        return {name: number for number, name in enumerate(self.color_ids)}
+
+    @cached_property
     def arcs(self) -> list[list[tuple[int, int]]]:
         """For each node, its (neighbour, link) pairs."""
         arcs: list[list[tuple[int, int]]] = [[] for _ in self.node_ids]

@@ -84,12 +84,14 @@ class _JointModel:
         self._model = model = CpModel()
         self._routed: list[IntVar] = []
         self._parts: list[Formulation] = []
+        self._weight_of: list[LinearExpr] = []  # by connection, without the weight of its ends
         for connection in connections:
             routed = model.new_bool_var("")
             part = Formulation(model, connection.problem, routed)
             model.add(part.weight >= connection.least_weight * routed)
             self._routed.append(routed)
             self._parts.append(part)
+            self._weight_of.append(part.weight - connection.problem.end_weight * routed)
         self._require_capacity()
 
     def maximize_routed(self, deadline: float) -> bool:
@@ -99,7 +101,7 @@ class _JointModel:
         return proven
 
     def minimize_count(self, deadline: float) -> bool:
-        weight = LinearExpr.sum([part.weight for part in self._parts])
+        weight = LinearExpr.sum(self._weight_of)
         proven = self._improve(self._model, weight, deadline)[1]
         self._model.add(weight <= sum(self._weights(self._best.routing)))
         return proven
@@ -120,8 +122,8 @@ class _JointModel:
             if (risk := self._score(self._best.routing)[1]) < 1:
                 model.add(total <= math.ceil(-math.log1p(-risk) * (1 + _ROUNDING) / unit))
             routing, proven = self._improve(model, total, deadline)
-        for part, weight in zip(self._parts, self._weights(self._best.routing), strict=True):
-            self._model.add(part.weight <= weight)
+        for weight, best in zip(self._weight_of, self._weights(self._best.routing), strict=True):
+            self._model.add(weight <= best)
         return proven
 
     def minimize_cost(self, deadline: float) -> bool:
@@ -148,10 +150,10 @@ class _JointModel:
         total = sum(part.max_weight * part_unit for part, part_unit in parts)
         unit = (total or 1) / _PROBABILITY_LEVELS
         terms = []
-        for part, part_unit in parts:
+        for (part, part_unit), weight in zip(parts, self._weight_of, strict=True):
             step = min(math.ceil(unit / part_unit), part.max_weight + 1)
             level = model.new_int_var(0, part.max_weight // step, "")
-            model.add(part.weight < step * (level + 1))
+            model.add(weight < step * (level + 1))
             coefficient = max(1, math.floor(step * part_unit / unit))
             terms.append(min(coefficient, _PROBABILITY_LEVELS) * level)
         return LinearExpr.sum(terms), unit
@@ -159,9 +161,9 @@ class _JointModel:
     def _exclude_dominated(self, model: CpModel, routing: Routing) -> None:
         """Require at least one connection to have a lower weight than in this routing."""
         choices = []
-        for part, weight in zip(self._parts, self._weights(routing), strict=True):
+        for weight, current in zip(self._weight_of, self._weights(routing), strict=True):
             choices.append(model.new_bool_var(""))
-            model.add(part.weight < weight).only_enforce_if(choices[-1])
+            model.add(weight < current).only_enforce_if(choices[-1])
         model.add_bool_or(choices)
 
     def _improve(
@@ -199,8 +201,11 @@ class _JointModel:
         return all(load[link] <= capacity for link, capacity in self._capacity.items())
 
     def _weights(self, routing: Routing) -> list[int]:
-        pairs = zip(self._connections, routing, strict=True)
-        return [demand.problem.score(paths).weight if paths else 0 for demand, paths in pairs]
+        """The weight of each connection's route, without the weight of its ends."""
+        return [
+            problem.score(paths).weight - problem.end_weight if paths else 0
+            for (problem, _, _), paths in zip(self._connections, routing, strict=True)
+        ]
 
     def _score(self, routing: Routing) -> tuple[int, float, int]:
         """The number of unrouted connections, the total objective and the total cost."""
@@ -209,7 +214,7 @@ class _JointModel:
         for (problem, _, _), paths in zip(self._connections, routing, strict=True):
             if paths:
                 score = problem.score(paths)
-                risk = -math.expm1(-score.weight * problem.graph.weight_unit)
-                objectives.append(risk if self._by_probability else score.weight)
+                weight = problem.user_weight(score.weight)
+                objectives.append(-math.expm1(-weight) if self._by_probability else weight)
                 cost += score.cost
         return routing.count(None), math.fsum(objectives), cost

@@ -1,0 +1,90 @@
+"""The public function that routes one connection."""
+
+from typing import Unpack
+
+from mcpath.model.network import Network, cache_per_network, check_network
+from mcpath.model.options import Options, RouteKeywords
+from mcpath.model.route import Route
+from mcpath.solvers.router import Router
+
+
+def route(network: Network, source: str, target: str, **options: Unpack[RouteKeywords]) -> Route:
+    """Find the path, or the working and backup pair, that is exposed to the fewest risks.
+
+    A risk is an SRLG, or the failure of a single link or node. Among equally good routes, the
+    exact methods return the cheapest. Each keyword has the same meaning as the flag of
+    `mcpath route` with that name.
+
+    Args:
+        network: The network, from `load` or `Network.from_networkx`.
+        source: The name of the node where the route starts.
+        target: The name of the node where the route ends.
+        **options: The routing options, which are listed below.
+
+    Keyword Args:
+        protect (str): `"none"` finds one path. `"overlap"` finds the pair that shares the fewest
+            risks. `"total"` finds the pair with the fewest risks in total. The default is
+            `"none"`, unless `method` is a heuristic for pairs.
+        diverse (bool): Find the pair with the fewest single points of failure, whether they are
+            SRLGs, links or nodes. This is short for `protect="overlap"`, `disjoint="none"` and
+            `node_risk=True`. If you also give `disjoint`, your value is used.
+        disjoint (str): What the two paths must not share. `"link"` (the default) forbids shared
+            links, and `"node"` also forbids shared nodes other than the ends. `"max"` allows only
+            the links that every path must use. `"none"` allows any link and counts it as a shared
+            risk; it needs `protect="overlap"`.
+        method (str): `"auto"` (the default) and `"exact"` prove that their route is the best, if
+            time allows. `"shortest"` ignores risks. The heuristics are `"spcra"` and `"spacoa"`
+            for one path, `"dpcra"` and `"dpacoa"` for `"total"`, and `"stsa"`, `"mcfpa"` and
+            `"jsmoca"` for `"overlap"`. Only `"auto"` and `"exact"` support `max_cost`,
+            `max_hops`, `disjoint="max"` and `disjoint="none"`.
+        minimize (str): `"count"` (the default) minimizes the number of risks. `"probability"`
+            minimizes the probability that at least one of them is down.
+        weight (str): The link attribute to use as the cost, or `"hops"`. The default is the cost
+            if the links have one, otherwise the length, otherwise hops.
+        link_risk (str): Which links count as a risk of their own: `"uncolored"` (the default) for
+            the links that are in no SRLG, `"all"` or `"none"`.
+        node_risk (bool): Count each node that a path passes through as the risk `node:<id>`.
+        default_probability (float): The probability of each risk that has none in the network.
+            It must be at least 0 and less than 1.
+        avoid_node (Iterable[str]): Nodes that the route must not use.
+        avoid_link (Iterable[str]): Links that the route must not use.
+        avoid_color (Iterable[str]): Risks that the route must not be exposed to.
+        avoid_srlg (Iterable[str]): Another name for `avoid_color`.
+        avoid_unverified (bool): Do not use links whose risks are not known.
+        avoid_inactive (bool): Do not use links that are not in service.
+        where (Iterable[str]): Conditions that every link of the route must meet, such as
+            `"status=live"` or `"carrier!=north,south"`. Letter case is ignored. A link that lacks
+            the attribute passes only `!=`.
+        show (Iterable[str]): Link attributes to add up along each path, such as `"latency"`. The
+            sums are in `totals`.
+        max_cost (float): The highest cost that each path may have.
+        max_hops (int): The highest number of links that each path may have.
+        time_limit (float): The number of seconds after which the best route so far is returned.
+            The default is 30.
+
+    Returns:
+        The route. Its `status` is `"optimal"` if it is proven best, and `"feasible"` if it is not.
+        If there is no route, nothing is raised: `paths` is empty, `reason` says why, and `status`
+        is `"infeasible"` (no route exists) or `"not_found"` (a route may exist).
+
+    Raises:
+        InputError: A name is unknown, the source is also the target, an option is invalid or
+            conflicts with another, or a cost or a probability that the options need is missing.
+
+    Examples:
+        >>> network = mcpath.load("net.yaml")
+        >>> pair = mcpath.route(network, "A", "B", protect="overlap")
+        >>> [path.nodes for path in pair.paths]
+        [['A', 'Center', 'B'], ['A', 'North', 'Campus', 'B']]
+        >>> pair.status, pair.fully_diverse
+        ('optimal', True)
+        >>> mcpath.route(network, "A", "Harbor", protect="overlap").shared_colors
+        ['river-bridge']
+    """
+    check_network(network)
+    return _cached_router(network, Options.from_keywords(options)).route(source, target)
+
+
+@cache_per_network
+def _cached_router(network: Network, options: Options) -> Router:
+    return Router(network, options)
