@@ -5,10 +5,10 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
+from mcpath.model.doubts import inactive_notes, unverified_notes
 from mcpath.model.errors import Fault, InputError, Note
 from mcpath.model.network import Network
 from mcpath.model.options import Disjoint, Minimize, Options, Protect
-from mcpath.model.doubts import inactive_notes, unverified_notes
 from mcpath.model.route import JSON_SCHEMA
 from mcpath.parallel.ordered_map import ordered_map
 from mcpath.solvers.methods import METHODS, resolve_options

@@ -53,7 +53,7 @@ def _default_costs(network: Network) -> Costs:
     if len(missing) < len(lengths):
         unmeasured = count_and_names(missing, "link", most=3)
         why = f"there is no length for {unmeasured}; --weight length would count each as 1 km"
-        notes.append(Note(f"cost is counted in hops, because {why}"))
+        notes.append(Note(f"cost is counted in hops, because {why}", warning=True))
     return Costs("hops", dict.fromkeys(lengths, 1), tuple(notes))
 
 

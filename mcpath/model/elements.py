@@ -4,7 +4,7 @@ New fields go last and have a default, so that older calls and older pickles kee
 """
 
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
 from mcpath.model.names import as_name_tuple
@@ -95,6 +95,7 @@ class Link:
             `Network.unverified_reason`, which covers its end nodes and `unplaced` too.
         inactive: The link's status if it is not in service, such as "planned". Otherwise "".
         ignored_colors: The SRLGs that `color_by` set aside.
+        id_is_generated: True if the file gave the link no id, so it is named after its ends.
     """
 
     id: str
@@ -114,6 +115,7 @@ class Link:
     unverified: str = ""
     inactive: str = ""
     ignored_colors: tuple[str, ...] = ()
+    id_is_generated: bool = field(default=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         _make_read_only(self)

@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import shlex
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -107,11 +108,16 @@ def with_flags(message: str) -> str:
 
     >>> with_flags("`max_hops` needs `protect='overlap'` or `all_pairs=True`")
     '--max-hops needs --protect overlap or --all-pairs'
+    >>> with_flags("use `column='source=A End'`")
+    "use --column 'source=A End'"
     """
 
     def as_flag(match: re.Match[str]) -> str:
         flag = "--" + match["name"].replace("_", "-")
-        return flag if match["value"] in (None, "True") else f"{flag} {match['value']}"
+        value = match["value"]
+        if value in (None, "True"):
+            return flag
+        return f"{flag} {shlex.quote(value) if ' ' in value else value}"
 
     return _KEYWORD.sub(as_flag, message)
 

@@ -1,8 +1,7 @@
 """What paths have in common. There may be any number of them, with any ends."""
 
-from collections import Counter
 from collections.abc import Sequence
-from itertools import chain, combinations, product
+from itertools import combinations, product
 from typing import NamedTuple
 
 from mcpath.model.risks import ColorTable

@@ -47,5 +47,7 @@ def _link_numbers(network: Network, attribute: str) -> Mapping[str, float]:
         cause = f"`show`: {attribute!r} is not a number on any link (link {link!r} has {value!r})"
         raise InputError(Fault(cause, "only plain numbers can be added up"))
     if sum(map(abs, numbers.values())) > _MAX_TOTAL:
-        raise InputError(Fault(f"`show`: {attribute!r} is too large to add up", "use a larger unit"))
+        raise InputError(
+            Fault(f"`show`: {attribute!r} is too large to add up", "use a larger unit")
+        )
     return numbers

@@ -1,6 +1,6 @@
 """The risks that a route has only because of its end sites, such as a building's one entry duct."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Sequence
 from itertools import groupby
 
 from mcpath.model.network import NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX, Network

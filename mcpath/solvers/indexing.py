@@ -7,8 +7,8 @@ from heapq import nlargest
 
 from mcpath.model.costs import link_costs
 from mcpath.model.doubts import inactive_links, unverified_links
-from mcpath.model.link_filters import link_filter
 from mcpath.model.errors import Fault, InputError
+from mcpath.model.link_filters import link_filter
 from mcpath.model.network import Network, cache_per_network
 from mcpath.model.options import LinkRisk, Options, resolve_names
 from mcpath.model.risks import Risks, link_risks, risks_for

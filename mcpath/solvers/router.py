@@ -5,16 +5,15 @@ import math
 import time
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
-from typing import Unpack
 
 from mcpath.model.doubts import inactive_links, unverified_links
-from mcpath.solvers.blocking import blocked_reason
 from mcpath.model.errors import Fault, InputError, SolverError
-from mcpath.model.network import Network, cache_per_network, check_network
-from mcpath.model.options import Options, RouteKeywords
+from mcpath.model.network import Network
+from mcpath.model.options import Options
 from mcpath.model.route import Route, Status
 from mcpath.model.text import clean_number
 from mcpath.solvers.backup import with_best_backup
+from mcpath.solvers.blocking import blocked_reason
 from mcpath.solvers.graph.indexed_graph import Graph
 from mcpath.solvers.indexing import EndWeights, avoided_links, graph_for, with_ids_to_avoid
 from mcpath.solvers.infeasibility import (
@@ -243,7 +242,9 @@ class Router:
             weight_bound=None if bound is None else problem.user_weight(bound),
         )
 
-    def _in_user_units(self, watch: ProgressCallback, problem: Problem) -> Callable[[int | None, int], None]:
+    def _in_user_units(
+        self, watch: ProgressCallback, problem: Problem
+    ) -> Callable[[int | None, int], None]:
         """Wrap a callback so that it gets counts or probabilities instead of integer weights."""
 
         def objective(weight: int | None) -> float | None:

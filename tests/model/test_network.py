@@ -53,7 +53,7 @@ def test_a_risk_is_an_srlg_or_one_link():
         (NETWORK.node, "Bon", "there is no node 'Bon'; did you mean 'Bonn'"),
         (NETWORK.color_id, "xyz", "there is no SRLG 'xyz'; the network has 'duct'"),
         (NETWORK.color_id, "CGN", "that is a node, so use `avoid_node`"),
-        (NETWORK.color_id, "spur", "that is a link, so write 'link:spur'"),
+        (NETWORK.color_id, "spurr", "there is no SRLG or link 'spurr'; did you mean 'spur'"),
     ],
 )
 def test_unknown_and_ambiguous_names_are_refused(find, name, message):
