@@ -71,6 +71,7 @@ def _has_link_header(source: Source) -> bool:
 
 
 _YAML_LINKS = r"""(^ *|^\{(.*[ ,])?)["']?(links|edges)["']? *:[ \t]*([\[{&*#!]|$)"""
+_GNPY_KEYS = ("elements", "gnpy-network-topology:topology", "gnpy-api:api")
 _IETF_KEYS = ("ietf-network:networks", "ietf-network:network", "ietf-restconf:data", "network")
 
 _has_links = _has_key("links", "edges")
@@ -80,14 +81,14 @@ _is_ietf = _both(_has_key("networks", "data", *_IETF_KEYS), _has_text("node-id")
 
 # The order matters: a file is read by the first format that recognises it.
 FORMATS = {
-    "xlsx": Format("link_table.read", (".xlsx", ".xlsm"), lambda source: source.is_workbook),
+    "xlsx": Format("link_table.read", (".xlsx", ".xlsm", ".xls"), lambda source: source.is_workbook),
     "graphml": Format("graphml.read", (".graphml", ".xml"), _has_root("graphml")),
     "sndlib-xml": Format("sndlib.read_xml", (), _is_sndlib_xml),
     "net2plan": Format("net2plan.read", (".n2p",), _has_root("network")),
     "node-link": Format("node_link.read", (), _both(_has_links, _has_key("multigraph", "graph"))),
     "ofds": Format("ofds.read", (), _is_ofds),
     "json": Format("native.read_json", (".json",), _has_links),
-    "gnpy": Format("gnpy.read", (), _has_key("elements", "gnpy-network-topology:topology")),
+    "gnpy": Format("gnpy.read", (), _has_key(*_GNPY_KEYS)),
     "ietf": Format("ietf.read", (), _is_ietf),
     "yaml": Format("native.read_yaml", (".yaml", ".yml"), _has_text(_YAML_LINKS, re.M | re.I)),
     "sndlib": Format("sndlib.read_text", (), _has_text(r"\A\s*\?SNDlib|^NODES *\( *$")),
@@ -95,7 +96,7 @@ FORMATS = {
     "gml": Format("gml.read", (".gml",), _has_text(r'(^|")[ \t]*graph\s*\[')),
     "csv": Format("link_table.read", (".csv", ".tsv"), _has_link_header),
 }
-_ALIASES = {"yml": "yaml", "tsv": "csv", "n2p": "net2plan"}
+_ALIASES = {"yml": "yaml", "tsv": "csv", "xls": "xlsx", "n2p": "net2plan"}
 
 
 def detect_format(source: Source) -> str | None:

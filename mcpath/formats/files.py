@@ -89,9 +89,8 @@ class Source:
 
     @cached_property
     def _decoded(self) -> DecodedText:
-        if self._signature == b"\xd0\xcf\x11\xe0":
-            fix = "save it as .xlsx, without a password"
-            raise self.error("this is an .xls workbook or an encrypted workbook", fix)
+        if self._signature == _XLS_SIGNATURE:
+            raise self.error("this is an .xls workbook, not text", "check that it is the right file")
         try:
             text = DecodedText(self.open)
         except UnicodeError:
@@ -114,7 +113,10 @@ class Source:
     @cached_property
     def sheets(self) -> "Sheets":
         """The sheets of the workbook, by name."""
-        from mcpath.formats.syntax.workbook import read_sheets
+        if self._signature == _XLS_SIGNATURE:
+            from mcpath.formats.syntax.xls import read_sheets
+        else:
+            from mcpath.formats.syntax.xlsx import read_sheets
 
         with self.open() as file:
             return read_sheets(file.read(), self.name)

@@ -7,6 +7,7 @@ keep only the last of two equal keys, and put no limit on nesting or aliases.
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import yaml
@@ -14,7 +15,8 @@ import yaml
 from mcpath.formats import limits
 from mcpath.formats.fields.fault_log import FaultLog, quote_value
 from mcpath.formats.fields.records import LocatedDict, LocatedList, Unquoted
-from mcpath.formats.fields.synonyms import LINK
+from mcpath.formats.fields.synonyms import DOCUMENT, LINK
+from mcpath.formats.fields.values import SEPARATOR
 from mcpath.formats.fields.vocabulary import RISK_FIELD
 from mcpath.model.errors import Fault, InputError, Place
 from mcpath.model.text import join_names
@@ -43,6 +45,11 @@ def parse_yaml(text: str, file: str, warn: Callable[[str], None]) -> Any:
         cause = f"not valid YAML: {getattr(error, 'reason', error)}"
         raise InputError(Fault(cause, "remove or escape that character", Place(file))) from None
     return builder.finish(warn)
+
+
+def _is_risk_key(key: str) -> bool:
+    meaning = LINK.meaning(key)
+    return meaning is not None and meaning.field == RISK_FIELD
 
 
 @dataclass(slots=True)
@@ -84,6 +91,8 @@ class _TreeBuilder:
                 self._anchors[event.anchor] = value, size, 0
             if not quoted and not self._open[-1].flow:
                 self._check_unquoted(event, line)
+            if event.tag or event.end_mark.line >= line:
+                self._check_srlg_name(event, line)
             self._add(value, line, event)
         elif isinstance(event, yaml.CollectionStartEvent):
             is_mapping, flow = isinstance(event, yaml.MappingStartEvent), bool(event.flow_style)
@@ -126,15 +135,47 @@ class _TreeBuilder:
         if comment and (comment[1][1].isdigit() or (not event.value and self._in_srlgs())):
             warning = "# begins a comment; if it is part of a name, put the name in quotes"
             self._warnings.setdefault(warning, []).append(str(line))
-        if event.end_mark.line >= line and self._in_srlgs():
-            warning = "several lines are read as one SRLG; begin each with a dash, equally indented"
+
+    def _check_srlg_name(self, event: Any, line: int) -> None:
+        """Check for SRLGs that YAML joins over a line end, or that a tag such as !include hides."""
+        if not event.value or not self._in_srlgs():
+            return
+        if event.tag and event.tag.startswith("!") and event.tag != "!":
+            fix = "write the SRLGs here, or put the text in quotes if it is a name"
+            self._fault(f"the YAML tag {event.tag} is not supported for SRLGs", fix, line)
+        lines = self._text[event.start_mark.index : event.end_mark.index].split("\n")
+        if event.style == ">":
+            del lines[0]  # it has only the mark of the style
+        names = [name for text in lines if (name := text.strip().strip("'\""))]
+        joined = [
+            name
+            for pair in pairwise(names)
+            if " ".join(pair) in event.value and not SEPARATOR.search(pair[0][-1] + pair[1][0])
+            for name in pair
+        ]
+        if joined:
+            listing = join_names([quote_value(name) for name in dict.fromkeys(joined)], most=5)
+            if self._open[-1].flow or event.style:
+                fix = "if they are separate SRLGs, put a comma between them"
+            else:
+                fix = "begin each with a dash, equally indented"
+            warning = f"several lines are read as one SRLG: {listing}; {fix}"
             self._warnings.setdefault(warning, []).append(str(line))
 
     def _in_srlgs(self) -> bool:
-        """Whether the current value is under a key for SRLGs."""
-        key = next((parent.key for parent in reversed(self._open[-2:]) if parent.key), "")
-        meaning = LINK.meaning(key)
-        return meaning is not None and meaning.field == RISK_FIELD
+        """Whether the current value is under a key for SRLGs, or after the ends in [A, B, ...]."""
+        keys = [parent.key for parent in self._open if parent.key is not None]
+        if isinstance(self._open[-1].value, dict) and self._open[-1].key is None:
+            return False  # the value is a key
+        if keys and _is_risk_key(keys[-1]):
+            return True
+        meaning = DOCUMENT.meaning(keys[0]) if keys else None
+        if keys and (meaning is None or meaning.field != "links"):
+            return False
+        # The first two open collections are the list of documents and the document itself.
+        depth = 3 if keys else 2
+        link = self._open[depth].value if len(self._open) > depth else None
+        return isinstance(link, list) and len(link) >= 2
 
     def _add_alias(self, event: Any, line: int) -> None:
         if event.anchor not in self._anchors:
@@ -188,7 +229,9 @@ class _TreeBuilder:
                 self._fault("<< can merge only mappings", "", mapping.lines.get("<<"))
                 continue
             for key, value in other.items():
-                mapping.setdefault(key, value)
+                if mapping.setdefault(key, value) != value and _is_risk_key(key):
+                    warning = f"<< does not add to {key!r}, so the merged SRLGs are not used"
+                    self._warnings.setdefault(warning, []).append(str(mapping.lines.get("<<")))
 
     def _fault(self, cause: str, fix: str, line: int | None) -> None:
         self._log.add(Fault(cause, fix, Place(self._file, line)))
