@@ -81,7 +81,7 @@ _is_ietf = _both(_has_key("networks", "data", *_IETF_KEYS), _has_text("node-id")
 
 # The order matters: a file is read by the first format that recognises it.
 FORMATS = {
-    "xlsx": Format("link_table.read", (".xlsx", ".xlsm", ".xls"), lambda source: source.is_workbook),
+    "xlsx": Format("workbooks.read", (".xlsx", ".xlsm", ".xls"), lambda source: source.is_workbook),
     "graphml": Format("graphml.read", (".graphml", ".xml"), _has_root("graphml")),
     "sndlib-xml": Format("sndlib.read_xml", (), _is_sndlib_xml),
     "net2plan": Format("net2plan.read", (".n2p",), _has_root("network")),

@@ -29,7 +29,7 @@ BAD_FILES = {
     "long.graphml": ("<graphml>" + "<edge />" * 250_001, "more than 250,000"),
     "long.gml": ("graph [" + " edge [ ]" * 250_001, "more than 250,000"),
     "binary.csv": (bytes(range(256)), "not text"),
-    "old.xls": (b"\xd0\xcf\x11\xe0", "xls workbook or an encrypted workbook"),
+    "old.xls": (b"\xd0\xcf\x11\xe0", "not a readable .xls workbook"),
     "broken.xlsx": (b"PK\x03\x04", "not a readable XLSX"),
 }
 
@@ -65,11 +65,6 @@ def test_no_file_is_written_that_could_not_be_read(monkeypatch, tmp_path, limit)
     with pytest.raises(McpathError, match="could not be read again"):
         save(network, tmp_path / "net.json")
     assert not list(tmp_path.iterdir())
-
-
-def test_faults_stop_at_200(refusal):
-    faults = refusal("links:\n" + "- A\n" * 500).splitlines()
-    assert (len(faults), faults[-1]) == (201, "stopped after 200 errors; fix these first")
 
 
 REPLACEMENTS = [

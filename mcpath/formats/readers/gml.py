@@ -3,36 +3,98 @@
 import html
 import math
 import re
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from mcpath.formats import limits
 from mcpath.formats.fields.fault_log import quote_value
 from mcpath.formats.fields.records import LocatedDict, NumberText, Record, Topology, Unquoted
+from mcpath.formats.fields.synonyms import NODE
+from mcpath.formats.fields.vocabulary import map_keys
 from mcpath.formats.files import Source
-from mcpath.formats.readers.graph_fields import labelled_node, named_keys, pop_key, use_keys_as_ids
+from mcpath.formats.readers.graph_fields import add_risks, labelled_node, named_keys, pop_key, risk_fields, use_keys_as_ids
+from mcpath.formats.readers.graph_structure import PortUse, apply_group, share_ports
 
 _TOKEN = re.compile(r'"[^"]*"?|#[^\n]*|[\[\]]|[^\s"\[\]]+')
 _KEY = re.compile(r"[^\W\d][\w.-]*")
 _FRACTION = re.compile(r"\d+\.\d+")
 _ENTITY = re.compile(r"&#?\w{1,10};")
+_PORT_KEYS = {"sourceport": "source", "targetport": "target"}
 _LIST_START = "_networkx_list_start"  # networkx writes this before a list's only item
 
 
 def read(source: Source) -> Topology:
     """Read a network in GML."""
     limits.check_items(source.text.count("edge ["), source.name)  # fail before the slow parsing
-    graph = pop_key(_parse(source), "graph")
+    top_level = _parse(source)
+    graph = pop_key(top_level, "graph")
     if not isinstance(graph, LocatedDict):
         raise source.error("the file must have exactly one `graph [ ... ]`")
     nodes = [_node(node, source) for node in _blocks(graph, "node", source)]
     edges = list(_blocks(graph, "edge", source))
     for edge in edges:
         _pop_graphics(edge)
+        _read_points(edge)
     if pop_key(graph, "multigraph") is not None:
         use_keys_as_ids(edges, named_keys([pop_key(edge, "key") for edge in edges]))
     links = [Record(edge, source.place(edge.line)) for edge in edges]
-    return Topology(Record(graph, source.place(graph.line)), links, nodes)
+    _apply_groups(nodes, links)
+    _apply_ports(nodes, links, is_directed=str(graph.get("directed")) == "1")
+    about = Record(graph, source.place(graph.line))
+    if risks_outside := risk_fields(top_level):
+        add_risks(about, risks_outside)
+    return Topology(about, links, nodes)
+
+
+def _read_points(edge: LocatedDict) -> None:
+    """Use `points [ point [ Longitude 7 Latitude 50 ] ... ]` as the geometry of an edge."""
+    key = next((key for key in edge if key.casefold() == "points"), None)
+    if key is None or not isinstance(edge[key], dict) or "geometry" in edge:
+        return
+    points = pop_key(dict(edge[key]), "point")
+    if isinstance(points, list) and points and all(line := [*map(_coordinates, points)]):
+        del edge[key]
+        edge["geometry"] = line
+
+
+def _coordinates(point: Any) -> list[Any] | None:
+    if isinstance(point, dict):
+        keys = map_keys(NODE, tuple(point)).keys
+        for first, second in (("lon", "lat"), ("x", "y")):
+            if first in keys and second in keys:
+                return [point[keys[first]], point[keys[second]]]
+    return None
+
+
+def _apply_groups(nodes: Sequence[Record], links: Sequence[Record]) -> None:
+    """Give the risks of yEd's group nodes to their members, which name them with `gid`."""
+    members_by_group: dict[str, list[Record]] = defaultdict(list)
+    for node in nodes:
+        if "gid" in node.fields:
+            members_by_group[str(node.fields["gid"])].append(node)
+    if not members_by_group:
+        return
+    linked = {str(link.fields.get(end)) for link in links for end in ("source", "target")}
+    groups = {str(node.fields.get("id")): node for node in nodes}
+    # Outer groups come first, so that an inner group passes on their risks with its own.
+    waiting = [key for key, node in groups.items() if str(node.fields.get("gid")) not in groups]
+    while waiting:
+        group_id = waiting.pop()
+        if members := members_by_group.pop(group_id, None):
+            apply_group(groups[group_id], members, group_id in linked)
+            waiting += [str(member.fields.get("id")) for member in members]
+
+
+def _apply_ports(nodes: Sequence[Record], links: Sequence[Record], is_directed: bool) -> None:
+    names = {str(node.fields.get("id")): node.label for node in nodes}
+    uses = []
+    for link in links:
+        for key, port in link.fields.items():
+            if (end := _PORT_KEYS.get(key.casefold())) and isinstance(port, str):
+                node_id = str(link.fields.get(end))
+                uses.append(PortUse(link, end, names.get(node_id) or node_id, port))
+    share_ports(uses, is_directed)
 
 
 def _blocks(graph: LocatedDict, kind: str, source: Source) -> Iterator[LocatedDict]:
@@ -49,7 +111,10 @@ def _node(node: LocatedDict, source: Source) -> Record:
     graphics = _pop_graphics(node)
     if isinstance(graphics, LocatedDict) and {"x", "y"} <= graphics.keys():
         node["drawing"] = [graphics["x"], graphics["y"]]
-    return labelled_node(node, source.place(node.line))
+    record = labelled_node(node, source.place(node.line))
+    if isinstance(node.get("graph"), dict):
+        record.mark_unverified("it contains a graph, which is not read")
+    return record
 
 
 def _pop_graphics(block: LocatedDict) -> Any:

@@ -2,25 +2,35 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import Any
 
 from mcpath.formats.fields.fault_log import FaultLog, quote_value
 from mcpath.formats.fields.records import Record, Topology
 from mcpath.formats.files import Source
-from mcpath.formats.readers.graph_fields import risk_fields
+from mcpath.formats.readers.gnpy_sharing import Line, share_cables_and_sites
+from mcpath.formats.readers.graph_fields import added_fields, copy_risks, risk_fields, states_risks
 from mcpath.formats.syntax.json_tree import object_records, value_at
 from mcpath.model.costs import as_float
 from mcpath.model.errors import Fault
 from mcpath.model.text import clean_number, count_and_names
 
 _PREFIX = re.compile(r"^(roadm|trx)[ _-]+", re.IGNORECASE)
+_ELEMENT_PARTS = ((), ("metadata",), ("metadata", "location"), ("params",), ("operational",))
+_PART_KEYS = {key for path in _ELEMENT_PARTS for key in path}
 _KM_PER_UNIT = {"km": 1, "m": 0.001}
 
 
 def read(source: Source) -> Topology:
-    """Read a GNPy topology."""
-    document = value_at(source.json, "topology") or source.json
+    """Read a GNPy topology: JSON, which may be part of a request to GNPy's API, or a workbook."""
+    if source.is_workbook:
+        from mcpath.formats.readers import gnpy_workbook
+
+        return gnpy_workbook.read(source)
+    envelope = value_at(source.json, "api") or source.json
+    document = value_at(envelope, "topology") or envelope
     log = FaultLog()
     elements: dict[str, Record] = {}
     for element in object_records(value_at(document, "elements"), "element", source.name):
@@ -28,27 +38,74 @@ def read(source: Source) -> Topology:
         if elements.setdefault(uid, element) is not element:
             fix = "give each element its own uid"
             log.add(Fault(f"the uid {uid!r} is repeated", fix, element.place))
-    successors = _successors(value_at(document, "connections"), elements, source, log)
+    connections = list(object_records(value_at(document, "connections"), "connection", source.name))
+    successors = _successors(connections, elements, log)
     log.check()
 
     sites = _sites(elements, successors)
-    nodes = [_node(uid, elements[uid]) for uid in sites]
-    links = [
-        _link(start, end, [elements[uid] for uid in chain] or [elements[start]], log)
-        for start, chain, end in _chains(sites, elements, successors, source)
-    ]
+    nodes = {uid: _node(uid, elements[uid]) for uid in sites}
+    by_ends = {_connection_ends(connection): connection for connection in connections}
+    lines = []
+    for start, chain, end in _chains(sites, elements, successors, source):
+        parts = [elements[uid] for uid in chain]
+        joints = [by_ends[ends] for ends in pairwise((start, *chain, end))]
+        lines.append(Line(_link(start, end, parts, joints, log), parts))
     log.check()
-    about = {"name": value_at(document, "network_name"), **risk_fields(document)}
-    return Topology(Record(about, source.place()), links, nodes, directed=True)
+    share_cables_and_sites(lines, nodes, source)
+    links = [line.link for line in lines]
+    levels = {id(level): level for level in (document, envelope, source.json)}.values()
+    about = Record({"name": value_at(document, "network_name"), **risk_fields(*levels)}, source.place())
+    on_lines = {str(part.fields.get("uid")) for line in lines for part in line.elements}
+    unused = {uid: elements[uid] for uid in elements if uid not in sites and uid not in on_lines}
+    _keep_risks_of_unused(unused, by_ends, nodes, links, about)
+    return Topology(about, links, list(nodes.values()), directed=True)
+
+
+def _keep_risks_of_unused(
+    unused: dict[str, Record],
+    connections: Iterable[tuple[str, str]],
+    nodes: dict[str, Record],
+    links: Sequence[Record],
+    about: Record,
+) -> None:
+    """Handle the SRLGs of elements that are not on any link.
+
+    Those of a transceiver go to its ROADM. Any other element may be a part of a link's other
+    direction, so the links at the ROADMs that it leads to are unverified, or else all links.
+    """
+    neighbours: dict[str, list[str]] = defaultdict(list)
+    for start, end in connections:
+        neighbours[start].append(end)
+        neighbours[end].append(start)
+    for uid, element in unused.items():
+        additions = Record(_additions(element), element.place)
+        if not states_risks(additions):
+            continue
+        reached, waiting = {uid}, [uid]
+        while waiting:
+            new = set(neighbours[waiting.pop()]) - reached
+            reached |= new
+            waiting += new & unused.keys()
+        if _is_type(element, "transceiver"):
+            for site in reached & nodes.keys():
+                copy_risks(additions, nodes[site])
+            continue
+        near = [link for link in links if reached & {link.fields["source"], link.fields["target"]}]
+        for record in near or [about]:
+            record.mark_unverified(f"{uid!r} has SRLGs, but is not on a line between two ROADMs")
+
+
+def _connection_ends(connection: Record) -> tuple[str, str]:
+    return str(connection.fields.get("from_node")), str(connection.fields.get("to_node"))
 
 
 def _successors(
-    connections: Any, elements: dict[str, Record], source: Source, log: FaultLog
+    connections: Sequence[Record], elements: dict[str, Record], log: FaultLog
 ) -> dict[str, list[str]]:
     """For each element, the uids of the elements that it sends light to."""
     successors: dict[str, dict[str, None]] = {uid: {} for uid in elements}
-    for connection in object_records(connections, "connection", source.name):
-        start, end = (str(connection.fields.get(key)) for key in ("from_node", "to_node"))
+    for connection in connections:
+        start, end = _connection_ends(connection)
         for uid in {start, end} - elements.keys():
             fix = log.suggest(uid, elements)
             log.add(Fault(f"there is no element {uid!r}", fix, connection.place))
@@ -105,16 +162,22 @@ def _chains(
         source.warn(f"dropped {dropped} that no line between two ROADMs uses")
 
 
-def _srlgs(*elements: Record) -> dict[str, Any]:
-    """The SRLG fields that the user added to these elements. GNPy has none of its own."""
-    paths = ((), ("metadata",), ("metadata", "location"), ("params",))
-    return risk_fields(*(value_at(element.fields, *path) for element in elements for path in paths))
+def _additions(*elements: Record) -> dict[str, Any]:
+    """The SRLGs and the status that the user added to these elements. GNPy has neither."""
+    parts = (value_at(element.fields, *path) for element in elements for path in _ELEMENT_PARTS)
+    return added_fields(
+        *(
+            {key: value for key, value in part.items() if key not in _PART_KEYS}
+            for part in parts
+            if isinstance(part, dict)
+        )
+    )
 
 
 def _node(uid: str, element: Record) -> Record:
     location = value_at(element.fields, "metadata", "location")
     lat, lon = value_at(location, "latitude"), value_at(location, "longitude")
-    fields = {"id": uid, "aliases": [_PREFIX.sub("", uid)], **_srlgs(element)}
+    fields = {"id": uid, "aliases": [_PREFIX.sub("", uid)], **_additions(element)}
     # GNPy writes 0, 0 for no location. Its examples also use these keys for drawing positions.
     if abs(as_float(lat)) > 90 or abs(as_float(lon)) > 360:
         fields["drawing"] = [lon, -as_float(lat)]
@@ -124,23 +187,24 @@ def _node(uid: str, element: Record) -> Record:
     return Record(fields, element.place)
 
 
-def _link(start: str, end: str, chain: Sequence[Record], log: FaultLog) -> Record:
+def _link(start: str, end: str, chain: Sequence[Record], connections: Sequence[Record], log: FaultLog) -> Record:
     fibres = [element for element in chain if _is_type(element, "fiber")]
     fields: dict[str, Any] = {
         "source": start,
         "target": end,
         "length": clean_number(sum(_length(fibre, log) for fibre in fibres)),
         "aliases": [fibre.fields.get("uid") for fibre in fibres],
-        **_srlgs(*chain),
+        **_additions(*chain, *connections),
     }
-    return Record(fields, chain[0].place)
+    return Record(fields, (chain or connections)[0].place)
 
 
 def _length(fibre: Record, log: FaultLog) -> float:
     value, unit = (value_at(fibre.fields, "params", key) for key in ("length", "length_units"))
-    length = as_float(value) * _KM_PER_UNIT.get(str(unit or "km"), math.nan)
+    unit = str(unit or "km").rpartition(":")[2]  # YANG puts the module's name before it
+    length = as_float(value) * _KM_PER_UNIT.get(unit, math.nan)
     if 0 <= length < 1e12:
         return length
-    cause = f"the fibre's length is {quote_value(value)} {unit or 'km'}"
+    cause = f"the fibre's length is {quote_value(value)} {unit}"
     log.add(Fault(cause, "give a length of 0 or more, in km or m", fibre.place))
     return 0

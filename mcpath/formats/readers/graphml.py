@@ -1,32 +1,35 @@
-"""GraphML, with key defaults, nested graphs, and yEd's labels and positions."""
+"""GraphML, with key defaults, nested graphs, ports, and yEd's labels and positions."""
 
-from collections.abc import Iterator, Mapping
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from mcpath.formats import limits
-from mcpath.formats.fields.fault_log import FaultLog, quote_value
-from mcpath.formats.fields.records import Record, Topology, Unquoted
-from mcpath.formats.fields.synonyms import LINK, NODE
+from mcpath.formats.fields.fault_log import quote_value
+from mcpath.formats.fields.records import Record, Topology
+from mcpath.formats.fields.values import as_text
 from mcpath.formats.files import Source
 from mcpath.formats.readers.graph_fields import (
+    copy_risks,
     labelled_node,
     merge_network_fields,
     pop_key,
-    risk_fields,
+    states_risks,
     use_keys_as_ids,
     with_id_and_ends,
 )
-from mcpath.formats.syntax.xml_tree import Element, parse_xml
-from mcpath.model.errors import Fault
-from mcpath.model.text import join_names
+from mcpath.formats.readers.graph_structure import PortUse, apply_group, share_ports
+from mcpath.formats.readers.graphml_keys import BOOLEANS, Keys
+from mcpath.formats.syntax.xml_tree import Element, is_name_token, parse_xml
 
-_BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
+_ENDS = ("source", "target")
 _EDGE_DEFAULTS = {"directed": True, "undirected": False}
-_STANDARD_ATTRS = ("id", "source", "target", "directed", "sourceport", "targetport", "edgedefault")
-_STANDARD_TAGS = ("data", "desc", "edge", "graph", "key", "locator", "node", "port")
 _BOX_ATTRS = ("x", "y", "width", "height")
 _GEPHI_STYLE = {"r", "g", "b", "size", "x", "y"}
+_IGRAPH_ID = re.compile(r"n\d+")
 
 
 def read(source: Source) -> Topology:
@@ -42,41 +45,147 @@ def read(source: Source) -> Topology:
         fix = "give an edge for each pair"
         raise source.error("a hyperedge is not a link", fix, hyperedge.line)
 
-    keys = _Keys(root, source)
-    links, edge_fields, edge_ids = [], [], []
-    linked_nodes: set[str | None] = set()
-    for edge, directed in _edges(graph, None, source):
-        ends = {end: edge.attributes.get(end) for end in ("source", "target")}
-        linked_nodes.update(ends.values())
-        edge_fields.append(with_id_and_ends(keys.data(edge), **ends))
-        edge_ids.append(edge.attributes.get("id"))
-        links.append(Record(edge_fields[-1], source.place(edge.line), directed=directed))
-    use_keys_as_ids(edge_fields, edge_ids)
-    nodes = []
-    for node in _nodes(graph):
-        record = _node(node, keys.data(node), source)
-        inner = node.find("graph")  # a node with an inner graph is a group of nodes
-        if inner is None or node.attributes.get("id") in linked_nodes:
-            nodes.append(record)
-        if inner and (_has_risks(record.fields) or _has_risks(keys.data(inner))):
-            fix = "put them on each node"
-            source.warn(f"the SRLGs of a group of nodes are not applied to its nodes; {fix}")
-    if any(_has_risks(keys.data(port)) for port in graph.descendants("port")):
-        source.warn("the SRLGs of ports are not read; put them on the edges")
-    network_fields = merge_network_fields(keys.data(root), keys.data(graph))
-    about = Record(network_fields, source.place(graph.line))
-    keys.log.check()
-    if keys.undeclared:
-        key_ids = join_names([*keys.undeclared], "or", most=3)
-        fix = 'if it contains SRLGs, declare it with attr.name="srlgs"'
-        source.warn(f"no <key> declares {key_ids}, so the meaning of that <data> is unknown; {fix}")
-    return Topology(about, links, nodes, directed=_directed(graph, None, source))
+    keys = Keys(root, source)
+    contents = _Contents(graph, keys, source)
+    file_data, about = keys.record(root), keys.record(graph)
+    about.fields = merge_network_fields(dict(file_data.fields), dict(about.fields))
+    about.unverified_reasons += file_data.unverified_reasons
+    keys.check()
+    if "mcpath_format" in about.fields:
+        _restore_names(contents.nodes, contents.links)
+    else:
+        _use_igraph_names(contents.nodes)
+    return Topology(about, contents.links, contents.nodes, directed=_directed(graph, None, source))
+
+
+class _Contents:
+    """The nodes and links of a graph and of the graphs nested in it."""
+
+    def __init__(self, graph: Element, keys: Keys, source: Source) -> None:
+        self._keys, self._source = keys, source
+        self.nodes: list[Record] = []
+        self.links: list[Record] = []
+        self._edges: list[Element] = []  # one for each link
+        self._ports: dict[str, dict[str, Record]] = {}  # by node id and port name
+        self._linked = {edge.attributes.get(end) for edge in _all_edges(graph) for end in _ENDS}
+        self._read_graph(graph, None)
+        self._set_link_ids()
+        self._apply_ports()
+
+    def _read_graph(self, graph: Element, inherited: bool | None) -> None:
+        directed = _directed(graph, inherited, self._source)
+        for child in graph.children:
+            if child.tag == "node":
+                self._read_node(child, directed)
+            elif child.tag == "edge":
+                self._read_edge(child, directed)
+            elif child.tag == "graph":
+                self._read_nested([child], Record({}, self._source.place(child.line)), directed)
+
+    def _read_node(self, element: Element, directed: bool | None) -> None:
+        node, node_id = _node(element, self._keys.record(element)), element.attributes.get("id")
+        if ports := dict(self._read_ports(element, None)):
+            self._ports[node_id or ""] = ports
+        inner_graphs = list(element.find_all("graph"))  # a node that has one is a group of nodes
+        is_linked = node_id in self._linked
+        if is_linked or not inner_graphs:
+            self.nodes.append(node)
+        for edge in element.find_all("edge"):
+            self._read_edge(edge, directed)
+        if inner_graphs:
+            apply_group(node, self._read_nested(inner_graphs, node, directed), is_linked)
+
+    def _read_edge(self, element: Element, inherited: bool | None) -> None:
+        link = self._keys.record(element)
+        ends = {end: element.attributes.get(end) for end in _ENDS}
+        link.fields = with_id_and_ends(dict(link.fields), **ends)
+        link.directed = _directed(element, inherited, self._source)
+        self.links.append(link)
+        self._edges.append(element)
+        link_count = len(self.links)
+        self._read_nested(list(element.find_all("graph")), link, link.directed)
+        if len(self.links) > link_count:
+            link.mark_unverified("it contains a graph, whose edges may be its own route")
+
+    def _read_nested(
+        self, graphs: Sequence[Element], owner: Record, directed: bool | None
+    ) -> list[Record]:
+        """Read the graphs inside a node or an edge, and return their nodes.
+
+        The risks of such a graph are its owner's, and those of the owner apply to its edges.
+        """
+        first_node, first_link = len(self.nodes), len(self.links)
+        for graph in graphs:
+            copy_risks(self._keys.record(graph), owner)
+            self._read_graph(graph, directed)
+        for link in self.links[first_link:]:
+            copy_risks(owner, link)
+        return self.nodes[first_node:]
+
+    def _read_ports(self, parent: Element, outer: Record | None) -> Iterator[tuple[str, Record]]:
+        """Yield each port by name. A port inside another one has the risks of both."""
+        for element in parent.find_all("port"):
+            port = self._keys.record(element)
+            if outer:
+                copy_risks(outer, port)
+            yield element.attributes.get("name", ""), port
+            yield from self._read_ports(element, port)
+
+    def _apply_ports(self) -> None:
+        names = {node.fields["id"]: node.label for node in self.nodes}
+        has_risky_port = {
+            node_id for node_id, ports in self._ports.items() if any(map(states_risks, ports.values()))
+        }
+        uses = []
+        for edge, link in zip(self._edges, self.links, strict=True):
+            for end in _ENDS:
+                node_id = edge.attributes.get(end, "")
+                node, port = names.get(node_id) or node_id, edge.attributes.get(f"{end}port", "")
+                if port:
+                    uses.append(PortUse(link, end, node, port))
+                if port in self._ports.get(node_id, ()):
+                    copy_risks(self._ports[node_id][port], link)
+                elif node_id in has_risky_port:
+                    link.mark_unverified(f"the ports of {node!r} have SRLGs, and it is on none")
+        share_ports(uses, is_directed=False)
+
+    def _set_link_ids(self) -> None:
+        """Use the ids of the edges, except those that networkx repeats for other pairs of nodes."""
+        ids = [edge.attributes.get("id") for edge in self._edges]
+        fields = [dict(link.fields) for link in self.links]
+        use_keys_as_ids(fields, ids)
+        counts = Counter(edge["id"] for edge in fields if isinstance(edge.get("id"), str))
+        uses = Counter(map(_edge_identity, ids, self.links))
+        for link, edge, edge_id in zip(self.links, fields, ids, strict=True):
+            is_repeated = edge_id is not None and edge.get("id") == edge_id and counts[edge_id] > 1
+            if is_repeated and uses[_edge_identity(edge_id, link)] == 1:
+                edge.setdefault("key", edge.pop("id"))
+                link.pair_key = edge_id
+                self._source.note(
+                    "edge ids that are repeated are kept as the attribute 'key'; "
+                    "if equal ids mean one cable, add --also-color-by key"
+                )
+            link.fields = edge
+
+
+def _edge_identity(edge_id: str | None, link: Record) -> tuple[str | None, ...]:
+    """What tells the edges of a networkx multigraph apart: the key and the ends."""
+    ends = [str(link.fields[end]) for end in _ENDS]
+    return (edge_id, *(ends if link.directed else sorted(ends)))
+
+
+def _all_edges(element: Element) -> Iterator[Element]:
+    for child in element.children:
+        if child.tag == "edge":
+            yield child
+        if child.tag in ("graph", "node", "edge"):
+            yield from _all_edges(child)
 
 
 def _directed(element: Element, inherited: bool | None, source: Source) -> bool | None:
     """Whether an edge or a graph is directed. If it does not say, `inherited` is returned."""
     if element.tag == "edge":
-        name, known, fix = "directed", _BOOLEANS, "give true or false"
+        name, known, fix = "directed", BOOLEANS, "give true or false"
     else:
         name, known, fix = "edgedefault", _EDGE_DEFAULTS, "give directed or undirected"
     value = element.attributes.get(name, "").strip()
@@ -85,101 +194,9 @@ def _directed(element: Element, inherited: bool | None, source: Source) -> bool 
     return known.get(value.lower(), inherited)
 
 
-def _edges(
-    element: Element, inherited: bool | None, source: Source
-) -> Iterator[tuple[Element, bool | None]]:
-    """Yield each edge at any depth, and whether it is directed."""
-    directed = _directed(element, inherited, source)
-    if element.tag == "edge":
-        yield element, directed
-    for child in element.children:
-        if child.tag in ("graph", "node", "edge"):
-            yield from _edges(child, directed, source)
-
-
-def _has_risks(fields: Mapping[str, Any]) -> bool:
-    """Whether the fields list any SRLG. A display color such as #ff0000 does not count."""
-    return any(value and not str(value).startswith("#") for value in risk_fields(fields).values())
-
-
-class _Keys:
-    """The <key> declarations, which give each <data> element its name, type and default."""
-
-    def __init__(self, root: Element, source: Source) -> None:
-        self._source, self.log, self._copies = source, FaultLog(), 0
-        self._keys: dict[str, Element] = {}
-        self.undeclared: dict[str, None] = {}
-        self._defaults: dict[str, dict[str, Any]] = {}
-        for key in root.find_all("key"):
-            if self._keys.setdefault(key.attributes.get("id", ""), key) is not key:
-                self._report_repeat(f"the key id {key.attributes.get('id')!r} is repeated", key)
-            if default := key.text_of("default"):
-                domain = key.attributes.get("for", "all")
-                for tag in ("node", "edge") if domain == "all" else (domain,):
-                    self._defaults.setdefault(tag, {})[_key_name(key)] = _typed_value(default, key)
-
-    def data(self, element: Element) -> dict[str, Any]:
-        """The values of a node, an edge or a graph by name, including the defaults."""
-        values = element.extras(*_STANDARD_ATTRS, *_STANDARD_TAGS)
-        edge_labels: list[str] = []
-        for item in element.find_all("data"):
-            key_id = item.attributes.get("key", "")
-            key = self._keys.get(key_id) or self._undeclared_key(key_id, item)
-            if "yfiles.type" in key.attributes:
-                labels = (label.text.strip() for label in item.descendants("EdgeLabel"))
-                edge_labels += filter(None, labels)
-                continue
-            if (name := _key_name(key)) in values:
-                self._report_repeat(f"the key {name!r} is repeated in one {element.tag}", item)
-            is_list = any(any(child.texts()) for child in item.children)
-            values[name] = [*item.texts()] if is_list else _typed_value(item.text, key)
-        if edge_labels:
-            values.setdefault("label", "; ".join(edge_labels))
-        for name, default in self._defaults.get(element.tag, {}).items():
-            if name not in values:
-                values[name] = default
-                self._copies += limits.text_weight(str(default))
-        limits.check_copies(self._copies, "key defaults", self._source.name, element.line)
-        return values
-
-    def _undeclared_key(self, key_id: str, item: Element) -> Element:
-        """Make a key that uses its id as its name. Remember the id if it is not a known field."""
-        if not (LINK.meaning(key_id) or NODE.meaning(key_id)):
-            self.undeclared[quote_value(key_id)] = None
-        return Element("key", {"id": key_id}, item.line, [])
-
-    def _report_repeat(self, cause: str, element: Element) -> None:
-        self.log.add(Fault(cause, "give it once", self._source.place(element.line)))
-
-
-def _key_name(key: Element) -> str:
-    return key.attributes.get("attr.name") or key.attributes.get("id", "")
-
-
-def _typed_value(text: str, key: Element) -> Any:
-    """Convert text to the type that its key declares."""
-    kind = key.attributes.get("attr.type", "string")
-    if kind == "string":
-        return text.strip() if "\n" in text else text  # an XML formatter may have indented it
-    text = text.strip()
-    if kind == "boolean":
-        return _BOOLEANS.get(text.lower(), text)
-    if kind in ("float", "double"):
-        with suppress(ValueError):
-            return float(text)  # so that the SRLG 100.0 is the SRLG 100
-    return Unquoted(text)
-
-
-def _nodes(graph: Element) -> Iterator[Element]:
-    """Yield each node, including those in nested graphs."""
-    for node in graph.find_all("node"):
-        yield node
-        for inner in node.find_all("graph"):
-            yield from _nodes(inner)
-
-
-def _node(element: Element, data: dict[str, Any], source: Source) -> Record:
+def _node(element: Element, record: Record) -> Record:
     """A node record, with the label and position that yEd or Gephi drew it with."""
+    data: dict[str, Any] = dict(record.fields)
     graphics = [item for item in element.find_all("data") if item.children]
     texts = (label.text for item in graphics for label in item.descendants("NodeLabel"))
     label = next((" ".join(text.split()) for text in texts if text.strip()), None)
@@ -190,4 +207,27 @@ def _node(element: Element, data: dict[str, Any], source: Source) -> Record:
     elif data.keys() >= _GEPHI_STYLE and isinstance(data["y"], float):
         data["drawing"] = [pop_key(data, "x"), -pop_key(data, "y")]
     fields = with_id_and_ends(data, id=element.attributes.get("id"))
-    return labelled_node(fields, source.place(element.line), label)
+    node = labelled_node(fields, record.place, label)
+    return replace(node, unverified_reasons=record.unverified_reasons)
+
+
+def _use_igraph_names(nodes: Sequence[Record]) -> None:
+    """Name the nodes by their `name` if, as in igraph's files, the ids are only n0, n1, ..."""
+    if all(_IGRAPH_ID.fullmatch(str(node.fields["id"])) for node in nodes):
+        for node in nodes:
+            if node.label is None and isinstance(name := node.fields.get("name"), str | float):
+                node.label = as_text(name) or None
+
+
+def _restore_names(nodes: Sequence[Record], links: Sequence[Record]) -> None:
+    """Drop the ids that mcpath made up for names that cannot be XML ids, such as `New York`."""
+    counts = Counter(node.label or node.fields["id"] for node in nodes)
+    names = {
+        node.fields["id"]: node.label
+        for node in nodes
+        if node.label and counts[node.label] == 1 and not is_name_token(node.label)
+    }
+    for records, keys in ((nodes, ("id",)), (links, _ENDS)):
+        for record in records:
+            renamed = {key: names.get(record.fields[key], record.fields[key]) for key in keys}
+            record.fields = {**record.fields, **renamed}

@@ -33,6 +33,9 @@ def read(source: Source) -> Topology:
         use_keys_as_ids(edges, named_keys([edge.pop("key", None) for edge in edges]))
     links = [Record(edge, link.place) for edge, link in zip(edges, links, strict=True)]
     graph_fields = pop_key(document, "graph")
+    if isinstance(graph_fields, list):  # networkx 1 wrote a list of [key, value] pairs
+        pairs = (pair for pair in graph_fields if isinstance(pair, list) and len(pair) == 2)
+        graph_fields = {str(key): value for key, value in pairs}
     if isinstance(graph_fields, dict):
         document = merge_network_fields(graph_fields, document)
     return Topology(Record(document, source.place()), links, nodes)

@@ -6,9 +6,11 @@ from collections.abc import Iterator
 from mcpath.formats import limits
 from mcpath.formats.fields.fault_log import FaultLog, quote_value
 from mcpath.formats.fields.records import Record, Topology
+from mcpath.formats.fields.vocabulary import looks_like_risk_key
 from mcpath.formats.files import Source
 from mcpath.formats.readers.coordinates import none_if_zero, with_positions
-from mcpath.formats.readers.graph_fields import risk_fields
+from mcpath.formats.readers.graph_fields import added_fields
+from mcpath.formats.readers.unread_sections import report_unread_section
 from mcpath.formats.syntax.xml_tree import Element, parse_xml
 from mcpath.model.costs import as_float
 from mcpath.model.errors import Fault, Place
@@ -33,8 +35,11 @@ _NAME = re.compile(r"^# *network +(\S+)", re.MULTILINE)
 def read_text(source: Source) -> Topology:
     """Read a network in SNDlib's native text format."""
     nodes, points, links, demands = [], [], [], []
+    unknown_sections: dict[str, list[str]] = {}
     for section, words, place in _entries(source):
-        if section == "NODES":
+        if section not in _ENTRIES:
+            unknown_sections.setdefault(section, []).extend(words)
+        elif section == "NODES":
             nodes.append(Record({"id": words[0]}, place))
             points.append((words[1], words[2]))
         elif section == "LINKS":
@@ -46,11 +51,14 @@ def read_text(source: Source) -> Topology:
         limits.check_items(max(len(nodes), len(links), len(demands)), source.name, place.line)
     match = _NAME.search(source.text)
     about = Record({"name": match[1] if match else None}, source.place())
-    return Topology(about, links, with_positions(nodes, points, source), demands=demands)
+    topology = Topology(about, links, with_positions(nodes, points, source), demands=demands)
+    for title, lines in unknown_sections.items():
+        report_unread_section(source, topology, title, lines)
+    return topology
 
 
 def _entries(source: Source) -> Iterator[tuple[str, tuple[str, ...], Place]]:
-    """Yield (section, values, place) for each node, link and demand."""
+    """Yield (section, values, place) for each node, link and demand, and each unknown line."""
     log, section, depth = FaultLog(), "", 0
     for number, line in enumerate(source.text.split("\n"), 1):
         text = " ".join(line.partition("#")[0].replace("(", " ( ").replace(")", " ) ").split())
@@ -64,7 +72,9 @@ def _entries(source: Source) -> Iterator[tuple[str, tuple[str, ...], Place]]:
                 cause = f"{quote_value(text)} is not the start of a section"
                 log.add(Fault(cause, "write NODES ( or LINKS (", place))
             elif section not in (*_ENTRIES, *_IGNORED_SECTIONS):
-                source.warn(f"the section {section} is not read")
+                yield section, (), place
+        elif section not in (*_ENTRIES, *_IGNORED_SECTIONS):
+            yield section, (text.strip("() "),), place
         elif section in _ENTRIES and text != ")":
             pattern, shape = _ENTRIES[section]
             if entry := re.fullmatch(pattern, text):
@@ -83,22 +93,40 @@ def read_xml(source: Source) -> Topology:
     root = parse_xml(source.text, source.name, "network")
     nodes, points = [], []
     for node in root.find_all("networkStructure", "nodes", "node"):
-        fields = {"id": node.attributes.get("id"), **risk_fields(node.extras())}
-        nodes.append(Record(fields, source.place(node.line)))
+        record = Record({"id": node.attributes.get("id")}, source.place(node.line))
+        nodes.append(_with_additions(record, node))
         points.append((node.text_of("coordinates", "x"), node.text_of("coordinates", "y")))
     listing = root.find("networkStructure", "nodes")
     kind = listing.attributes.get("coordinatesType", "") if listing else ""
     links = [_xml_link(link, source) for link in root.find_all("networkStructure", "links", "link")]
-    for parent in (root, *root.find_all("networkStructure")):
-        for section in parent.children:
-            if section.tag not in ("meta", "networkStructure", "nodes", "links", "demands"):
-                source.warn(f"the section <{section.tag}> is not read")
     demands = [
         _demand(*_id_and_ends(demand), demand.text_of("demandValue"), source.place(demand.line))
         for demand in root.find_all("demands", "demand")
     ]
     nodes = with_positions(nodes, points, source, degrees=False if kind == "pixel" else None)
-    return Topology(Record({}, source.place()), links, nodes, demands=demands)
+    topology = Topology(Record({}, source.place()), links, nodes, demands=demands)
+    for section in _unknown_sections(root):
+        texts = (*section.names(), *section.values(), *section.attributes.values())
+        report_unread_section(source, topology, f"<{section.tag}>", texts)
+    return topology
+
+
+def _unknown_sections(parent: Element) -> Iterator[Element]:
+    for child in parent.children:
+        if child.tag in ("networkStructure", "nodes", "links"):
+            yield from _unknown_sections(child)
+        elif child.tag not in ("meta", "demands", "node", "link"):
+            yield child
+
+
+def _with_additions(record: Record, element: Element) -> Record:
+    """Add the SRLGs and the status that a user put on a node or a link. SNDlib has neither."""
+    record.fields = {**record.fields, **added_fields(element.extras())}
+    for child in element.children:
+        if not looks_like_risk_key(child.tag):
+            for name in filter(looks_like_risk_key, (*child.attributes, *child.names())):
+                record.mark_unverified(f"{name!r} is inside <{child.tag}>, and is not read")
+    return record
 
 
 def _id_and_ends(element: Element) -> tuple[Text, Text, Text]:
@@ -109,7 +137,7 @@ def _xml_link(link: Element, source: Source) -> Record:
     capacity = link.text_of("preInstalledModule", "capacity")
     costs = link.text_of("routingCost"), link.text_of("setupCost")
     record = _link(*_id_and_ends(link), capacity, *costs, source.place(link.line))
-    return Record({**record.fields, **risk_fields(link.extras())}, record.place)
+    return _with_additions(record, link)
 
 
 def _link(

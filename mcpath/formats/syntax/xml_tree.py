@@ -2,12 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 from xml.parsers import expat
 
 from mcpath.formats import limits
 from mcpath.formats.fields.records import Unquoted
 from mcpath.model.errors import Fault, InputError, Place
+
+
+_NAMING_ATTRS = ("id", "name", "ref", "value")
 
 
 @dataclass(slots=True)
@@ -40,11 +44,11 @@ class Element:
         extras = {
             name: [text]
             for name, text in self.attributes.items()
-            if name not in known and not name.startswith(("xml", "xsi:", "parse.", "yfiles."))
+            if name not in known and not _is_xml_own(name)
         }
         for child in self.children:
             if child.tag not in known:
-                texts = [*child.texts()] or [*child.attributes.values()]
+                texts = [*child.values()]
                 extras.setdefault(child.tag, []).extend(texts)
         return {
             name: Unquoted(*texts) if len(texts) < 2 else texts for name, texts in extras.items()
@@ -57,10 +61,56 @@ class Element:
         for child in self.children:
             yield from child.texts()
 
+    def values(self) -> Iterator[str]:
+        """Like `texts`, but an element without content, such as <srlg id="7"/>, gives its id.
+
+        If it has no `id`, `name`, `ref` or `value`, it gives all its attributes.
+        """
+        own = self.text.splitlines() if self.children else [self.text]
+        yield from filter(None, map(str.strip, own))
+        if not self.children and not self.text.strip():
+            yield from self._attribute_values()
+        for child in self.children:
+            yield from child.values()
+
+    def _attribute_values(self) -> list[str]:
+        given = {name: text for name, text in self.attributes.items() if not _is_xml_own(name)}
+        return [given[name] for name in _NAMING_ATTRS if name in given] or list(given.values())
+
+    def names(self) -> Iterator[str]:
+        """Yield the tags and the attribute names of the elements inside this one."""
+        for child in self.children:
+            yield child.tag
+            yield from child.attributes
+            yield from child.names()
+
     def descendants(self, tag: str) -> Iterator["Element"]:
         """Yield the outermost elements with this tag, at any depth."""
         for child in self.children:
             yield from [child] if child.tag == tag else child.descendants(tag)
+
+
+def _is_xml_own(attribute: str) -> bool:
+    """Whether an attribute is for XML tools, and is not data."""
+    return attribute.startswith(("xml", "xsi:", "parse.", "yfiles."))
+
+
+def is_name_token(text: str) -> bool:
+    """Whether the text is an NMTOKEN, as the ids of GraphML must be.
+
+    >>> is_name_token("Köln-2"), is_name_token("New York"), is_name_token("A-B#2")
+    (True, False, False)
+    """
+    return text != "" and all(map(_is_name_character, text))
+
+
+@lru_cache(maxsize=4096)
+def _is_name_character(character: str) -> bool:
+    try:
+        expat.ParserCreate().Parse(f"<a{character}b/>", True)
+    except (expat.ExpatError, UnicodeError):
+        return False
+    return True
 
 
 def parse_xml(text: str, file: str, root_tag: str) -> Element:

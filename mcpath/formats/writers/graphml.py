@@ -2,22 +2,20 @@
 
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 from xml.sax.saxutils import escape, quoteattr
 
 from mcpath.formats.fields.synonyms import GRAPH, LINK, NODE
 from mcpath.formats.fields.values import SEPARATOR
+from mcpath.formats.syntax.xml_tree import is_name_token
 from mcpath.model.errors import Fault, InputError
+from mcpath.model.names import normalize_name
 
 _TYPES = {bool: "boolean", int: "long", float: "double", str: "string"}
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _LIKE_A_LIST = re.compile(r"^[\[({]|\d\s+\d")
-_TEXT_FIELDS = {
-    "graph": ("name", "srlgs", "demands"),
-    "node": ("srlgs", "aliases", "drawing"),
-    "edge": ("srlgs", "aliases", "geometry"),
-}
+_FIELDS = {"graph": {*GRAPH.names}, "node": {*NODE.names, "label"}, "edge": {*LINK.names}}
 _NUMERIC_FIELDS = {"graph": GRAPH.quantities, "node": NODE.quantities, "edge": LINK.quantities}
 
 Keys = dict[tuple[str, str, str], str]  # the id of each <key>, by domain, name and type
@@ -28,10 +26,18 @@ def write(document: Mapping[str, Any]) -> str:
     keys: Keys = {}
     about = {key: document[key] for key in document if key not in ("nodes", "links", "directed")}
     body = [f"    {line}" for line in _data("graph", about, keys)]
+    xml_ids = _node_ids(document["nodes"])
     for node in document["nodes"]:
-        body += _element("node", node, ("id",), keys)
+        name, data = node["id"], {key: node[key] for key in node if key != "id"}
+        if xml_ids[name] != name:
+            data = {"label": name, **data}
+        body += _element("node", {"id": xml_ids[name]}, data, keys)
     for link in document["links"]:
-        body += _element("edge", link, ("id", "source", "target"), keys)
+        data = dict(link)
+        # The id of an edge is optional. One that GraphML does not allow is written as data.
+        structure = {"id": data.pop("id")} if is_name_token(link["id"]) else {}
+        structure |= {end: xml_ids[data.pop(end)] for end in ("source", "target")}
+        body += _element("edge", structure, data, keys)
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
@@ -51,10 +57,27 @@ def write(document: Mapping[str, Any]) -> str:
     return text
 
 
-def _element(tag: str, item: Mapping[str, Any], xml_keys: tuple[str, ...], keys: Keys) -> list[str]:
-    """The lines of one <node> or <edge>."""
-    start = " ".join(f"{name}={quoteattr(item[name])}" for name in xml_keys)
-    data = list(_data(tag, {key: item[key] for key in item if key not in xml_keys}, keys))
+def _node_ids(nodes: Sequence[Mapping[str, Any]]) -> dict[str, str]:
+    """The XML id for each node: its name if GraphML allows that, or else a similar, unused name."""
+    names = (name for node in nodes for name in (node["id"], *node.get("aliases", ())))
+    taken = {normalize_name(name) for name in names if is_name_token(name)}
+    xml_ids = {}
+    for node in nodes:
+        xml_id = name = node["id"]
+        if not is_name_token(name):
+            stem = "".join(letter if is_name_token(letter) else "_" for letter in name)
+            xml_id = stem
+            while normalize_name(xml_id) in taken:
+                xml_id = f"{xml_id}.{len(xml_ids)}"
+            taken.add(normalize_name(xml_id))
+        xml_ids[name] = xml_id
+    return xml_ids
+
+
+def _element(tag: str, structure: Mapping[str, str], item: Mapping[str, Any], keys: Keys) -> list[str]:
+    """The lines of one <node> or <edge>. `structure` has its XML attributes."""
+    start = " ".join(f"{name}={quoteattr(value)}" for name, value in structure.items())
+    data = list(_data(tag, item, keys))
     if not data:
         return [f"    <{tag} {start}/>"]
     return [f"    <{tag} {start}>", *(f"      {line}" for line in data), f"    </{tag}>"]
@@ -64,18 +87,20 @@ def _data(domain: str, item: Mapping[str, Any], keys: Keys) -> Iterator[str]:
     """Yield a <data> element for each value, and add any new key to `keys`."""
     values, nested = {}, dict(item.get("attributes", {}))
     for name, value in item.items():
-        if name in _TEXT_FIELDS[domain]:
+        if name == "attributes":
+            continue
+        if name in _FIELDS[domain] and isinstance(value, str | list | dict):
             values[name] = _as_text(name, value)
-        elif _is_storable(name) and _is_storable(value):
+        elif is_name_token(name) and _is_storable(value):  # the name of a key is an NMTOKEN too
             values[name] = value
-        elif name != "attributes":
+        else:
             nested[name] = value
     if nested:
         values["attributes"] = _as_json(nested)
     for name, value in values.items():
         kind = "double" if name in _NUMERIC_FIELDS[domain] else _TYPES[type(value)]
         key = keys.setdefault((domain, name, kind), f"d{len(keys)}")
-        text = escape(value) if isinstance(value, str) else json.dumps(value)
+        text = escape(value, {"\r": "&#13;"}) if isinstance(value, str) else json.dumps(value)
         yield f'<data key="{key}">{text}</data>'
 
 
@@ -88,7 +113,7 @@ def _is_storable(value: Any) -> bool:
 
 def _as_text(name: str, value: Any) -> str:
     if isinstance(value, str):
-        return value.replace("\r", "\n")
+        return value
     if name in ("srlgs", "aliases") and isinstance(value, list) and all(map(_can_be_joined, value)):
         return ";".join(value)
     return _as_json(value)
