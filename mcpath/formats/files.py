@@ -90,7 +90,9 @@ class Source:
     @cached_property
     def _decoded(self) -> DecodedText:
         if self._signature == _XLS_SIGNATURE:
-            raise self.error("this is an .xls workbook, not text", "check that it is the right file")
+            raise self.error(
+                "this is an .xls workbook, not text", "check that it is the right file"
+            )
         try:
             text = DecodedText(self.open)
         except UnicodeError:

@@ -13,7 +13,14 @@ from mcpath.formats.fields.records import LocatedDict, NumberText, Record, Topol
 from mcpath.formats.fields.synonyms import NODE
 from mcpath.formats.fields.vocabulary import map_keys
 from mcpath.formats.files import Source
-from mcpath.formats.readers.graph_fields import add_risks, labelled_node, named_keys, pop_key, risk_fields, use_keys_as_ids
+from mcpath.formats.readers.graph_fields import (
+    add_risks,
+    labelled_node,
+    named_keys,
+    pop_key,
+    risk_fields,
+    use_keys_as_ids,
+)
 from mcpath.formats.readers.graph_structure import PortUse, apply_group, share_ports
 
 _TOKEN = re.compile(r'"[^"]*"?|#[^\n]*|[\[\]]|[^\s"\[\]]+')

@@ -10,7 +10,7 @@ from typing import Any
 from mcpath.formats.fields.fault_log import FaultLog, quote_value
 from mcpath.formats.fields.records import Record, Topology
 from mcpath.formats.files import Source
-from mcpath.formats.readers.gnpy_sharing import Line, share_cables_and_sites
+from mcpath.formats.readers.gnpy_sharing import Line, share_cables, share_sites
 from mcpath.formats.readers.graph_fields import added_fields, copy_risks, risk_fields, states_risks
 from mcpath.formats.syntax.json_tree import object_records, value_at
 from mcpath.model.costs import as_float
@@ -51,10 +51,13 @@ def read(source: Source) -> Topology:
         joints = [by_ends[ends] for ends in pairwise((start, *chain, end))]
         lines.append(Line(_link(start, end, parts, joints, log), parts))
     log.check()
-    share_cables_and_sites(lines, nodes, source)
+    share_cables(lines, source)
+    share_sites(lines, nodes, source)
     links = [line.link for line in lines]
     levels = {id(level): level for level in (document, envelope, source.json)}.values()
-    about = Record({"name": value_at(document, "network_name"), **risk_fields(*levels)}, source.place())
+    about = Record(
+        {"name": value_at(document, "network_name"), **risk_fields(*levels)}, source.place()
+    )
     on_lines = {str(part.fields.get("uid")) for line in lines for part in line.elements}
     unused = {uid: elements[uid] for uid in elements if uid not in sites and uid not in on_lines}
     _keep_risks_of_unused(unused, by_ends, nodes, links, about)
@@ -187,7 +190,9 @@ def _node(uid: str, element: Record) -> Record:
     return Record(fields, element.place)
 
 
-def _link(start: str, end: str, chain: Sequence[Record], connections: Sequence[Record], log: FaultLog) -> Record:
+def _link(
+    start: str, end: str, chain: Sequence[Record], connections: Sequence[Record], log: FaultLog
+) -> Record:
     fibres = [element for element in chain if _is_type(element, "fiber")]
     fields: dict[str, Any] = {
         "source": start,

@@ -23,39 +23,40 @@ class Line(NamedTuple):
     elements: Sequence[Record]
 
 
-def share_cables_and_sites(
-    lines: Sequence[Line], nodes: Mapping[str, Record], source: Source
-) -> None:
-    """Give a common risk to links that use one cable, or that pass through one site."""
-    roadms_by_city: dict[str, list[Record]] = defaultdict(list)
-    for node in nodes.values():
-        if isinstance(city := node.fields["city"], str):
-            roadms_by_city[city].append(node)
-    by_cable: dict[str, list[Record]] = defaultdict(list)
-    by_city: dict[str, list[Record]] = defaultdict(list)
+def share_cables(lines: Sequence[Line], source: Source) -> None:
+    """Give a common SRLG to links that have the same cable id in the uids of their fibres."""
+    arcs_by_cable: dict[str, list[Record]] = defaultdict(list)
     for link, elements in lines:
         for cable in dict.fromkeys(_cables(elements)):
-            by_cable[cable].append(link)
-        end_cities = [nodes[link.fields[end]].fields["city"] for end in ("source", "target")]
-        for city in dict.fromkeys(_cities(elements)):
-            if city not in end_cities:
-                by_city[city].append(link)
-
-    cables = [cable for cable, arcs in by_cable.items() if _are_several_links(arcs)]
+            arcs_by_cable[cable].append(link)
+    cables = [cable for cable, arcs in arcs_by_cable.items() if _are_several_links(arcs)]
     for cable in cables:
-        for arc in by_cable[cable]:
+        for arc in arcs_by_cable[cable]:
             add_risks(arc, {"srlgs": [cable]})
-    cities = [
-        city for city, arcs in by_city.items() if city in roadms_by_city or _are_several_links(arcs)
-    ]
-    for city in cities:
-        roadms = roadms_by_city.get(city, [])
-        site = roadms[0].fields["id"] if len(roadms) == 1 else city
-        for record in (*by_city[city], *roadms):
-            add_risks(record, {"srlgs": [NODE_COLOR_PREFIX + site]})
     if cables:
         listing = count_and_names(cables, "cable id", most=3)
         source.note(f"fibres with the same cable id in their uid share an SRLG: {listing}")
+
+
+def share_sites(lines: Sequence[Line], nodes: Mapping[str, Record], source: Source) -> None:
+    """Give a common risk to links, and ROADMs, that have equipment in the same city."""
+    roadms: dict[str, list[Record]] = defaultdict(list)
+    for node in nodes.values():
+        if isinstance(city := node.fields["city"], str):
+            roadms[city].append(node)
+    arcs_by_city: dict[str, list[Record]] = defaultdict(list)
+    for link, elements in lines:
+        end_cities = [nodes[link.fields[end]].fields["city"] for end in ("source", "target")]
+        for city in dict.fromkeys(_cities(elements)):
+            if city not in end_cities:
+                arcs_by_city[city].append(link)
+    cities = [
+        city for city, arcs in arcs_by_city.items() if roadms[city] or _are_several_links(arcs)
+    ]
+    for city in cities:
+        site = roadms[city][0].fields["id"] if len(roadms[city]) == 1 else city
+        for record in (*arcs_by_city[city], *roadms[city]):
+            add_risks(record, {"srlgs": [NODE_COLOR_PREFIX + site]})
     if cities:
         listing = count_and_names(cities, "site", most=3)
         source.note(f"equipment in the same city is read as being at one site: {listing}")

@@ -77,9 +77,9 @@ def read(source: Source) -> Topology:
     topology = link_table.read(tables)
     _add_cables(topology.links or (), links, source)
     distances = links.columns("distance")
-    if missing := sum(not _given(row, distances) for row in links.body()) if distances else 0:
-        counted = count_noun(missing, "link")
-        source.warn(f"GNPy's default of {_DEFAULT_DISTANCE} km is used for {counted} with no distance")
+    if distances and (missing := sum(not _given(row, distances) for row in links.body())):
+        default = f"GNPy's default of {_DEFAULT_DISTANCE} km"
+        source.warn(f"{default} is used for {count_noun(missing, 'link')} with no distance")
     return topology
 
 

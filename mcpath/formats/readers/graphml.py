@@ -134,7 +134,9 @@ class _Contents:
     def _apply_ports(self) -> None:
         names = {node.fields["id"]: node.label for node in self.nodes}
         has_risky_port = {
-            node_id for node_id, ports in self._ports.items() if any(map(states_risks, ports.values()))
+            node_id
+            for node_id, ports in self._ports.items()
+            if any(map(states_risks, ports.values()))
         }
         uses = []
         for edge, link in zip(self._edges, self.links, strict=True):

@@ -63,7 +63,12 @@ class Keys:
                 values[name] = default
                 self._copies += limits.text_weight(str(default))
         limits.check_copies(self._copies, "key defaults", self._source.name, element.line)
-        for name, value in values.items():
+        self._mark_unread(element, record)
+        return record
+
+    def _mark_unread(self, element: Element, record: Record) -> None:
+        """Mark the record if the element has content whose meaning is not known."""
+        for name, value in record.fields.items():
             if name in self._unnamed and not is_blank(value):
                 record.mark_unverified(f"no <key> names the data {name!r}, which may be SRLGs")
         for child in element.children:
@@ -71,7 +76,6 @@ class Keys:
                 record.mark_unverified("a <locator> says that a part is defined in another file")
             elif child.tag not in _STANDARD_TAGS:
                 _check_extension(child, element, record)
-        return record
 
     def check(self) -> None:
         """Raise InputError if keys were repeated, and warn about keys that were not declared."""

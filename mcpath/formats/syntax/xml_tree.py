@@ -10,7 +10,6 @@ from mcpath.formats import limits
 from mcpath.formats.fields.records import Unquoted
 from mcpath.model.errors import Fault, InputError, Place
 
-
 _NAMING_ATTRS = ("id", "name", "ref", "value")
 
 

@@ -91,8 +91,7 @@ class _TreeBuilder:
                 self._anchors[event.anchor] = value, size, 0
             if not quoted and not self._open[-1].flow:
                 self._check_unquoted(event, line)
-            if event.tag or event.end_mark.line >= line:
-                self._check_srlg_name(event, line)
+            self._check_srlg_name(event, line)
             self._add(value, line, event)
         elif isinstance(event, yaml.CollectionStartEvent):
             is_mapping, flow = isinstance(event, yaml.MappingStartEvent), bool(event.flow_style)
@@ -138,7 +137,8 @@ class _TreeBuilder:
 
     def _check_srlg_name(self, event: Any, line: int) -> None:
         """Check for SRLGs that YAML joins over a line end, or that a tag such as !include hides."""
-        if not event.value or not self._in_srlgs():
+        is_plain = not event.tag and event.end_mark.line < line
+        if is_plain or not event.value or not self._in_srlgs():
             return
         if event.tag and event.tag.startswith("!") and event.tag != "!":
             fix = "write the SRLGs here, or put the text in quotes if it is a name"

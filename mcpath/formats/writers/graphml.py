@@ -61,7 +61,7 @@ def _node_ids(nodes: Sequence[Mapping[str, Any]]) -> dict[str, str]:
     """The XML id for each node: its name if GraphML allows that, or else a similar, unused name."""
     names = (name for node in nodes for name in (node["id"], *node.get("aliases", ())))
     taken = {normalize_name(name) for name in names if is_name_token(name)}
-    xml_ids = {}
+    xml_ids: dict[str, str] = {}
     for node in nodes:
         xml_id = name = node["id"]
         if not is_name_token(name):
@@ -74,7 +74,9 @@ def _node_ids(nodes: Sequence[Mapping[str, Any]]) -> dict[str, str]:
     return xml_ids
 
 
-def _element(tag: str, structure: Mapping[str, str], item: Mapping[str, Any], keys: Keys) -> list[str]:
+def _element(
+    tag: str, structure: Mapping[str, str], item: Mapping[str, Any], keys: Keys
+) -> list[str]:
     """The lines of one <node> or <edge>. `structure` has its XML attributes."""
     start = " ".join(f"{name}={quoteattr(value)}" for name, value in structure.items())
     data = list(_data(tag, item, keys))
