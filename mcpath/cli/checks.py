@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Sequence
 
 from mcpath.cli import console
-from mcpath.model.errors import Fault, InputError
+from mcpath.formats.fields.fault_log import group_faults
+from mcpath.model.errors import Fault, InputError, with_flags
 from mcpath.model.route import Route
 from mcpath.model.text import count_noun, join_names
 
 # Only the first few problems are kept, so that memory does not grow with the size of a batch.
 _MAX_LISTED = 10
+_MAX_GROUPED_ROWS = 2_000
 
 
 class MaxSharedCheck:
@@ -104,27 +106,29 @@ class _FirstNames:
 
 
 class InvalidRows:
-    """Counts the invalid rows of a table, and keeps the reasons for the first few."""
+    """Counts the invalid rows of a table, and reports each cause once."""
 
-    def __init__(self, reasons: Iterable[str | None] = ()) -> None:
+    def __init__(self, rows: Iterable[Sequence[Fault] | str | None] = ()) -> None:
         self.count = 0
-        self._reasons: list[str] = []
-        for reason in reasons:
-            self.add(reason)
+        self._faults: list[Fault] = []
+        for faults in rows:
+            self.add(faults)
 
-    def add(self, reason: str | None) -> None:
-        """Count one invalid row."""
+    def add(self, faults: Sequence[Fault] | str | None) -> None:
+        """Count one invalid row, with what is wrong with it."""
         self.count += 1
-        if self.count <= _MAX_LISTED:
-            self._reasons.append(reason or "")
+        if faults is None or isinstance(faults, str):
+            faults = [Fault(faults or "")]
+        if self.count <= _MAX_GROUPED_ROWS:
+            self._faults += faults
 
     def report(self, *, total_rows: int, already_shown: bool) -> None:
-        """Print the first reasons as errors, unless the report has already shown them."""
+        """Print the first causes as errors, unless the report has already shown them."""
         if not already_shown:
-            for reason in self._reasons:
-                console.error(reason)
-            if self.count > _MAX_LISTED:
-                more = count_noun(self.count - _MAX_LISTED, "more invalid row")
-                console.error(f"and {more}; --json gives each reason")
+            causes = group_faults(self._faults)
+            for fault in causes[:_MAX_LISTED]:
+                console.error(with_flags(str(fault)))
+            if len(causes) > _MAX_LISTED or self.count > _MAX_GROUPED_ROWS:
+                console.error(f"{self.count:,} rows are invalid in all; --json gives each reason")
         if total_rows > 1 and self.count == total_rows:
             console.note("every row is invalid; is this the network that the rows belong to?")

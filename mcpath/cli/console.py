@@ -14,8 +14,8 @@ from mcpath.cli.destination import Destination
 from mcpath.formats.files import write_atomically
 from mcpath.model.errors import Note
 from mcpath.model.network import Network
-from mcpath.model.text import count_noun
-from mcpath.reports.output.formatting import printable
+from mcpath.model.text import count_noun, join_names
+from mcpath.reports.output.formatting import printable, risk_counts
 from mcpath.reports.output.report import Report
 from mcpath.reports.output.terminal import terminal_width, wrapped_text
 from mcpath.reports.output.writers import WRITERS, OutputFormat, TextWriter
@@ -80,8 +80,8 @@ def until_pipe_closes(stream: TextIO) -> Iterator[None]:
 
 def describe_size(network: Network) -> str:
     """The size of a network in words, such as "3 nodes, 2 links and 1 SRLG"."""
-    nodes, links = count_noun(len(network.nodes), "node"), count_noun(len(network.links), "link")
-    return f"{nodes}, {links} and {count_noun(len(network.colors), 'SRLG')}"
+    counts = {"node": len(network.nodes), "link": len(network.links), **risk_counts(network)}
+    return join_names([count_noun(count, noun) for noun, count in counts.items()])
 
 
 def show_notes(notes: Iterable[Note]) -> None:

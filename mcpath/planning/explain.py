@@ -1,15 +1,20 @@
-"""Explaining a route: where its risks are, why it goes down, and what the shortest route is."""
+"""Explaining a route: where its risks are, why it goes down, and what other options give."""
 
-from collections.abc import Iterable
+import time
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from mcpath.model.network import Network
+from mcpath.model.errors import InputError
+from mcpath.model.network import NODE_COLOR_PREFIX, Link, Network, Node
+from mcpath.model.options import Options
 from mcpath.model.risks import Risks
 from mcpath.model.route import Path, Route
+from mcpath.solvers.methods import METHODS
 from mcpath.solvers.router import Router
 
 RiskKind = Literal["end site", "unavoidable", "avoidable"]
+Weakness = Literal["shared sites", "unverified links", "inactive links"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +39,34 @@ class Outage:
     unavailability: float
 
 
+@dataclass(frozen=True, slots=True)
+class Hint:
+    """A route that another option finds, and that has less of some weakness.
+
+    Attributes:
+        weakness: What is wrong with the route that was asked for.
+        removed: The sites or links that no longer have that weakness.
+        add_flag: The option to add to the command line.
+        drop_flags: The options on the command line that conflict with it.
+        route: The answer with those changes.
+    """
+
+    weakness: Weakness
+    removed: list[str]
+    add_flag: str
+    drop_flags: list[str]
+    route: Route
+
+
+@dataclass(frozen=True, slots=True)
+class _Change:
+    """Changed options, and how a user writes the change."""
+
+    options: Options
+    add_flag: str
+    drop_flags: tuple[str, ...] = ()
+
+
 def risk_kind(route: Route, color: str) -> RiskKind:
     """Whether a color is at an end site, is on every path between the ends, or is neither."""
     if color in route.end_site_colors:
@@ -42,20 +75,22 @@ def risk_kind(route: Route, color: str) -> RiskKind:
 
 
 def risk_locations(network: Network, path: Path) -> dict[str, list[RiskLocation]]:
-    """The links and nodes that give a path each of its colors, in order along the path."""
+    """The links and nodes that give a path each of its colors, in order along the path.
+
+    The SRLGs that `color_by` set aside are included.
+    """
     locations: dict[str, list[RiskLocation]] = {}
     counted = set(path.colors)
 
-    def add(location: RiskLocation, colors: Iterable[str]) -> None:
-        for color in colors:
-            if color in counted:
-                locations.setdefault(color, []).append(location)
+    def add(location: RiskLocation, item: Link | Node) -> None:
+        colors = [color for color in (*item.colors, item.own_color) if color in counted]
+        for color in dict.fromkeys([*colors, *item.ignored_colors]):
+            locations.setdefault(color, []).append(location)
 
-    add(RiskLocation("node", path.nodes[0]), network.nodes[path.nodes[0]].colors)
+    add(RiskLocation("node", path.nodes[0]), network.nodes[path.nodes[0]])
     for link_id, node_id in zip(path.links, path.nodes[1:], strict=True):
-        link = network.links[link_id]
-        add(RiskLocation("link", link_id), (*link.colors, link.own_color))
-        add(RiskLocation("node", node_id), network.nodes[node_id].colors)
+        add(RiskLocation("link", link_id), network.links[link_id])
+        add(RiskLocation("node", node_id), network.nodes[node_id])
     return locations
 
 
@@ -97,3 +132,76 @@ def shortest_route(router: Router, route: Route) -> Route:
         max_hops=None,
     )
     return Router(router.network, options).route(route.source, route.target)
+
+
+def hints(router: Router, route: Route, requested: Options, seconds: float) -> list[Hint]:
+    """For each weakness of a route, the answer to the option that removes it, if there is one.
+
+    Args:
+        router: The router that found the route.
+        route: The route.
+        requested: The options as the user gave them, before any defaults were filled in.
+        seconds: The time for all the searches together. No search starts after it has run out.
+    """
+    deadline = time.monotonic() + seconds
+
+    def best_hint(
+        weakness: Weakness, affected: Callable[[Route], Iterable[str]], changes: Iterable[_Change]
+    ) -> Hint | None:
+        """The first change that leaves the fewest of the affected sites or links, and adds none."""
+        hint, remaining = None, set(affected(route))
+        for change in changes:
+            if not remaining:
+                break
+            other = _answer_before(deadline, router.network, route, change.options)
+            if other and set(affected(other)) < remaining:
+                remaining = set(affected(other))
+                removed = sorted(set(affected(route)) - remaining)
+                hint = Hint(weakness, removed, change.add_flag, list(change.drop_flags), other)
+        return hint
+
+    verified = _Change(replace(requested, avoid_unverified=True), "--avoid-unverified")
+    in_service = _Change(replace(requested, avoid_inactive=True), "--avoid-inactive")
+    candidates = [
+        best_hint("unverified links", lambda other: other.unverified_links, [verified]),
+        best_hint("inactive links", lambda other: other.inactive_links, [in_service]),
+        best_hint("shared sites", shared_sites, _changes_for_sites(requested)),
+    ]
+    return [hint for hint in candidates if hint]
+
+
+def shared_sites(route: Route) -> set[str]:
+    """The nodes that two paths cross, in this network or in a layer below."""
+    colors = [color for color in route.shared_colors if color.startswith(NODE_COLOR_PREFIX)]
+    return {*route.shared_nodes, *(color.removeprefix(NODE_COLOR_PREFIX) for color in colors)}
+
+
+def _changes_for_sites(requested: Options) -> Iterator[_Change]:
+    """`--diverse`, and then `--disjoint node`, which avoids a site even at the price of SRLGs."""
+    if not requested.diverse:
+        options, dropped = replace(requested, diverse=True), []
+        if requested.protect == "total":
+            options = replace(options, protect=None)
+            dropped.append("--protect total")
+        if not METHODS[requested.method].proves:
+            options = replace(options, method="auto")
+            dropped.append(f"--method {requested.method}")
+        yield _Change(options, "--diverse", tuple(dropped))
+    if requested.disjoint != "node":
+        other_kind = (f"--disjoint {requested.disjoint}",) if requested.disjoint else ()
+        yield _Change(replace(requested, disjoint="node"), "--disjoint node", other_kind)
+
+
+def _answer_before(
+    deadline: float, network: Network, route: Route, options: Options
+) -> Route | None:
+    """The route between the same ends under other options, if one is found in time."""
+    seconds = deadline - time.monotonic()
+    if seconds <= 0:
+        return None
+    try:
+        router = Router(network, replace(options, time_limit=seconds))
+        other = router.route(route.source, route.target)
+    except InputError:  # for example, counting nodes needs probabilities that are not given
+        return None
+    return other if other.paths else None

@@ -3,12 +3,13 @@
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from mcpath.model.costs import link_costs
 from mcpath.model.errors import Note
 from mcpath.model.network import Network, check_network
+from mcpath.model.pickling import loads_older_pickles
 from mcpath.model.route import JSON_SCHEMA
 from mcpath.solvers.graph.blocks import Blocks
 
@@ -33,6 +34,7 @@ class ColorSize:
     nodes: int
 
 
+@loads_older_pickles
 @dataclass(frozen=True, slots=True)
 class Info:
     """The result of `info`. Lists of ids are sorted.
@@ -41,7 +43,7 @@ class Info:
         name: The name of the network.
         nodes: The number of nodes.
         links: The number of links.
-        colors: The number of SRLGs.
+        colors: The number of SRLGs, and of the risks that come from lower layers or attributes.
         demands: The number of demands stored in the network.
         weight: The link attribute that is used as the cost.
         capacities: The number of links that have a capacity.
@@ -54,6 +56,9 @@ class Info:
         uncolored_links: The links that are in no SRLG.
         unplaced_links: The links whose risks are unknown because they have no coordinates.
         notes: Assumptions and warnings.
+        unverified_links: The links whose risks are not known, for any reason.
+        inactive_links: The links that are not in service.
+        columns: For a table of links, each header and the field that it was read as, or None.
     """
 
     name: str
@@ -72,6 +77,9 @@ class Info:
     uncolored_links: list[str]
     unplaced_links: list[str]
     notes: list[Note]
+    unverified_links: list[str] = field(default_factory=list)
+    inactive_links: list[str] = field(default_factory=list)
+    columns: dict[str, str | None] = field(default_factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
         """The summary as `mcpath info --json` prints it."""
@@ -101,6 +109,7 @@ def info(network: Network, *, weight: str | None = None) -> Info:
     costs = link_costs(network, weight)
     components, bridges, cut_nodes = _connectivity(network)
     links = network.links.values()
+    srlgs = {color.id for color in network.colors.values() if color.is_srlg}
     return Info(
         name=network.name,
         nodes=len(network.nodes),
@@ -115,9 +124,12 @@ def info(network: Network, *, weight: str | None = None) -> Info:
         cut_nodes=sorted(cut_nodes),
         largest_colors=_largest_colors(network),
         cutting_colors=sorted(_cutting_colors(network)),
-        uncolored_links=sorted(link.id for link in links if not link.colors),
+        uncolored_links=sorted(link.id for link in links if srlgs.isdisjoint(link.colors)),
         unplaced_links=sorted(link.id for link in links if link.unplaced),
         notes=[*network.notes, *costs.notes],
+        unverified_links=sorted(link.id for link in links if network.unverified_reason(link.id)),
+        inactive_links=sorted(link.id for link in links if link.inactive),
+        columns=dict(network.columns),
     )
 
 

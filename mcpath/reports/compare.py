@@ -58,7 +58,7 @@ class CompareReport(Report):
         for score in self.comparison.results:
             route = score.route or reference
             # For a single path, the verdict would only repeat the objective.
-            words = "" if len(route.paths) == 1 else short_verdict(route)
+            words = "" if len(route.paths) == 1 else short_verdict(route, self.network)
             result = wrapped_text(words, "" if route.paths else "red")
             figures = [route.objective, score.mean_gap, route.cost, self._time(score)]
             scores.append([score.method, *figures, result])

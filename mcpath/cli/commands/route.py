@@ -1,9 +1,11 @@
 """`mcpath route`."""
 
+import time
+from dataclasses import replace
 from typing import Annotated
 
 from mcpath.cli import console
-from mcpath.cli.checks import MaxSharedCheck
+from mcpath.cli.checks import SharingCheck
 from mcpath.cli.exits import Exit, exit_for
 from mcpath.cli.options.arguments import SOURCE, TARGET, NetworkFile
 from mcpath.cli.options.output import MapFile, Output, save_map
@@ -11,7 +13,7 @@ from mcpath.cli.options.reading import Reading
 from mcpath.cli.options.routing import MaxShared, Routing
 from mcpath.cli.progress import progress
 from mcpath.model.options import Options
-from mcpath.planning.explain import shortest_route
+from mcpath.planning.explain import hints, shortest_route
 from mcpath.reports.output.formatting import format_number
 from mcpath.reports.route import RouteReport
 from mcpath.solvers.router import Router
@@ -33,11 +35,12 @@ def command(
     fewest risks, the cheapest is chosen.
 
     Example:
-      mcpath route net.yaml A B --protect overlap
+      mcpath route net.yaml A B --diverse
     """
-    router = Router(reading.load_only_input(network), Options.from_keywords(routing))
+    requested = Options.from_keywords(routing)
+    router = Router(reading.load_only_input(network), requested)
     wants_pair = router.options.protect != "none"
-    sharing = MaxSharedCheck(max_shared)
+    sharing = SharingCheck(max_shared)
     sharing.require_pairs(wants_pair)
     if not wants_pair and router.options.disjoint != "link":
         console.warn("--disjoint has no effect on one path; add --protect overlap for a pair")
@@ -47,12 +50,18 @@ def command(
             status = "nothing found yet" if best is None else f"best so far {format_number(best)}"
             spinner.text = f"Searching: {status}, lower bound {format_number(bound)}"
 
+        deadline = time.monotonic() + requested.time_limit
         route = router.route(source, target, watch=show_bounds)
-    show_shortest = output.format == "table" and route.paths and route.method != "shortest"
-    shortest = shortest_route(router, route) if show_shortest else None
-    report = RouteReport(router.network, route, router.options, shortest)
+        report = RouteReport(router.network, route, router.options)
+        if output.format == "table" and route.paths:
+            spinner.text = "Comparing with other options"
+            report = replace(
+                report,
+                shortest=None if route.method == "shortest" else shortest_route(router, route),
+                hints=hints(router, route, requested, deadline - time.monotonic()),
+            )
     console.show_notes(report.notes())
     console.show_report(report, output)
     save_map(router.network, route, map_file)
-    sharing.add(f"{route.source} to {route.target}", route.shared_colors)
-    return exit_for([route.status], check_failed=sharing.report())
+    sharing.add(f"{route.source} to {route.target}", route)
+    return exit_for([route.status], sharing)

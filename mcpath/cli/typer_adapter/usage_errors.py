@@ -31,7 +31,9 @@ def forgotten_network(first: str | None, arguments: Sequence[TyperArgument]) -> 
     if not first or first == "-" or arguments[0].name != "network":
         return ""
     if os.path.isfile(first):  # noqa: PTH113
-        return "" if is_network(first) else f"Missing argument 'NETWORK': {first} is not a network"
+        if is_network(first):
+            return ""
+        return f"Missing argument 'NETWORK': {first} does not look like a network"
     if looks_like_file(first):
         return ""
     return f"Missing argument 'NETWORK': the network file comes before {first!r}"

@@ -13,6 +13,7 @@ from mcpath.reports.map.node_layout import Positions, bounding_box, node_positio
 from mcpath.reports.map.projection import Projection
 from mcpath.reports.output.formatting import format_number, printable
 from mcpath.reports.output.json_csv import Record
+from mcpath.reports.sections.risk_tables import link_doubts
 
 _GRID_STEPS = 1_000_000  # steps along the longer side: 5 m on a continent
 _ON_LINE_DISTANCE = 0.004  # as a share of a link's length; a nearer node seems to be on it
@@ -60,6 +61,7 @@ def drawing(network: Network) -> Record:
                 "lane": lanes[name],
                 "isParallel": name in parallel,
                 "facts": _facts(network, link),
+                "doubts": printable("; ".join(link_doubts(network, name))),
             }
             for name, link in network.links.items()
         ],
@@ -114,8 +116,6 @@ def _facts(network: Network, link: Link) -> str:
     facts = [
         text.format(format_number(value)) for text, value in values.items() if value is not None
     ]
-    if link.unplaced:
-        facts.append("risks unknown")
     return ", ".join(facts)
 
 

@@ -22,8 +22,8 @@ def write_map(network: Network, routes: Mappable, path: FilePath) -> None:
 
     Args:
         network: The network that the routes were computed on.
-        routes: A `Route`, an iterable of routes, the result of `batch`, or the result of
-            `audit`. With an empty list, the map shows only the network.
+        routes: A `Route`, an iterable of routes, or the result of `batch`, of `audit`, or of
+            `impact` for one failure. With an empty list, the map shows only the network.
         path: The file to write. An existing file is replaced.
 
     Raises:

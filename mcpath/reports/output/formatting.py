@@ -3,6 +3,7 @@
 import math
 import re
 
+from mcpath.model.network import Network
 from mcpath.model.risks import MINUTES_A_YEAR
 from mcpath.model.text import count_noun
 
@@ -24,6 +25,13 @@ def with_spaces(code: str) -> str:
     return code.replace("_", " ")
 
 
+def risk_counts(network: Network) -> dict[str, int]:
+    """The number of SRLGs, and of any risks that come from lower layers or from attributes."""
+    srlgs = sum(color.is_srlg for color in network.colors.values())
+    others = len(network.colors) - srlgs
+    return {"SRLG": srlgs, "other risk": others} if others else {"SRLG": srlgs}
+
+
 def cost_header(weight: str) -> str:
     """The heading for a column of costs."""
     return {"cost": "Cost", "length": "km", "hops": "Hops"}.get(weight, weight)
@@ -38,6 +46,18 @@ def format_number(value: float) -> str:
     if abs(value) < 1 or abs(value) >= 1e15:
         return f"{value:.3g}"
     return f"{value:,.2f}".rstrip("0").rstrip(".")
+
+
+def format_cost(cost: float, weight: str) -> str:
+    """A cost with its unit, or with the name of the attribute that it is a sum of.
+
+    >>> format_cost(12.5, "length"), format_cost(1, "hops"), format_cost(3, "latency")
+    ('12.5 km', '1 hop', '3 latency')
+    """
+    if weight == "hops":
+        return count_noun(round(cost), "hop")
+    unit = {"cost": "", "length": " km"}.get(weight, f" {weight}")
+    return format_number(cost) + unit
 
 
 def format_percent(share: float) -> str:

@@ -1,10 +1,10 @@
 """A route's availability, and the risks that cause most of its downtime."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 
 from mcpath.model.errors import Note
-from mcpath.model.network import Network
-from mcpath.model.risks import Risks
+from mcpath.model.network import SPAN_COLOR_PREFIX, Link, Network
+from mcpath.model.risks import route_risks
 from mcpath.model.route import Route
 from mcpath.model.text import count_and_names, join_names
 from mcpath.planning.explain import Outage, outages
@@ -15,13 +15,14 @@ _MAX_CAUSES = 5
 _ENOUGH_EXPLAINED = 0.95  # the table ends once its rows explain this share of the downtime
 
 
-def availability_blocks(risks: Risks, route: Route) -> Iterator[Block]:
+def availability_blocks(network: Network, route: Route) -> Iterator[Block]:
     """The availability and the main causes of downtime.
 
     If only some probabilities are known, it names the missing ones. If none is, it is empty.
     """
+    risks = route_risks(network, route)
     if route.availability is None:
-        events = sorted(risks.events(link for path in route.paths for link in path.links))
+        events = sorted({event for path in route.paths for event in risks.events(path.links)})
         missing = [color for color in events if risks.probability(color) is None]
         if len(missing) < len(events):
             names = join_names(missing, most=3)
@@ -32,7 +33,7 @@ def availability_blocks(risks: Risks, route: Route) -> Iterator[Block]:
         return
     causes = outages(risks, route)
     total = sum(cause.unavailability for cause in causes)
-    yield wrapped_text(availability_text(total))
+    yield wrapped_text(availability_text(total, route))
     rows: list[list[Value]] = []
     explained = 0.0
     for cause in causes[:_MAX_CAUSES]:
@@ -45,23 +46,32 @@ def availability_blocks(risks: Risks, route: Route) -> Iterator[Block]:
     yield Table(["Main cause", "Downtime", "Share"], rows)
 
 
-def availability_text(unavailability: float) -> str:
+def availability_text(unavailability: float, route: Route) -> str:
     """One sentence with the availability and the downtime per year."""
     percent, downtime = format_availability(unavailability), format_downtime(unavailability)
-    return f"Availability is {percent}, or {downtime} of downtime a year."
+    text = f"Availability is {percent}, or {downtime} of downtime a year"
+    return f"{text}, from the known risks alone." if route.unverified_links else f"{text}."
 
 
-def availability_notes(network: Network, risks: Risks, route: Route) -> list[Note]:
+def availability_notes(network: Network, route: Route) -> list[Note]:
     """A note if the availability assumes that some link never fails alone."""
+    if route.availability is None:
+        return []
+    events_of_link = route_risks(network, route).events_of_link
     used = {link: network.links[link] for path in route.paths for link in path.links}
-    names = [name for name in used if used[name].own_color not in risks.events_of_link[name]]
-    if route.availability is None or not names:
+    names = [name for name, link in used.items() if not _can_fail_alone(link, events_of_link[name])]
+    if not names:
         return []
     text = (
         f"the availability assumes that {count_and_names(names, 'link', most=3)} cannot fail "
         "alone; --link-risk all with --default-probability lets every link fail"
     )
     return [Note(text)]
+
+
+def _can_fail_alone(link: Link, events: Set[str]) -> bool:
+    """Whether the failure of the link itself, or of the spans that it rides, is counted."""
+    return link.own_color in events or any(name.startswith(SPAN_COLOR_PREFIX) for name in events)
 
 
 def _cause(outage: Outage) -> Cell:

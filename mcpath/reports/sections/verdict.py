@@ -1,11 +1,23 @@
-"""The verdict on a route, in words. No report claims more diversity than these functions do."""
+"""The verdict on a route, in words. `diversity_of` decides what the words may claim."""
 
-from mcpath.model.network import Network
+from collections.abc import Sequence
+from typing import Literal
+
+from mcpath.model.diversity import Diversity, diversity_of, doubtful_links
+from mcpath.model.network import LINK_COLOR_PREFIX, NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX, Network
 from mcpath.model.route import Route
-from mcpath.model.text import count_and_names, count_noun, join_names
+from mcpath.model.text import count_noun, join_names
 from mcpath.reports.output.formatting import format_number, with_spaces
 
+Tone = Literal["good", "warn", "bad", "plain"]
+
 _MAX_NAMES = 5
+_MAX_NAMES_IN_ROW = 3
+_CLAIMS_DIVERSITY = (
+    Diversity.FULLY_DIVERSE,
+    Diversity.DIVERSE_BY_ATTRIBUTE,
+    Diversity.SHARED_AT_END_SITES,
+)
 
 
 def verdict(route: Route, network: Network) -> str:
@@ -26,81 +38,159 @@ def verdict(route: Route, network: Network) -> str:
     return f"{opening}: {route.reason}."
 
 
+def tone(route: Route) -> Tone:
+    """How a verdict is colored. A route with any link in doubt is never shown as good."""
+    diversity = diversity_of(route)
+    if diversity is Diversity.NO_ROUTE:
+        return "bad"
+    if doubtful_links(route):
+        return "warn"
+    if diversity is Diversity.SINGLE_PATH:
+        return "plain"
+    return "good" if diversity.is_fully_diverse else "warn"
+
+
 def exposure(route: Route, network: Network) -> str:
     """What a route with paths is exposed to, as a verb phrase: "shares 1 risk (bridge)"."""
-    if len(route.paths) == 1:
-        text = f"is exposed to {count_noun(len(route.colors), 'risk')}"
-    elif route.fully_diverse:
-        text = "is fully diverse"
-    elif _is_disjoint_without_srlgs(route):
-        text = "shares no link or node, but the network has no SRLGs to check it against"
-    elif is_diverse_except_at_ends(route):
-        risks = count_and_names(route.shared_colors, "risk")
-        text = f"is diverse except at its end sites, where it shares {risks}"
-    else:
-        text = _what_is_shared(route, network)
-    if route.unplaced_links:
-        text += f", and the risks of {_noun_and_names('link', route.unplaced_links)} are unknown"
-    return text
+    diversity = diversity_of(route)
+    text = _known_exposure(route)
+    if route.unverified_links:
+        unknown = f"the risks of {noun_and_names('link', route.unverified_links)} are unknown"
+        if diversity is Diversity.UNVERIFIED:
+            text = f"is not verified: it {text}, but {unknown}"
+        else:
+            text += f", and is not verified: {unknown}"
+    reservations = []
+    if route.inactive_links:
+        verb = "is" if len(route.inactive_links) == 1 else "are"
+        links = noun_and_names("link", _with_statuses(route.inactive_links, network))
+        reservations.append(f"{links} {verb} not in service")
+    if (missing := len(route.links_without_srlgs)) and diversity in _CLAIMS_DIVERSITY:
+        total = len({link for path in route.paths for link in path.links})
+        verb = "has" if missing == 1 else "have"
+        reservations.append(f"{missing:,} of its {total:,} links {verb} no SRLG on record")
+    if not reservations:
+        return text
+    conjunction = "but" if diversity.is_fully_diverse else "and"
+    return f"{text}, {conjunction} {', and '.join(reservations)}"
 
 
-def short_verdict(route: Route) -> str:
-    """The exposure in a few words, for a row of a table."""
-    if not route.paths:
-        return with_spaces(route.status)
-    if route.fully_diverse:
-        return "fully diverse"
-    if _is_disjoint_without_srlgs(route):
-        return "disjoint, no SRLGs known"
-    if is_diverse_except_at_ends(route):
-        return "diverse except at its end sites"
-    shared = {"risk": route.shared_colors, "link": route.shared_links, "node": route.shared_nodes}
-    counts = [count_noun(len(names), noun) for noun, names in shared.items() if names]
-    parts = [f"shares {join_names(counts)}"] if counts else []
-    if len(route.paths) == 1:
-        parts = [count_noun(len(route.colors), "risk")]
-    if route.unplaced_links:
-        parts.append("some risks unknown")
-    return ", ".join(parts)
+def short_verdict(route: Route, network: Network | None = None) -> str:
+    """The exposure in a few words, for a row of a table. Statuses need the `network`."""
+    diversity = diversity_of(route)
+    parts = [] if diversity is Diversity.UNVERIFIED else [_short_known_exposure(route)]
+    if route.unverified_links:
+        parts.append(f"not verified: {join_names(route.unverified_links, most=_MAX_NAMES_IN_ROW)}")
+    if links := route.inactive_links:
+        names = links if network is None else _with_statuses(links, network)
+        parts.append(f"not in service: {join_names(names, most=_MAX_NAMES_IN_ROW)}")
+    if route.links_without_srlgs and diversity in _CLAIMS_DIVERSITY:
+        parts.append(f"no SRLG on {count_noun(len(route.links_without_srlgs), 'link')}")
+    return "; ".join(parts)
 
 
 def is_diverse_except_at_ends(route: Route) -> bool:
     """Whether a pair shares risks, but only risks that take down one of its end sites."""
-    if route.shared_links or route.shared_nodes or route.unplaced_links:
-        return False
-    return bool(route.shared_colors) and set(route.shared_colors) <= set(route.end_site_colors)
+    return diversity_of(route) is Diversity.SHARED_AT_END_SITES
 
 
-def _is_disjoint_without_srlgs(route: Route) -> bool:
-    """Whether a pair is not fully diverse only because the network has no SRLGs."""
-    if route.shared_colors or route.shared_links or route.shared_nodes or route.unplaced_links:
-        return False
-    return len(route.paths) == 2 and not route.fully_diverse
+def noun_and_names(noun: str, names: Sequence[str]) -> str:
+    """The first few names after their noun, such as "links a and b"."""
+    plural = "s" if len(names) > 1 else ""
+    return f"{noun}{plural} {join_names(names, most=_MAX_NAMES)}"
 
 
-def _what_is_shared(route: Route, network: Network) -> str:
+def count_risks(route: Route, colors: Sequence[str]) -> str:
+    """Count risks, as in "2 risks", or as in "2 carriers" if they all come from `color_by`."""
+    attribute = route.options.get("color_by")
+    prefixes = LINK_COLOR_PREFIX, NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX
+    other_attributes = tuple(f"{name}:" for name in route.options.get("also_color_by", ()))
+    if not attribute or any(color.startswith(prefixes + other_attributes) for color in colors):
+        return count_noun(len(colors), "risk")
+    if not attribute.isalpha() or attribute.lower().endswith(("s", "x", "y", "ch", "sh")):
+        return count_noun(len(colors), f"{attribute} value")  # its plural is not just an added "s"
+    return count_noun(len(colors), attribute)
+
+
+def _known_exposure(route: Route) -> str:
+    """The exposure, apart from any doubts about the links."""
+    match diversity_of(route):
+        case Diversity.SINGLE_PATH:
+            return f"is exposed to {count_risks(route, route.colors)}"
+        case Diversity.FULLY_DIVERSE:
+            return "is fully diverse"
+        case Diversity.DIVERSE_BY_ATTRIBUTE:
+            return f"shares no {route.options['color_by']}"
+        case Diversity.NO_SRLGS:
+            return "shares no link or node, but the network has no SRLGs to check it against"
+        case Diversity.SHARED_AT_END_SITES:
+            return f"is diverse except at its end sites, where it shares {_shared_risks(route)}"
+        case _:
+            return _what_is_shared(route)
+
+
+def _short_known_exposure(route: Route) -> str:
+    match diversity_of(route):
+        case Diversity.NO_ROUTE:
+            return with_spaces(route.status)
+        case Diversity.SINGLE_PATH:
+            return count_risks(route, route.colors)
+        case Diversity.FULLY_DIVERSE:
+            return "fully diverse"
+        case Diversity.DIVERSE_BY_ATTRIBUTE:
+            return f"no shared {route.options['color_by']}"
+        case Diversity.NO_SRLGS:
+            return "disjoint, no SRLGs known"
+        case Diversity.SHARED_AT_END_SITES:
+            return "diverse except at its end sites"
+    counts = [count_risks(route, route.shared_colors)] if route.shared_colors else []
+    links, nodes = _shared_but_not_counted(route)
+    others = {"SRLG": route.shared_ignored_colors, "link": links, "node": nodes}
+    counts += [count_noun(len(names), noun) for noun, names in others.items() if names]
+    return f"shares {join_names(counts)}"
+
+
+def _what_is_shared(route: Route) -> str:
+    links, nodes = _shared_but_not_counted(route)
     common = []
-    if route.shared_links:
-        common.append(f"use {_noun_and_names('link', route.shared_links)}")
-    if route.shared_nodes:
-        common.append(f"cross {_noun_and_names('node', route.shared_nodes)}")
+    if route.shared_ignored_colors:
+        common.append(f"are in {noun_and_names('SRLG', route.shared_ignored_colors)}")
+    if links:
+        common.append(f"use {noun_and_names('link', links)}")
+    if nodes:
+        common.append(f"cross {noun_and_names('node', nodes)}")
     if route.shared_colors:
-        text, conjunction = f"shares {count_and_names(route.shared_colors, 'risk')}", "and"
-    elif network.colors and not route.unplaced_links:
-        text, conjunction = "shares no risk", "but"
+        text, conjunction = f"shares {_shared_risks(route)}", "and"
     else:
-        text, conjunction = "shares no known risk", "but"
+        is_known = route.network_has_srlgs and not route.unverified_links
+        noun = route.options.get("color_by") or "risk"
+        text, conjunction = f"shares no {noun}" if is_known else f"shares no known {noun}", "but"
     return f"{text}, {conjunction} both paths {' and '.join(common)}" if common else text
 
 
-def _noun_and_names(noun: str, names: list[str]) -> str:
-    plural = "s" if len(names) > 1 else ""
-    return f"{noun}{plural} {join_names(names, most=_MAX_NAMES)}"
+def _shared_risks(route: Route) -> str:
+    names = join_names(route.shared_colors, most=_MAX_NAMES)
+    return f"{count_risks(route, route.shared_colors)} ({names})"
+
+
+def _shared_but_not_counted(route: Route) -> tuple[list[str], list[str]]:
+    """The shared links and nodes that are not already among the shared risks."""
+    counted = set(route.shared_colors)
+    return (
+        [link for link in route.shared_links if LINK_COLOR_PREFIX + link not in counted],
+        [node for node in route.shared_nodes if NODE_COLOR_PREFIX + node not in counted],
+    )
+
+
+def _with_statuses(links: Sequence[str], network: Network) -> list[str]:
+    return [f"{link} ({network.links[link].inactive})" for link in links]
 
 
 def _proof(route: Route) -> str:
     if route.status == "optimal":
         proven = "proven best" if route.minimize == "count" else "proven best by probability"
+        if route.unverified_links:
+            proven += " for the known risks"
         return proven if route.cost_optimal else f"{proven}, but an equally good one may cost less"
     if route.lower_bound is not None:
         bound = format_number(route.lower_bound)

@@ -35,10 +35,11 @@ function connectionRow(connection) {
   );
 }
 
-function connectionTexts({ name, between, summary, routes: [{ paths }] }) {
+function connectionTexts({ name, between, summary, attributes, routes: [{ paths }] }) {
   const passed = paths.flatMap((path) => [
     ...path.nodes.map((index) => nodes[index].name),
     ...path.risks.map((index) => risks[index].name),
   ]);
-  return [name, between, summary, passed.join("\n")];
+  const values = attributes.map(([, value]) => value);
+  return [name, values.join("\n"), between, summary, passed.join("\n")];
 }

@@ -22,6 +22,13 @@ for (const risk of risks) {
   for (const member of [...risk.nodes, ...risk.links]) member.risks.push(risk);
 }
 
+/** What fails, on the map of an impact. */
+export const failure = data.failure && {
+  ...data.failure,
+  links: pick(links, data.failure.links),
+  nodes: pick(nodes, data.failure.nodes),
+};
+
 /** One of a connection's routes. There can be many, so each is built only when selected. */
 export function routeOf(connection, index) {
   const route = connection.routes[index];
@@ -41,7 +48,8 @@ export function routeOf(connection, index) {
     sharedRisks: new Map(route.sharedRisks.map(([risk, kind]) => [risks[risk], kind])),
     sharedLinks: pick(links, route.sharedLinks),
     sharedNodes: pick(nodes, route.sharedNodes),
-    unplacedLinks: pick(links, route.unplacedLinks),
+    unverifiedLinks: pick(links, route.unverifiedLinks),
+    inactiveLinks: pick(links, route.inactiveLinks),
   };
 }
 

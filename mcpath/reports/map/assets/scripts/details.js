@@ -14,17 +14,31 @@ export function showDetails() {
   fill(
     byId("details"),
     html("h2", {}, named(connection), " ", html("span", { class: "quiet" }, connection.between)),
+    attributeList(connection.attributes),
     connection.routes.length > 1 && routeSwitch(connection, route),
     html("p", { class: `verdict ${route.tone}` }, route.verdict),
     sharedRisks(route),
     chipGroup("Shared links", route.sharedLinks),
     chipGroup("Shared nodes", route.sharedNodes),
-    chipGroup("Links whose risks are unknown", route.unplacedLinks),
+    linksInDoubt(route),
     route.paths.map((path) => pathDetails(path, route)),
     route.notes.map((index) => html("p", { class: "note" }, data.notes[index])),
   );
   byId("reading").scrollTop = 0;
   if (hadFocus) document.querySelector(".views [aria-pressed=true]").focus();
+}
+
+/** The columns of the user's table that mcpath does not use, such as the customer. */
+function attributeList(attributes) {
+  const entry = ([name, value]) => [html("dt", { class: "quiet" }, name), html("dd", {}, value)];
+  return attributes.length > 0 && html("dl", { class: "attributes" }, attributes.map(entry));
+}
+
+function linksInDoubt({ unverifiedLinks, inactiveLinks }) {
+  const card = (link) =>
+    highlightButton(link, "doubt-card", named(link), html("span", { class: "quiet" }, link.doubts));
+  const some = [...new Set([...unverifiedLinks, ...inactiveLinks])];
+  return some.length > 0 && [html("h3", {}, "Links in doubt"), some.map(card)];
 }
 
 function routeSwitch(connection, shown) {
@@ -72,7 +86,11 @@ function pathDetails(path, route) {
   );
   const chip = (risk) =>
     highlightButton(risk, route.sharedRisks.has(risk) ? "chip is-shared" : "chip", named(risk));
-  const alone = path.linksAlone > 0 && `${countNoun(path.linksAlone, "link")} that can fail alone`;
+  const counts = [
+    path.linksAlone > 0 && countNoun(path.linksAlone, "link"),
+    path.nodesAlone > 0 && countNoun(path.nodesAlone, "node"),
+  ].filter(Boolean);
+  const alone = counts.length > 0 && `${counts.join(" and ")} that can fail alone`;
   return [
     html("h3", {}, sample, title, html("span", { class: "quiet" }, path.facts)),
     html("p", { class: "hops" }, hops(path)),

@@ -1,7 +1,7 @@
 // Starts the page.
 
 import { choose, startConnectionList } from "./connection-list.js";
-import { connections, data } from "./data.js";
+import { connections, data, failure, links } from "./data.js";
 import { showDetails } from "./details.js";
 import { byId, html } from "./dom.js";
 import { startMap } from "./map-view.js";
@@ -12,6 +12,9 @@ byId("totals").textContent = data.totals;
 byId("caption").textContent = data.frame.caption;
 byId("warnings").append(...data.warnings.map((text) => html("p", { class: "note" }, text)));
 byId("warnings").hidden = data.warnings.length === 0;
+byId("failure").textContent = failure?.text ?? "";
+byId("failure").hidden = byId("legend-failed").hidden = !failure;
+byId("legend-doubt").hidden = !links.some((link) => link.doubts);
 
 startMap();
 startRiskList();

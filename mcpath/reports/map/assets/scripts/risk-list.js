@@ -6,7 +6,7 @@ import { highlightButton } from "./highlight-button.js";
 import { searchList } from "./search-list.js";
 
 export function startRiskList() {
-  const items = risks.filter((risk) => !risk.isLinkAlone);
+  const items = risks.filter((risk) => !risk.isOwnRisk);
   const textsOf = (risk) => [risk.name, risk.facts];
   if (items.length) searchList(byId("risks"), { items, noun: "risk", rowOf: riskRow, textsOf });
 }

@@ -1,9 +1,9 @@
 // The lines and dots of the map, from the bottom layer to the top.
 
-import { links } from "./data.js";
+import { failure, links } from "./data.js";
 import { byId, fill, svg } from "./dom.js";
 import { sharedParts } from "./hazards.js";
-import { pathData } from "./segments.js";
+import { pathData, pointAlong } from "./segments.js";
 
 export const END_RADIUS = 8;
 
@@ -19,7 +19,9 @@ export function drawScene(snapshot, route, lit, signs) {
   fill(
     byId("scene"),
     backup && band("shared", sharedParts(route)),
-    lines("links", links),
+    route && lines("doubt", [...route.unverifiedLinks, ...route.inactiveLinks]),
+    lines("links", links.filter((link) => !link.doubts)),
+    lines("links-in-doubt", links.filter((link) => link.doubts)),
     lit && [band("lit-edge", lit), band("lit", lit), lines("lit-core", lit.links)],
     working && lines("casing", route.links),
     dots("nodes", seen),
@@ -33,7 +35,17 @@ export function drawScene(snapshot, route, lit, signs) {
     backup && lines("backup", backup.links),
     route && stopsLayer(snapshot, route),
     signs.map(({ at: [x, y] }) => svg("use", { href: "#hazard", x, y })),
+    failure && crosses(snapshot),
   );
+}
+
+/** A cross on each link and node that fails. It is off the middle, where warning signs go. */
+function crosses(snapshot) {
+  const points = [
+    ...failure.links.map((link) => pointAlong(snapshot.segments(link), 0.38)),
+    ...failure.nodes.map((node) => snapshot.points.get(node)),
+  ];
+  return points.filter(Boolean).map(([x, y]) => svg("use", { href: "#cross", x, y }));
 }
 
 const linesOf = (snapshot, some) => pathData([...some].flatMap((link) => snapshot.segments(link)));

@@ -15,8 +15,9 @@ export function showTooltip(item, point) {
     html("strong", {}, item.kind === "link" && "Link ", named(item)),
     item.ends && line(named(item.ends[0]), " to ", named(item.ends[1])),
     item.facts && line(item.facts),
+    item.doubts && line(item.doubts),
     item.guessed && line("It has no coordinates, so this position is a guess."),
-    riskNames(item.risks?.filter((risk) => !risk.isLinkAlone) ?? []),
+    riskNames(item.risks?.filter((risk) => !risk.isOwnRisk) ?? []),
   );
   const { clientWidth, clientHeight } = byId("stage");
   const beside = (at, size, room) =>
