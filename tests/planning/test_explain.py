@@ -8,7 +8,7 @@ import pytest
 
 from mcpath.model.network import Color, Link, Network, Node
 from mcpath.model.options import Options
-from mcpath.planning.explain import outages
+from mcpath.planning.explain import hints, outages
 from mcpath.solvers.router import Router
 
 
@@ -33,3 +33,13 @@ def test_outages_add_up_to_the_time_down(seed):
     assert sum(outage.unavailability for outage in causes) == pytest.approx(down, rel=1e-9, abs=0)
     alone = {outage.colors[0] for outage in causes if len(outage.colors) == 1}
     assert alone == {name for name in paths[0] & paths[1] if chances[name]}
+
+
+def test_hints_use_only_the_time_that_is_left():
+    links = {"a": Link("a", "A", "B", cost=1, inactive="planned"), "b": Link("b", "A", "B", cost=2)}
+    router = Router(Network({name: Node(name) for name in "AB"}, links, {}), Options())
+    route = router.route("A", "B")
+    (hint,) = hints(router, route, Options(), seconds=20)
+    assert hint.route.paths[0].links == ["b"]
+    assert hint.route.options["time_limit"] <= 20
+    assert hints(router, route, Options(), seconds=0) == []

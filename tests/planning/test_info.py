@@ -63,6 +63,9 @@ def test_json(cli, write):
         "cutting_colors": ["x"],
         "uncolored_links": ["B-C"],
         "unplaced_links": [],
+        "unverified_links": [],
+        "inactive_links": [],
+        "columns": {},
         "notes": [{"text": "dropped 1 self-loop (C-C)", "warning": False}],
     }
     assert done.err == "note: dropped 1 self-loop (C-C)\n"
@@ -84,3 +87,15 @@ def test_a_long_report_fits_80_columns(cli, write):
     assert "and 28 more" in done.text
     assert "warning: no cost for 1 link (Site 0-Site 1); counted as 1" in done.text
     assert "Cost is counted in hops" in cli("info chain.csv --weight hops").text
+
+
+def test_links_in_doubt_and_the_reading_of_each_column_are_listed(cli, write):
+    rows = "b,A,B,TBC,live,old\na,A,B,TBC,planned,new\nc,A,B,duct,live,\n"
+    write("spans.csv", f"id,from,to,srlg,status,Remark\n{rows}")
+    summary = cli("info spans.csv --json").json
+    assert (summary["unverified_links"], summary["inactive_links"]) == (["a", "b"], ["a"])
+    assert (summary["columns"]["from"], summary["columns"]["Remark"]) == ("source", None)
+    text = cli("info spans.csv").text
+    assert "2 a, b" in text.partition("not verified:")[2]
+    assert "not in service: planned 1 a" in text
+    assert "from source" in text

@@ -99,3 +99,36 @@ def test_a_map_without_a_route_still_shows_the_network(view):
         viewer.page.click("#fit-route")
         assert set(viewer.texts("#labels text")) == set(METRO.nodes)
         assert viewer.all("#scene .working").count() == 0
+
+
+def test_carried_over_columns_are_shown_as_text_and_can_be_searched(view, write):
+    customer = MARKUP_NAMES[2]
+    rows = f"one,A,B,First Bank\ntwo,A,Harbor,{customer}\n"
+    viewer = view(METRO, mcpath.batch(METRO, write("d.csv", f"id,source,target,Customer\n{rows}")))
+    for query, name, shown in (("bank", "one", "First Bank"), ("onerror", "two", customer)):
+        viewer.page.fill("#connections input", query)
+        assert viewer.texts(NAMES) == [name]
+        viewer.page.press("#connections input", "Enter")
+        assert viewer.texts(".attributes > *") == ["Customer", shown]
+
+
+def test_a_link_in_doubt_is_marked_and_its_reason_is_given(view):
+    net = network([("A", "B", {"id": "new", "srlgs": ["x"], "status": "planned"})])
+    viewer = view(net, mcpath.route(net, "A", "B"))
+    assert viewer.texts(".doubt-card > *") == ["new", "not in service: planned"]
+    assert viewer.all(".verdict.warn").count() == 1
+    assert viewer.covers("doubt", sum(viewer.ends()) / 2)
+    assert viewer.all("#legend-doubt").is_visible()
+
+
+def test_an_impact_shows_what_fails_and_each_reroute(view):
+    impact = mcpath.impact(METRO, SAMPLES / "routes.csv", fail=["railway"], reroute=True)
+    (failure,) = impact.results
+    viewer = view(METRO, impact)
+    assert viewer.texts(NAMES) == [*failure.down, *failure.degraded]
+    viewer.page.click("#fit-network")
+    failed = [link for link in METRO.links.values() if "railway" in link.colors]
+    assert viewer.all("#scene use[href='#cross']").count() == len(failed)
+    viewer.page.click(".views >> text=Rerouted")
+    reroute = next(hit.reroute for hit in failure.affected if hit.id == failure.down[0])
+    assert viewer.texts(".hops") == [" > ".join(path.nodes) for path in reroute.paths]

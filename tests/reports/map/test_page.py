@@ -56,7 +56,7 @@ def test_a_pair_is_not_marked_good_unless_its_risks_are_known(page_of):
     for net, unknown in ((bare, 0), (uncertain, 1)):
         page = page_of(net, mcpath.route(net, "A", "B", protect="overlap"))
         (shown,) = page.data["connections"][0]["routes"]
-        assert (shown["tone"], len(shown["unplacedLinks"])) == ("warn", unknown)
+        assert (shown["tone"], len(shown["unverifiedLinks"])) == ("warn", unknown)
 
 
 def test_the_page_says_which_options_and_assumptions_shaped_a_route(page_of):

@@ -29,5 +29,5 @@ def test_a_name_is_not_read_as_a_formula(name):
 
 
 def test_csv_without_rows_keeps_its_header():
-    write_csv([], stream := io.StringIO(), ["a", "b"])
+    write_csv(["a", "b"], [], stream := io.StringIO())
     assert stream.getvalue() == "a,b\n"

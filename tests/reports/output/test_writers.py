@@ -3,6 +3,7 @@
 import pytest
 
 from mcpath.cli import console
+from mcpath.cli.destination import Destination
 from mcpath.reports.output.report import Report
 from mcpath.reports.output.terminal import wrapped_text
 
@@ -18,7 +19,7 @@ def test_an_interrupted_report_keeps_the_old_file(write):
 
     file = write("out.txt", "old")
     with pytest.raises(KeyboardInterrupt):
-        console.show_report(Broken(), "table", file)
+        console.show_report(Broken(), Destination("table", str(file)))
     assert file.read_text() == "old"
-    console.show_report(Broken(), "jsonl", file)
+    console.show_report(Broken(), Destination("jsonl", str(file)))
     assert file.read_text() == '{"schema": 1, "whole": true}\n'
