@@ -10,7 +10,7 @@ from mcpath.model.route import Route
 from mcpath.model.text import count_noun, join_names
 from mcpath.reports.output.formatting import cost_header
 from mcpath.reports.output.json_csv import Record
-from mcpath.reports.output.report import Report
+from mcpath.reports.output.report import LabelledValue, Report
 from mcpath.reports.output.terminal import Block, Cell, Table, Value, right_aligned, wrapped_text
 from mcpath.reports.route import path_cell
 from mcpath.reports.sections.experiment_figures import (
@@ -20,6 +20,7 @@ from mcpath.reports.sections.experiment_figures import (
     share_cell,
 )
 from mcpath.reports.sections.verdict import short_verdict, verdict
+from mcpath.reports.sections.workbook_sheets import experiment_options, experiment_summary
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,12 @@ class CompareReport(Report):
             paths = score.route.paths if score.route else []
             texts = {path.role: path_text(self.network, path) for path in paths}
             yield row | {role: texts.get(role) for role in ("working", "backup")}
+
+    def summary_rows(self) -> Iterator[LabelledValue]:
+        return experiment_summary(self.document(), [*self.network.notes, *self.comparison.notes])
+
+    def option_rows(self) -> Iterator[LabelledValue]:
+        return experiment_options(self.network, self.document())
 
     def blocks(self) -> Iterator[Block]:
         comparison = self.comparison

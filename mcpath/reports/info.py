@@ -43,7 +43,11 @@ class InfoReport(Report):
         rows = [
             _row("Bridges", info.bridges, info.links),
             _row("Cut nodes", info.cut_nodes, info.nodes),
-            _row(f"{'SRLGs' if only_srlgs else 'Risks'} that split the network", info.cutting_colors, info.colors),
+            _row(
+                f"{'SRLGs' if only_srlgs else 'Risks'} that split the network",
+                info.cutting_colors,
+                info.colors,
+            ),
             _row("Links with no SRLG", info.uncolored_links, info.links),
         ]
         yield Table(["Weak points", "Count", "Names"], rows)

@@ -9,7 +9,7 @@ from mcpath.model.network import Network
 from mcpath.model.text import count_noun
 from mcpath.reports.output.json_csv import Record
 from mcpath.reports.output.plots import Panel, Plot, Point, save_plot
-from mcpath.reports.output.report import Report
+from mcpath.reports.output.report import LabelledValue, Report
 from mcpath.reports.output.terminal import Block, Table, Value, right_aligned, wrapped_text
 from mcpath.reports.sections.experiment_figures import (
     no_srlg_warning,
@@ -17,6 +17,7 @@ from mcpath.reports.sections.experiment_figures import (
     objective_name,
     share_cell,
 )
+from mcpath.reports.sections.workbook_sheets import experiment_options, experiment_summary
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,12 @@ class SimulationReport(Report):
                 else:
                     row[name] = value
             yield row
+
+    def summary_rows(self) -> Iterator[LabelledValue]:
+        return experiment_summary(self.document(), [*self.network.notes, *self.simulation.notes])
+
+    def option_rows(self) -> Iterator[LabelledValue]:
+        return experiment_options(self.network, self.document())
 
     def blocks(self) -> Iterator[Block]:
         simulation = self.simulation

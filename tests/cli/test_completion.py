@@ -44,7 +44,10 @@ def test_the_scripts_are_current(tmp_path, cli):
         ("route net.yaml", NODES),
         ("route net.yaml --also-color-by", ["carrier"]),
         ("route net.yaml --show", ["cost", "length", "carrier"]),
-        ("route net.yaml --where", ["carrier=Acme", "carrier!=Acme", "carrier=Zed", "carrier!=Zed"]),
+        (
+            "route net.yaml --where",
+            ["carrier=Acme", "carrier!=Acme", "carrier=Zed", "carrier!=Zed"],
+        ),
         ("route net.yaml --avoid-srlg", ["duct", "link:one", "link:two"]),
         ("route net.yaml --underlay", None),
         ("route --protect total net.yaml Newark", NODES),

@@ -7,10 +7,10 @@ from dataclasses import replace
 
 import pytest
 
+from mcpath import route
 from mcpath.formats import load
 from mcpath.reports.route import ROUTE_COLUMNS
 from mcpath.reports.sections.verdict import short_verdict, verdict
-from mcpath.solvers.router import route
 
 TRADE_OFF = "links: [[A, B, 'x, y'], [A, B, 'y, z'], [A, B, 'z, x']]"
 BOW_TIE = "links: [[A, Hub, a], [A, Hub, b], [Hub, B, c], [Hub, B, d]]"

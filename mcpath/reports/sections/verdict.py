@@ -67,8 +67,9 @@ def exposure(route: Route, network: Network) -> str:
         reservations.append(f"{links} {verb} not in service")
     if (missing := len(route.links_without_srlgs)) and diversity in _CLAIMS_DIVERSITY:
         total = len({link for path in route.paths for link in path.links})
+        risk_source = route.options.get("color_by") or "SRLG"
         verb = "has" if missing == 1 else "have"
-        reservations.append(f"{missing:,} of its {total:,} links {verb} no SRLG on record")
+        reservations.append(f"{missing:,} of its {total:,} links {verb} no {risk_source} on record")
     if not reservations:
         return text
     conjunction = "but" if diversity.is_fully_diverse else "and"
@@ -85,7 +86,8 @@ def short_verdict(route: Route, network: Network | None = None) -> str:
         names = links if network is None else _with_statuses(links, network)
         parts.append(f"not in service: {join_names(names, most=_MAX_NAMES_IN_ROW)}")
     if route.links_without_srlgs and diversity in _CLAIMS_DIVERSITY:
-        parts.append(f"no SRLG on {count_noun(len(route.links_without_srlgs), 'link')}")
+        risk_source = route.options.get("color_by") or "SRLG"
+        parts.append(f"no {risk_source} on {count_noun(len(route.links_without_srlgs), 'link')}")
     return "; ".join(parts)
 
 

@@ -7,6 +7,8 @@ from mcpath import __version__
 from mcpath.model.errors import Note
 from mcpath.model.network import Network
 from mcpath.model.route import Route
+from mcpath.reports.output.formatting import with_spaces
+from mcpath.reports.output.json_csv import Record
 from mcpath.reports.output.report import LabelledValue
 
 _REQUEST_FIELDS = ("protect", "disjoint", "method", "minimize", "weight")
@@ -15,6 +17,20 @@ _REQUEST_FIELDS = ("protect", "disjoint", "method", "minimize", "weight")
 def route_options(route: Route) -> dict[str, Any]:
     """All the options that a route repeats, by keyword."""
     return {name: getattr(route, name) for name in _REQUEST_FIELDS} | dict(route.options)
+
+
+def experiment_summary(document: Record, notes: Iterable[Note]) -> Iterator[LabelledValue]:
+    """The fields of an experiment's JSON that are neither results nor options, and its notes."""
+    for name, value in document.items():
+        if name not in ("schema", "results", "options", *_REQUEST_FIELDS):
+            yield with_spaces(name).capitalize(), value
+    yield from note_rows(notes)
+
+
+def experiment_options(network: Network, document: Record) -> Iterator[LabelledValue]:
+    """The options that an experiment's JSON repeats."""
+    request = {name: document.get(name) for name in _REQUEST_FIELDS}
+    return option_rows(network, {**request, **document["options"]})
 
 
 def option_rows(network: Network, options: Mapping[str, Any]) -> Iterator[LabelledValue]:
