@@ -10,11 +10,10 @@ from mcpath.model.route import Route
 from mcpath.model.text import join_names
 from mcpath.planning.audit.results import Audit, Finding
 from mcpath.planning.batch.results import DemandResult, Plan
-from mcpath.planning.impact import AffectedConnection, Failure, Impact
+from mcpath.planning.impact import Failure, Impact
 from mcpath.reports.sections.audit_verdict import (
     finding_text,
     only_backup_changes,
-    verdict_label,
     worst_first,
 )
 from mcpath.reports.sections.verdict import Tone, short_verdict, tone, verdict
@@ -47,10 +46,6 @@ def map_entries(network: Network, routes: Mappable) -> Iterable[MapEntry]:
     if isinstance(routes, Audit):
         findings = sorted(routes.results, key=worst_first)
         return (_audit_entry(network, finding) for finding in findings)
-    if isinstance(routes, Impact):
-        affected = drawn_failure(routes).affected or []
-        down_first = sorted(affected, key=lambda connection: connection.state != "down")
-        return (_affected_entry(network, connection) for connection in down_first)
     if isinstance(routes, Plan):
         routes = routes.results
     if not isinstance(routes, Iterable):
@@ -72,7 +67,7 @@ def _route_entry(network: Network, route: object) -> MapEntry:
         raise InputError(Fault(f"a {type(route).__name__} is not a route", fix))
     summary, views = short_verdict(route, network), [_view("Route", route, network)]
     if isinstance(route, DemandResult):
-        return MapEntry(route.id, summary, views, route.attributes)
+        return MapEntry(route.id, summary, views)
     return MapEntry(None, summary, views)
 
 
@@ -84,33 +79,17 @@ def _audit_entry(network: Network, finding: Finding) -> MapEntry:
         views.append(_view(label, finding.better_backup, network))
     if finding.better and not only_backup_changes(finding):
         views.append(_view("Better pair", finding.better, network))
-    summary = verdict_label(finding, network)
+    summary = finding.verdict.replace("_", " ")
     if len(route.paths) > 1:
         exposure = short_verdict(route, network)
         summary = exposure if finding.verdict == "diverse" else f"{summary}: {exposure}"
-    if finding.change not in (None, "same"):
-        summary += f" ({finding.change})"
-    return MapEntry(finding.id, summary, views, finding.attributes)
+    return MapEntry(finding.id, summary, views)
 
 
 def _audit_tone(finding: Finding) -> Tone:
     if finding.verdict in ("invalid", "unprotected", "improvable"):
         return "bad"
     return "warn" if finding.verdict == "unproven" else tone(finding.route)
-
-
-def _affected_entry(network: Network, connection: AffectedConnection) -> MapEntry:
-    summary: str = connection.state
-    if connection.state == "down":
-        view = RouteView("In service", connection.route, "It is down: no path is left.", "bad")
-    else:
-        text = f"It stays up, but loses its {join_names(connection.failed_paths)} path."
-        view = RouteView("In service", connection.route, text, "warn")
-    views = [view]
-    if connection.reroute is not None:
-        views.append(_view("Rerouted", connection.reroute, network))
-        summary += ", can be rerouted"
-    return MapEntry(connection.id, summary, views, connection.attributes)
 
 
 def _view(label: str, route: Route, network: Network) -> RouteView:
