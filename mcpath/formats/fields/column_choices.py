@@ -115,8 +115,11 @@ def _field_named(name: str, vocabulary: Vocabulary) -> str:
     """The field that has this name or synonym, or "" if this kind of table has none."""
     if normalize_key(name) == ATTRIBUTE:
         return ATTRIBUTE
-    meaning = vocabulary.meaning(name)
-    return meaning.field if meaning else ""
+    if meaning := vocabulary.meaning(name):
+        return meaning.field
+    # Some fields, such as `length_unit`, exist only in tables.
+    fields = (field for field in vocabulary.words if normalize_key(field) == normalize_key(name))
+    return next(fields, "")
 
 
 def _headers_named(name: str, headers: Sequence[str]) -> list[str]:

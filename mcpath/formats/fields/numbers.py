@@ -21,6 +21,7 @@ _WITH_UNIT = re.compile(r"(.*\d) ?([a-z%°/]+)", re.IGNORECASE)
 # Special spaces, the curly apostrophe and the minus sign.
 _TO_ASCII = str.maketrans("\u00a0\u202f\u2009\u2019\u2212", "   '-")
 _TO_ASCII |= {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # full-width forms
+_UNLIMITED = re.compile(r"\+?(\.?inf|infinity|infinite|∞)|unlimited", re.IGNORECASE)
 _MAX_LENGTH = 400
 
 SAME_UNIT_RULE = "capacities and bandwidths must all use the same unit"
@@ -35,6 +36,14 @@ class Quantity:
     units: Mapping[str, float] = field(default_factory=dict)  # factors to the standard unit
     small: bool = False  # always below 1,000, so a comma or point in it is a decimal mark
     labels: Collection[str] = ()  # units that may follow the number and need no conversion
+
+    def can_read(self, value: Any, unit: str = "", decimal: str = "") -> bool:
+        """Whether `read` accepts the value."""
+        try:
+            self.read(value, unit, decimal)
+        except BadValueError:
+            return False
+        return True
 
     def read(self, value: Any, unit: str = "", decimal: str = "") -> float:
         """The value in the standard unit. Raises BadValueError if it is not valid.
@@ -71,10 +80,12 @@ def _units(*factors: tuple[str, float]) -> dict[str, float]:
 
 
 _KM = _units(
-    ("km kms kilometres kilometers", 1),
-    ("m metres meters", 0.001),
+    ("km kms kilometre kilometres kilometer kilometers", 1),
+    ("m metre metres meter meters", 0.001),
+    ("cm centimetres centimeters", 0.00001),
     ("mi mile miles", 1.609344),
-    ("ft feet", 0.0003048),
+    ("ft foot feet", 0.0003048),
+    ("in inch inches", 0.0000254),
 )
 _HOURS = _units(
     ("h hr hrs hour hours", 1),
@@ -100,6 +111,13 @@ PROBABILITY = Quantity(
 )
 UPTIME = Quantity("a number of hours above 0", lambda hours: hours > 0, _HOURS)
 DOWNTIME = Quantity("a number of hours, 0 or more", lambda hours: hours >= 0, _HOURS)
+
+
+def is_unlimited(value: Any) -> bool:
+    """Whether a capacity means "no limit", as `+INF` does in GML."""
+    if isinstance(value, str):
+        return _UNLIMITED.fullmatch(value.strip()) is not None
+    return isinstance(value, float) and value == math.inf
 
 
 def decimal_mark(texts: Iterable[str]) -> str:

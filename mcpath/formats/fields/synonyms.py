@@ -5,7 +5,7 @@ See `Vocabulary` for how a string of synonyms is written.
 
 from dataclasses import replace
 
-from mcpath.formats.fields import numbers
+from mcpath.formats.fields import header_patterns, numbers
 from mcpath.formats.fields.vocabulary import RISK_WORDS, Vocabulary
 
 
@@ -62,15 +62,18 @@ NODE = Vocabulary(
         "drawing": "",
         "unverified": "",
         "aliases": "",
+        **_RELIABILITY,
         **_COMMON,
     },
     {
+        **_RELIABILITY_NUMBERS,
         "lat": numbers.LATITUDE,
         "lon": numbers.LONGITUDE,
         "x": numbers.COORDINATE,
         "y": numbers.COORDINATE,
     },
     required=("id",),
+    words=header_patterns.NODE_WORDS,
 )
 LINK = Vocabulary(
     "link",
@@ -98,7 +101,10 @@ LINK = Vocabulary(
         **_RELIABILITY_NUMBERS,
     },
     required=("source", "target"),
+    words=header_patterns.LINK_WORDS,
 )
+# A row of a table of links that ride on another network.
+UPPER_LINK = replace(LINK, words=header_patterns.UPPER_LINK_WORDS)
 
 
 def _risk_words(*suffixes: str) -> str:
@@ -132,6 +138,7 @@ MEMBERSHIP = replace(
     },
     typo_checked=(*SRLG.typo_checked, "srlg", "srlgs", "risk", "risks"),
     numbered=("id", "links"),
+    words=header_patterns.MEMBERSHIP_WORDS,
 )
 DEMAND = Vocabulary(
     "demand",
@@ -145,4 +152,5 @@ DEMAND = Vocabulary(
     },
     {"bandwidth": numbers.RATE},
     required=("source", "target"),
+    words=header_patterns.DEMAND_WORDS,
 )

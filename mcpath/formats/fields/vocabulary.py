@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import chain
 
+from mcpath.formats.fields.header_words import FieldPatterns, split_words
 from mcpath.formats.fields.numbers import Quantity
 
 RISK_FIELD = "srlgs"
@@ -14,7 +15,10 @@ RISK_WORDS = "srlg srg color colour risk riskgroup sharedrisk sharedriskgroup sh
 
 _RISK_KEYS = [word + plural for word in RISK_WORDS.split() for plural in ("s", "")]
 _RISK_KEY = re.compile(rf"({'|'.join(_RISK_KEYS)})(ids?|names?|list)?\d*")
-_RISK_HINT = re.compile(r"srl?g|risk|duct|conduit|trench", re.IGNORECASE)
+_RISK_HINT = re.compile(r"srl?g|risk", re.IGNORECASE)
+_DUCT_HINT = re.compile(r"(?<!pro)(?<!con)duct|conduit|trench", re.IGNORECASE)
+# With one of these words, a key such as `Duct size` describes a duct and does not name it.
+_DUCT_PROPERTY = re.compile(r"size|diameter|depth|width|length|material|type|owner(ship)?|count")
 _UNIT = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 # Ordinary words that happen to be one typo away from a word for risks.
 _NOT_TYPOS = re.compile(r"(arg|colo|disk|org|seg)s?|rise|sig|src|srv")
@@ -45,7 +49,15 @@ def is_form_of(key: str, word: str) -> bool:
 
 def looks_like_risk_key(key: str) -> bool:
     """Whether a key may hold risks, so that ignoring it needs a warning."""
-    return _RISK_HINT.search(key) is not None
+    if _RISK_HINT.search(key):
+        return True
+    return bool(_DUCT_HINT.search(key)) and not any(map(_DUCT_PROPERTY.fullmatch, split_words(key)))
+
+
+def unit_in_brackets(key: str) -> str:
+    """The normalized unit of a key such as `Length (km)` or `Length (in km)`, or ""."""
+    match = _UNIT.search(key)
+    return normalize_key(re.sub(r"(?i)^\s*in\s+", "", match[1])) if match else ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,6 +76,9 @@ class Vocabulary:
 
     `names` maps each field to its synonyms, normalized and separated by spaces. Synonyms after a
     `|` are weak: they count only if no other key names the field. A second `|` starts weaker ones.
+
+    Tables also recognize headers by their `words`. What a table decides about its own headers is
+    stored in the `columns` of a copy of the vocabulary, and overrides the synonyms.
     """
 
     kind: str
@@ -72,15 +87,19 @@ class Vocabulary:
     required: Sequence[str] = ()  # the fields that identify a table's header row
     typo_checked: Sequence[str] = ()  # keys, other than risk keys, where a typo loses a risk
     numbered: Sequence[str] = ()  # fields, other than risks, that can have numbered columns
+    words: FieldPatterns = field(default_factory=dict)
+    columns: Mapping[str, Meaning | None] = field(default_factory=dict)
 
     def meaning(self, key: str) -> Meaning | None:
         """What a key means, or None if it names no field."""
+        if key in self.columns:
+            return self.columns[key]
         return _synonym_table(self).get(key) or _parse_key(self, key)
 
     def typo_of(self, key: str) -> str | None:
         """The known key that `key` misspells, if ignoring its value would lose a risk."""
         word = normalize_key(without_unit(key)).rstrip("0123456789")
-        if _NOT_TYPOS.fullmatch(word):
+        if key in self.columns or _NOT_TYPOS.fullmatch(word):
             return None
         known_keys = [*self.typo_checked, *(_RISK_KEYS if RISK_FIELD in self.names else ())]
         return next((known for known in known_keys if is_typo_of(word, known)), None)
@@ -155,8 +174,8 @@ def _parse_key(vocabulary: Vocabulary, key: str) -> Meaning | None:
         return meanings[whole]
     if RISK_FIELD in vocabulary.names and _RISK_KEY.fullmatch(word):
         return Meaning(RISK_FIELD)
-    if (meaning := meanings.get(word)) and (unit := _UNIT.search(key)):
-        return Meaning(meaning.field, normalize_key(unit[1]).removeprefix("in"), meaning.weak)
+    if (meaning := meanings.get(word)) and _UNIT.search(key):
+        return Meaning(meaning.field, unit_in_brackets(key), meaning.weak)
     stem = meanings.get(word.rstrip("0123456789"))
     if stem and stem.field in vocabulary.numbered and not stem.weak:
         return Meaning(stem.field, numbered=True)

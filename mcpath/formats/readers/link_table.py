@@ -1,55 +1,56 @@
 """Tables with one link in each row. A workbook may also have nodes, SRLGs and demands."""
 
-import re
 from collections.abc import Sequence
 from itertools import islice
 
 from mcpath.formats import limits
 from mcpath.formats.fields.records import Record, Topology
-from mcpath.formats.fields.synonyms import DEMAND, DOCUMENT, LINK, MEMBERSHIP, NODE
+from mcpath.formats.fields.synonyms import DEMAND, LINK, MEMBERSHIP, NODE, UPPER_LINK
 from mcpath.formats.fields.values import as_text
 from mcpath.formats.fields.vocabulary import Vocabulary, looks_like_risk_key, normalize_key
 from mcpath.formats.files import Source
+from mcpath.formats.tables.header_faults import has_path_column, missing_header_fault
+from mcpath.formats.tables.length_units import apply_length_units
+from mcpath.formats.tables.link_ids import name_links
+from mcpath.formats.tables.node_ids import name_nodes
+from mcpath.formats.tables.sheet_names import exact_sheet_kind, sheet_kind
 from mcpath.formats.tables.table import Table, find_table, read_table
-from mcpath.model.errors import Fault
+from mcpath.model.errors import InputError
 from mcpath.model.names import normalize_name
-from mcpath.model.text import count_noun
 
-_LINK_NAME = re.compile(r"(link|span)?name")
+_DEMAND_FIELDS = frozenset(("bandwidth", "protect", "disjoint"))
 
 
 def read(source: Source) -> Topology:
-    """Read a network from a CSV or TSV table, or from an XLSX workbook."""
-    about = Record({}, source.place())
-    if not source.is_zip:
-        return Topology(about, _link_records(read_table(source, LINK)))
-    sheets = {field: _sheets_for(source, field) for field in ("links", "nodes", "srlgs", "demands")}
-    known_sheets = {name for names in sheets.values() for name in names}
-    other_sheets = [name for name in source.sheets if name not in known_sheets]
-    if not sheets["links"]:
-        table = find_table(source, LINK, other_sheets) if other_sheets else None
-        if table is None:
-            fix = "add a sheet 'links' with the columns 'source' and 'target'"
-            raise source.error("no sheet lists links", fix)
-        sheets["links"] = [table.sheet]
-        other_sheets.remove(table.sheet)
-    for name in other_sheets:
-        _report_unread(source, name, "only 'links', 'nodes', 'srlgs' and 'demands' are read")
-    link_tables = (read_table(source, LINK, name) for name in sheets["links"])
-    return Topology(
-        about,
-        [link for table in link_tables for link in _link_records(table)],
-        _read_sheets(source, NODE, sheets["nodes"]),
-        memberships=_read_sheets(source, MEMBERSHIP, sheets["srlgs"]),
-        demands=_read_sheets(source, DEMAND, sheets["demands"]),
-    )
+    """Read a network from a CSV or TSV table, or from a workbook."""
+    vocabulary = UPPER_LINK if source.has_underlay else LINK
+    sheets = _link_sheets(source, vocabulary) if source.is_workbook else [""]
+    links: list[Record] = []
+    columns: dict[str, str | None] = {}
+    ends: set[str] = set()
+    for sheet in sheets:
+        table = read_table(source, vocabulary, sheet)
+        _warn_if_not_links(table)
+        rows = _records(table)
+        apply_length_units(table, rows)
+        columns |= table.column_fields()
+        if id_key := name_links(table, rows):
+            columns[id_key] = "id"
+        links += rows
+        if source.is_workbook:
+            keys = table.layout.keys["source"], table.layout.keys["target"]
+            ends.update(normalize_name(as_text(row.fields[key])) for row in rows for key in keys)
+    topology = Topology(Record({}, source.place()), links, columns=columns)
+    if source.is_workbook:
+        _read_other_sheets(source, topology, sheets, ends - {""})
+    return topology
 
 
 def read_memberships(source: Source) -> list[Record]:
     """Read a table of SRLGs. In a workbook, use the sheets named for SRLGs, or else the first."""
-    named = _sheets_for(source, "srlgs") if source.is_zip else []
+    named = _sheets_for(source, "srlgs") if source.is_workbook else []
     tables = [read_table(source, MEMBERSHIP, sheet) for sheet in named or [""]]
-    for sheet in source.sheets if source.is_zip else ():
+    for sheet in source.sheets if source.is_workbook else ():
         if all(table.sheet != sheet for table in tables):
             _report_unread(source, sheet, "name each sheet of SRLGs 'srlgs 1', 'srlgs 2' and so on")
     rows = [row for table in tables for row in _records(table)]
@@ -60,27 +61,97 @@ def read_memberships(source: Source) -> list[Record]:
 
 def is_link_table(source: Source) -> bool:
     """Whether a table lists links. Tables of demands and of SRLGs can also have two ends."""
-    if source.is_zip and _sheets_for(source, "links"):
+    if source.is_workbook and _sheets_for(source, "links"):
         return True
-    if (table := find_table(source, LINK)) is None:
-        return False
-    fields = table.layout.keys
-    if {"bandwidth", "protect", "disjoint"} & {*map(normalize_key, table.layout.others)}:
-        return False
+    table = find_table(source, LINK)
+    return table is not None and not _has_demand_columns(table) and _has_link_columns(table)
+
+
+def _has_demand_columns(table: Table) -> bool:
+    return not _DEMAND_FIELDS.isdisjoint(map(normalize_key, table.layout.others))
+
+
+def _has_link_columns(table: Table) -> bool:
     # A table of SRLGs has the SRLG in its first column. A table of links has it in a later one.
     has_risks = bool(table.layout.risks) and table.columns[0] not in table.layout.risks
-    return has_risks or "cost" in fields or "length" in fields
+    return has_risks or "cost" in table.layout.keys or "length" in table.layout.keys
 
 
-def _sheets_for(source: Source, field: str) -> list[str]:
-    """The sheets whose name means this field, such as "Links" or "Edges" for `links`."""
-    meanings = {name: DOCUMENT.meaning(name) for name in source.sheets}
-    return [name for name, meaning in meanings.items() if meaning and meaning.field == field]
+def _warn_if_not_links(table: Table) -> None:
+    """Warn if a table with two ends looks like one of demands or routes."""
+    link_fields = {"cost", "length", "capacity", "underlay"}
+    if table.layout.risks or not link_fields.isdisjoint(table.layout.keys):
+        return
+    demand_fields = {meaning.field for key in table.columns if (meaning := DEMAND.meaning(key))}
+    if has_path_column(table.unused_columns):
+        kind = "routes"
+    elif not _DEMAND_FIELDS.isdisjoint(demand_fields) or sheet_kind(table.sheet) == "demands":
+        kind = "demands"
+    else:
+        return
+    table.source.warn(
+        f"{table.place.file} looks like a table of {kind}, but it is read as the network, with "
+        "one link for each row; check that the network is the first file"
+    )
 
 
-def _read_sheets(source: Source, vocabulary: Vocabulary, sheets: Sequence[str]) -> list[Record]:
-    not_empty = [name for name in sheets if _has_content(source, name)]
-    return [row for name in not_empty for row in _records(read_table(source, vocabulary, name))]
+def _link_sheets(source: Source, vocabulary: Vocabulary) -> list[str]:
+    """The sheets that are named for links, or else the most likely other sheet."""
+    if named := _sheets_for(source, "links"):
+        return named
+    others = [name for name in source.sheets if not exact_sheet_kind(name)]
+    if not others:
+        fix = "add a sheet 'links' with the columns 'source' and 'target'"
+        raise source.error("no sheet lists links", fix)
+    if table := find_table(source, vocabulary, others):
+        return [table.sheet]
+    likely = [name for name in others if sheet_kind(name) == "links"]
+    raise InputError(missing_header_fault(source, vocabulary, source.columns, likely or others))
+
+
+def _read_other_sheets(
+    source: Source, topology: Topology, link_sheets: Sequence[str], ends: set[str]
+) -> None:
+    """Add the nodes, SRLGs and demands of a workbook, and report each sheet that is left."""
+    others = [name for name in source.sheets if name not in link_sheets]
+    nodes: list[Record] = []
+    memberships: list[Record] = []
+    for sheet in (name for name in others if _has_content(source, name)):
+        kind = exact_sheet_kind(sheet)
+        if kind == "nodes" or (not nodes and _lists_all_nodes(source, sheet, ends)):
+            table = read_table(source, NODE, sheet)
+            rows = _records(table)
+            name_nodes(table, rows, ends)
+            nodes += rows
+        elif kind == "srlgs" or _lists_srlg_members(source, sheet):
+            memberships += _records(read_table(source, MEMBERSHIP, sheet))
+        elif kind == "demands":
+            topology.demands += _records(read_table(source, DEMAND, sheet))
+        else:
+            _report_unread(source, sheet, "only 'links', 'nodes', 'srlgs' and 'demands' are read")
+    topology.nodes, topology.memberships = nodes, memberships
+
+
+def _lists_all_nodes(source: Source, sheet: str, ends: set[str]) -> bool:
+    """Whether a sheet with a name such as "Site list" is the only one that lists the nodes."""
+    if sheet_kind(sheet) != "nodes" or _sheets_for(source, "nodes"):
+        return False
+    table = find_table(source, NODE, [sheet])
+    return table is not None and ends <= name_nodes(table, _records(table), ends)
+
+
+def _lists_srlg_members(source: Source, sheet: str) -> bool:
+    """Whether a sheet with a name such as "Duct register" lists SRLGs with their links."""
+    table = find_table(source, MEMBERSHIP, [sheet]) if sheet_kind(sheet) == "srlgs" else None
+    if table is None or "links" not in table.layout.keys:
+        return False
+    source.note(f"the sheet {sheet!r} of {source.name} is read as SRLGs and their links")
+    return True
+
+
+def _sheets_for(source: Source, kind: str) -> list[str]:
+    """The sheets whose name is a synonym of this kind, such as "Edges" for `links`."""
+    return [name for name in source.sheets if exact_sheet_kind(name) == kind]
 
 
 def _has_content(source: Source, sheet: str) -> bool:
@@ -92,7 +163,9 @@ def _report_unread(source: Source, sheet: str, advice: str) -> None:
     if not _has_content(source, sheet):
         return
     tables = (find_table(source, vocabulary, [sheet]) for vocabulary in (LINK, MEMBERSHIP))
-    may_matter = looks_like_risk_key(sheet) or any(tables)
+    may_matter = looks_like_risk_key(sheet) or any(
+        table and not has_path_column(table.columns) for table in tables
+    )
     source.note(f"the sheet {sheet!r} of {source.name} is not read; {advice}", warning=may_matter)
 
 
@@ -102,41 +175,3 @@ def _records(table: Table) -> list[Record]:
     rows = list(islice(table.records(), limits.MAX_ITEMS + 1))
     limits.check_items(len(rows), table.source.name)
     return rows
-
-
-def _link_records(table: Table) -> list[Record]:
-    """Read the links. If there is no id column, a column of unique names is used for the ids."""
-    rows, id_key = _records(table), table.layout.keys.get("id")
-    name_keys = (key for key in table.layout.others if _LINK_NAME.fullmatch(normalize_key(key)))
-    name_key = next(name_keys, None)
-    if not id_key and name_key and len({row.fields[name_key].strip() for row in rows}) == len(rows):
-        id_key = "id"
-        for row in rows:
-            row.fields = {"id" if key == name_key else key: row.fields[key] for key in row.fields}
-    _check_repeated_ends(table, rows, id_key)
-    return rows
-
-
-def _check_repeated_ends(table: Table, rows: Sequence[Record], id_key: str | None) -> None:
-    """Check for rows that have the same ends and no id.
-
-    They may be one link listed once for each of its SRLGs, which would look like diverse links.
-    """
-    ends = table.layout.keys["source"], table.layout.keys["target"]
-    seen, repeats = set(), 0
-    for row in rows:
-        pair = tuple(normalize_name(as_text(row.fields[end])) for end in ends)
-        if not (id_key and row.fields[id_key].strip()):
-            if pair in seen:
-                repeats += 1
-            if all(end in row.merged for end in ends):
-                cause = "both ends are merged with the row above, so this may be the same link"
-                fix = "put all of a link in one row, or give each parallel link an id"
-                row.fault = row.fault or Fault(cause, fix, row.place)
-        seen.add(pair)
-    if repeats and table.layout.risks:
-        table.source.warn(
-            "rows with the same ends are read as parallel links "
-            f"({count_noun(repeats, 'repeat')}); if they are one link, put all its SRLGs in "
-            "one row, and if not, give each an id"
-        )

@@ -1,12 +1,10 @@
 """Reading the value of a table cell, and undoing what a spreadsheet did to it."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 
 from mcpath.formats.fields.records import FormattedCell, Unquoted, formatted_cell
-from mcpath.formats.fields.synonyms import LINK
-from mcpath.formats.fields.vocabulary import RISK_FIELD
 from mcpath.formats.files import Source
 from mcpath.formats.syntax.delimited import Row
 
@@ -20,24 +18,20 @@ class CellReader:
     def __init__(
         self,
         source: Source,
-        keys: Mapping[int, str],
+        srlg_columns: set[int],
         numeric_columns: Sequence[int],
         decimal: str,
         body: Callable[[], Iterator[Row]],
     ) -> None:
         self._source, self._numeric_columns = source, numeric_columns
         self._decimal, self._body = decimal, body
-        self._srlg_columns = {
-            index
-            for index, key in keys.items()
-            if (meaning := LINK.meaning(key)) and meaning.field == RISK_FIELD
-        }
+        self._srlg_columns = srlg_columns
         self._displayed_names: dict[str, str] = {}  # for each SRLG in a workbook, by its value
         self._warned: set[str] = set()
 
     def value(self, cell: str, column: int) -> str:
         """The value of a cell in the column with this index."""
-        if self._source.is_zip and column in self._srlg_columns:
+        if self._source.is_workbook and column in self._srlg_columns:
             self._check_same_format(cell)
         if type(cell) is FormattedCell:
             return cell

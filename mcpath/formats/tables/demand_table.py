@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import islice
 from pathlib import Path
 
-from mcpath.formats.builder.bandwidth_warnings import demand_notes
+from mcpath.formats.builder.bandwidth_warnings import demand_notes, unit_notes
 from mcpath.formats.builder.demands import DemandIds, read_demand
+from mcpath.formats.fields.column_choices import ColumnChoices
 from mcpath.formats.fields.synonyms import DEMAND
 from mcpath.formats.files import FilePath, Source
 from mcpath.formats.tables.table import read_table
@@ -14,6 +16,7 @@ from mcpath.model.errors import Fault, Note, Place
 from mcpath.model.network import Demand
 
 _NETWORK_LINE = re.compile(r"#\s*network\s*:\s*(\S.*)", re.IGNORECASE)
+_ROWS_CHECKED_EARLY = 2000
 _MAX_REMEMBERED_IDS = 50_000  # limits memory use for very long tables
 
 
@@ -32,9 +35,14 @@ class DemandTable:
     A fault in the whole table raises InputError. A fault in one row is returned with that row.
     """
 
-    def __init__(self, file: FilePath | Source) -> None:
-        self._table = read_table(file, DEMAND, "demands")
+    def __init__(self, file: FilePath | Source, columns: ColumnChoices | None = None) -> None:
+        self._table = read_table(file, DEMAND, "demands", columns)
         self._table.check_header()
+
+    @property
+    def attribute_columns(self) -> tuple[str, ...]:
+        """The headers of the columns that become the attributes of each demand."""
+        return self._table.unused_columns
 
     @property
     def network(self) -> Path | None:
@@ -48,7 +56,15 @@ class DemandTable:
     @property
     def notes(self) -> list[Note]:
         """The notes and warnings from reading the table."""
-        return [*self._table.source.notes, *demand_notes(self._table.columns)]
+        # Notes are shown before the rows are routed, so the first rows are read for theirs now.
+        for _ in islice(self._table.records(), _ROWS_CHECKED_EARLY):
+            pass
+        fields = self._table.layout.keys
+        return [
+            *self._table.source.notes,
+            *demand_notes((*fields, *self.attribute_columns)),
+            *unit_notes(fields.get("bandwidth")),
+        ]
 
     def count(self) -> int:
         """The number of rows."""
@@ -58,4 +74,6 @@ class DemandTable:
         ids = DemandIds(most=_MAX_REMEMBERED_IDS)
         for number, entry in enumerate(self._table, 1):
             demand = read_demand(entry, number, ids)
+            if self.attribute_columns:
+                demand = replace(demand, attributes=self._table.unused_cells(entry.record))
             yield DemandRow(demand, entry.record.place, tuple(entry.log.faults))

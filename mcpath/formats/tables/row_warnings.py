@@ -27,6 +27,10 @@ class RowWarnings:
         self._width = min(widths, default=len(header.cells))
         self._srlgs_last = keys[self._last_column] in layout.risks
         self._pending_checks = [self._cell_without_header]
+        indexes = {key: index for index, key in keys.items()}
+        self._columns = {field: indexes[key] for field, key in layout.keys.items()}
+        if any(self._has(row.cells, "bandwidth") for row in sample):
+            self._pending_checks.append(self._empty_bandwidth)
         if delimiter:
             self._pending_checks.append(self._extra_cells)
         if not all(row.cells and row.cells[0].startswith("#") for row in sample):
@@ -51,6 +55,17 @@ class RowWarnings:
             return ""
         fix = f"if a cell contains {self._delimiter!r}, put it in quotes"
         return f"the row has more cells than the header; {fix}"
+
+    def _has(self, cells: Sequence[str], field: str) -> bool:
+        """Whether a row has a value for a field."""
+        index = self._columns.get(field, len(cells))
+        return index < len(cells) and bool(cells[index].strip())
+
+    def _empty_bandwidth(self, cells: Sequence[str]) -> str:
+        is_connection = self._has(cells, "source") or self._has(cells, "working")
+        if self._has(cells, "bandwidth") or not is_connection:
+            return ""
+        return "the bandwidth is empty, although other rows have one; each empty one is read as 1"
 
     def _commented_out(self, cells: Sequence[str]) -> str:
         if not cells[0].startswith("#"):

@@ -1,4 +1,4 @@
-"""Finding the header of a CSV, TSV or XLSX table, and reading the rows below it.
+"""Reading the rows below the header of a CSV or TSV table, or of a sheet.
 
 A `Vocabulary` lists the known column names. Iterating over a `Table` gives one `Entry` for each
 row. The entry reads the cells, and collects any faults in its own `log.faults`.
@@ -7,24 +7,27 @@ row. The entry reads the cells, and collects any faults in its own `log.faults`.
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import chain, islice
+from functools import cached_property
+from itertools import chain, islice, takewhile
 
+from mcpath.formats.fields.column_choices import ColumnChoices
 from mcpath.formats.fields.entry import Entry
 from mcpath.formats.fields.fault_log import FaultLog, quote_value
 from mcpath.formats.fields.numbers import decimal_mark
 from mcpath.formats.fields.records import Record, TableHeader
-from mcpath.formats.fields.synonyms import DEMAND, LINK, MEMBERSHIP, NODE
-from mcpath.formats.fields.vocabulary import RISK_FIELD, Vocabulary, map_keys, normalize_key
+from mcpath.formats.fields.synonyms import LINK
+from mcpath.formats.fields.values import as_text
+from mcpath.formats.fields.vocabulary import RISK_FIELD, Vocabulary, map_keys
 from mcpath.formats.files import FilePath, Source, as_source
-from mcpath.formats.syntax.delimited import Row, Rows, rows_by_delimiter
+from mcpath.formats.syntax.delimited import Row
 from mcpath.formats.tables.cells import CellReader
+from mcpath.formats.tables.columns import ColumnMeanings
+from mcpath.formats.tables.header_faults import missing_header_fault, table_above
+from mcpath.formats.tables.header_search import MAX_COLUMNS, Grid, HeaderSearch, is_any_header
 from mcpath.formats.tables.row_warnings import RowWarnings
-from mcpath.model.errors import Fault, InputError, Place, did_you_mean
-from mcpath.model.text import join_names
+from mcpath.model.errors import Fault, InputError, Place
 
-_MAX_HEADER_ROW = 100  # the header must be within this many rows of the top
 _SAMPLE_ROWS = 2000  # the number of rows used to detect conventions such as the decimal mark
-_MAX_COLUMNS = 1000
 _TOTAL = re.compile(r"((grand |sub-?)?totals?|sum):?")
 
 
@@ -35,27 +38,48 @@ class Table:
         self,
         source: Source,
         vocabulary: Vocabulary,
-        rows: Rows,
+        grid: Grid,
         header: Row,
-        delimiter: str,
-        sheet: str,
+        choices: ColumnChoices | None = None,
     ) -> None:
-        self.source, self.sheet, self._delimiter = source, sheet, delimiter
-        self._vocabulary, self._rows, self._header = vocabulary, rows, header
+        self.source, self.sheet, self._delimiter = source, grid.sheet, grid.delimiter
+        self._rows, self._header = grid.rows, header
         self._keys = _column_keys(header.cells, vocabulary)
         self.columns = tuple(self._keys.values())
-        self.layout = map_keys(vocabulary, self.columns)
         self.place = self._place(header.line)
+        self.chosen = choices.fields_for(self.columns, vocabulary) if choices else {}
+        meanings = ColumnMeanings(self.columns, vocabulary, self.chosen, self.first_values)
+        self.vocabulary, self._guesses = meanings.vocabulary, meanings.notes
+        self.layout = map_keys(self.vocabulary, self.columns)
+        used = self.layout.keys.values()
+        self.unused_columns = tuple(key for key in self.layout.others if key not in used)
 
     @property
     def preamble(self) -> list[str]:
         """The lines above the header, such as a title or comments."""
-        above = islice(self._rows(), _MAX_HEADER_ROW)
-        texts = (self._delimiter.join(row.cells) for row in above if row.line < self._header.line)
+        texts = (self._delimiter.join(row.cells) for row in self._rows_above())
         return [text.strip(f" {self._delimiter}") for text in texts]
 
+    def column_fields(self) -> dict[str, str | None]:
+        """The field that each column is read as, or None."""
+        fields: dict[str, str | None] = dict.fromkeys(self.columns)
+        fields.update({key: field for field, key in self.layout.keys.items()})
+        fields.update(dict.fromkeys(self.layout.risks, RISK_FIELD))
+        return fields
+
+    def unused_cells(self, record: Record) -> dict[str, str]:
+        """The text in the unused columns of a row, as typed. Empty cells are left out."""
+        texts = {key: as_text(record.fields[key]).strip() for key in self.unused_columns}
+        return {key: text for key, text in texts.items() if text}
+
+    def first_values(self, key: str) -> list[str]:
+        """The cells of a column that are not empty, from the first rows of the table."""
+        index = next(index for index in self._keys if self._keys[index] == key)
+        cells = (row.cells[index].strip() for row in self._first_rows if index < len(row.cells))
+        return [cell for cell in cells if cell]
+
     def __iter__(self) -> Iterator[Entry]:
-        return (Entry(record, self._vocabulary, FaultLog()) for record in self.records())
+        return (Entry(record, self.vocabulary, FaultLog()) for record in self.records())
 
     def count(self, limit: int | None = None) -> int:
         """The number of rows. Counting stops at `limit`."""
@@ -64,17 +88,30 @@ class Table:
     def check_header(self) -> None:
         """Raise InputError if a column is repeated, or looks like a typo of an SRLG column."""
         log = FaultLog()
-        Entry(Record(dict.fromkeys(self.columns), self.place), self._vocabulary, log)
+        Entry(Record(dict.fromkeys(self.columns), self.place), self.vocabulary, log)
         log.check()
+
+    def check_preamble(self) -> None:
+        """Raise InputError if the rows above the header are another table, and not a title."""
+        above = self._rows_above()
+        if len(above) > 1 and (header := table_above(above, self._first_rows)):
+            cause = f"a table with unknown headers is above the one on line {self._header.line}"
+            fix = "put each table in its own file or sheet, and name unknown headers with `column`"
+            raise InputError(Fault(cause, fix, self._place(header.line)))
+
+    def report_guesses(self) -> None:
+        """Add the notes on how the columns were recognized to the notes of the source."""
+        for note in self._guesses:
+            self.source.note(f"in {self.place.file}, {note.text}", warning=note.warning)
 
     def records(self) -> Iterator[Record]:
         """Yield each row as a record, with its cells under their column names."""
         body = self._body()
         sample = list(islice(body, _SAMPLE_ROWS))
-        quantities = {self.layout.keys.get(field) for field in self._vocabulary.quantities}
+        quantities = {self.layout.keys.get(field) for field in self.vocabulary.quantities}
         numeric = [index for index, key in self._keys.items() if key in quantities]
-        heading = TableHeader(self.place, self._decimal_mark(sample, numeric))
-        reader = CellReader(self.source, self._keys, numeric, heading.decimal, self._body)
+        heading = TableHeader(self.place, self._decimal_mark(sample, numeric), self.vocabulary)
+        reader = CellReader(self.source, self._srlg_columns(), numeric, heading.decimal, self._body)
         row_warnings = RowWarnings(
             self.source, self._header, self._keys, self.layout, self._delimiter, sample
         )
@@ -87,6 +124,31 @@ class Table:
             fields = {key: reader.value(cells[i], i) for i, key in self._keys.items()}
             merged = [self._keys[i] for i in row.merged if i in self._keys] if row.merged else ()
             yield Record(fields, self._place(row.line), heading, fault, merged)
+
+    def _srlg_columns(self) -> set[int]:
+        """The columns that name SRLGs, in a table of any kind."""
+        return {
+            index
+            for index, key in self._keys.items()
+            if key in self.layout.risks
+            or ((meaning := LINK.meaning(key)) and meaning.field == RISK_FIELD)
+        }
+
+    def _rows_above(self) -> list[Row]:
+        return list(takewhile(lambda row: row.line < self._header.line, self._rows()))
+
+    @cached_property
+    def _first_rows(self) -> list[Row]:
+        """A sample of the data that can be taken before the columns are known."""
+        header = [cell.strip().casefold() for cell in self._header.cells]
+        sample = []
+        for row in islice(self._rows(), _SAMPLE_ROWS):
+            cells = [cell.strip().casefold() for cell in row.cells]
+            if row.line <= self._header.line or not any(cells) or cells == header:
+                continue
+            if not _is_comment(cells, header) and not _TOTAL.fullmatch(next(filter(None, cells))):
+                sample.append(row)
+        return sample
 
     def _body(self) -> Iterator[Row]:
         """Yield the data rows. Blank rows, comments, totals and repeated headers are skipped."""
@@ -122,7 +184,7 @@ class Table:
         named = {self._keys.get(index) for index, cell in enumerate(cells) if cell}
         ends = {self.layout.keys.get(end) for end in ("source", "target")} - {None}
         words = [cell for cell in cells if any(map(str.isalpha, cell))]
-        return len(self._vocabulary.required) > 1 and len(words) == 1 and not ends <= named
+        return len(self.vocabulary.required) > 1 and len(words) == 1 and not ends <= named
 
     def _decimal_mark(self, rows: Sequence[Row], columns: Sequence[int]) -> str:
         """The decimal mark that the numeric columns use. See `TableHeader.decimal`."""
@@ -143,9 +205,9 @@ class Table:
                 if self._delimiter:
                     fix += f", or quote a cell that contains {self._delimiter!r}"
                 return Fault(cause, fix, self._place(row.line))
-        ends = {self.layout.keys[field] for field in self._vocabulary.required}
+        ends = {self.layout.keys[field] for field in self.vocabulary.required}
         repeats_ends = len(ends) > 1 and ends <= set(row.cells) and min(map(len, ends)) > 1
-        if repeats_ends or (after_gap and _is_any_header(row.cells)):
+        if repeats_ends or (after_gap and is_any_header(row.cells)):
             fix = "put each table in its own file or sheet"
             return Fault("this row is another header", fix, self._place(row.line))
         return None
@@ -155,69 +217,45 @@ class Table:
         return Place(self.source.name + sheet, line)
 
 
-def read_table(file: FilePath | Source, vocabulary: Vocabulary, sheet: str = "") -> Table:
+def read_table(
+    file: FilePath | Source,
+    vocabulary: Vocabulary,
+    sheet: str = "",
+    columns: ColumnChoices | None = None,
+) -> Table:
     """Find the table that has the vocabulary's required columns, or raise InputError.
 
-    In a workbook, the sheet named `sheet` is used if it exists. Otherwise the first sheet with
-    the required columns is used.
+    In a workbook, the sheet named `sheet` is used if it exists. Otherwise the most likely sheet
+    is used. `columns` has the user's choice of columns, and defaults to that of the source.
     """
     source = as_source(file)
-    titles = source.sheets if source.is_zip else ()
+    choices = columns or source.columns
+    titles = source.sheets if source.is_workbook else ()
     sheets = [title for title in titles if title.strip().casefold() == sheet.strip().casefold()]
-    table = find_table(source, vocabulary, sheets)
+    table = find_table(source, vocabulary, sheets, choices)
     if table is None:
-        raise InputError(_missing_header_fault(source, vocabulary, sheets))
+        raise InputError(missing_header_fault(source, vocabulary, choices, sheets))
+    table.check_preamble()
+    table.report_guesses()
+    if choices:
+        choices.record_table(table.columns, vocabulary)
     return table
 
 
-def find_table(source: Source, vocabulary: Vocabulary, sheets: Sequence[str] = ()) -> Table | None:
+def find_table(
+    source: Source,
+    vocabulary: Vocabulary,
+    sheets: Sequence[str] = (),
+    columns: ColumnChoices | None = None,
+) -> Table | None:
     """Find the table that has the vocabulary's required columns, or return None.
 
-    In a workbook, the first of `sheets` (by default, of all sheets) with these columns is used.
+    In a workbook, only `sheets` are searched, if any are given. Unlike `read_table`, this leaves
+    no notes, so it can be used to look at a file that may not be read.
     """
-    best, best_score = None, 0
-    for delimiter, sheet, rows in _candidate_rows(source, sheets):
-        has_header = False
-        for row in islice(rows(), _MAX_HEADER_ROW):
-            fields, strong = _header_score(row.cells, vocabulary)
-            if fields + strong > best_score:
-                best = Table(source, vocabulary, rows, row, delimiter, sheet)
-                best_score = fields + strong
-            elif has_header and not fields and any(row.cells):
-                break  # data rows have begun; a better header further down would hide them
-            has_header = has_header or fields > 1
-        if best and sheet:
-            break
-    return best
-
-
-def _candidate_rows(source: Source, sheets: Sequence[str]) -> list[tuple[str, str, Rows]]:
-    """Each way to read the file, as (delimiter, sheet name, rows)."""
-    if source.is_zip:
-        return [("", name, source.sheets[name]) for name in sheets or source.sheets]
-    return [(delimiter, "", rows) for delimiter, rows in rows_by_delimiter(source.lines).items()]
-
-
-def _header_score(cells: Sequence[str], vocabulary: Vocabulary) -> tuple[int, int]:
-    """The number of fields that a row names, and the number that it names unambiguously.
-
-    Both are 0 if the row is not a header.
-    """
-    named = [cell for cell in cells[:_MAX_COLUMNS] if 0 < len(cell) < 200]
-    meanings = {cell: meaning for cell in named if (meaning := vocabulary.meaning(cell))}
-    # A row of data such as `A,B` must not be mistaken for the header.
-    if all(len(normalize_key(cell)) == 1 for cell in meanings):
-        return 0, 0
-    fields = {meaning.field for meaning in meanings.values()}
-    if not fields.issuperset(vocabulary.required):
-        return 0, 0
-    return len(fields), len({meaning.field for meaning in meanings.values() if not meaning.weak})
-
-
-def _is_any_header(cells: Sequence[str]) -> bool:
-    """Whether a row is the header of a table of links, nodes, SRLGs or demands."""
-    scores = (_header_score(cells, vocabulary) for vocabulary in (LINK, NODE, MEMBERSHIP, DEMAND))
-    return any(fields > 1 and strong > 1 for fields, strong in scores)
+    choices = columns or source.columns
+    header = HeaderSearch(vocabulary, choices).find(source, sheets)
+    return Table(source, vocabulary, *header, choices) if header else None
 
 
 def _column_keys(header: Sequence[str], vocabulary: Vocabulary) -> dict[int, str]:
@@ -228,7 +266,7 @@ def _column_keys(header: Sequence[str], vocabulary: Vocabulary) -> dict[int, str
     """
     keys = {}
     uses: Counter[str] = Counter()
-    for index, cell in enumerate(header[:_MAX_COLUMNS]):
+    for index, cell in enumerate(header[:MAX_COLUMNS]):
         if key := " ".join(cell.split()):
             uses[key.casefold()] += 1
             meaning, count = vocabulary.meaning(key), uses[key.casefold()]
@@ -251,20 +289,3 @@ def _looks_like_data(cells: Sequence[str]) -> bool:
     """Whether a comment has several cells, and is not just a sentence with a comma in it."""
     words = [len(cell.split()) for cell in cells if cell]
     return len(words) > 1 and (min(words) < 2 or max(words) < 4)
-
-
-def _missing_header_fault(source: Source, vocabulary: Vocabulary, sheets: Sequence[str]) -> Fault:
-    """Describe the missing columns, with a suggestion if the widest early row has a typo."""
-    rows = [row for *_, rows in _candidate_rows(source, sheets) for row in islice(rows(), 10)]
-    widest = max(rows, key=lambda row: len(row.cells) - row.cells.count(""), default=Row(1, []))
-    cells = [cell.strip() for cell in widest.cells[:_MAX_COLUMNS] if cell.strip()]
-    required = ["srlg" if vocabulary is MEMBERSHIP else field for field in vocabulary.required]
-    fix = f"this line has {join_names([*map(quote_value, cells)], most=8)}" if cells else "add one"
-    for name in required:
-        unknown = (cell for cell in cells if len(cell) < 200 and not vocabulary.meaning(cell))
-        if typo := next((cell for cell in unknown if did_you_mean(cell, [name])), None):
-            fix = f"did you mean {name!r} for {typo!r}?"
-    where = f" of the sheet {sheets[0]!r}" if sheets else ""
-    columns = "the column" if len(required) == 1 else "the columns"
-    cause = f"no header row{where} has {columns} {join_names([repr(name) for name in required])}"
-    return Fault(cause, fix, Place(source.name, widest.line))
