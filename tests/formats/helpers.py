@@ -4,6 +4,7 @@ import io
 from pathlib import Path
 
 import openpyxl
+import xlwt
 
 FILES = Path(__file__).parent / "files"
 NETWORKS = sorted(FILES.glob("ring*"))
@@ -51,3 +52,23 @@ def workbook(sheets, edit=None):
         edit(book)
     book.save(data := io.BytesIO())
     return data.getvalue()
+
+
+def xls_workbook(sheets, edit=None):
+    """Like `workbook`, in the .xls format."""
+    book = xlwt.Workbook()
+    for title, rows in sheets.items():
+        sheet = book.add_sheet(title)
+        for row, values in enumerate(rows):
+            for column, value in enumerate(values):
+                if value is not None:
+                    sheet.write(row, column, value)
+    if edit:
+        edit(book)
+    book.save(data := io.BytesIO())
+    return data.getvalue()
+
+
+def unverified(network):
+    """The ids of the links whose risks are not known."""
+    return [link for link in network.links if network.unverified_reason(link)]

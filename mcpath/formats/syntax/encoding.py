@@ -46,7 +46,7 @@ class DecodedText:
         self._code_page: str | None = None
         self.guessed_encoding: str | None = None  # the name of the code page, for messages
         if data:
-            from mcpath.formats.syntax import code_pages  # its patterns are slow to compile
+            from mcpath.formats.syntax import code_pages  # chardet is slow to import
 
             self._code_page, self.guessed_encoding = code_pages.guess(data[:_BLOCK_SIZE])
 

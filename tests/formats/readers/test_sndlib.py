@@ -1,5 +1,6 @@
 """Reading SNDlib networks."""
 
+from tests.formats.helpers import unverified
 import pytest
 
 from mcpath import load
@@ -29,3 +30,11 @@ def test_with_risks_added(read):
 def test_coordinates_that_cannot_be_degrees_are_a_drawing(read):
     bonn = read(file_text("ring-sndlib.txt").replace("7.10", "710")).nodes["Bonn"]
     assert (bonn.lon, bonn.x, bonn.drawing) == (None, None, (710, 50.73))
+
+
+def test_risks_that_are_not_read_make_links_unverified(read):
+    text, xml = file_text("ring-sndlib.txt"), file_text("ring-sndlib.xml")
+    assert len(unverified(read(text + "SRLGS (\n x ( L1 )\n)"))) == 3
+    assert unverified(read(text + "REGIONS (\n north ( L1 )\n)")) == ["L1"]
+    assert len(unverified(read(xml.replace("<links>", '<links><srlg id="x"/>')))) == 3
+    assert len(unverified(read(xml.replace("<setupCost>", '<te srlg="x"/><setupCost>')))) == 1
