@@ -36,8 +36,8 @@ _PAGES = {
     "koi8-r": "KOI8-R (Cyrillic)",
 }
 # chardet is clearly more confident of a page if both of these are exceeded.
-_CLEAR_RATIO = 1.5
-_CLEAR_MARGIN = 0.01
+_CLEAR_RATIO = 2.2
+_CLEAR_MARGIN = 0.015
 
 # Nearly any bytes fit these pages, so each is judged by the characters in everyday use.
 _EVERYDAY = {

@@ -1,7 +1,6 @@
 """Reading GML."""
 
-from tests.formats.helpers import unverified
-from tests.formats.helpers import colors
+from tests.formats.helpers import colors, unverified
 
 
 def test_floats_and_nan_written_by_pandas(read):
@@ -18,7 +17,7 @@ def test_points_are_the_geometry(read):
 
 def test_srlgs_of_groups_and_outside_the_graph(read):
     network = read(
-        'srlgs [ duct [ links "0-1" ] ] graph [ node [ id 0 gid 2 ] node [ id 1 ] '
+        'srlgs [ duct [ links "0-1" ] ]\ngraph [ node [ id 0 gid 2 ] node [ id 1 ] '
         'node [ id 2 isGroup 1 gid 3 srlg "room" ] node [ id 3 isGroup 1 srlg "site" ] '
         "edge [ source 0 target 1 ] ]"
     )

@@ -1,14 +1,20 @@
 """Reading GNPy topologies."""
 
+import json
 from itertools import pairwise
 
 import pytest
 
-from tests.formats.helpers import unverified, warnings, workbook, xls_workbook
-import json
-
 from mcpath import load
-from tests.formats.helpers import FILES, colors, file_text
+from tests.formats.helpers import (
+    FILES,
+    colors,
+    file_text,
+    unverified,
+    warnings,
+    workbook,
+    xls_workbook,
+)
 
 
 def test_reads_a_line_as_one_link():

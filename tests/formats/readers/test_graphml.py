@@ -87,7 +87,9 @@ def test_srlgs_of_a_port_reach_only_its_edges(read):
     ("direction", "expected"), [("undirected", [["span:A/p"]] * 2), ("directed", [[]])]
 )
 def test_two_links_on_one_port_share_it_but_two_directions_do_not(read, direction, expected):
-    edges = '<edge source="A" target="B" sourceport="p"/><edge source="B" target="A" targetport="p"/>'
+    edges = (
+        '<edge source="A" target="B" sourceport="p"/><edge source="B" target="A" targetport="p"/>'
+    )
     assert colors(read(graphml(edges, direction))) == expected
 
 

@@ -1,10 +1,9 @@
 """Reading LEMON graph files."""
 
-from tests.formats.helpers import unverified, warnings
 import pytest
 
 from mcpath import load
-from tests.formats.helpers import FILES, colors
+from tests.formats.helpers import FILES, colors, unverified, warnings
 
 
 def test_groups_name_edges_by_label():

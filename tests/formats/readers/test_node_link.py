@@ -1,6 +1,5 @@
 """Reading node-link JSON."""
 
-
 from tests.formats.helpers import colors
 
 

@@ -1,10 +1,9 @@
 """Reading SNDlib networks."""
 
-from tests.formats.helpers import unverified
 import pytest
 
 from mcpath import load
-from tests.formats.helpers import FILES, colors, file_text, warnings
+from tests.formats.helpers import FILES, colors, file_text, unverified, warnings
 
 
 @pytest.mark.parametrize("name", ["ring-sndlib.txt", "ring-sndlib.xml"])

@@ -19,8 +19,14 @@ def with_cell(xml, asks_for_calculation=False):
     original = zipfile.ZipFile(io.BytesIO(workbook({"links": ROWS})))
     with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
         for name in original.namelist():
-            text = original.read(name).decode().replace("</row></sheetData>", f"{xml}</row></sheetData>")
-            archive.writestr(name, text if asks_for_calculation else re.sub("<calcPr.*?>", "", text))
+            text = (
+                original.read(name)
+                .decode()
+                .replace("</row></sheetData>", f"{xml}</row></sheetData>")
+            )
+            archive.writestr(
+                name, text if asks_for_calculation else re.sub("<calcPr.*?>", "", text)
+            )
     return data.getvalue()
 
 
@@ -30,7 +36,7 @@ def with_cell(xml, asks_for_calculation=False):
         '<c r="C3"><f>C2</f><v/></c>',
         '<c t="str" r="C3"><f>C2</f></c>',
         "<c>\n<f t='shared' si='0'/>\n</c>",
-        f'<x:c xmlns:x="{NAMESPACE}" s="0" r="C3"><x:f>C2</x:f><x:v> </x:v></x:c>',
+        f'<x:c xmlns:x="{NAMESPACE}" s="0" r="C3"><x:f>C2</x:f><x:v></x:v></x:c>',
     ],
 )
 def test_a_formula_without_a_result_is_an_error(refusal, cell):
