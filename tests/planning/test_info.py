@@ -74,7 +74,7 @@ def test_json(cli, write):
 
 def test_links_of_unknown_risk_are_named(cli, write):
     write("net.yaml", "links: [[A, B, x], {id: far, source: A, target: B, unplaced: true}]")
-    assert "Links of unknown risk 1 far" in cli("info net.yaml").text
+    assert "not verified: no coordinates 1 far" in cli("info net.yaml").text
 
 
 def test_a_long_report_fits_80_columns(cli, write):
