@@ -54,7 +54,7 @@ def read(source: Source) -> Topology:
     if "mcpath_format" in about.fields:
         _restore_names(contents.nodes, contents.links)
     else:
-        _use_igraph_names(contents.nodes)
+        _use_igraph_names(contents.nodes, contents.links)
     return Topology(about, contents.links, contents.nodes, directed=_directed(graph, None, source))
 
 
@@ -213,12 +213,26 @@ def _node(element: Element, record: Record) -> Record:
     return replace(node, unverified_reasons=record.unverified_reasons)
 
 
-def _use_igraph_names(nodes: Sequence[Record]) -> None:
-    """Name the nodes by their `name` if, as in igraph's files, the ids are only n0, n1, ..."""
-    if all(_IGRAPH_ID.fullmatch(str(node.fields["id"])) for node in nodes):
-        for node in nodes:
-            if node.label is None and isinstance(name := node.fields.get("name"), str | float):
-                node.label = as_text(name) or None
+def _use_igraph_names(nodes: Sequence[Record], links: Sequence[Record]) -> None:
+    """Name the nodes by their `name` if, as in igraph's files, the ids are only n0, n1, ...
+
+    A link that is named after its ends keeps the name by their ids, such as `n0-n1`, as an alias.
+    """
+    if not all(_IGRAPH_ID.fullmatch(str(node.fields["id"])) for node in nodes):
+        return
+    labels = {node.fields["id"]: node.label for node in nodes if node.label}
+    renamed = set()
+    for node in nodes:
+        if node.label is None and isinstance(name := node.fields.get("name"), str | float):
+            node.label = as_text(name) or None
+            renamed.add(node.fields["id"])
+    counts: Counter[str] = Counter()
+    for link in links:
+        ends = [link.fields[end] for end in _ENDS]
+        if "id" not in link.fields and renamed.intersection(ends):
+            stem = "-".join(str(labels.get(end, end)) for end in ends)
+            counts[stem] += 1
+            link.aliases = [stem if counts[stem] == 1 else f"{stem}#{counts[stem]}"]
 
 
 def _restore_names(nodes: Sequence[Record], links: Sequence[Record]) -> None:
