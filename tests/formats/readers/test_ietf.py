@@ -325,6 +325,16 @@ def test_underlay_path_with_a_gap_is_unverified(read_layers, hops):
     assert "underlay" in read_layers(upper, fibre_layer()).unverified_reason("x")
 
 
+@pytest.mark.parametrize(("second_path", "is_verified"), [("AMB", True), ("MB", False)])
+def test_paths_of_a_node_without_a_supporting_node(read_layers, second_path, is_verified):
+    links = [
+        arc(name, "R1", "R2", underlay={"primary-path": underlay_path(*map(node_hop, path))})
+        for name, path in (("x", "AB"), ("y", second_path))
+    ]
+    pair = route(read_layers(layer("ip", links), fibre_layer()), "R1", "R2", protect="overlap")
+    assert pair.fully_diverse == is_verified
+
+
 def test_backup_path_adds_risks_but_no_length(read_layers):
     paths = {
         "primary-path": underlay_path(node_hop("B")),

@@ -17,6 +17,17 @@ class HopIndex:
 
     def __init__(self, layer: Layer) -> None:
         self.layer = layer
+        # For each upper node whose place here is not given: where its links' paths end.
+        self._path_ends: dict[Node, list[tuple[Node, Arc]]] = {}
+
+    def check_path_end(self, upper: Node, lower: Node, arc: Arc) -> None:
+        """Paths of one upper node that end at different nodes must have left out a hop."""
+        ends = self._path_ends.setdefault(upper, [])
+        ends.append((lower, arc))
+        if any(other is not lower for other, _ in ends):
+            reason = f"the underlay paths of {upper.id!r} end at different nodes"
+            for _, doubted in ends:
+                doubted.unverified_reasons.append(reason)
 
     def node(self, hop: Any) -> Node | None:
         """The node that a hop names, if it names one."""
@@ -60,6 +71,10 @@ def follow_path(arc: Arc, path: Any, index: HopIndex) -> None:
         walk.go_to(target)
     if not walk.arcs:
         walk.doubt("names no link that is in the file")
+    elif walk.nodes:
+        for upper, lower in zip(arc.nodes, (walk.nodes[0], walk.nodes[-1]), strict=True):
+            if _node_below(upper, index.layer) is None:
+                index.check_path_end(upper, lower, arc)
     arc.lower_paths.append(walk.arcs)
 
 
@@ -77,11 +92,16 @@ def _node_below(node: Node, layer: Layer) -> Node | None:
 
 
 class _Walk:
-    """The lower arcs of one path so far, and the node that they have reached."""
+    """The lower arcs of one path so far, and the nodes that they have reached."""
 
     def __init__(self, upper: Arc, index: HopIndex, start: Node | None) -> None:
-        self._upper, self._index, self._at = upper, index, start
+        self._upper, self._index = upper, index
+        self.nodes = [start] if start else []
         self.arcs: list[Arc] = []
+
+    @property
+    def _at(self) -> Node | None:
+        return self.nodes[-1] if self.nodes else None
 
     def doubt(self, problem: str) -> None:
         """Make the upper arc unverified, because of a problem with this path."""
@@ -108,7 +128,8 @@ class _Walk:
 
     def go_to(self, node: Node, is_loose: bool = False) -> None:
         """Go on to `node`. The way there is known only if it is a single link."""
-        previous, self._at = self._at, node
+        previous = self._at
+        self.nodes.append(node)
         if not self._is_below_an_end(node) and previous is not None:
             self._upper.lower_nodes.append(node)
         if previous is None or previous is node:
@@ -136,7 +157,7 @@ class _Walk:
             first, second = second, first
         self.go_to(first, is_loose)
         self.arcs += [arc for arc in arcs if arc.nodes[0] is first] or arcs
-        self._at = second
+        self.nodes.append(second)
 
     def _without_upper(self, arcs: list[Arc]) -> list[Arc]:
         """A path in the link's own network does not ride that link, in either direction."""
