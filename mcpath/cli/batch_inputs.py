@@ -1,12 +1,13 @@
 """Finds the demands of a batch, and the network to route them on."""
 
 import os
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from mcpath.cli import console
 from mcpath.cli.network_reader import NetworkReader
-from mcpath.formats import FORMATS, is_network
+from mcpath.formats import FORMATS, is_network, load
 from mcpath.formats.files import Source
 from mcpath.formats.tables.demand_table import DemandTable
 from mcpath.model.errors import Fault, InputError, Place
@@ -28,9 +29,19 @@ class BatchInputs(NamedTuple):
 
 
 def find_batch_inputs(
-    file: str | None, network_file: str | None, reader: NetworkReader, *, all_pairs: bool
+    files: Sequence[str], network_file: str | None, reader: NetworkReader, *, all_pairs: bool
 ) -> BatchInputs:
-    """Read the inputs that the DEMANDS argument (`file`), --network and --all-pairs select."""
+    """Read the inputs that the arguments (`files`), --network and --all-pairs select.
+
+    Two arguments are the network and the demands. One argument may be either, or both.
+    """
+    if len(files) == 2:
+        if network_file is not None:
+            cause = f"the network is given twice, as {files[0]} and as --network {network_file}"
+            raise InputError(Fault(cause, "leave out one of them"))
+        _check_order(*files)
+        network_file = files[0]
+    file = files[-1] if files else None
     if file == network_file == "-":
         raise InputError(Fault("standard input cannot hold both the demands and the network"))
     if file is None:
@@ -42,7 +53,7 @@ def find_batch_inputs(
         demands = None if all_pairs else network_demands(network, network_file)
         return BatchInputs(network, network_file, demands)
 
-    source = Source(file)
+    source = Source(file, columns=reader.columns, has_underlay=reader.underlay is not None)
     is_table = not holds_network(source)
     if all_pairs and (network_file or (is_table and not is_network(source))):
         fix = f"leave out {source.name}, or if that is the network, name it with --network"
@@ -56,10 +67,29 @@ def find_batch_inputs(
         return BatchInputs(reader.load(network_file), network_file, table)
     if network_file:
         # The reading options describe the --network file, not the network that holds the demands.
-        demands = network_demands(NetworkReader().load(source), source.name)
+        with_demands = load(source, column=reader.columns)
+        console.show_notes(with_demands.notes)
+        demands = network_demands(with_demands, source.name)
         return BatchInputs(reader.load(network_file), network_file, demands)
     network = reader.load(source)
     return BatchInputs(network, file, None if all_pairs else network_demands(network, source.name))
+
+
+def _check_order(network_file: str, demands_file: str) -> None:
+    """Notice a table of demands that is given first, before the network."""
+    files = Path(network_file), Path(demands_file)
+    if not all(file.is_file() for file in files):  # a pipe can be read only once
+        return
+    if is_network(network_file) or not is_network(demands_file):
+        return
+    # A table of links without SRLGs looks like a table of demands, so only a network that holds
+    # no demands is sure to be in the wrong place.
+    fix = f"give the network first: mcpath batch {demands_file} {network_file}"
+    cause = f"{network_file} looks like the demands, and {demands_file} like the network"
+    if not holds_network(Source(demands_file)):
+        console.warn(f"{cause}; if so, {fix}")
+    elif not load(demands_file).demands and not holds_network(Source(network_file)):
+        raise InputError(Fault(cause, fix))
 
 
 def _default_network(folder: Path, table: str = "") -> str:

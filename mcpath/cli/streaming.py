@@ -11,11 +11,11 @@ from itertools import chain, islice
 from types import FrameType
 
 from mcpath.cli import console
+from mcpath.cli.destination import Destination
 from mcpath.cli.progress import Progress, progress
 from mcpath.planning.batch.results import DemandResult
 from mcpath.planning.batch.run import Batch
 from mcpath.reports.batch import PAGE_ROWS
-from mcpath.reports.output.writers import OutputFormat
 
 # The bar must be erased before results are printed on the same terminal, so results are printed
 # in pages. JSON is a single page, because its last line is unfinished until the end.
@@ -23,13 +23,13 @@ _PAGE_SIZES = {"table": PAGE_ROWS, "json": None, "jsonl": 1, "csv": 1}
 
 
 @contextmanager
-def stream_results(
-    batch: Batch, output: OutputFormat, *, to_file: bool
-) -> Iterator[Iterator[DemandResult]]:
+def stream_results(batch: Batch, output: Destination) -> Iterator[Iterator[DemandResult]]:
     """Run the batch while the block reads and writes its results."""
-    bar = _ProgressBar(batch)
+    bar, to_file = _ProgressBar(batch), output.file is not None
     on_terminal = not to_file and sys.stdout.isatty() and sys.stderr.isatty()
-    with_bar = bar.show_between_pages(_PAGE_SIZES[output]) if on_terminal else bar.show_always()
+    with_bar = (
+        bar.show_between_pages(_PAGE_SIZES[output.format]) if on_terminal else bar.show_always()
+    )
     with _delay_interrupts() as handler, closing(batch), closing(with_bar):
         results = handler.allow_between(with_bar)
         # Wait for the first result, so that a run that cannot start prints no header. A file is

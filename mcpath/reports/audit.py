@@ -1,37 +1,52 @@
 """The report on an audit."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
-from mcpath.formats.path_notation import path_text
-from mcpath.model.network import LINK_COLOR_PREFIX, Network
-from mcpath.model.route import JSON_SCHEMA, Path, Route
-from mcpath.model.text import count_noun, join_names
+from mcpath.model.diversity import Diversity, diversity_of
+from mcpath.model.network import Network
+from mcpath.model.route import JSON_SCHEMA, Path
+from mcpath.planning.audit.hints import Hint
 from mcpath.planning.audit.results import Audit, Finding
-from mcpath.reports.output.formatting import format_number, with_spaces
 from mcpath.reports.output.json_csv import Record
-from mcpath.reports.output.report import Report
-from mcpath.reports.output.terminal import Block, Cell, Table, Value, name_list, wrapped_text
+from mcpath.reports.output.report import LabelledValue, Report
+from mcpath.reports.output.terminal import Block, Table, Value, name_list, wrapped_text
 from mcpath.reports.route import paths_table
+from mcpath.reports.sections import audit_summary, audit_workbook
+from mcpath.reports.sections.audit_overview import SHORT_LIST, Overview, changes_table
 from mcpath.reports.sections.audit_verdict import (
     extra_cost,
     finding_text,
     only_backup_changes,
+    verdict_label,
     worst_first,
 )
+from mcpath.reports.sections.invalid_rows import invalid_causes_table
 from mcpath.reports.sections.risk_tables import shared_tables
-from mcpath.reports.sections.verdict import is_diverse_except_at_ends
+from mcpath.reports.sections.workbook_cells import nth_path_text
+from mcpath.reports.sections.workbook_sheets import option_rows, route_options
 
-_STYLES = {"diverse": "green", "best_possible": "yellow", "unproven": "yellow"}
-_MAX_NAMES = 4  # of each kind, in a row of the overview
+_MAX_RISKS = 10
+_MAX_NAMES = 6
 
 
 @dataclass(frozen=True)
 class AuditReport(Report):
-    """An overview with the worst connections first, details of the problems, and the totals."""
+    """The summary, an overview with the worst connections first, and details of the problems.
+
+    Attributes:
+        carried_over: The columns of the table of routes that the findings have as attributes.
+        hints: By connection id, what another option would find.
+        all_details: Whether a long list also has the details of each problem.
+        baseline: The name of the baseline's file, if there is one.
+    """
 
     network: Network
     audit: Audit
+    carried_over: Sequence[str] = ()
+    hints: Mapping[str, Hint] = field(default_factory=dict)
+    all_details: bool = False
+    baseline: str | None = None
 
     columns = (
         *("id", "bandwidth", "source", "target", "verdict"),
@@ -40,106 +55,127 @@ class AuditReport(Report):
         *("end_site_colors", "unplaced_links", "fully_diverse", "availability"),
         *("better_pair_working", "better_pair_backup", "better_pair_extra_cost"),
         *("better_backup", "better_backup_extra_cost", "reason"),
+        *("unverified_links", "inactive_links", "links_without_srlgs", "shared_ignored_colors"),
+        *("doubtful_links_needed", "change", "change_reason"),
     )
 
     def blocks(self) -> Iterator[Block]:
-        findings = sorted(self.audit.results, key=worst_first)
-        headers = ["Connection", "From", "To", "Verdict", "Shared", "Remedy (cost)"]
-        rows = [self._overview_row(finding) for finding in findings]
-        yield Table(headers, rows, may_stack=True, optional_columns=("From", "To"))
-        for finding in filter(_needs_detail, findings):
-            yield from self._detail(finding)
-        yield wrapped_text(self._totals(), "bold")
+        findings = self.audit.results
+        is_long = len(findings) > SHORT_LIST
+        yield wrapped_text(self.headline(), "bold")
+        yield wrapped_text(" ".join(audit_summary.caveats(self.audit)))
+        yield changes_table(findings)
+        if is_long:
+            yield _common_risks_table(findings)
+        yield from Overview(self.network, findings, self.hints).tables()
+        yield invalid_causes_table(fault for finding in findings for fault in finding.faults)
+        if is_long:
+            yield _links_to_check_table(findings, self.network)
+            yield _reasons_table(findings)
+        problems = sorted(filter(_needs_detail, findings), key=worst_first)
+        if self.all_details or not is_long:
+            for finding in problems:
+                yield from self._detail(finding)
+        elif problems:
+            yield wrapped_text("For each problem's paths, add --details, or -o audit.xlsx.")
+        if is_long:  # the first lines have left the screen by now
+            yield wrapped_text(self.headline(), "bold")
+
+    def headline(self) -> str:
+        return audit_summary.headline(self.audit, self.network)
 
     def document(self) -> Record:
-        results = map(Finding.to_dict, self.audit.results)
-        return {"schema": JSON_SCHEMA, "results": results, "summary": self.audit.summary}
+        return {
+            "schema": JSON_SCHEMA,
+            "results": map(Finding.to_dict, self.audit.results),
+            "summary": self.audit.summary,
+            "gone": self.audit.gone,
+        }
 
     def rows(self) -> Iterator[Record]:
+        network = self.network
         for finding in self.audit.results:
             yield {
                 **finding.to_dict(),
-                "working": self._path_text(finding.route, 0),
-                "backup": self._path_text(finding.route, 1),
-                "better_pair_working": self._path_text(finding.better, 0),
-                "better_pair_backup": self._path_text(finding.better, 1),
+                "working": nth_path_text(network, finding.route, 0),
+                "backup": nth_path_text(network, finding.route, 1),
+                "better_pair_working": nth_path_text(network, finding.better, 0),
+                "better_pair_backup": nth_path_text(network, finding.better, 1),
                 "better_pair_extra_cost": extra_cost(finding, finding.better),
-                "better_backup": self._path_text(finding.better_backup, 1),
+                "better_backup": nth_path_text(network, finding.better_backup, 1),
                 "better_backup_extra_cost": extra_cost(finding, finding.better_backup),
             }
 
-    def _path_text(self, route: Route | None, index: int) -> str | None:
-        if route is None or index >= len(route.paths):
-            return None
-        return path_text(self.network, route.paths[index])
+    @property
+    def attribute_columns(self) -> Sequence[str]:
+        return self.carried_over
 
-    def _overview_row(self, finding: Finding) -> list[Value]:
-        route = finding.route
-        verdict = Cell([with_spaces(finding.verdict)], _STYLES.get(finding.verdict, "red"))
-        ends = route.source, route.target
-        return [finding.id, *ends, verdict, _shared_cell(route), _remedy_cell(finding)]
+    @property
+    def total_columns(self) -> Sequence[str]:
+        return list(dict.fromkeys(name for row in self.audit.results for name in row.route.totals))
+
+    @property
+    def workbook_columns(self) -> Sequence[str]:
+        return audit_workbook.workbook_columns(self.audit)
+
+    def workbook_rows(self) -> Iterator[Record]:
+        return (audit_workbook.workbook_row(row, self.network) for row in self.audit.results)
+
+    def summary_rows(self) -> Iterable[LabelledValue]:
+        return audit_workbook.summary_rows(self.audit, self.network)
+
+    def option_rows(self) -> Iterable[LabelledValue]:
+        options = route_options(self.audit.results[0].route) if self.audit.results else {}
+        return option_rows(self.network, {**options, "baseline": self.baseline})
 
     def _detail(self, finding: Finding) -> Iterator[Block]:
         route = finding.route
-        yield Cell(["==", f"{finding.id}:", with_spaces(finding.verdict)], "bold")
+        yield wrapped_text(f"== {finding.id}: {verdict_label(finding, self.network)}", "bold")
         yield wrapped_text(finding_text(finding, self.network))
-        if paths := dict(_labelled_paths(finding)):
-            table = paths_table(self.network, replace(route, paths=list(paths.values())))
-            rows = [[label, *row[1:]] for label, row in zip(paths, table.rows, strict=True)]
+        if paths := list(_labelled_paths(finding)):
+            table = paths_table(self.network, replace(route, paths=[path for _, path in paths]))
+            rows = [[label, *row[1:]] for (label, _), row in zip(paths, table.rows, strict=True)]
             yield replace(table, rows=rows)
-        if len(route.paths) == 2:
+        if len(route.paths) > 1:
             yield from shared_tables(self.network, route)
-
-    def _totals(self) -> str:
-        summary = self.audit.summary
-        counts = [f"{count:,} {with_spaces(name)}" for name, count in summary.items() if count]
-        text = f"{count_noun(len(self.audit.results), 'connection')}: {join_names(counts)}."
-        if not self.network.colors:
-            text += " The network has no SRLGs to check the pairs against."
-        return text
 
 
 def _needs_detail(finding: Finding) -> bool:
     """The overview is enough for a pair that is diverse, or diverse except at its end sites."""
     if finding.verdict == "best_possible":
-        return not is_diverse_except_at_ends(finding.route)
-    return finding.verdict != "diverse"
+        is_at_ends = diversity_of(finding.route) is Diversity.SHARED_AT_END_SITES
+        return not is_at_ends or bool(finding.doubtful_links_needed)
+    return finding.verdict not in ("diverse", "invalid")
 
 
-def _shared_cell(route: Route) -> Cell:
-    """The risks, links and nodes that a pair shares. Risks at its end sites come last."""
-    risks = [color for color in route.shared_colors if not color.startswith(LINK_COLOR_PREFIX)]
-    groups = {
-        "": [color for color in risks if color not in route.end_site_colors],
-        "links" if len(route.shared_links) > 1 else "link": route.shared_links,
-        "nodes" if len(route.shared_nodes) > 1 else "node": route.shared_nodes,
-        "end site:": [color for color in risks if color in route.end_site_colors],
-    }
-    words: list[str] = []
-    for label, ids in groups.items():
-        if not ids:
-            continue
-        if words:
-            words[-1] += ";"
-        if label:
-            words.append(label)
-        # A pair that shares only nodes has no details below, so all nodes are named.
-        words += name_list(ids, most=None if label == "nodes" else _MAX_NAMES).words
-    return Cell(words)
+def _common_risks_table(findings: Sequence[Finding]) -> Table:
+    rows: list[list[Value]] = [
+        [wrapped_text(risk.color), risk.pairs, risk.removable]
+        for risk in audit_summary.common_risks(findings)[:_MAX_RISKS]
+    ]
+    return Table(["Risk", "Pairs", "Fixed by a remedy"], rows, "Risks that the most pairs share")
 
 
-def _remedy_cell(finding: Finding) -> Cell:
-    """The smallest change that gives the best overlap, and what it adds to the cost."""
-    if (extra := extra_cost(finding, finding.better_backup or finding.better)) is None:
-        return Cell([])
-    change = "new backup" if finding.better_backup else "new pair"
-    return Cell([change, f"({'-' if extra < 0 else '+'}{format_number(abs(extra))})"])
+def _links_to_check_table(findings: Sequence[Finding], network: Network) -> Table:
+    rows: list[list[Value]] = [
+        [name_list(links, most=_MAX_NAMES), count, wrapped_text(doubt)]
+        for doubt, links, count in audit_summary.links_to_check(findings, network)
+    ]
+    return Table(["Links", "Connections", "Why"], rows, "Links to check", may_stack=True)
+
+
+def _reasons_table(findings: Sequence[Finding]) -> Table:
+    rows: list[list[Value]] = [
+        [name_list(ids, most=_MAX_NAMES), wrapped_text(reason)]
+        for reason, ids in audit_summary.ids_by_reason(findings).items()
+    ]
+    return Table(["Connections", "Why"], rows, "Why there is no better pair", may_stack=True)
 
 
 def _labelled_paths(finding: Finding) -> Iterator[tuple[str, Path]]:
     """The paths in service, the new backup, and the better pair if it differs from those."""
     yield from ((path.role, path) for path in finding.route.paths)
     if finding.better_backup:
-        yield "new backup", finding.better_backup.paths[1]
+        yield from (("new backup", path) for path in finding.better_backup.paths[1:])
     if finding.better and not only_backup_changes(finding):
         yield from ((f"best {path.role}", path) for path in finding.better.paths)

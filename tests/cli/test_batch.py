@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 
 import openpyxl
 import pytest
@@ -170,7 +171,8 @@ def test_a_bad_row_gives_all_its_faults_and_stops_no_other(cli, samples, write):
     assert [x["status"] for x in results] == [*["invalid"] * 3, "infeasible", "optimal"]
     assert [x["id"] for x in results] == list("12345")
     assert all(words in results[0]["reason"] for words in ("d.csv, line 2", "'lots'", "'Harbor'?"))
-    assert run.err.splitlines()[1:] == [f"error: {x['reason']}" for x in results[:3]]
+    places = [line.split(": ")[1] for line in run.err.splitlines() if line.startswith("error")]
+    assert places == [f"d.csv, line {number}" for number in (2, 2, 3, 4)]
     text = cli("batch d.csv", status=2).text
     assert "Routed 1 of 5 demands (1 infeasible and 3 invalid)." in text
 
@@ -179,8 +181,8 @@ def test_many_bad_rows_are_counted_and_not_listed(cli, samples, write):
     write("d.csv", "source,target\n" + "A,A\n" * 25)
     *errors, hint = cli("batch d.csv --network net.yaml --format csv", status=2).err.splitlines()
     assert "is this the network" in hint
-    assert len(errors) == 11
-    assert "15 more invalid rows" in errors[-1]
+    assert len(errors) == 1
+    assert "25 times" in errors[0]
 
 
 def test_max_shared_fails_the_command_and_changes_no_route(cli, samples):
@@ -224,10 +226,10 @@ def test_without_srlgs_the_table_claims_no_diversity(cli, write):
 def test_a_long_table_comes_in_pages_that_lose_no_demand(cli, samples, monkeypatch):
     monkeypatch.setattr(report, "PAGE_ROWS", 10)
     lines = cli("batch --all-pairs --protect overlap", status=1).out.splitlines()
-    assert sum(line.startswith("Demand ") for line in lines) == 6 + 2  # 55 pairs, 11 to a spur
-    assert sorted(int(line.split()[0]) for line in lines if line[:1].isdigit()) == list(
-        range(1, 67)
-    )
+    assert sum(line.startswith("Demand ") for line in lines) == 6  # 55 pairs; 11 go to a spur
+    routed = [match[1] for line in lines if (match := re.match(r"(\d+)  ", line))]
+    unrouted = re.findall(r"(\d+) \(\w+ to \w+\)", " ".join(lines))
+    assert sorted(map(int, routed + unrouted)) == list(range(1, 67))
 
 
 @pytest.mark.parametrize(

@@ -1,49 +1,22 @@
 """`mcpath batch`."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
-from pathlib import Path
-from typing import Annotated, NamedTuple
+from typing import Annotated
 
 import typer
 
 from mcpath.cli import console
 from mcpath.cli.batch_inputs import find_batch_inputs
-from mcpath.cli.checks import InvalidRows, MaxSharedCheck
+from mcpath.cli.checks import InvalidRows, SharingCheck
 from mcpath.cli.exits import Exit, exit_for
 from mcpath.cli.options.execution import Jobs, Scheduler
-from mcpath.cli.options.groups import Option
-from mcpath.cli.options.output import OUTPUT, MapFile, save_map
+from mcpath.cli.options.output import MapFile, Output, save_map
 from mcpath.cli.options.reading import Reading
 from mcpath.cli.options.routing import MaxShared, Routing
 from mcpath.cli.streaming import stream_results
-from mcpath.formats.files import check_output
-from mcpath.model.errors import Fault, InputError, Place
 from mcpath.planning.batch.results import DemandResult
 from mcpath.planning.batch.run import Batch, Order
-from mcpath.reports.batch import BatchReport, totals
-from mcpath.reports.output.writers import WRITERS, OutputFormat
-
-_FORMAT_OF_SUFFIX = {writer.suffix: name for name, writer in WRITERS.items()}
-
-
-class _Destination(NamedTuple):
-    format: OutputFormat
-    file: str | None
-
-
-def _destination(format: OutputFormat | None, json: bool, output: str | None) -> _Destination:
-    """The output format and file. By default, the suffix of the file chooses the format."""
-    if output and not (format or json) and (suffix := Path(output).suffix.lower()):
-        check_output(output, _FORMAT_OF_SUFFIX)
-        format = _FORMAT_OF_SUFFIX[suffix]
-    return _Destination(OUTPUT.build(format, json), None if output == "-" else output)
-
-
-_FILE = Option(
-    str | None, "Write to a .json, .jsonl, .csv or .txt file.", "FILE", ("--output", "-o")
-)
-_OUTPUT = replace(OUTPUT, build=_destination, options={**OUTPUT.options, "output": _FILE})
+from mcpath.reports.batch import BatchReport
 
 
 def _capacity_option(flag: str, help: str, metavar: str | None = None) -> object:
@@ -54,11 +27,20 @@ def command(
     *,
     demands: Annotated[
         str | None,
-        typer.Argument(help="A table with source and target, or a network that holds demands."),
+        typer.Argument(metavar="[NETWORK]", help="A network file. It may be left out."),
+    ] = None,
+    second_file: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="[DEMANDS]",
+            help="A table with source and target, or a network that holds demands.",
+        ),
     ] = None,
     network: Annotated[
         str | None,
-        typer.Option(metavar="FILE", help="The network. By default, net.yaml beside the table."),
+        typer.Option(
+            metavar="FILE", help="Instead of NETWORK. By default, net.yaml beside the table."
+        ),
     ] = None,
     all_pairs: Annotated[
         bool, typer.Option("--all-pairs", help="Route every pair of nodes, instead of a table.")
@@ -78,7 +60,7 @@ def command(
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     reading: Reading,
-    destination: Annotated[_Destination, _OUTPUT],
+    output: Output,
     map_file: MapFile = None,
 ) -> Exit:
     """Route a table of demands, within the capacity of the links.
@@ -87,11 +69,12 @@ def command(
     A row that is invalid or has no route is reported, and the other rows are still routed.
 
     Example:
-      mcpath batch demands.csv --protect overlap
+      mcpath batch net.yaml demands.csv --diverse
     """
-    output, file = destination
-    inputs = find_batch_inputs(demands, network, reading, all_pairs=all_pairs)
-    _refuse_overwriting(file, [demands, inputs.network_file, reading.srlgs])
+    files = [file for file in (demands, second_file) if file is not None]
+    inputs = find_batch_inputs(files, network, reading, all_pairs=all_pairs)
+    reading.columns.check_all_found()
+    output.refuse_overwriting([inputs.network_file])
     run = Batch(
         inputs.network,
         inputs.demands,
@@ -105,40 +88,30 @@ def command(
     )
     shown_notes = run.notes
     console.show_notes(shown_notes)
-    invalid, sharing = InvalidRows(), MaxSharedCheck(max_shared)
-    with stream_results(run, output, to_file=file is not None) as stream:
+    invalid, sharing = InvalidRows(), SharingCheck(max_shared)
+    with stream_results(run, output) as stream:
         results: Iterable[DemandResult] = _check_results(stream, invalid, sharing)
         if map_file is not None:  # the map needs every result, even after `| head`
             results = list(results)
-        console.show_report(BatchReport(run.network, results, lambda: run.summary), output, file)
+        console.show_report(BatchReport(run, results), output)
     save_map(run.network, results, map_file)
     console.show_notes(note for note in run.notes if note not in shown_notes)
     summary = run.summary
     if not summary.demands:
         console.warn("there are no demands to route")
-    if file is not None:
-        console.note(f"wrote {file}. {totals(summary, run.network)}")
-    invalid.report(total_rows=summary.demands, already_shown=file is None and output == "table")
+    is_shown = output.file is None and output.format == "table"
+    invalid.report(total_rows=summary.demands, already_shown=is_shown)
     sharing.require_pairs(summary.protected > 0 or summary.routed == 0)
     statuses = [status for status, count in summary.statuses.items() if count]
-    return exit_for(statuses, check_failed=sharing.report())
+    return exit_for(statuses, sharing)
 
 
 def _check_results(
-    results: Iterable[DemandResult], invalid: InvalidRows, sharing: MaxSharedCheck
+    results: Iterable[DemandResult], invalid: InvalidRows, sharing: SharingCheck
 ) -> Iterator[DemandResult]:
     """Yield each result, after adding it to the checks."""
     for result in results:
         if result.status == "invalid":
-            invalid.add(result.reason)
-        sharing.add(result.id, result.shared_colors)
+            invalid.add(result.faults)
+        sharing.add(result.id, result)
         yield result
-
-
-def _refuse_overwriting(output: str | None, inputs: Iterable[str | None]) -> None:
-    if output is None or not Path(output).is_file():
-        return
-    if any(file and Path(file).is_file() and Path(output).samefile(file) for file in inputs):
-        raise InputError(
-            Fault("this file is an input of the batch", "choose another output file", Place(output))
-        )

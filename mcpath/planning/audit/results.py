@@ -1,22 +1,28 @@
 """The result of an audit: a finding for each connection."""
 
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any, Literal, get_args
 
-from mcpath.model.errors import Note
+from mcpath.model.errors import Fault, Note
+from mcpath.model.pickling import loads_older_pickles
 from mcpath.model.route import JSON_SCHEMA, Path, Route
 
 # Worst first.
 Verdict = Literal["invalid", "unprotected", "improvable", "unproven", "best_possible", "diverse"]
+Change = Literal["worse", "new", "better", "same"]
 
 _ROUTE_FIELDS = (
     *("disjoint", "minimize", "weight", "options"),
     *("cost", "paths", "shared_colors", "shared_links", "shared_nodes"),
     *("unavoidable_colors", "end_site_colors", "unplaced_links", "fully_diverse", "availability"),
+    *("unverified_links", "inactive_links", "links_without_srlgs", "shared_ignored_colors"),
+    "totals",
 )
 
 
+@loads_older_pickles
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Finding:
     """The verdict of an audit on one connection.
@@ -29,16 +35,25 @@ class Finding:
             - "invalid": the route could not be read.
             - "unprotected": the connection has no real backup path.
             - "improvable": a better pair exists.
-            - "unproven": no better pair was found, but this one is not proven best.
+            - "unproven": no better pair was found, but this one is not proven best, or it uses a
+              link that is unverified or not in service.
             - "best_possible": the paths share something, but no pair is better.
-            - "diverse": the paths share no risk and no link.
+            - "diverse": the paths share no risk and no link. They may still share a node.
         route: The paths in service and their risks.
         best_objective: The overlap of the best pair known. It is proven best if it equals
             `lower_bound`.
         lower_bound: No pair has less overlap than this. None if no bound is known.
-        better: The best pair found, if it is better than the paths in service.
+        better: The best pair found, if it is better than the paths in service. It has no
+            unverified or inactive link that the connection does not have already.
         better_backup: A pair as good as `better` that keeps the working path, if one was found.
         reason: More about the verdict, where it needs an explanation.
+        doubtful_links_needed: If there is no `better` only because it would add unverified or
+            inactive links, the links that one such pair would add.
+        attributes: The other columns of the connection's row, such as the customer.
+        change: How the connection differs from the baseline: "worse", "new", "better" or "same".
+            None without a baseline.
+        change_reason: What became worse or better.
+        faults: What is wrong with an invalid row. `reason` says the same as one text.
     """
 
     id: str
@@ -50,11 +65,21 @@ class Finding:
     better: Route | None = None
     better_backup: Route | None = None
     reason: str | None = None
+    doubtful_links_needed: list[str] = field(default_factory=list)
+    attributes: Mapping[str, Any] = field(default_factory=dict)
+    change: Change | None = None
+    change_reason: str | None = None
+    faults: tuple[Fault, ...] = field(default=(), repr=False)
 
     @property
     def objective(self) -> float | None:
         """The overlap of the pair in service; None if there is no pair."""
-        return self.route.objective if len(self.route.paths) == 2 else None
+        return self.route.objective if len(self.route.paths) > 1 else None
+
+    @property
+    def remedy(self) -> Route | None:
+        """The smallest change that reaches the best overlap: a new backup, or else a new pair."""
+        return self.better_backup or self.better
 
     @property
     def source(self) -> str | None:
@@ -108,9 +133,14 @@ class Finding:
             "better": self.better.to_dict() if self.better else None,
             "better_backup": self.better_backup.to_dict() if self.better_backup else None,
             "reason": self.reason,
+            "doubtful_links_needed": list(self.doubtful_links_needed),
+            "change": self.change,
+            "change_reason": self.change_reason,
+            "attributes": dict(self.attributes),
         }
 
 
+@loads_older_pickles
 @dataclass(frozen=True, slots=True)
 class Audit:
     """The result of `audit`.
@@ -118,10 +148,12 @@ class Audit:
     Attributes:
         results: One finding for each connection, in input order.
         notes: Assumptions and warnings.
+        gone: The ids of the connections that only the baseline has.
     """
 
     results: list[Finding]
     notes: list[Note]
+    gone: list[str] = field(default_factory=list)
 
     @property
     def summary(self) -> dict[Verdict, int]:
@@ -132,4 +164,9 @@ class Audit:
     def to_dict(self) -> dict[str, Any]:
         """The audit as `mcpath audit --json` prints it."""
         results = [finding.to_dict() for finding in self.results]
-        return {"schema": JSON_SCHEMA, "results": results, "summary": self.summary}
+        return {
+            "schema": JSON_SCHEMA,
+            "results": results,
+            "summary": self.summary,
+            "gone": list(self.gone),
+        }

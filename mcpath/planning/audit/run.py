@@ -4,15 +4,16 @@ from collections.abc import Callable, Iterator
 from contextlib import closing
 from typing import Unpack
 
+from mcpath.formats.fields.column_choices import ColumnArgument
 from mcpath.formats.routes.connections import Inventory
+from mcpath.model.doubts import inactive_notes, unverified_notes
 from mcpath.model.errors import Note
 from mcpath.model.network import Network, check_network
 from mcpath.model.options import Options, RouteKeywords
-from mcpath.model.risks import link_risks, unplaced_notes
-from mcpath.model.route import Path
 from mcpath.model.text import count_noun, join_names
 from mcpath.parallel.ordered_map import ordered_map
 from mcpath.planning.audit.auditor import Auditor
+from mcpath.planning.audit.baseline import Baseline, BaselineArgument
 from mcpath.planning.audit.results import Audit, Finding
 from mcpath.planning.routes_in_service import Routes, changed_option_notes, read_inventory
 from mcpath.solvers.router import Router
@@ -21,32 +22,45 @@ from mcpath.solvers.router import Router
 _PROBLEM_OPTIONS = (
     *("protect", "disjoint", "minimize", "link_risk", "default_probability"),
     *("avoid_node", "avoid_link", "avoid_color", "max_cost", "max_hops"),
+    *("node_risk", "where"),
 )
 
 
 def audit(
-    network: Network, routes: Routes, *, jobs: int | None = 1, **options: Unpack[RouteKeywords]
+    network: Network,
+    routes: Routes,
+    *,
+    baseline: BaselineArgument | None = None,
+    column: ColumnArgument = None,
+    jobs: int | None = 1,
+    **options: Unpack[RouteKeywords],
 ) -> Audit:
     """Compare routes in service with the best pairs that the network allows.
 
-    Link capacities are not checked.
+    A remedy adds no unverified or inactive link to a connection. Link capacities are not checked.
 
     Args:
         network: The network that the routes run on.
         routes: The routes in service. Give the path of a table or of saved JSON results, a
             `Plan`, one `Route`, or several routes. A route may also be a mapping such as
             `{"working": "A > C > B", "backup": "A > D > B"}`.
+        baseline: An earlier audit to compare with: an `Audit`, its `to_dict()`, or the path of
+            its JSON. Each finding then has a `change`. Connections are matched by id.
+        column: The columns of the table that hold its fields, as texts such as `"working=Weg"`
+            or as a mapping from field to header.
         jobs: The number of worker processes. None uses every core once the run is long.
         **options: `protect`, `disjoint`, `method`, `minimize`, `weight`, `link_risk`,
             `default_probability`, `avoid_node`, `avoid_link`, `avoid_color`, `max_cost`,
-            `max_hops` and `time_limit`, as for `route`. They define the pairs that the routes are
-            compared with. `protect` can only be "overlap".
+            `max_hops`, `time_limit`, `diverse`, `node_risk`, `avoid_srlg`, `avoid_unverified`,
+            `avoid_inactive`, `where` and `show`, as for `route`. They define the pairs that the
+            routes are compared with. `protect` can only be "overlap".
 
     Returns:
         A finding for each connection. A route that cannot be read gets the verdict "invalid".
 
     Raises:
-        InputError: The file cannot be read, or an option is invalid.
+        InputError: A file cannot be read, an option is invalid, or there is a baseline and a
+            route has no id.
 
     Examples:
         >>> network = mcpath.load("net.yaml")
@@ -56,7 +70,9 @@ def audit(
     """
     check_network(network)
     auditor = Auditor(network, Options.from_keywords(options))
-    return run_audit(auditor, read_inventory(network, routes), jobs)
+    inventory = read_inventory(network, routes, column)
+    earlier = None if baseline is None else Baseline(network, baseline)
+    return run_audit(auditor, inventory, jobs, baseline=earlier)
 
 
 def run_audit(
@@ -64,30 +80,33 @@ def run_audit(
     inventory: Inventory,
     jobs: int | None,
     on_progress: Callable[[], None] = lambda: None,
+    baseline: Baseline | None = None,
 ) -> Audit:
     """Audit every connection, and call `on_progress` after each one."""
+    if baseline:
+        baseline.check_ids(inventory.connections)
     findings = []
     with closing(ordered_map(auditor.audit, inventory.connections, jobs=jobs)) as results:
         for finding in results:
-            findings.append(finding)
+            findings.append(baseline.with_change(finding) if baseline else finding)
             on_progress()
-    return Audit(findings, list(_notes(auditor.router, inventory, findings)))
+    notes = list(_notes(auditor.router, inventory, findings))
+    if baseline is None:
+        return Audit(findings, notes)
+    return Audit(findings, [*notes, *baseline.notes(findings)], baseline.gone(findings))
 
 
 def _notes(router: Router, inventory: Inventory, findings: list[Finding]) -> Iterator[Note]:
-    yield from router.costs.notes
+    yield from router.notes
     yield from inventory.notes
     options = {name: getattr(router.options, name) for name in _PROBLEM_OPTIONS}
     options["weight"] = router.costs.weight
     yield from changed_option_notes(router.network, inventory, options)
-    routes = (
-        route
-        for finding in findings
-        for route in (finding.route, finding.better, finding.better_backup)
-        if route
-    )
-    yield from unplaced_notes(link for route in routes for link in route.unplaced_links)
-    if ids := [finding.id for finding in findings if _breaks_limits(router, finding.paths)]:
+    links = sorted({link for row in findings for path in row.paths for link in path.links})
+    yield from unverified_notes(router.network, links)
+    yield from inactive_notes(router.network, links)
+    yield from router.totals.notes(links)
+    if ids := _ids_over_limits(router, findings):
         yield Note(
             f"the limits are broken by {count_noun(len(ids), 'route')} in service "
             f"({join_names(ids, most=5)}); limits apply only to the search for better pairs",
@@ -98,13 +117,14 @@ def _notes(router: Router, inventory: Inventory, findings: list[Finding]) -> Ite
         yield Note("capacities are not checked, so a better pair may not have enough capacity")
 
 
-def _breaks_limits(router: Router, paths: list[Path]) -> bool:
-    """Whether a path is too long, or uses a node, link or color that the options avoid."""
-    options, risks = router.options, link_risks(router.network, "all", None)
-    return any(
-        not options.within_limits(path.cost, path.hops)
-        or any(node in path.nodes for node in options.avoid_node)
-        or any(link in path.links for link in options.avoid_link)
-        or not risks.colors(path.links).isdisjoint(options.avoid_color)
-        for path in paths
-    )
+def _ids_over_limits(router: Router, findings: list[Finding]) -> list[str]:
+    """The connections with a path that is too long, or that uses something that is avoided."""
+    options, usable = router.options, set(router.usable_links())
+    return [
+        finding.id
+        for finding in findings
+        if not all(
+            options.within_limits(path.cost, path.hops) and usable.issuperset(path.links)
+            for path in finding.paths
+        )
+    ]

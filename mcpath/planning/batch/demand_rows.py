@@ -2,13 +2,14 @@
 
 import math
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
 from typing import Any, NamedTuple
 
 from mcpath.formats import FORMATS, is_network, load
+from mcpath.formats.fields.column_choices import ColumnChoices
 from mcpath.formats.fields.fault_log import quote_value
 from mcpath.formats.fields.synonyms import DEMAND, DOCUMENT, LINK
 from mcpath.formats.files import FilePath, Source
@@ -28,9 +29,12 @@ class DemandStream(NamedTuple):
     rows: Iterator[DemandRow]
     total: Callable[[], int | None]  # may have to read the whole table
     notes: Callable[[], list[Note]] = list  # reading more rows may add notes
+    attribute_columns: Sequence[str] = ()  # empty for an iterator, which cannot be read twice
 
 
-def demand_rows(network: Network, demands: Demands | None, *, all_pairs: bool) -> DemandStream:
+def demand_rows(
+    network: Network, demands: Demands | None, *, all_pairs: bool, columns: ColumnChoices
+) -> DemandStream:
     """The given demands, or every unordered pair of nodes, or by default the network's own."""
     if all_pairs:
         if demands is not None:
@@ -42,15 +46,20 @@ def demand_rows(network: Network, demands: Demands | None, *, all_pairs: bool) -
     if demands is None:
         demands = network_demands(network)
     elif isinstance(demands, str | os.PathLike):
-        source = Source(demands)
+        source = Source(demands, columns=columns)
         if holds_network(source):
-            demands = network_demands(load(source), source.name)
+            demands = network_demands(load(source, column=columns), source.name)
         else:
             demands = DemandTable(source)
     if isinstance(demands, DemandTable):
-        return DemandStream(iter(demands), demands.count, lambda: demands.notes)
-    count = len(demands) if isinstance(demands, Sized) else None
-    return DemandStream(_numbered(demands), lambda: count)
+        return DemandStream(
+            iter(demands), demands.count, lambda: demands.notes, demands.attribute_columns
+        )
+    if not isinstance(demands, Collection):
+        return DemandStream(_numbered(demands), lambda: None)
+    count = len(demands)
+    names = (name for row in demands if isinstance(row, Demand) for name in row.attributes)
+    return DemandStream(_numbered(demands), lambda: count, list, list(dict.fromkeys(names)))
 
 
 def network_demands(network: Network, file: str = "") -> tuple[Demand, ...]:
@@ -63,7 +72,7 @@ def network_demands(network: Network, file: str = "") -> tuple[Demand, ...]:
 
 def holds_network(source: Source) -> bool:
     """Whether a file of demands is a network and not a table. It does not read a whole table."""
-    if source.is_zip:
+    if source.is_workbook:
         parts = {name: part.field for name in source.sheets if (part := DOCUMENT.meaning(name))}
         if "links" in parts.values():
             return True

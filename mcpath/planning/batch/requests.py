@@ -25,8 +25,9 @@ class Request(NamedTuple):
         return self.router.distance(self.demand.source, self.demand.target) or 0
 
     def result(self, route: Route) -> DemandResult:
-        """The route together with the demand's id and bandwidth."""
-        return DemandResult.of(route, self.demand.id, self.demand.bandwidth)
+        """The route together with the demand's id, bandwidth and attributes."""
+        demand = self.demand
+        return DemandResult.of(route, demand.id, demand.bandwidth, demand.attributes)
 
 
 class Dispatcher:
@@ -57,10 +58,11 @@ class Dispatcher:
             cause = f"bandwidth cannot be {demand.bandwidth!r}"
             faults.append(Fault(cause, "give a finite number, 0 or more"))
         if faults or row.faults:
-            reason = join_faults([*row.faults, *faults], row.place)
+            faults = [replace(fault, place=row.place) for fault in (*row.faults, *faults)]
+            reason = join_faults(faults, row.place)
             route = router.unrouted(demand.source, demand.target, "invalid", reason)
             bandwidth = demand.bandwidth if is_bandwidth_valid and not row.faults else None
-            return DemandResult.of(route, demand.id, bandwidth)
+            return DemandResult.of(route, demand.id, bandwidth, demand.attributes, faults)
         if (source, target) != (demand.source, demand.target):
             demand = replace(demand, source=source, target=target)
         return Request(router, demand)
@@ -76,6 +78,9 @@ class Dispatcher:
         if (router := self._routers.get((protect, disjoint))) is None:
             given: dict[str, Any] = {"protect": protect, "disjoint": disjoint}
             options = replace(self._options, **{name: given[name] for name in given if given[name]})
+            if options.diverse and protect in ("none", "total"):
+                # The row overrides the protection that `diverse` implies. Nodes still count.
+                options = replace(options, diverse=False, node_risk=True)
             router = self._routers[protect, disjoint] = Router(self._network, options)
         return router
 

@@ -2,44 +2,65 @@
 
 import heapq
 from collections import Counter
-from dataclasses import asdict, dataclass, fields
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field, fields
 from operator import attrgetter
 from typing import Any, Literal, Self, get_args
 
-from mcpath.model.errors import Note
+from mcpath.model.doubts import inactive_notes, unverified_notes
+from mcpath.model.errors import Fault, Note
 from mcpath.model.network import Network
-from mcpath.model.risks import unplaced_notes
+from mcpath.model.pickling import loads_older_pickles
+from mcpath.model.read_only import EMPTY
 from mcpath.model.route import JSON_SCHEMA, Route, Status
 from mcpath.model.text import clean_number
 from mcpath.planning.batch.capacity import LinkCapacities, LinkLoad
 
 _TOP_COUNT = 5
-_ROUTE_FIELDS = tuple(field.name for field in fields(Route))
+_ROUTE_FIELDS = tuple(part.name for part in fields(Route))
 _route_values = attrgetter(*_ROUTE_FIELDS)
 
 
+@loads_older_pickles
 @dataclass(frozen=True, slots=True, kw_only=True)
 class DemandResult(Route):
-    """The route of one demand. It has every attribute of `Route`, and two more.
+    """The route of one demand. It has every attribute of `Route`, and a few more.
 
     Attributes:
         id: The id of the demand. The default is its position in the input, starting at 1.
         bandwidth: The bandwidth of the demand, or None if its row could not be read.
+        attributes: The other columns of the demand's row, such as the customer.
+        faults: What is wrong with an invalid row. `reason` says the same as one text.
     """
 
     id: str
     bandwidth: float | None
+    attributes: Mapping[str, Any] = field(default_factory=dict)
+    faults: tuple[Fault, ...] = field(default=(), repr=False)
 
     @classmethod
-    def of(cls, route: Route, id: str, bandwidth: float | None) -> Self:
+    def of(
+        cls,
+        route: Route,
+        id: str,
+        bandwidth: float | None,
+        attributes: Mapping[str, Any] = EMPTY,
+        faults: Sequence[Fault] = (),
+    ) -> Self:
         """The result for a demand that has this route."""
         values = dict(zip(_ROUTE_FIELDS, _route_values(route), strict=True))
-        return cls(id=id, bandwidth=clean_number(bandwidth) if bandwidth else bandwidth, **values)
+        return cls(
+            id=id,
+            bandwidth=clean_number(bandwidth) if bandwidth else bandwidth,
+            attributes=dict(attributes),
+            faults=tuple(faults),
+            **values,
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON data."""
         demand = {"schema": JSON_SCHEMA, "id": self.id, "bandwidth": self.bandwidth}
-        return demand | Route.to_dict(self)
+        return {**demand, **Route.to_dict(self), "attributes": dict(self.attributes)}
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +76,7 @@ class ColorImpact:
     connections: int
 
 
+@loads_older_pickles
 @dataclass(frozen=True, slots=True)
 class PlanSummary:
     """The totals of a plan.
@@ -69,6 +91,13 @@ class PlanSummary:
         fully_diverse: The number of demands whose two paths are fully diverse.
         worst_colors: The five risks that take down the most connections, worst first.
         fullest_links: The five links with the highest utilization, fullest first.
+        unverified: The number of demands whose route has a link with unknown risks.
+        inactive: The number of demands whose route has a link that is not in service.
+        sharing_nodes: The number of demands whose paths cross the same node.
+        diverse_without_srlgs: The number of fully diverse demands that use a link with no SRLG on
+            record.
+        protections: The number of routed demands with each value of `protect`.
+        network_has_srlgs: False if no route could be checked against SRLGs.
     """
 
     demands: int
@@ -80,6 +109,12 @@ class PlanSummary:
     fully_diverse: int
     worst_colors: list[ColorImpact]
     fullest_links: list[LinkLoad]
+    unverified: int = 0
+    inactive: int = 0
+    sharing_nodes: int = 0
+    diverse_without_srlgs: int = 0
+    protections: dict[str, int] = field(default_factory=dict)
+    network_has_srlgs: bool = False
 
     def to_dict(self) -> dict[str, Any]:
         """The summary as JSON data."""
@@ -110,29 +145,47 @@ class SummaryBuilder:
     """Adds up results one at a time, without keeping them in memory."""
 
     def __init__(self, network: Network) -> None:
+        self._network = network
         self._capacities = LinkCapacities(network)
         self._statuses = Counter[Status]()
-        self._down_with = Counter[str]()
-        self._unplaced: set[str] = set()
+        self._down_with, self._protections = Counter[str](), Counter[str]()
+        self._has_srlgs = False
+        self.links_in_unknown_totals: set[str] = set()
+        self._unverified_links, self._inactive_links = set[str](), set[str]()
         self._total_objective = 0.0
-        self._protected = self._fully_diverse = 0
+        self._protected = self._fully_diverse = self._diverse_without_srlgs = 0
+        self._unverified = self._inactive = self._sharing_nodes = 0
 
     def add(self, result: DemandResult) -> None:
         """Count one more result."""
         self._statuses[result.status] += 1
         self._total_objective += result.objective or 0
-        is_pair = len(result.paths) == 2
-        self._protected += is_pair
-        self._fully_diverse += result.fully_diverse
-        for color in result.shared_colors if is_pair else result.colors:
+        if result.paths:
+            self._protections[result.protect] += 1
+            self._has_srlgs |= result.network_has_srlgs
+        is_protected = len(result.paths) > 1
+        self._protected += is_protected
+        if result.fully_diverse:
+            self._fully_diverse += 1
+            self._diverse_without_srlgs += bool(result.links_without_srlgs)
+        self._unverified += bool(result.unverified_links)
+        self._inactive += bool(result.inactive_links)
+        self._sharing_nodes += bool(result.shared_nodes)
+        for color in result.shared_colors if is_protected else result.colors:
             self._down_with[color] += 1
-        self._unplaced.update(result.unplaced_links)
+        self._unverified_links.update(result.unverified_links)
+        self._inactive_links.update(result.inactive_links)
+        if None in result.totals.values():
+            self.links_in_unknown_totals.update(
+                link for path in result.paths for link in path.links
+            )
         if self._capacities.capacity and result.bandwidth:
             self._capacities.take(result, result.bandwidth)
 
     def notes(self) -> list[Note]:
-        """A warning if any route so far uses a link whose risks are unknown."""
-        return unplaced_notes(self._unplaced)
+        """Warnings about the unverified and inactive links of the routes so far."""
+        unverified = unverified_notes(self._network, self._unverified_links)
+        return [*unverified, *inactive_notes(self._network, self._inactive_links)]
 
     def summary(self, *, proven: bool) -> PlanSummary:
         """The totals so far. `proven` says whether the plan as a whole is proven best."""
@@ -151,4 +204,10 @@ class SummaryBuilder:
             fully_diverse=self._fully_diverse,
             worst_colors=[ColorImpact(color, count) for color, count in worst],
             fullest_links=self._capacities.fullest(_TOP_COUNT),
+            unverified=self._unverified,
+            inactive=self._inactive,
+            sharing_nodes=self._sharing_nodes,
+            diverse_without_srlgs=self._diverse_without_srlgs,
+            protections=dict(self._protections),
+            network_has_srlgs=self._has_srlgs,
         )

@@ -5,6 +5,7 @@ from contextlib import closing
 from dataclasses import replace
 from typing import Any, Literal, Unpack, get_args
 
+from mcpath.formats.fields.column_choices import ColumnArgument, ColumnChoices
 from mcpath.formats.tables.demand_table import DemandRow
 from mcpath.model.errors import Fault, InputError, Note
 from mcpath.model.network import Network, check_network
@@ -21,12 +22,14 @@ from mcpath.planning.batch.results import DemandResult, Plan, PlanSummary, Summa
 Order = Literal["longest", "file"]
 
 _PROVEN_STATUSES = ("optimal", "infeasible")
+_REQUEST_FIELDS = ("protect", "disjoint", "method", "minimize", "weight")
 
 
 class BatchKeywords(RouteKeywords, total=False):
     """The keywords of `batch`, which describes them."""
 
     all_pairs: bool
+    column: ColumnArgument
     order: Order
     joint: bool
     ignore_capacity: bool
@@ -49,11 +52,14 @@ def batch(
             `("A", "B")`. The default is the demands stored in `network`.
         **options: `protect`, `disjoint`, `method`, `minimize`, `weight`, `link_risk`,
             `default_probability`, `avoid_node`, `avoid_link`, `avoid_color`, `max_cost`,
-            `max_hops` and `time_limit`, as for `route`, and the keywords below. A demand's own
-            `protect` and `disjoint` override the ones given here.
+            `max_hops`, `time_limit`, `diverse`, `node_risk`, `avoid_srlg`, `avoid_unverified`,
+            `avoid_inactive`, `where` and `show`, as for `route`, and the keywords below. A
+            demand's own `protect` and `disjoint` override the ones given here.
 
     Keyword Args:
         all_pairs (bool): Route every unordered pair of nodes, instead of `demands`.
+        column (Iterable[str] | Mapping[str, str]): The columns of the table that hold its fields,
+            as texts such as `"source=Von"` or as a mapping from field to header.
         order (str): The order in which demands take capacity: "longest" (the default) for the
             longest first, or "file" for input order.
         joint (bool): Plan all demands together: route as many as possible, then minimize the total
@@ -98,6 +104,7 @@ class Batch:
         self._scheduler = options.pop("scheduler", None)
         ignore_capacity = options.pop("ignore_capacity", False)
         all_pairs = options.pop("all_pairs", False)
+        column = options.pop("column", None)
         if self._order not in get_args(Order):
             choices = join_names(get_args(Order), "or")
             raise InputError(Fault(f"`order` cannot be {self._order!r}", f"use {choices}"))
@@ -111,8 +118,11 @@ class Batch:
         self._dispatcher = Dispatcher(network, self._options)
         if self._joint and not self._uses_capacity:
             self._dispatcher = Dispatcher(network, with_exact_method(self._options))
-        self._demands = demand_rows(network, demands, all_pairs=all_pairs)
-        self._notes = [*self._dispatcher.router.costs.notes, *self._unused_option_notes()]
+        columns = ColumnChoices.parse(column)
+        self._demands = demand_rows(network, demands, all_pairs=all_pairs, columns=columns)
+        if columns is not column:
+            columns.check_all_found()
+        self._notes = [*self._dispatcher.router.notes, *self._unused_option_notes()]
         if not (has_capacity or ignore_capacity):
             self._notes += unused_capacity_notes(network)
         self._summary = SummaryBuilder(network)
@@ -133,9 +143,23 @@ class Batch:
         return None if self._joint and self._uses_capacity else self._demands.total()
 
     @property
+    def options(self) -> dict[str, Any]:
+        """The options of the batch by keyword, as a result repeats them."""
+        route = self._dispatcher.router.unrouted("", "", "not_found", "")
+        fields = {name: getattr(route, name) for name in _REQUEST_FIELDS}
+        return {**fields, **route.options, **self._recorded_options}
+
+    @property
+    def attribute_columns(self) -> Sequence[str]:
+        """The columns of the table of demands that the results have as attributes."""
+        return self._demands.attribute_columns
+
+    @property
     def notes(self) -> list[Note]:
         """The assumptions and warnings so far."""
-        return [*self._demands.notes(), *self._notes, *self._summary.notes()]
+        links = sorted(self._summary.links_in_unknown_totals)
+        on_totals = self._dispatcher.router.totals.notes(links)
+        return [*self._demands.notes(), *self._notes, *self._summary.notes(), *on_totals]
 
     @property
     def summary(self) -> PlanSummary:

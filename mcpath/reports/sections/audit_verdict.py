@@ -1,13 +1,20 @@
 """An audit's finding in words, and the order in which findings are shown."""
 
+import re
 from collections.abc import Iterator
 from typing import get_args
 
-from mcpath.model.network import Network
+from mcpath.model.diversity import Diversity, diversity_of, doubtful_links
+from mcpath.model.network import LINK_COLOR_PREFIX, NODE_COLOR_PREFIX, Network
 from mcpath.model.route import Route
 from mcpath.model.text import clean_number
 from mcpath.planning.audit.results import Finding, Verdict
-from mcpath.reports.output.formatting import format_downtime, format_number, format_percent
+from mcpath.reports.output.formatting import (
+    format_cost,
+    format_downtime,
+    format_percent,
+    with_spaces,
+)
 from mcpath.reports.sections.verdict import exposure
 
 
@@ -15,9 +22,43 @@ def worst_first(finding: Finding) -> tuple[float, ...]:
     """A sort key: by verdict, then by how much the pair shares, then by bandwidth."""
     overlap = finding.objective or 0
     avoidable = overlap - (finding.best_objective or 0)
-    shares_link, shared_nodes = bool(finding.shared_links), len(finding.shared_nodes)
-    amounts = shares_link, avoidable, overlap, shared_nodes, finding.bandwidth or 0
+    amounts = (
+        bool(finding.shared_links),
+        avoidable,
+        overlap,
+        len(finding.route.shared_ignored_colors),
+        len(finding.shared_nodes),
+        finding.bandwidth or 0,
+    )
     return get_args(Verdict).index(finding.verdict), *(-amount for amount in amounts)
+
+
+def verdict_label(finding: Finding, network: Network) -> str:
+    """The verdict in a few words. It is plain "diverse" only for a fully diverse pair."""
+    route = finding.route
+    if finding.verdict != "diverse" or diversity_of(route) is Diversity.FULLY_DIVERSE:
+        return with_spaces(finding.verdict)
+    if attribute := network.read_options.get("color_by"):
+        label = f"diverse by {attribute}"
+    elif route.network_has_srlgs:
+        label = "diverse"
+    elif route.shared_nodes:
+        label = "disjoint"
+    else:
+        return "disjoint with no SRLGs known"
+    if route.shared_ignored_colors:
+        return f"{label} but sharing an SRLG"
+    return f"{label} except at a node" if route.shared_nodes else label
+
+
+def shared_risks(route: Route) -> list[str]:
+    """The shared risks, without those that only repeat a shared link or a shared node."""
+    repeated = {
+        *(LINK_COLOR_PREFIX + link for link in route.shared_links),
+        *(NODE_COLOR_PREFIX + node for node in route.shared_nodes),
+    }
+    colors = [*route.shared_colors, *route.shared_ignored_colors]
+    return [color for color in colors if color not in repeated]
 
 
 def finding_text(finding: Finding, network: Network) -> str:
@@ -27,11 +68,24 @@ def finding_text(finding: Finding, network: Network) -> str:
     return " ".join([_in_service(finding.route, network), *_advice(finding, network)])
 
 
+def remedy_name(finding: Finding) -> str | None:
+    """What has to change, in two words. None if there is no remedy."""
+    if finding.remedy is None:
+        return None
+    return "new backup" if finding.better_backup else "new pair"
+
+
 def extra_cost(finding: Finding, other: Route | None) -> float | None:
     """How much more another route costs than the one in service. Negative if it costs less."""
     if other is None or other.cost is None:
         return None
     return clean_number(round(other.cost - (finding.route.cost or 0), 9))
+
+
+def reason_without_ends(route: Route, reason: str) -> str:
+    """The reason without the names of the route's ends, so that routes can be grouped by it."""
+    ends = re.escape(f"{route.source} and {route.target}")
+    return re.sub(rf"\b(between|joins) {ends}(?!\w)", r"\1 the two ends", reason)
 
 
 def only_backup_changes(finding: Finding) -> bool:
@@ -47,24 +101,34 @@ def _in_service(route: Route, network: Network) -> str:
         return "No path is in service."
     if len(route.paths) == 1:
         return f"There is no backup, and the path {exposure(route, network)}."
-    if route.paths[0].links == route.paths[1].links:
+    if len({tuple(path.links) for path in route.paths}) == 1:
         return "The backup is the same as the working path."
     return f"The pair {exposure(route, network)}."
 
 
 def _advice(finding: Finding, network: Network) -> Iterator[str]:
     route = finding.route
-    if finding.verdict == "unproven":
-        yield f"It is not known whether a better pair exists: {finding.reason}."
-    elif finding.reason:
-        yield f"No pair that meets the request was found: {finding.reason}."
     if finding.verdict == "best_possible":
-        is_limited = any(name.startswith(("avoid_", "max_")) for name in route.options)
+        is_limited = any(name.startswith(("avoid_", "max_", "where")) for name in route.options)
         subject = "No pair within the limits" if is_limited else "No pair"
+        if finding.doubtful_links_needed:
+            subject += " of verified links in service"
         less = "fewer" if route.minimize == "count" else "less likely"
         yield f"{subject} shares {less} risks."
+    if finding.reason:
+        yield _reason_sentence(finding, finding.reason)
     if finding.better:
         yield from _improvements(finding, finding.better, network)
+
+
+def _reason_sentence(finding: Finding, reason: str) -> str:
+    if finding.doubtful_links_needed:
+        return f"{reason[0].upper()}{reason[1:]}."
+    if finding.verdict != "unproven":
+        return f"No pair that meets the request was found: {reason}."
+    if doubtful_links(finding.route):
+        return f"It does not pass, because {reason}."
+    return f"It is not known whether a better pair exists: {reason}."
 
 
 def _improvements(finding: Finding, better: Route, network: Network) -> Iterator[str]:
@@ -73,7 +137,7 @@ def _improvements(finding: Finding, better: Route, network: Network) -> Iterator
     change = "Adding a backup" if len(route.paths) == 1 else "Moving only the backup"
 
     def describe(pair: Route) -> str:
-        return f"{exposure(pair, network)}{_cost_change(finding, pair)}."
+        return f"{exposure(pair, network)}. {_cost_change(finding, pair)}."
 
     if only_backup_changes(finding):
         yield f"{change} gives the {best}, which {describe(better)}"
@@ -90,10 +154,10 @@ def _improvements(finding: Finding, better: Route, network: Network) -> Iterator
 
 def _cost_change(finding: Finding, other: Route) -> str:
     extra, now = extra_cost(finding, other) or 0, finding.route.cost
-    if now is None:
-        return f", at a cost of {format_number(other.cost or 0)}"
     if not extra:
-        return ", at the same cost"
+        return "It costs the same"
     share = f" ({format_percent(abs(extra) / now)})" if now else ""
-    change = "an extra cost" if extra > 0 else "a saving"
-    return f", at {change} of {format_number(abs(extra))}{share}"
+    amount = f"{format_cost(abs(extra), other.weight)}{share}"
+    if other.weight == "cost":  # the file gives no unit
+        return f"It costs {amount} {'more' if extra > 0 else 'less'}"
+    return f"It {'adds' if extra > 0 else 'saves'} {amount}"

@@ -34,7 +34,8 @@ def test_json_keeps_the_order_of_the_file_and_the_table_puts_the_worst_first(cli
         ("factory", "unprotected"),
     ]
     lines = cli(AUDIT, status=1).out.splitlines()
-    overview = [line.split()[0] for line in lines[2 : lines.index("")] if line[0] != " "]
+    first = next(index for index, line in enumerate(lines) if line.startswith("──")) + 1
+    overview = [line.split()[0] for line in lines[first : lines.index("", first)] if line[0] != " "]
     worst_first = "factory university bank airline customs exchange hospital"
     assert overview == worst_first.split()
     assert max(map(len, lines)) <= 80
@@ -43,13 +44,13 @@ def test_json_keeps_the_order_of_the_file_and_the_table_puts_the_worst_first(cli
 def test_the_table_shows_the_shared_risks_and_the_better_pair(cli):
     text = cli(AUDIT, status=1).text
     for words in (
-        "exchange A B diverse node Market",
+        "exchange A B diverse except node Market",
         "best possible end site:",
         "main-street avoidable A-Center A-Market",
-        "Moving only the backup gives the best pair, which is fully diverse, "
-        "at an extra cost of 4 (16 %).",
+        "Moving only the backup gives the best pair, which is fully diverse. "
+        "It costs 4 (16 %) more.",
         "new backup 17 3 2 A > North > Campus > B",
-        "7 connections: 1 unprotected, 2 improvable, 2 best possible and 2 diverse.",
+        "7 connections: 1 unprotected, 2 improvable, 2 best possible, 1 diverse except",
     ):
         assert words in text
 
@@ -124,6 +125,8 @@ def test_a_plan_saved_by_the_first_release_still_opens(cli, write):
     plan = (fixtures / "batch-v1.json").read_text("utf-8")
     audit, saved = cli("audit net.yaml - --json", stdin=plan), json.loads(plan)["results"]
     assert audit.err == ""
+    for result in saved:
+        result["paths"] = [{**path, "totals": {}} for path in result["paths"]]
     for field in ("id", "bandwidth", "paths", "objective"):
         assert [result[field] for result in audit.json["results"]] == [
             result[field] for result in saved
@@ -137,8 +140,8 @@ def test_a_new_backup_is_not_called_as_diverse_as_the_best_pair(cli, write):
     write("meet.yaml", f"{{directed: false, links: [{links}]}}")
     routes = f"{HEADER}r,A >[A-M]> M >[M-B]> B,A > B\n"
     text = cli("audit meet.yaml -", stdin=routes, status=1).text
-    assert "The best pair is fully diverse, at the same cost." in text
-    assert "that pair shares no risk, but both paths cross node M, at an extra cost of 1" in text
+    assert "The best pair is fully diverse. It costs the same." in text
+    assert "that pair shares no risk, but both paths cross node M. It adds 1 hop" in text
 
 
 def test_the_map_shows_the_connections(cli, tmp_path):

@@ -7,11 +7,11 @@ from pathlib import Path
 
 import pytest
 
+from mcpath import route
 from mcpath.formats import load, save
 from mcpath.model.errors import InputError
 from mcpath.model.network import Demand
 from mcpath.planning.batch.run import Batch, batch
-from mcpath.solvers.router import route
 from tests.enumeration import network_of, small_network
 from tests.planning.batch.congested_networks import (
     DETOUR,
@@ -34,7 +34,8 @@ def test_without_capacity_each_result_is_what_route_gives(seed):
         alone = route(
             network, demand.source, demand.target, protect=demand.protect, disjoint=demand.disjoint
         )
-        assert result == {**alone.to_dict(), "id": demand.id, "bandwidth": demand.bandwidth}
+        own = {"id": demand.id, "bandwidth": demand.bandwidth, "attributes": {}}
+        assert result == {**alone.to_dict(), **own}
     assert plan.summary.status == "optimal"
 
 
@@ -97,6 +98,9 @@ def test_the_summary_ranks_risks_and_links():
         "statuses": dict(optimal=3, feasible=0, infeasible=1, not_found=0, blocked=0, invalid=0),  # noqa: C408
         "protected": 2,
         "fully_diverse": 1,
+        **dict.fromkeys(("unverified", "inactive", "sharing_nodes", "diverse_without_srlgs"), 0),
+        "protections": {"none": 1, "overlap": 2},
+        "network_has_srlgs": True,
         "worst_colors": [{"color": "duct", "connections": 2}, {"color": "y", "connections": 1}],
         "fullest_links": [
             {"link": "BC", "load": 3, "capacity": 4},

@@ -1,0 +1,192 @@
+"""Comparing an audit with an earlier one."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
+
+from mcpath.formats.routes.connections import Connection
+from mcpath.model.errors import Fault, InputError, Note, Place
+from mcpath.model.network import LINK_COLOR_PREFIX, NODE_COLOR_PREFIX, Network
+from mcpath.model.text import count_and_names, count_noun, join_names
+from mcpath.model.validation import flag_name
+from mcpath.planning.audit.results import Audit, Change, Finding
+from mcpath.planning.audit.saved_audit import SavedFinding, read_saved_audit, saved_findings
+
+BaselineArgument = str | os.PathLike[str] | Audit | Mapping[str, Any]
+
+_MAX_NAMES = 5
+_MAX_GONE = 20
+# The options that change which risks a path has.
+_RISK_OPTIONS = ("link_risk", "node_risk", "color_by", "also_color_by", "require_srlgs")
+
+
+@dataclass(frozen=True, slots=True)
+class _Exposure:
+    """What a baseline compares. Links and nodes are written as their `link:` and `node:` risks."""
+
+    paths: int  # a backup that repeats the working path does not count
+    shared: frozenset[str]  # for a single path, everything on it
+    unverified: frozenset[str]
+    inactive: frozenset[str]
+
+
+class Baseline:
+    """An earlier audit, with its links and nodes under the ids that they have now."""
+
+    def __init__(self, network: Network, earlier: BaselineArgument) -> None:
+        if isinstance(earlier, str | os.PathLike):
+            results = read_saved_audit(earlier)
+        else:
+            document = earlier.to_dict() if isinstance(earlier, Audit) else earlier
+            results = saved_findings(document, Place())
+        self._results: dict[str, SavedFinding] = {}
+        for result in results:
+            self._results.setdefault(result["id"], result)  # a repeated id is an invalid row
+        self._link_id = _id_finder(lambda name: network.link(name).id)
+        self._node_id = _id_finder(lambda name: network.node(name).id)
+
+    def check_ids(self, connections: Sequence[Connection]) -> None:
+        """Raise InputError if a connection has no id. Its position may change between audits."""
+        unnamed = [connection for connection in connections if not connection.has_id]
+        if not unnamed:
+            return
+        if len(unnamed) == len(connections):
+            problem = "the routes have no ids"
+            fix = "add a column 'id', or name the column with `column='id=HEADER'`"
+        else:
+            places = [f"line {row.line}" if row.line else f"number {row.id}" for row in unnamed]
+            problem = f"there is no id for {count_and_names(places, 'route')}"
+            fix = "give each route an id"
+        raise InputError(Fault(f"`baseline` matches routes by id, but {problem}", fix))
+
+    def with_change(self, finding: Finding) -> Finding:
+        """The finding, with how it differs from the baseline."""
+        change, reason = self._change(finding)
+        return replace(finding, change=change, change_reason=reason)
+
+    def gone(self, findings: Iterable[Finding]) -> list[str]:
+        """The ids that only the baseline has."""
+        ids = {finding.id for finding in findings}
+        return [name for name in self._results if name not in ids]
+
+    def notes(self, findings: Sequence[Finding]) -> Iterator[Note]:
+        """Name the connections that are gone, and changes that the baseline itself may cause."""
+        if gone := self.gone(findings):
+            names = count_and_names(gone, "connection", most=_MAX_GONE)
+            yield Note(f"{names} of the baseline {'is' if len(gone) == 1 else 'are'} gone")
+        compared = [
+            (self._results[finding.id], finding.route)
+            for finding in findings
+            if finding.change in ("worse", "better")
+        ]
+        if any(
+            "inactive_links" not in saved and (route.unverified_links or route.inactive_links)
+            for saved, route in compared
+        ):
+            yield Note(
+                "the baseline is from a release that did not record unverified and inactive "
+                "links, so they count as new; save a new baseline to accept them"
+            )
+        differing = {
+            flag_name(name)
+            for saved, route in compared
+            for name in _RISK_OPTIONS
+            if isinstance(saved.get("options"), Mapping)
+            and _plain(saved["options"].get(name)) != _plain(route.options.get(name))
+        }
+        if differing:
+            flags = join_names(sorted(differing))
+            text = f"the baseline was made with a different {flags}, which may cause changes"
+            yield Note(text, warning=True)
+
+    def _change(self, finding: Finding) -> tuple[Change, str | None]:
+        saved = self._results.get(finding.id)
+        if saved is None:
+            return "new", None
+        if saved["verdict"] == "invalid":
+            # Nobody has seen a verdict on this connection, so nobody has accepted one.
+            if finding.verdict == "invalid":
+                return "same", None
+            return "new", "it was invalid in the baseline"
+        if finding.verdict == "invalid":
+            return "worse", "it is now invalid"
+        before, now = self._exposure(saved), self._exposure(finding.to_dict())
+        if losses := list(_losses(before, now)):
+            return "worse", "; ".join(losses)
+        if gains := list(_gains(before, now)):
+            return "better", "; ".join(gains)
+        return "same", None
+
+    def _exposure(self, result: SavedFinding) -> _Exposure:
+        paths = result["paths"]
+        count = len({tuple(path["links"]) for path in paths})
+        colors = [*result["shared_colors"], *result.get("shared_ignored_colors", ())]
+        links, nodes = result["shared_links"], result["shared_nodes"]
+        if count == 1:
+            colors, links, nodes = paths[0]["colors"], paths[0]["links"], paths[0]["nodes"][1:-1]
+        shared = {
+            *map(self._color_id, colors),
+            *(LINK_COLOR_PREFIX + self._link_id(link) for link in links),
+            *(NODE_COLOR_PREFIX + self._node_id(node) for node in nodes),
+        }
+        # Release 1 recorded only the links without coordinates.
+        unverified = result.get("unverified_links", result.get("unplaced_links", ()))
+        return _Exposure(
+            count,
+            frozenset(shared),
+            frozenset(map(self._link_id, unverified)),
+            frozenset(map(self._link_id, result.get("inactive_links", ()))),
+        )
+
+    def _color_id(self, color: str) -> str:
+        if color.startswith(LINK_COLOR_PREFIX):
+            return LINK_COLOR_PREFIX + self._link_id(color.removeprefix(LINK_COLOR_PREFIX))
+        return color
+
+
+def _id_finder(find: Callable[[str], str]) -> Callable[[str], str]:
+    """A function that gives the id for a name, or the name itself if it is no longer known."""
+
+    @cache
+    def current_id(name: str) -> str:
+        try:
+            return find(name)
+        except InputError:
+            return name
+
+    return current_id
+
+
+def _plain(option: Any) -> Any:
+    """An option's value in a form that is the same before and after it is saved as JSON."""
+    return (list(option) if isinstance(option, tuple) else option) or None
+
+
+def _losses(before: _Exposure, now: _Exposure) -> Iterator[str]:
+    if now.paths < before.paths:
+        yield "it lost its backup" if now.paths else "it has no path any more"
+    elif now.paths > 1 and before.paths and (added := now.shared - before.shared):
+        yield f"it now shares {_risks(added)}"
+    if added := now.unverified - before.unverified:
+        yield f"it now uses the unverified {_links(added)}"
+    if added := now.inactive - before.inactive:
+        yield f"it now uses the inactive {_links(added)}"
+
+
+def _gains(before: _Exposure, now: _Exposure) -> Iterator[str]:
+    if now.paths > before.paths:
+        yield f"it now has {count_noun(now.paths, 'path')}"
+    elif now.paths > 1 and (removed := before.shared - now.shared):
+        yield f"it no longer shares {_risks(removed)}"
+    if removed := (before.unverified - now.unverified) | (before.inactive - now.inactive):
+        yield f"there is no longer a doubt about {_links(removed)}"
+
+
+def _risks(colors: Iterable[str]) -> str:
+    return join_names(sorted(colors), most=_MAX_NAMES)
+
+
+def _links(ids: frozenset[str]) -> str:
+    return f"{'link' if len(ids) == 1 else 'links'} {join_names(sorted(ids), most=_MAX_NAMES)}"

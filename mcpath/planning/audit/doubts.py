@@ -1,0 +1,50 @@
+"""The reasons in an audit that come from unverified and inactive links."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from mcpath.model.diversity import doubtful_links
+from mcpath.model.network import Network
+from mcpath.model.route import Route
+from mcpath.model.text import join_names
+from mcpath.planning.audit.results import Finding
+
+_MAX_NAMES = 5
+
+
+def link_doubt(network: Network, link_id: str) -> str:
+    """Why a link cannot be relied on: its status, why it is unverified, or both."""
+    reasons = []
+    if status := network.links[link_id].inactive:
+        reasons.append(f"not in service: {status}")
+    if reason := network.unverified_reason(link_id):
+        reasons.append(f"unverified: {reason}")
+    return "; ".join(reasons)
+
+
+def why_not_verified(network: Network, route: Route) -> str:
+    """The reason for a pair that would have passed without its unverified and inactive links."""
+    return f"it uses {_links_with_doubts(network, doubtful_links(route))}"
+
+
+def with_links_needed(network: Network, finding: Finding, better: Route) -> Finding:
+    """The finding, with the doubtful links that this better pair would add as its reason."""
+    own_links = doubtful_links(finding.route)
+    added = [link for link in doubtful_links(better) if link not in own_links]
+    if not added:
+        return finding
+    pair = "a pair" if finding.verdict == "unprotected" else "a better pair"
+    reason = f"{pair} would be possible with {_links_with_doubts(network, added)}"
+    return replace(finding, reason=reason, doubtful_links_needed=added)
+
+
+def _links_with_doubts(network: Network, links: Iterable[str]) -> str:
+    """The links in words. Those with the same doubt are named together."""
+    by_doubt: dict[str, list[str]] = {}
+    for link in links:
+        by_doubt.setdefault(link_doubt(network, link), []).append(link)
+    phrases = [
+        f"{'link' if len(ids) == 1 else 'links'} {join_names(ids, most=_MAX_NAMES)} ({doubt})"
+        for doubt, ids in by_doubt.items()
+    ]
+    return join_names(phrases, most=_MAX_NAMES)

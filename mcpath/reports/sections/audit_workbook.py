@@ -1,0 +1,101 @@
+"""An audit as a workbook for a colleague, with headers and cells in plain words."""
+
+from collections.abc import Iterator
+
+from mcpath.model.network import Network
+from mcpath.planning.audit.results import Audit, Finding
+from mcpath.reports.output.json_csv import Record
+from mcpath.reports.output.report import LabelledValue
+from mcpath.reports.sections import audit_summary
+from mcpath.reports.sections.audit_verdict import (
+    extra_cost,
+    finding_text,
+    remedy_name,
+    verdict_label,
+)
+from mcpath.reports.sections.workbook_cells import (
+    WEAKNESS_COLUMNS,
+    cost_name,
+    nth_path_text,
+    weakness_cells,
+)
+from mcpath.reports.sections.workbook_sheets import note_rows
+
+_MAX_RISKS = 20
+_MEANINGS = {
+    "invalid": "The row could not be read.",
+    "unprotected": "There is no backup path.",
+    "improvable": "Another pair of paths shares fewer risks.",
+    "unproven": "A link has unknown risks or is not in service, or the search was not finished.",
+    "best possible": "The paths share something, but no other pair shares less.",
+    "diverse": "The paths share no risk on record, no link and no node.",
+}
+
+
+def workbook_columns(audit: Audit) -> list[str]:
+    """The headers of the sheet Results."""
+    weight = audit.results[0].route.weight if audit.results else "cost"
+    has_baseline = any(finding.change for finding in audit.results)
+    has_availability = any(finding.route.availability is not None for finding in audit.results)
+    cost, extra = _cost_headers(weight)
+    return [
+        *("Connection", "From", "To", "Verdict"),
+        *(("Change", "What changed") if has_baseline else ()),
+        *(*WEAKNESS_COLUMNS, "Remedy", extra),
+        *("Explanation", "Working path", "Backup path", "New working path", "New backup path"),
+        *(cost, "Bandwidth"),
+        *(("Availability",) if has_availability else ()),
+    ]
+
+
+def workbook_row(finding: Finding, network: Network) -> Record:
+    """One connection, under the headers of `workbook_columns`."""
+    route, remedy = finding.route, finding.remedy
+    cost, extra = _cost_headers(route.weight)
+    fields = route.to_dict()
+    return {
+        "Connection": finding.id,
+        "From": finding.source,
+        "To": finding.target,
+        "Verdict": verdict_label(finding, network),
+        "Change": finding.change,
+        "What changed": finding.change_reason,
+        **weakness_cells(route, network),
+        "Remedy": remedy_name(finding),
+        extra: extra_cost(finding, remedy),
+        "Explanation": finding_text(finding, network),
+        "Working path": nth_path_text(network, route, 0),
+        "Backup path": nth_path_text(network, route, 1),
+        "New working path": None if finding.better_backup else nth_path_text(network, remedy, 0),
+        "New backup path": nth_path_text(network, remedy, 1),
+        cost: route.cost,
+        "Bandwidth": finding.bandwidth,
+        "Availability": route.availability,
+        "attributes": finding.attributes,
+        "totals": fields["totals"],
+        "paths": fields["paths"],
+    }
+
+
+def summary_rows(audit: Audit, network: Network) -> Iterator[LabelledValue]:
+    """The counts, the most common risks, the warnings, and what each verdict means."""
+    counts = audit_summary.verdict_counts(audit, network)
+    yield "Connections", len(audit.results)
+    for label, count in counts.items():
+        yield f"Verdict: {label}", count
+    for change, count in audit_summary.change_counts(audit).items():
+        yield f"Since the baseline: {change}", count
+    for risk in audit_summary.common_risks(audit.results)[:_MAX_RISKS]:
+        yield f"Pairs that share {risk.color}", risk.pairs
+    for text in audit_summary.caveats(audit):
+        yield "Note", text
+    yield from note_rows([*network.notes, *audit.notes])
+    for label, meaning in _MEANINGS.items():
+        if label in counts:
+            yield f'Meaning of "{label}"', meaning
+
+
+def _cost_headers(weight: str) -> tuple[str, str]:
+    """The headers for the cost of the paths in service, and for the extra cost of the remedy."""
+    name = cost_name(weight)
+    return f"Total {name}", f"Extra {name}"
