@@ -1,7 +1,7 @@
 """`mcpath impact`."""
 
 from dataclasses import replace
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -10,62 +10,92 @@ from mcpath.cli.checks import InvalidRows
 from mcpath.cli.exits import Exit
 from mcpath.cli.options import completers
 from mcpath.cli.options.arguments import NetworkFile, RoutesFile, check_standard_input
-from mcpath.cli.options.output import Output
+from mcpath.cli.options.groups import Option, OptionGroup
+from mcpath.cli.options.output import MapFile, Output, save_map
 from mcpath.cli.options.reading import Reading
 from mcpath.cli.options.routing import ROUTING
 from mcpath.cli.progress import progress
-from mcpath.model.options import RouteKeywords
+from mcpath.model.errors import Fault, InputError
+from mcpath.model.options import Protect
 from mcpath.planning.impact import impact
-from mcpath.reports.impact import ImpactReport
+from mcpath.reports.impact.base import ImpactReport
+from mcpath.reports.impact.connection_rows import ConnectionRowsReport
+from mcpath.reports.impact.named_failure import NamedFailureReport
+from mcpath.reports.impact.ranking import RankingReport
 
-_FAILURES = "Failures"
-_RISKS = replace(ROUTING.only("link_risk", "default_probability"), heading=_FAILURES)
-_FAIL = typer.Option(
-    metavar="SRLG",
-    help="Fail this SRLG, or link:ID for a link. Repeatable.",
-    autocompletion=completers.colors,
-    rich_help_panel=_FAILURES,
+
+def _given(**values: Any) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if value}
+
+
+_FAILURES = OptionGroup(
+    "Failures",
+    _given,
+    {
+        "fail": Option(
+            list[str] | None,
+            "Fail this SRLG, or a link by any of its names. Repeatable.",
+            "NAME",
+            complete=completers.colors,
+        ),
+        "fail_link": Option(
+            list[str] | None, "Fail this link. Repeatable.", "LINK", complete=completers.links
+        ),
+        "fail_node": Option(
+            list[str] | None, "Fail this node. Repeatable.", "NODE", complete=completers.nodes
+        ),
+        "reroute": Option(bool, "Find a new route for each connection that is affected."),
+    },
+    defaults={"reroute": False},
 )
-_FAIL_NODE = typer.Option(
-    metavar="NODE",
-    help="Fail this node. Repeatable.",
-    autocompletion=completers.nodes,
-    rich_help_panel=_FAILURES,
-)
+_OWN_HELP = {
+    "protect": Option(Protect | None, "A new backup always uses overlap.", "KIND"),
+    "node_risk": replace(ROUTING.options["node_risk"], help="Count each node as a risk."),
+}
+_ROUTING = replace(ROUTING, heading="New routes", options={**ROUTING.options, **_OWN_HELP})
 
 
 def command(
     *,
     network: NetworkFile,
     routes: RoutesFile,
-    fail: Annotated[list[str] | None, _FAIL] = None,
-    fail_node: Annotated[list[str] | None, _FAIL_NODE] = None,
-    risks: Annotated[RouteKeywords, _RISKS],
+    failures: Annotated[dict[str, Any], _FAILURES],
+    routing: Annotated[dict[str, Any], _ROUTING.without("method")],
     reading: Reading,
     output: Output,
+    map_file: MapFile = None,
 ) -> Exit:
     """Show what each failure takes down.
 
-    By default, each risk fails on its own, and the worst is listed first. With --fail and
-    --fail-node, everything that you name fails together. A connection is down if it has no path
-    left, and degraded if it has lost one of its two paths.
+    By default, each risk fails on its own, and the worst is listed first. With --fail,
+    --fail-link and --fail-node, everything that you name fails together. A connection is down if
+    it has no path left, and degraded if it has lost one of its two paths.
 
     Example:
-      mcpath impact net.yaml routes.csv --fail main-street --fail railway
+      mcpath impact net.yaml routes.csv --fail main-street --reroute
     """
     check_standard_input(network, routes)
+    if map_file and not failures:
+        fix = "add --fail, --fail-link or --fail-node"
+        raise InputError(Fault("--map draws the connections that one failure affects", fix))
     loaded = reading.load(network)
+    options = failures | routing
     with progress("Trying failures"):
-        result = impact(
-            loaded,
-            routes,
-            fail=fail or (),
-            fail_node=fail_node or (),
-            link_risk=risks["link_risk"],
-            default_probability=risks.get("default_probability"),
-        )
+        result = impact(loaded, routes, column=reading.columns, **options)
+    reading.columns.check_all_found()
     console.show_notes(result.notes)
-    console.show_report(ImpactReport(result, what_if=bool(fail or fail_node)), output)
-    invalid = InvalidRows(row.reason for row in result.invalid)
+    report = _report_type(failures, output.format)(loaded, result, options)
+    console.show_report(report, output)
+    save_map(loaded, result, map_file)
+    invalid = InvalidRows(row.faults for row in result.invalid)
     invalid.report(total_rows=result.connections + invalid.count, already_shown=False)
     return Exit.BAD_INPUT if result.invalid else Exit.DONE
+
+
+def _report_type(failures: dict[str, Any], output_format: str) -> type[ImpactReport]:
+    if not failures:
+        return RankingReport
+    # Scripts rely on one CSV row for each failure, but that row has no room for new routes.
+    if output_format == "csv" and "reroute" not in failures:
+        return NamedFailureReport
+    return ConnectionRowsReport

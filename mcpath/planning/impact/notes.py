@@ -1,0 +1,67 @@
+"""The assumptions and warnings of a failure analysis."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import TypedDict, Unpack
+
+from mcpath.formats.fields.column_choices import ColumnArgument
+from mcpath.formats.routes.connections import Connection, Inventory
+from mcpath.model.costs import link_costs
+from mcpath.model.doubts import inactive_notes, unverified_links, unverified_notes
+from mcpath.model.errors import Fault, InputError, Note, keyword
+from mcpath.model.network import Network, check_network
+from mcpath.model.options import Disjoint, LinkRisk, Minimize, Options, Protect
+from mcpath.model.risks import risks_for
+from mcpath.model.text import count_and_names, join_names
+from mcpath.model.validation import flag_name
+from mcpath.planning.impact.affected import affected_connections
+from mcpath.planning.impact.failures import named_failure, ranked_failures, total_bandwidth
+from mcpath.planning.impact.outage import Outage, named_outage
+from mcpath.planning.impact.reroute import Rerouter
+from mcpath.planning.impact.results import AffectedConnection
+from mcpath.planning.routes_in_service import Routes, changed_option_notes, read_inventory
+from mcpath.solvers.router import Router
+
+_REROUTE_OPTIONS = (
+    *("disjoint", "minimize", "avoid_node", "avoid_link", "avoid_color", "avoid_unverified"),
+    *("avoid_inactive", "where", "max_cost", "max_hops"),
+)
+_NAMED_FAILURE_OPTIONS = ("weight", "show")
+
+
+def input_notes(
+    network: Network, inventory: Inventory, options: Options, outage: Outage | None
+) -> Iterator[Note]:
+    """The assumptions and warnings about the routes in service."""
+    yield from inventory.notes
+    options = options.with_implied_risks()
+    # A named failure has the same effect whichever links and nodes count as risks.
+    ranked = {} if outage else {"link_risk": options.link_risk, "node_risk": options.node_risk}
+    yield from changed_option_notes(network, inventory, ranked)
+    links = set[str]().union(*(path for row in inventory.connections for path in row.paths))
+    yield from unverified_notes(network, links)
+    yield from inactive_notes(network, links)
+    if unrouted := [row.id for row in inventory.connections if not (row.paths or row.faults)]:
+        names = count_and_names(unrouted, "connection")
+        yield Note(f"no path is in service for {names}, so they are not counted in any failure")
+
+
+def unused_option_notes(options: Options, outage: Outage | None, reroute: bool) -> Iterator[Note]:
+    """Warn about the options that were given, but have no effect."""
+    for names, is_used, needed in (
+        (_REROUTE_OPTIONS, reroute, "--reroute"),
+        (_NAMED_FAILURE_OPTIONS, outage is not None, "--fail, --fail-link or --fail-node"),
+    ):
+        given = [name for name in names if getattr(options, name) != getattr(Options(), name)]
+        if given and not is_used:
+            flags = join_names([flag_name(name) for name in given])
+            verb = "has" if len(given) == 1 else "have"
+            yield Note(f"{flags} {verb} no effect without {needed}", warning=True)
+
+
+def route_notes(router: Router, affected: list[AffectedConnection]) -> Iterator[Note]:
+    """The assumptions behind the costs, the totals and the new routes."""
+    yield from router.notes
+    has_capacity = any(link.capacity is not None for link in router.network.links.values())
+    if has_capacity and any(connection.reroute for connection in affected):
+        yield Note("capacities are not checked, so a new route may not have enough capacity")

@@ -1,0 +1,83 @@
+"""What is out of service when the named risks, links and nodes fail together."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+
+from mcpath.model.errors import Fault, InputError, did_you_mean
+from mcpath.model.network import NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX, Network
+from mcpath.model.options import resolve_names
+from mcpath.model.risks import link_risks
+
+
+@dataclass(frozen=True, slots=True)
+class Outage:
+    """The named failures, and what they take down in the network.
+
+    Attributes:
+        colors: The ids of the risks that fail. A link is named by its own risk.
+        nodes: The ids of the nodes that fail, in the network or in the layer below it.
+        all_colors: `colors`, and the `node:` color of each of `nodes`.
+        cut_links: The links that are down, with those that ride on what fails.
+        failed_ends: The nodes of the network that are down because a `node:` color fails.
+    """
+
+    colors: list[str]
+    nodes: list[str]
+    all_colors: frozenset[str]
+    cut_links: frozenset[str]
+    failed_ends: frozenset[str]
+
+
+def named_outage(
+    network: Network, fail: Iterable[str], fail_link: Iterable[str], fail_node: Iterable[str]
+) -> Outage | None:
+    """The outage that these names describe, or None if there are no names.
+
+    Raises InputError for all unknown names at once.
+    """
+    faults: list[Fault] = []
+    colors = resolve_names("fail", fail, network.color_id, faults)
+    colors += resolve_names("fail_link", fail_link, partial(_link_color, network), faults)
+    nodes = resolve_names("fail_node", fail_node, partial(_node_id, network), faults)
+    if faults:
+        raise InputError(*faults)
+    if not colors and not nodes:
+        return None
+    failed = frozenset([*colors, *(NODE_COLOR_PREFIX + node for node in nodes)])
+    risks = link_risks(network, "all", None, node_risk=True)  # any link or node may be named
+    cut_links = frozenset(link for link, own in risks.of_link.items() if own & failed)
+    failed_ends = frozenset(node for node, own in risks.color_table.of_end.items() if own & failed)
+    return Outage(sorted(set(colors)), nodes, failed, cut_links, failed_ends)
+
+
+def _link_color(network: Network, name: str) -> str:
+    """The risk that stands for a link of the network, or else for a span in the layer below."""
+    try:
+        return network.link_color(network.link(name).id)
+    except InputError as error:
+        return _in_lower_layer(network, SPAN_COLOR_PREFIX, name, error)
+
+
+def _node_id(network: Network, name: str) -> str:
+    """The id of a node of the network, or else of a node in the layer below."""
+    try:
+        return network.node(name).id
+    except InputError as error:
+        color = _in_lower_layer(network, NODE_COLOR_PREFIX, name, error)
+        return color.removeprefix(NODE_COLOR_PREFIX)
+
+
+def _in_lower_layer(network: Network, prefix: str, name: str, error: InputError) -> str:
+    """The `span:` or `node:` color for a name. If there is none, raises the network's `error`."""
+    with suppress(InputError):
+        return network.color_id(prefix + name)
+    fault = error.faults[0]
+    if fault.cause.startswith("there is no") and not fault.fix.endswith("?"):
+        lower = [color.removeprefix(prefix) for color in network.colors if color.startswith(prefix)]
+        if name in network.colors:
+            raise InputError(Fault(fault.cause, "that is an SRLG, so use `fail`"))
+        if suggestion := did_you_mean(name, lower):
+            raise InputError(Fault(fault.cause, suggestion))
+    raise error

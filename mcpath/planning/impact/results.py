@@ -1,0 +1,159 @@
+"""The results of `impact`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from mcpath.model.errors import Fault, Note
+from mcpath.model.pickling import loads_older_pickles
+from mcpath.model.route import JSON_SCHEMA, Route
+
+State = Literal["down", "degraded"]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class AffectedConnection:
+    """A connection that loses a path in a named failure.
+
+    Attributes:
+        id: The id of the connection.
+        state: "down" if it has no path left, and otherwise "degraded".
+        failed_paths: The roles of the paths that fail: "working" or "backup".
+        bandwidth: Its bandwidth.
+        attributes: The columns of its row that mcpath does not use.
+        route: Its paths in service.
+        doubtful_links: The unverified or inactive links on the path that it has left. With any,
+            it may be down and not only degraded.
+        reroute: With `reroute`, a route that avoids the failure. None if there is none.
+        reroute_reason: With `reroute`, why there is no such route.
+    """
+
+    id: str
+    state: State
+    failed_paths: list[str]
+    bandwidth: float
+    attributes: Mapping[str, Any]
+    route: Route
+    doubtful_links: list[str] = field(default_factory=list)
+    reroute: Route | None = None
+    reroute_reason: str | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The connection as JSON data. It has `reroute` only if a new route was looked for."""
+        values = {
+            "id": self.id,
+            "state": self.state,
+            "failed_paths": list(self.failed_paths),
+            "source": self.route.source,
+            "target": self.route.target,
+            "bandwidth": self.bandwidth,
+            "doubtful_links": list(self.doubtful_links),
+            "totals": dict(self.route.totals),
+            "attributes": dict(self.attributes),
+        }
+        if self.reroute or self.reroute_reason:
+            values["reroute"] = self.reroute.to_dict() if self.reroute else None
+            values["reroute_reason"] = self.reroute_reason
+        return values
+
+
+@loads_older_pickles
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Failure:
+    """Risks and nodes that fail together, and the connections that they affect.
+
+    Attributes:
+        failed: The ids of the risks that fail.
+        failed_nodes: The ids of the nodes that fail.
+        down: The ids of the connections that have no path left.
+        degraded: The ids of the connections that lose a path, but still have one.
+        down_bandwidth: The total bandwidth of the connections in `down`.
+        degraded_bandwidth: The total bandwidth of the connections in `degraded`.
+        probability: The fraction of time that all these risks are down together. None if a risk
+            has no probability, or if `failed_nodes` is not empty.
+        downtime_minutes: The minutes a year that this failure takes from each connection in
+            `down`. None if `probability` is None.
+        down_at_end: Those of `down` that start or end at a failed node. No route can help them.
+        is_named: True if the caller named what fails, and False for a failure in the ranking.
+        affected: For a named failure, each connection in `down` or `degraded`, in input order.
+    """
+
+    failed: list[str]
+    failed_nodes: list[str]
+    down: list[str]
+    degraded: list[str]
+    down_bandwidth: float
+    degraded_bandwidth: float
+    probability: float | None
+    downtime_minutes: float | None
+    down_at_end: list[str] = field(default_factory=list)
+    is_named: bool = False
+    affected: list[AffectedConnection] = field(default_factory=list)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The failure as JSON data."""
+        values = {
+            "schema": JSON_SCHEMA,
+            "failed": self.failed,
+            "failed_nodes": self.failed_nodes,
+            "down": self.down,
+            "degraded": self.degraded,
+            "down_bandwidth": self.down_bandwidth,
+            "degraded_bandwidth": self.degraded_bandwidth,
+            "probability": self.probability,
+            "downtime_minutes": self.downtime_minutes,
+            "down_at_end": self.down_at_end,
+        }
+        if self.is_named:
+            values["affected"] = [connection.to_dict() for connection in self.affected]
+        return values
+
+
+@loads_older_pickles
+@dataclass(frozen=True, slots=True)
+class InvalidRoute:
+    """A route that could not be read, so the effect of a failure on it is unknown.
+
+    Attributes:
+        id: The id of the route.
+        reason: What is wrong with it, and where.
+        faults: The same, as one `Fault` for each cause.
+    """
+
+    id: str
+    reason: str
+    faults: tuple[Fault, ...] = field(default=(), repr=False, compare=False)
+
+
+@loads_older_pickles
+@dataclass(frozen=True, slots=True)
+class Impact:
+    """The result of `impact`.
+
+    Attributes:
+        results: The failures, worst first.
+        connections: The number of connections that have a path and were checked.
+        bandwidth: The total bandwidth of those connections.
+        invalid: The routes that could not be read. No failure counts them.
+        notes: Assumptions and warnings.
+        unverified: The ids of the connections that use a link whose risks are not known. A
+            failure may affect them although it does not list them.
+    """
+
+    results: list[Failure]
+    connections: int
+    bandwidth: float
+    invalid: list[InvalidRoute]
+    notes: list[Note]
+    unverified: list[str] = field(default_factory=list)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The impact as `mcpath impact --json` prints it."""
+        return {
+            "schema": JSON_SCHEMA,
+            "results": [failure.to_dict() for failure in self.results],
+            "connections": self.connections,
+            "bandwidth": self.bandwidth,
+            "invalid": [{"id": route.id, "reason": route.reason} for route in self.invalid],
+            "unverified": list(self.unverified),
+        }

@@ -1,0 +1,147 @@
+"""The report on one named failure, such as planned works."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+from mcpath.formats.path_notation import path_words
+from mcpath.model.network import Network
+from mcpath.model.route import Route
+from mcpath.model.text import count_and_names, count_noun, join_names
+from mcpath.planning.impact.results import AffectedConnection, Failure
+from mcpath.reports.impact.base import ImpactReport
+from mcpath.reports.output.formatting import cost_header, format_downtime, format_number
+from mcpath.reports.output.json_csv import plain_text
+from mcpath.reports.output.report import LabelledValue
+from mcpath.reports.output.terminal import Block, Cell, Table, Value, name_list, wrapped_text
+from mcpath.reports.sections.verdict import short_verdict
+
+_STYLES = {"down": "bold red", "degraded": "yellow"}
+_ATTRIBUTES_ALWAYS_SHOWN = 1  # the others are left out of a table that would be too wide
+
+
+class NamedFailureReport(ImpactReport):
+    """The effect of one failure. Its tables have a row for each affected connection."""
+
+    def blocks(self) -> Iterator[Block]:
+        yield wrapped_text(self.headline(), "bold")
+        yield self._affected_table()
+        yield from self._doubts()
+        yield self._reroute_table("down", "New paths for the connections that are down")
+        yield self._reroute_table("degraded", "New backups for the connections that are degraded")
+        yield from self._without_reroute()
+        if (probability := self._failure.probability) is not None:
+            subject = "It is down"
+            if len(self._failed_names) > 1:
+                subject = "If they fail independently, they are down together"
+            time, chance = format_downtime(probability), format_number(probability)
+            yield wrapped_text(f"{subject} for {time} a year (probability {chance}).")
+        yield from self._caveats()
+
+    def headline(self) -> str:
+        failure = self._failure
+        outcome = "no connection is affected"
+        if failure.affected:
+            outcome = (
+                f"{len(failure.down):,} of {count_noun(self.impact.connections, 'connection')} "
+                f"would be down, and {len(failure.degraded):,} would lose one of their two paths"
+            )
+        text = f"Without {join_names(self._failed_names)}, {outcome}."
+        if failure.affected and self.options.get("reroute"):
+            rerouted = sum(connection.reroute is not None for connection in failure.affected)
+            text += f" There is a new route for {rerouted:,} of these {len(failure.affected):,}."
+        return text
+
+    def _figures(self) -> Iterator[LabelledValue]:
+        yield "Connections down", len(self._failure.down)
+        yield "Bandwidth down", self._failure.down_bandwidth
+        yield "Connections degraded", len(self._failure.degraded)
+        yield "Bandwidth degraded", self._failure.degraded_bandwidth
+
+    @property
+    def _failure(self) -> Failure:
+        return self.impact.results[0]
+
+    @property
+    def _failed_names(self) -> list[str]:
+        return [*self._failure.failed, *(f"node {node}" for node in self._failure.failed_nodes)]
+
+    @cached_property
+    def _affected(self) -> list[AffectedConnection]:
+        """The affected connections, with those that are down first."""
+        return sorted(self._failure.affected, key=lambda connection: connection.state != "down")
+
+    @cached_property
+    def _attribute_names(self) -> list[str]:
+        return list(dict.fromkeys(name for row in self._affected for name in row.attributes))
+
+    @cached_property
+    def _total_names(self) -> list[str]:
+        return list(self._affected[0].route.totals) if self._affected else []
+
+    def _affected_table(self) -> Table:
+        has_bandwidth = self._has_bandwidth
+        rows: list[list[Value]] = [
+            [
+                connection.id,
+                Cell([connection.state], _STYLES[connection.state]),
+                name_list(connection.failed_paths),
+                connection.route.source,
+                connection.route.target,
+                connection.bandwidth if has_bandwidth else None,
+                *(connection.route.totals[name] for name in self._total_names),
+                *(
+                    wrapped_text(" ".join(plain_text(connection.attributes.get(name)).split()))
+                    for name in self._attribute_names
+                ),
+            ]
+            for connection in self._affected
+        ]
+        own = ["Connection", "State", "Paths lost", "From", "To", "Bandwidth", *self._total_names]
+        carried = [f"{name} (input)" if name in own else name for name in self._attribute_names]
+        optional = ["From", "To", *carried[_ATTRIBUTES_ALWAYS_SHOWN:]]
+        return Table([*own, *carried], rows, may_stack=True, optional_columns=optional)
+
+    def _doubts(self) -> Iterator[Block]:
+        """The degraded connections that may really be down."""
+        if doubtful := [connection for connection in self._affected if connection.doubtful_links]:
+            links = sorted({link for connection in doubtful for link in connection.doubtful_links})
+            connections = count_and_names([connection.id for connection in doubtful], "connection")
+            yield wrapped_text(
+                f"{connections} may be down, not only degraded: the path that is left uses "
+                f"{join_names([doubt_text(self.network, link) for link in links], 'or', most=5)}.",
+                "yellow",
+            )
+
+    def _reroute_table(self, state: str, title: str) -> Table:
+        rerouted = [
+            (connection.id, connection.reroute)
+            for connection in self._affected
+            if connection.reroute and connection.state == state
+        ]
+        weight = rerouted[0][1].weight if rerouted else ""
+        headers = ["Connection", "Path", cost_header(weight), *self._total_names, "New pair"]
+        rows = [[name, *self._reroute_cells(route)] for name, route in rerouted]
+        return Table(headers, rows, title, may_stack=True)
+
+    def _reroute_cells(self, route: Route) -> Sequence[Value]:
+        new_path = route.paths[-1]  # a path that is kept comes before it
+        return [
+            Cell(path_words(self.network, new_path)),
+            new_path.cost,
+            *(new_path.totals[name] for name in self._total_names),
+            wrapped_text(short_verdict(route, self.network)) if len(route.paths) > 1 else None,
+        ]
+
+    def _without_reroute(self) -> Iterator[Block]:
+        """Each reason why there is no new route, once, with its connections."""
+        ids_by_reason: dict[str, list[str]] = {}
+        for connection in self._affected:
+            if connection.reroute_reason:
+                ids_by_reason.setdefault(connection.reroute_reason, []).append(connection.id)
+        for reason, ids in ids_by_reason.items():
+            yield wrapped_text(f"No new route for {join_names(ids, most=20)}: {reason}.", "red")
+
+
+def doubt_text(network: Network, link: str) -> str:
+    """An unverified or inactive link, with its status."""
+    return f"link {link} ({network.links[link].inactive or 'unverified'})"
