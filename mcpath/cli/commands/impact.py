@@ -3,8 +3,6 @@
 from dataclasses import replace
 from typing import Annotated, Any
 
-import typer
-
 from mcpath.cli import console
 from mcpath.cli.checks import InvalidRows
 from mcpath.cli.exits import Exit

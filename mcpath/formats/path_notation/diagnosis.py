@@ -22,6 +22,11 @@ class Guess(NamedTuple):
     are_links: bool
     unknown: list[str]
 
+    @property
+    def unknown_length(self) -> int:
+        """The number of characters in the unknown names."""
+        return sum(map(len, self.unknown))
+
 
 def best_guess(index: PathIndex, cuts: Sequence[Pieces]) -> Guess:
     """The list of nodes or of links that leaves the least text unknown. Nodes win a tie."""
@@ -34,7 +39,7 @@ def best_guess(index: PathIndex, cuts: Sequence[Pieces]) -> Guess:
     with_known_names = [guess for guess in guesses if guess.unknown != guess.names]
     if not with_known_names:
         return guesses[0]
-    return min(with_known_names, key=lambda guess: sum(map(len, guess.unknown)))
+    return min(with_known_names, key=lambda guess: guess.unknown_length)
 
 
 def guess_error(index: PathIndex, guess: Guess, ends: Ends | None, has_via: bool) -> InputError:

@@ -126,6 +126,6 @@ class PathIndex:
 
 def _is_named_by_ends(link: Link, word: str) -> bool:
     name = normalize_name(word)
-    if name == normalize_name(link.id) and not getattr(link, "id_is_generated", True):
+    if name == normalize_name(link.id) and not link.id_is_generated:
         return False
     return name in map(normalize_name, link.names_by_ends)

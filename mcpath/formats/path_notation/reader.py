@@ -1,12 +1,13 @@
 """Reading a path in any of the forms that people type."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property, lru_cache
 
 from mcpath.formats.fields.fault_log import quote_value
 from mcpath.formats.path_notation.arrows import ArrowReader
 from mcpath.formats.path_notation.diagnosis import (
+    Guess,
     best_guess,
     guess_error,
     needs_ends_error,
@@ -22,7 +23,7 @@ from mcpath.formats.path_notation.readings import (
     full_readings,
     via_readings,
 )
-from mcpath.formats.path_notation.separators import Pieces, Separators
+from mcpath.formats.path_notation.separators import LIST_SEPARATORS, Pieces, Separators
 from mcpath.formats.path_notation.walks import (
     LinkNames,
     Walk,
@@ -41,7 +42,6 @@ _NO_PATH = frozenset(
 )
 _DIRECT = "direct"
 _VIA = re.compile(r"via(\s*:\s*|\s+)", re.IGNORECASE)
-_LIST_SEPARATORS = ",;"
 _PLAIN_ARROW = re.compile(r"(?<![<=>-])[=-]*>(?!>)|→")
 
 
@@ -123,8 +123,8 @@ class PathReader:
 
     def _read_other_forms(self, text: str, ends: Ends | None) -> Walk:
         readings = self._readings(text, ends)
-        if not readings and text.endswith(tuple(_LIST_SEPARATORS)):
-            text = text.rstrip(_LIST_SEPARATORS)
+        if not readings and text.endswith(LIST_SEPARATORS):
+            text = text[:-1].rstrip()
             readings = self._readings(text, ends)
         if not readings:
             raise self._error(text, ends)
@@ -133,86 +133,50 @@ class PathReader:
     def _readings(self, text: str, ends: Ends | None) -> list[Reading]:
         """Every path that the text could mean."""
         index = self._index
-
-        def as_whole_path(pieces: Pieces, symbol: str) -> list[Reading]:
-            readings = full_readings(index, pieces)
+        readings: list[Reading] = []
+        for pieces in self._cuts_into_names(text):
+            readings += full_readings(index, pieces)
             # Without `via`, only one name or a list can be the nodes on the way: `C - D` is a path.
-            if ends and symbol in ("", *_LIST_SEPARATORS):
+            if ends and pieces.is_list:
                 readings += via_readings(index, pieces, ends)
-            return readings
-
-        def as_via(pieces: Pieces, _symbol: str) -> list[Reading]:
-            readings = via_readings(index, pieces, ends) if ends else []
-            whole_paths = full_readings(index, pieces)  # as in `via ac, cb`
-            return readings + [path for path in whole_paths if ends and path.joins(ends)]
-
-        readings = self._with_each_separator(text, as_whole_path)
-        if via := _VIA.match(text):
-            readings += self._with_each_separator(text[via.end() :], as_via)
+        if ends and (via := _VIA.match(text)):
+            for pieces in self._cuts_into_names(text[via.end() :]):
+                readings += via_readings(index, pieces, ends)
+                readings += [path for path in full_readings(index, pieces) if path.joins(ends)]
         if ends and text.casefold() == _DIRECT:
             readings += direct_readings(index, ends)
         return readings
 
-    def _with_each_separator(
-        self, text: str, read: Callable[[Pieces, str], list[Reading]]
-    ) -> list[Reading]:
-        """The readings of a text under each separator that it contains, and as a single name.
+    def _cuts_into_names(self, text: str) -> list[Pieces]:
+        """The ways to cut a text that leave no name unknown.
 
-        A looser way to cut the text is used only if the stricter ways leave a name unknown. So
-        `A-B - C` starts at the node `A-B` if there is one, even if that gives no path.
+        Separators are mixed only if no single one will do. Otherwise a wrong path could be cut
+        into other names that happen to form a path.
         """
-        readings: list[Reading] = []
-        has_only_names = False
-        for separator in self._separators.found_in(text):
-            for pattern in (separator.spaced, separator.anywhere):
-                pieces = Pieces(pattern.split(text))
-                if pieces.count == 1:
-                    continue
-                paths = read(pieces, separator.symbol)
-                readings += paths
-                if paths or self._are_all_names(pieces):
-                    has_only_names = True
-                    break
-        whole = Pieces([text])
-        readings += read(whole, "")
-        if has_only_names or self._is_name(text):
-            return readings
-        for pattern in (self._separators.mixed, self._separators.spaces):
-            pieces = Pieces(pattern.split(text))
-            if pieces.count > 1 and self._are_all_names(pieces):
-                return read(pieces, pattern.pattern)
-        return readings
+        cuts = list(filter(self._has_only_names, [*self._separators.cuts(text), Pieces([text])]))
+        return cuts or list(filter(self._has_only_names, self._separators.loose_cuts(text)))[:1]
 
-    def _are_all_names(self, pieces: Pieces) -> bool:
+    def _has_only_names(self, pieces: Pieces) -> bool:
         return pieces.are_all_names(self._index.nodes) or pieces.are_all_names(self._index.links)
-
-    def _is_name(self, text: str) -> bool:
-        return self._index.nodes.look_up(text)[0] or self._index.links.look_up(text)[0]
 
     def _error(self, text: str, ends: Ends | None) -> InputError:
         """Why a text has no reading, for the form that its writer most likely meant."""
         if text.casefold() == _DIRECT:
             return node_list_error(self._index, ends, [None]) if ends else needs_ends_error(_DIRECT)
-        via = _VIA.match(text)
-        if via and self._index.nodes.look_up(text.split(maxsplit=1)[0])[1]:
-            via = None  # the names of some nodes start with this word, as in `Via Roma`
-        names = text[via.end() :] if via else text
-        guess = best_guess(self._index, self._likely_cuts(names))
-        has_arrows = self._arrows.applies_to(text) and _PLAIN_ARROW.search(text)
-        if has_arrows and not via and not guess.are_links:
+        guess = self._best_guess(text)
+        if via := _VIA.match(text):  # a node's name may also start with this word
+            via_guess = self._best_guess(text[via.end() :])
+            if via_guess.unknown_length < guess.unknown_length:
+                return guess_error(self._index, via_guess, ends, has_via=True)
+        if self._arrows.applies_to(text) and _PLAIN_ARROW.search(text) and not guess.are_links:
             return self._arrows.error(text)
-        return guess_error(self._index, guess, ends, has_via=via is not None)
+        return guess_error(self._index, guess, ends, has_via=False)
 
-    def _likely_cuts(self, text: str) -> list[Pieces]:
-        """The text as cut by each separator, those between spaces first."""
-        separators = self._separators.found_in(text)
-        spaced = [separator.spaced for separator in separators if separator.spaced.search(text)]
-        others = [separator.anywhere for separator in separators if separator.spaced not in spaced]
-        cuts = [Pieces(pattern.split(text)) for pattern in spaced + others]
-        mixed = Pieces(self._separators.mixed.split(text))
-        if not cuts or self._are_all_names(mixed):
-            cuts.append(mixed)
-        return cuts
+    def _best_guess(self, text: str) -> Guess:
+        cuts = self._cuts_into_names(text) or self._separators.cuts(text)
+        if not cuts and "\n" in text:
+            cuts = self._separators.loose_cuts(text)
+        return best_guess(self._index, cuts or [Pieces([text])])
 
 
 def _only_walk(text: str, readings: list[Reading], ends: Ends | None) -> Walk:

@@ -84,7 +84,8 @@ def _search(
     steps: Callable[[PathIndex, Pieces, Reading, int], _Steps],
 ) -> list[Reading]:
     """Each way to extend `start` until all the pieces are used, by depth-first search."""
-    complete, stack = [], [(start, 0)]
+    complete: list[Reading] = []
+    stack = [(start, 0)]
     for _ in range(2 * pieces.count + _SPARE_STEPS):
         if not stack:
             return complete[::-1]  # in the order of the steps

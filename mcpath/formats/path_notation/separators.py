@@ -5,7 +5,6 @@ A name may contain a separator, so it may consist of several pieces.
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 from mcpath.formats.path_notation.index import NameIndex
 
@@ -14,37 +13,40 @@ _SYMBOLS = (
     *("<-->", "<->", "<=>", "-->", "<>", "->", "=>", ">>", "--", ">"),
     *"→↔⇄⇒⟶⟷,;\uff0c\uff1b\u3001|/\\+~\u2013\u2014\u2212\u2010\u2011-",
 )
-_PUNCTUATION = (",", ";")  # these have a space only after them
+LIST_SEPARATORS = (",", ";")  # these have a space only after them
 
 Word = tuple[str, int]  # a name, and the number of the piece that follows it
 
 
-class Separator(NamedTuple):
-    """A symbol, with the patterns that find it between spaces and anywhere."""
-
-    symbol: str
-    spaced: re.Pattern[str]
-    anywhere: re.Pattern[str]
-
-
-def _separator(symbol: str) -> Separator:
-    pattern = f"({re.escape(symbol)})"
-    before = "" if symbol in _PUNCTUATION else rf"(?<=\s{pattern[1:-1]})"
-    return Separator(symbol, re.compile(rf"{pattern}{before}(?=\s)"), re.compile(pattern))
-
-
 class Separators:
-    """The patterns that cut a path. They are compiled here, not at import, to start up faster."""
+    """The ways to cut a text. The patterns are compiled here, not at import, to start up faster."""
 
     def __init__(self) -> None:
-        self._all = [_separator(symbol) for symbol in _SYMBOLS]
+        self._patterns = {symbol: _with_and_without_spaces(symbol) for symbol in _SYMBOLS}
         symbols = "|".join(map(re.escape, _SYMBOLS))
-        self.mixed = re.compile(rf"(?i)(,\s+and\s|\s(?:to|and|then|&)\s|(?:{symbols})\s*|\n)")
-        self.spaces = re.compile(r"(\s+)")
+        self._mixed = re.compile(rf"(?i)(,\s+and\s|\s(?:to|and|then|&)\s|{symbols}|\n)")
 
-    def found_in(self, text: str) -> list[Separator]:
-        """The separators that occur in a text."""
-        return [separator for separator in self._all if separator.symbol in text]
+    def cuts(self, text: str) -> list["Pieces"]:
+        """The text as cut by each separator that it contains."""
+        return [
+            Pieces(parts)
+            for symbol in _SYMBOLS
+            if symbol in text
+            for pattern in self._patterns[symbol]
+            if len(parts := pattern.split(text)) > 1
+        ]
+
+    def loose_cuts(self, text: str) -> list["Pieces"]:
+        """The text as cut by all separators at once, and as cut at its spaces."""
+        cuts = self._mixed.split(text), re.split(r"(\s+)", text)
+        return [Pieces(parts) for parts in cuts if len(parts) > 1]
+
+
+def _with_and_without_spaces(symbol: str) -> tuple[re.Pattern[str], re.Pattern[str]]:
+    """A symbol is two separators, so that `A-B - C` has only the names `A-B` and `C`."""
+    escaped = re.escape(symbol)
+    spaces = r"\s" if symbol in LIST_SEPARATORS else rf"(?<=\s{escaped})\s"
+    return re.compile(f"({escaped})(?={spaces})"), re.compile(f"({escaped})(?!{spaces})")
 
 
 class Pieces:
@@ -59,6 +61,11 @@ class Pieces:
     def of_names(cls, names: Sequence[str]) -> "Pieces":
         """Pieces that are whole names, and so are never joined."""
         return cls([part for name in names for part in ("\0", name)][1:] or [""])
+
+    @property
+    def is_list(self) -> bool:
+        """Whether the text is one piece, or is cut only at commas or semicolons."""
+        return all(separator in LIST_SEPARATORS for separator in self._parts[1::2])
 
     def text(self, start: int, end: int) -> str:
         """The pieces from `start` to just before `end`, with the separators between them."""
@@ -78,9 +85,9 @@ class Pieces:
             end += 1
 
     def are_all_names(self, names: NameIndex) -> bool:
-        """Whether the pieces can be grouped into two or more known names."""
-        reached = {end for _, end in self.names_at(0, names) if end < self.count}
-        for start in range(1, self.count):
+        """Whether the pieces can be grouped so that each group is a known name."""
+        reached = {0}
+        for start in range(self.count):
             if start in reached:
                 reached.update(end for _, end in self.names_at(start, names))
         return self.count in reached

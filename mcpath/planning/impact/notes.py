@@ -1,25 +1,17 @@
 """The assumptions and warnings of a failure analysis."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
-from typing import TypedDict, Unpack
+from collections.abc import Iterator
 
-from mcpath.formats.fields.column_choices import ColumnArgument
-from mcpath.formats.routes.connections import Connection, Inventory
-from mcpath.model.costs import link_costs
-from mcpath.model.doubts import inactive_notes, unverified_links, unverified_notes
-from mcpath.model.errors import Fault, InputError, Note, keyword
-from mcpath.model.network import Network, check_network
-from mcpath.model.options import Disjoint, LinkRisk, Minimize, Options, Protect
-from mcpath.model.risks import risks_for
+from mcpath.formats.routes.connections import Inventory
+from mcpath.model.doubts import inactive_notes, unverified_notes
+from mcpath.model.errors import Note
+from mcpath.model.network import Network
+from mcpath.model.options import Options
 from mcpath.model.text import count_and_names, join_names
 from mcpath.model.validation import flag_name
-from mcpath.planning.impact.affected import affected_connections
-from mcpath.planning.impact.failures import named_failure, ranked_failures, total_bandwidth
-from mcpath.planning.impact.outage import Outage, named_outage
-from mcpath.planning.impact.reroute import Rerouter
+from mcpath.planning.impact.outage import Outage
 from mcpath.planning.impact.results import AffectedConnection
-from mcpath.planning.routes_in_service import Routes, changed_option_notes, read_inventory
+from mcpath.planning.routes_in_service import changed_option_notes
 from mcpath.solvers.router import Router
 
 _REROUTE_OPTIONS = (

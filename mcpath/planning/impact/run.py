@@ -1,28 +1,23 @@
 """Running a failure analysis."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
-from typing import TypedDict, Unpack
+from typing import TypedDict, Unpack, cast
 
 from mcpath.formats.fields.column_choices import ColumnArgument
-from mcpath.formats.routes.connections import Connection, Inventory
-from mcpath.model.costs import link_costs
-from mcpath.model.doubts import inactive_notes, unverified_links, unverified_notes
-from mcpath.model.errors import Fault, InputError, Note, keyword
+from mcpath.formats.routes.connections import Connection
+from mcpath.model.doubts import unverified_links
+from mcpath.model.errors import Fault, InputError, keyword
 from mcpath.model.network import Network, check_network
-from mcpath.model.options import Disjoint, LinkRisk, Minimize, Options, Protect
+from mcpath.model.options import Disjoint, LinkRisk, Minimize, Options, Protect, RouteKeywords
 from mcpath.model.risks import risks_for
-from mcpath.model.text import count_and_names, join_names
-from mcpath.model.validation import flag_name
 from mcpath.planning.impact.affected import affected_connections, describing_router
-from mcpath.planning.impact.notes import input_notes, route_notes, unused_option_notes
 from mcpath.planning.impact.failures import named_failure, ranked_failures, total_bandwidth
+from mcpath.planning.impact.notes import input_notes, route_notes, unused_option_notes
 from mcpath.planning.impact.outage import Outage, named_outage
 from mcpath.planning.impact.reroute import Rerouter
-from mcpath.planning.impact.results import Failure, Impact, InvalidRoute
-from mcpath.planning.routes_in_service import Routes, changed_option_notes, read_inventory
-from mcpath.solvers.router import Router
-
+from mcpath.planning.impact.results import Impact, InvalidRoute
+from mcpath.planning.routes_in_service import Routes, read_inventory
 
 
 class ImpactKeywords(TypedDict, total=False):
@@ -103,9 +98,8 @@ def impact(
         ('degraded', ['working'], True)
     """
     check_network(network)
-    routing = Options.from_keywords(
-        {"link_risk": link_risk, "default_probability": default_probability, **options}
-    )
+    routing = Options.from_keywords(cast(RouteKeywords, options))
+    routing = replace(routing, link_risk=link_risk, default_probability=default_probability)
     outage = named_outage(network, fail, fail_link, fail_node)
     _check_options(routing, outage, reroute)
     rerouter = Rerouter(network, outage, routing) if outage and reroute else None
@@ -151,5 +145,3 @@ def _ids_on_links(connections: list[Connection], links: frozenset[str]) -> list[
     if not links:
         return []
     return [row.id for row in connections if not all(map(links.isdisjoint, row.paths))]
-
-
