@@ -1,6 +1,6 @@
 """Routes in service, from a table or from the JSON of `batch`, checked against their network."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
@@ -9,42 +9,20 @@ from mcpath.formats.fields.column_choices import ColumnChoices
 from mcpath.formats.fields.entry import Entry
 from mcpath.formats.fields.fault_log import BadValueError, quote_value
 from mcpath.formats.fields.numbers import AMOUNT
-from mcpath.formats.fields.records import FormattedCell
-from mcpath.formats.fields.synonyms import DEMAND, ENDS
 from mcpath.formats.fields.values import as_attribute, as_text
-from mcpath.formats.fields.vocabulary import Vocabulary, is_typo_of, normalize_key
 from mcpath.formats.files import FilePath, Source
 from mcpath.formats.limits import garbage_collection_paused
 from mcpath.formats.path_notation import PathReader, Walk, is_no_path
+from mcpath.formats.routes.output_columns import carried_over_columns
+from mcpath.formats.routes.route_table import ROLES, cell_text, is_footer, read_route_table
 from mcpath.formats.routes.saved_json import check_schema, is_json, json_routes
-from mcpath.formats.tables.table import Table, read_table
+from mcpath.formats.tables.table import Table
 from mcpath.model.errors import Fault, InputError, Note, Place, join_faults
 from mcpath.model.network import Network
 
 _MAX_BYTES = 2_000_000_000  # batch JSON takes a kilobyte or two for each route
-_ROLES = ("working", "backup")
 # The options that a saved route has as fields of its own. The others are under "options".
 TOP_LEVEL_OPTIONS = ("protect", "disjoint", "minimize", "weight")
-
-
-def _path_columns(strong: str, weak: str) -> str:
-    """The column names for one path: each word alone, or followed by "path" or "route"."""
-    names = [word + suffix for word in f"{strong} {weak}".split() for suffix in ("path", "route")]
-    return f"{' '.join(names)} {strong} | {weak}"
-
-
-_ROUTE_COLUMNS = Vocabulary(
-    "route",
-    {
-        "id": DEMAND.names["id"] + " routeid",
-        "working": _path_columns("working primary", "main active work") + " path route",
-        "backup": _path_columns("backup secondary", "protection protect standby spare"),
-        "bandwidth": DEMAND.names["bandwidth"],
-        **ENDS,
-    },
-    DEMAND.quantities,
-    required=("working",),
-)
 
 
 @dataclass(slots=True)
@@ -74,21 +52,24 @@ class Connection:
 
 @dataclass(frozen=True, slots=True)
 class Inventory:
-    """The connections in input order, and the sets of options that they were saved with."""
+    """Routes in service, as read from a file or from a caller's objects.
+
+    Attributes:
+        connections: The connections, in input order.
+        saved_options: The sets of options that they were saved with.
+        notes: The assumptions that were made in reading them.
+        attribute_columns: The columns that are carried over, in order, also those that are empty.
+    """
 
     connections: list[Connection]
     saved_options: list[Mapping[str, Any]]
     notes: list[Note]
+    attribute_columns: list[str] = field(default_factory=list)
 
     @property
     def has_ids(self) -> bool:
         """Whether the input gives every connection an id."""
         return all(connection.has_id for connection in self.connections)
-
-    @property
-    def attribute_columns(self) -> list[str]:
-        """The names of the connections' attributes, in the order of the table's columns."""
-        return list(dict.fromkeys(name for row in self.connections for name in row.attributes))
 
 
 def read_routes(
@@ -103,13 +84,16 @@ def read_routes(
     with garbage_collection_paused():
         if is_json(source):
             place, connections = source.place(), list(json_routes(source, reader.from_mapping))
+            carried_over = _attribute_names(connections)
         else:
-            table = _read_route_table(source)
-            rows = (entry for entry in table if not _is_footer(entry, source))
-            place, connections = table.place, list(map(reader.from_row, rows))
+            table = read_route_table(source)
+            carried_over = carried_over_columns(table.unused_columns, table.columns)
+            place, connections = table.place, list(_table_rows(table, carried_over, reader))
     if not connections:
         raise source.error("the file holds no routes")
-    return Inventory(_with_ids(connections, place), reader.saved_options, source.notes)
+    return Inventory(
+        _with_ids(connections, place), reader.saved_options, source.notes, carried_over
+    )
 
 
 def routes_from_mappings(network: Network, routes: Iterable[Mapping[str, Any]]) -> Inventory:
@@ -118,34 +102,26 @@ def routes_from_mappings(network: Network, routes: Iterable[Mapping[str, Any]]) 
     for fields in routes:
         check_schema(fields, Place())
         connections.append(reader.from_mapping(fields))
-    return Inventory(_with_ids(connections, Place()), reader.saved_options, [])
+    attributes = _attribute_names(connections)
+    return Inventory(_with_ids(connections, Place()), reader.saved_options, [], attributes)
 
 
-def _read_route_table(source: Source) -> Table:
-    table = read_table(source, _ROUTE_COLUMNS, "routes")
-    table.check_header()
-    for name in ("backup", "bandwidth"):
-        typos = [key for key in table.layout.others if is_typo_of(normalize_key(key), name)]
-        if name not in table.layout.keys and typos:
-            source.warn(f"{source.name} has no column {name!r}; is {typos[0]!r} a typo for it?")
-        elif name not in table.layout.keys and name == "backup":
-            source.warn(f"{source.name} has no column {name!r}; every route is read as unprotected")
-    return table
+def _table_rows(
+    table: Table, carried_over: list[str], reader: "_ConnectionReader"
+) -> Iterator[Connection]:
+    for entry in table:
+        if not is_footer(entry, table.source):
+            connection = reader.from_row(entry)
+            if carried_over:
+                cells = table.unused_cells(entry.record)
+                connection.attributes = {
+                    name: cells[name] for name in carried_over if name in cells
+                }
+            yield connection
 
 
-def _is_footer(entry: Entry, source: Source) -> bool:
-    """Whether a row is a total or a separator line, and not a route without paths."""
-    if entry.record.fault or any(_cell(entry, name) for name in (*_ROLES, *ENDS)):
-        return False
-    if is_footer := normalize_key(entry.text("id")) in ("", "total", "totals", "grandtotal", "sum"):
-        source.note(f"{entry.record.place} has no route and is ignored")
-    return is_footer
-
-
-def _cell(entry: Entry, name: str) -> str:
-    """The text of a cell. Faster than `Entry.text`, whose cleanup the name lookup repeats."""
-    value = entry.raw(name) or ""
-    return (value.name if isinstance(value, FormattedCell) else str(value)).strip()
+def _attribute_names(connections: list[Connection]) -> list[str]:
+    return list(dict.fromkeys(name for row in connections for name in row.attributes))
 
 
 def _with_ids(connections: list[Connection], file: Place) -> list[Connection]:
@@ -174,7 +150,9 @@ class _ConnectionReader:
 
     def from_row(self, entry: Entry) -> Connection:
         cells, bandwidth = entry.record.fields, entry.number("bandwidth")
-        connection = Connection(entry.text("id"), _cell(entry, "source"), _cell(entry, "target"))
+        connection = Connection(
+            entry.text("id"), cell_text(entry, "source"), cell_text(entry, "target")
+        )
         connection.line = entry.record.place.line
         connection.faults += entry.log.faults
         if not connection.faults:
@@ -184,8 +162,8 @@ class _ConnectionReader:
         if not entry.record.fault:
             read = partial(self._path_from_text, connection)
             finders = {
-                role: partial(read, _cell(entry, role), cells.get(f"{role}_links"))
-                for role in _ROLES
+                role: partial(read, cell_text(entry, role), cells.get(f"{role}_links"))
+                for role in ROLES
             }
             self._set_paths(connection, finders)
         return connection
@@ -198,13 +176,13 @@ class _ConnectionReader:
             except BadValueError as error:
                 connection.faults.append(Fault(f"{name} is {quote_value(fields[name])}", error.fix))
         self._read_status_and_options(connection, fields)
-        paths = fields.get("paths", [fields.get(role) for role in _ROLES])
-        if not isinstance(paths, list | tuple) or len(paths) > len(_ROLES):
+        paths = fields.get("paths", [fields.get(role) for role in ROLES])
+        if not isinstance(paths, list | tuple) or len(paths) > len(ROLES):
             connection.faults.append(Fault("'paths' must be a list of at most two paths"))
             return connection
         if paths and isinstance(paths[0], Mapping) and paths[0].get("role") == "backup":
             paths = paths[::-1]
-        by_role = zip(_ROLES, paths, strict=False)
+        by_role = zip(ROLES, paths, strict=False)
         finders = {role: partial(self._path_from_json, connection, path) for role, path in by_role}
         self._set_paths(connection, finders)
         return connection

@@ -74,8 +74,8 @@ class Failure:
         downtime_minutes: The minutes a year that this failure takes from each connection in
             `down`. None if `probability` is None.
         down_at_end: Those of `down` that start or end at a failed node. No route can help them.
-        is_named: True if the caller named what fails, and False for a failure in the ranking.
         affected: For a named failure, each connection in `down` or `degraded`, in input order.
+            None for a failure in the ranking.
     """
 
     failed: list[str]
@@ -87,8 +87,7 @@ class Failure:
     probability: float | None
     downtime_minutes: float | None
     down_at_end: list[str] = field(default_factory=list)
-    is_named: bool = False
-    affected: list[AffectedConnection] = field(default_factory=list)
+    affected: list[AffectedConnection] | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """The failure as JSON data."""
@@ -104,7 +103,7 @@ class Failure:
             "downtime_minutes": self.downtime_minutes,
             "down_at_end": self.down_at_end,
         }
-        if self.is_named:
+        if self.affected is not None:
             values["affected"] = [connection.to_dict() for connection in self.affected]
         return values
 

@@ -18,6 +18,7 @@ from mcpath.planning.impact.outage import Outage, named_outage
 from mcpath.planning.impact.reroute import Rerouter
 from mcpath.planning.impact.results import Impact, InvalidRoute
 from mcpath.planning.routes_in_service import Routes, read_inventory
+from mcpath.solvers.router import Router
 
 
 class ImpactKeywords(TypedDict, total=False):
@@ -102,17 +103,19 @@ def impact(
     routing = replace(routing, link_risk=link_risk, default_probability=default_probability)
     outage = named_outage(network, fail, fail_link, fail_node)
     _check_options(routing, outage, reroute)
+    if unused := list(unused_option_notes(routing, outage, reroute)):
+        Router(network, replace(routing, protect="overlap"))  # a wrong name is still an error
     rerouter = Rerouter(network, outage, routing) if outage and reroute else None
     inventory = read_inventory(network, routes, column)
     in_service = [connection for connection in inventory.connections if connection.paths]
     risks = risks_for(network, routing)
     notes = [*input_notes(network, inventory, routing, outage)]
-    notes += unused_option_notes(routing, outage, reroute)
+    notes += unused
     if outage:
         router = describing_router(network, routing)
         affected = list(affected_connections(in_service, outage, router, rerouter))
         failure = named_failure(outage, risks, in_service)
-        failures = [replace(failure, is_named=True, affected=affected)]
+        failures = [replace(failure, affected=affected)]
         if reroute or routing.show or routing.weight:
             notes += route_notes(router, affected)
     else:

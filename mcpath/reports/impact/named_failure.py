@@ -40,15 +40,15 @@ class NamedFailureReport(ImpactReport):
     def headline(self) -> str:
         failure = self._failure
         outcome = "no connection is affected"
-        if failure.affected:
+        if self._affected:
             outcome = (
                 f"{len(failure.down):,} of {count_noun(self.impact.connections, 'connection')} "
                 f"would be down, and {len(failure.degraded):,} would lose one of their two paths"
             )
         text = f"Without {join_names(self._failed_names)}, {outcome}."
-        if failure.affected and self.options.get("reroute"):
-            rerouted = sum(connection.reroute is not None for connection in failure.affected)
-            text += f" There is a new route for {rerouted:,} of these {len(failure.affected):,}."
+        if self._affected and self.options.get("reroute"):
+            rerouted = sum(connection.reroute is not None for connection in self._affected)
+            text += f" There is a new route for {rerouted:,} of these {len(self._affected):,}."
         return text
 
     def _figures(self) -> Iterator[LabelledValue]:
@@ -68,7 +68,7 @@ class NamedFailureReport(ImpactReport):
     @cached_property
     def _affected(self) -> list[AffectedConnection]:
         """The affected connections, with those that are down first."""
-        return sorted(self._failure.affected, key=lambda connection: connection.state != "down")
+        return sorted(self._failure.affected or (), key=lambda row: row.state != "down")
 
     @cached_property
     def _attribute_names(self) -> list[str]:
