@@ -3,7 +3,7 @@
 import itertools
 import math
 import random
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import networkx as nx
 import pytest
@@ -53,10 +53,38 @@ def small_network(seed, size=7):
     return network_of(*links, nodes=nodes, probabilities=probabilities)
 
 
-def requests(count, size=7):
+def layered_network(seed, size=7):
+    """A small network with `span:` and `node:` colors, and with nodes that have probabilities.
+
+    Some links pass through a lower node that has the name of an upper one, some nodes stand on
+    the same lower node, and some links have a span of their own that another link rides on.
+    """
+    rng, network = random.Random(seed), small_network(seed, size)
+    lower_nodes = ["node:r1", "node:r2"]
+    inherited = [*lower_nodes, "node:n1", "node:n2", "span:f1", "span:l0"]
+    links = []
+    for link in network.links.values():
+        colors = link.colors + tuple(rng.sample(inherited, rng.choice([0, 0, 1, 2])))
+        if link.id == "l0":
+            link, colors = replace(link, probability=None), (*colors, "span:l0")
+        links.append(replace(link, colors=colors))
+    nodes = [
+        replace(
+            node,
+            colors=node.colors + tuple(rng.sample(lower_nodes, rng.choice([0, 0, 1]))),
+            probability=rng.choice([None, rng.choice(PROBABILITIES)]),
+        )
+        for node in network.nodes.values()
+    ]
+    probabilities = {color.id: color.probability for color in network.colors.values()}
+    probabilities |= {name: rng.choice(PROBABILITIES) for name in ("node:r1", "span:l0")}
+    return network_of(*links, nodes=nodes, probabilities=probabilities)
+
+
+def requests(count, size=7, make_network=small_network):
     """Yield `count` tuples of a small network, a source and a target."""
     for seed in range(count):
-        network = small_network(seed, size)
+        network = make_network(seed, size)
         yield network, *random.Random(seed).sample(sorted(network.nodes), 2)
 
 
@@ -77,8 +105,12 @@ class Enumeration:
     avoid_color: tuple = ()
     max_cost: float = math.inf
     max_hops: float = math.inf
+    node_risk: bool = False
+    diverse: bool = False
 
     def __post_init__(self):
+        if self.diverse:
+            self.protect, self.disjoint, self.node_risk = "overlap", "none", True
         if self.disjoint == "none":
             self.link_risk = "all"
         graph = nx.MultiGraph()
@@ -94,23 +126,42 @@ class Enumeration:
         """The colors of a path. `stated_too` adds the links that have their own probability."""
         colors = set()
         for link in map(self.network.links.get, path):
-            for part in (link, self.network.nodes[link.source], self.network.nodes[link.target]):
-                colors.update(part.colors)
+            colors.update(link.colors, self.node_colors(link.source), self.node_colors(link.target))
             stated = stated_too and link.probability is not None
-            if {"all": True, "none": False, "uncolored": stated or not link.colors}[self.link_risk]:
+            uncolored = all(color.startswith("node:") for color in link.colors)
+            counts = {"all": True, "none": False, "uncolored": stated or uncolored}[self.link_risk]
+            if counts and f"span:{link.id}" not in link.colors:
                 colors.add(f"link:{link.id}")
+        return colors - self.end_colors(self.source) - self.end_colors(self.target)
+
+    def node_colors(self, node):
+        colors = set(self.network.nodes[node].colors)
+        if self.node_risk or f"node:{node}" in self.network.colors:
+            colors.add(f"node:{node}")
         return colors
 
+    def end_colors(self, node):
+        return {color for color in self.node_colors(node) if color.startswith("node:")}
+
+    def shared_colors(self, first, second, stated_too=False):
+        under_both_ends = self.end_colors(self.source) & self.end_colors(self.target)
+        return self.colors(first, stated_too) & self.colors(second, stated_too) | under_both_ends
+
     def probability(self, color):
-        part = self.network.colors.get(color) or self.network.links[color[len("link:") :]]
+        kind, _, name = color.partition(":")
+        parts = {"link": self.network.links, "node": self.network.nodes}.get(kind, {})
+        part = parts.get(name) or self.network.colors[color]
         return self.default_probability if part.probability is None else part.probability
 
     def cost(self, path):
         return round(sum(self.network.links[link].cost for link in path), 9)
 
     def score(self, paths):
-        sets = [self.colors(path, self.minimize == "probability") for path in paths]
-        counted = sets[0] & sets[-1] if self.protect == "overlap" else sets[0] | sets[-1]
+        stated_too = self.minimize == "probability"
+        if self.protect == "overlap":
+            counted = self.shared_colors(paths[0], paths[-1], stated_too)
+        else:
+            counted = self.colors(itertools.chain(*paths), stated_too)
         cost = round(sum(map(self.cost, paths)), 9)
         if self.minimize == "count":
             return len(counted), cost
@@ -167,7 +218,7 @@ def assert_best(network, source, target, method, **options):
     assert result.unavoidable_colors == truth.unavoidable()
     assert result.colors == sorted(truth.colors(itertools.chain(*paths)))
     first, last = paths if len(paths) == 2 else (paths[0], [])
-    assert result.shared_colors == sorted(truth.colors(first) & truth.colors(last))
+    assert result.shared_colors == sorted(truth.shared_colors(first, last) if last else ())
     assert result.shared_links == sorted(set(first) & set(last))
     assert result.shared_nodes == sorted(truth.inner_nodes(first) & truth.inner_nodes(last))
     assert result.paths[0].cost <= result.paths[-1].cost

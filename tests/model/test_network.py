@@ -96,3 +96,37 @@ def test_the_cache_is_not_pickled_and_keeps_no_network_in_memory():
     del network
     gc.collect()
     assert reference() is None
+
+
+def layered_network(**read_options):
+    links = [
+        Link("fibre", "A", "B", ("span:fibre",), aliases=("F-1",)),
+        Link("wave", "A", "B", ("span:fibre", "span:f9", "duct"), aliases=("W-1",)),
+        Link("duct", "A", "B"),
+    ]
+    colors = [Color("span:fibre"), Color("span:f9", aliases=("CID-9",)), Color("duct")]
+    parts = ([Node("A"), Node("B")], links, colors)
+    by_id = ({item.id: item for item in items} for items in parts)
+    return Network(*by_id, read_options=read_options)
+
+
+@pytest.mark.parametrize(
+    ("name", "color"),
+    [
+        ("duct", "duct"),
+        ("link:duct", "link:duct"),
+        ("w-1", "link:wave"),
+        ("F-1", "span:fibre"),
+        ("link:fibre", "span:fibre"),
+        ("F9", "span:f9"),
+        ("cid-9", "span:f9"),
+        ("span:CID-9", "span:f9"),
+        ("node:a", "node:A"),
+    ],
+)
+def test_a_risk_can_be_named_by_its_link_span_or_node(name, color):
+    assert layered_network().color_id(name) == color
+
+
+def test_a_span_of_another_file_is_not_the_link_of_the_same_name():
+    assert layered_network(underlay="fibre.csv").color_id("link:fibre") == "link:fibre"

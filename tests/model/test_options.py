@@ -11,7 +11,9 @@ from mcpath.model.options import Options
     ("keywords", "message"),
     [
         ({"protect": "both"}, "`protect` cannot be 'both'; use none, total or overlap"),
-        ({"disjoint": None}, "`disjoint` cannot be None"),
+        ({"minimize": None}, "`minimize` cannot be None"),
+        ({"node_risk": "no"}, "`node_risk` cannot be 'no'; use True or False"),
+        ({"diverse": True, "protect": "total"}, "cannot go with `protect='total'`"),
         ({"default_probability": 1.0}, "cannot be 1; .* at least 0 and less than 1"),
         ({"max_cost": math.inf}, "`max_cost` cannot be inf"),
         ({"max_cost": "5"}, "`max_cost` cannot be '5'"),
@@ -47,3 +49,8 @@ def test_a_path_exactly_at_a_limit_is_within_it():
     assert options.within_limits(0, 2)
     assert not options.within_limits(0.1, 2)
     assert not options.within_limits(0, 3)
+
+
+def test_avoid_srlg_adds_to_avoid_color():
+    options = Options.from_keywords({"avoid_srlg": "duct", "avoid_color": ["bridge"]})
+    assert options.avoid_color == ("bridge", "duct")

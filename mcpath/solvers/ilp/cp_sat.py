@@ -43,12 +43,15 @@ def minimize(
     objective: cp_model.LinearExpr,
     deadline: float,
     on_progress: Callable[[int | None, int], None] | None = None,
+    *,
+    presolve: bool = True,
 ) -> CpSatResult:
     """Minimize an integer objective that is never negative, until a time on the monotonic clock."""
     model.minimize(objective)
     solver, progress = cp_model.CpSolver(), _Progress()
     solver.parameters.num_workers = 1  # more would make the answer vary from run to run
     solver.parameters.linearization_level = 2
+    solver.parameters.cp_model_presolve = presolve
     solver.parameters.absolute_gap_limit = 0
     solver.parameters.catch_sigint_signal = False
     solver.parameters.max_time_in_seconds = max(0, deadline - time.monotonic())

@@ -173,6 +173,10 @@ class _JointModel:
         if model is self._model:
             self._hint_incumbent()
         solver, _, proven = minimize(model, objective, deadline)
+        if solver is None and proven:
+            # With the large coefficients of probabilities, CP-SAT's presolve can wrongly find
+            # that no better routing exists. That would be reported as a proof, so check it.
+            solver, _, proven = minimize(model, objective, deadline, presolve=False)
         if solver is None:
             if proven and model is self._model:
                 raise SolverError("CP-SAT found no plan, although one exists")
