@@ -43,11 +43,11 @@ def test_a_diverse_pair_and_what_it_costs(cli, samples):
     [
         (BOW_TIE, "shares no risk, but both paths cross node Hub", "shares 1 node"),
         ("links: [[A, B], [A, B]]", "the network has no SRLGs", "disjoint, no SRLGs known"),
-        (UNPLACED, "no known risk, and the risks of link lost are unknown", "some risks unknown"),
+        (UNPLACED, "but the risks of link lost are unknown", "not verified: lost"),
         (TRADE_OFF, "shares 1 risk (", "shares 1 risk"),
         (ONE_TRENCH, "B shares 1 risk (x)", "shares 1 risk"),
         (MEETS_AGAIN, "B shares 1 risk (x)", "shares 1 risk"),
-        (ZONE_AT_A, "except at its end sites", "diverse except at its end sites"),
+        (ZONE_AT_A, "except at its end sites", "diverse except at its end sites; no SRLG on 1 link"),
         (
             "{nodes: [A, {id: B, srlgs: site}], links: [[A, B, x], [A, B, y]]}",
             "is diverse except at its end sites, where it shares 1 risk (site)",
@@ -94,7 +94,7 @@ def test_a_spur_names_its_shared_link(cli, samples):
     line = "route net.yaml A Lighthouse --protect overlap"
     assert "--disjoint max" in cli(line, status=1).text
     run = cli(f"{line} --disjoint max")
-    assert "both paths use link Docks-Lighthouse and cross node Docks" in run.text
+    assert "link:Docks-Lighthouse and river-bridge), and both paths cross node Docks" in run.text
     assert "diverse" not in run.text
 
 
@@ -162,7 +162,7 @@ def test_every_format_matches_the_python_result(cli, samples):
     assert [json.loads(x) for x in cli(f"{line} jsonl").out.splitlines()] == [expected]
     (fields,) = csv.DictReader(io.StringIO(cli(f"{line} csv").out))
     assert tuple(fields) == ROUTE_COLUMNS
-    assert set(expected) - set(fields) == {"schema", "options", "paths"}
+    assert set(expected) - set(fields) == {"schema", "options", "paths", "totals"}
     assert fields["backup"].split(" > ") == expected["paths"][1]["nodes"]
     assert fields["shared_colors"] == "river-bridge"
 

@@ -13,11 +13,6 @@ Tone = Literal["good", "warn", "bad", "plain"]
 
 _MAX_NAMES = 5
 _MAX_NAMES_IN_ROW = 3
-_CLAIMS_DIVERSITY = (
-    Diversity.FULLY_DIVERSE,
-    Diversity.DIVERSE_BY_ATTRIBUTE,
-    Diversity.SHARED_AT_END_SITES,
-)
 
 
 def verdict(route: Route, network: Network) -> str:
@@ -65,7 +60,7 @@ def exposure(route: Route, network: Network) -> str:
         verb = "is" if len(route.inactive_links) == 1 else "are"
         links = noun_and_names("link", _with_statuses(route.inactive_links, network))
         reservations.append(f"{links} {verb} not in service")
-    if (missing := len(route.links_without_srlgs)) and diversity in _CLAIMS_DIVERSITY:
+    if missing := _links_assumed_safe(route):
         total = len({link for path in route.paths for link in path.links})
         risk_source = route.options.get("color_by") or "SRLG"
         verb = "has" if missing == 1 else "have"
@@ -85,9 +80,9 @@ def short_verdict(route: Route, network: Network | None = None) -> str:
     if links := route.inactive_links:
         names = links if network is None else _with_statuses(links, network)
         parts.append(f"not in service: {join_names(names, most=_MAX_NAMES_IN_ROW)}")
-    if route.links_without_srlgs and diversity in _CLAIMS_DIVERSITY:
+    if missing := _links_assumed_safe(route):
         risk_source = route.options.get("color_by") or "SRLG"
-        parts.append(f"no {risk_source} on {count_noun(len(route.links_without_srlgs), 'link')}")
+        parts.append(f"no {risk_source} on {count_noun(missing, 'link')}")
     return "; ".join(parts)
 
 
@@ -182,6 +177,16 @@ def _shared_but_not_counted(route: Route) -> tuple[list[str], list[str]]:
         [link for link in route.shared_links if LINK_COLOR_PREFIX + link not in counted],
         [node for node in route.shared_nodes if NODE_COLOR_PREFIX + node not in counted],
     )
+
+
+def _links_assumed_safe(route: Route) -> int:
+    """If the verdict says that no risk is shared, the number of links with no SRLG on record."""
+    diversity = diversity_of(route)
+    if len(route.paths) < 2 or route.unverified_links or not route.network_has_srlgs:
+        return 0
+    if route.shared_colors and diversity is not Diversity.SHARED_AT_END_SITES:
+        return 0
+    return len(route.links_without_srlgs)
 
 
 def _with_statuses(links: Sequence[str], network: Network) -> list[str]:

@@ -72,7 +72,7 @@ def test_every_shared_and_unplaced_link_and_node_is_named(view):
         "Shared risks": "link:s{}",
         "Shared links": "s{}",
         "Shared nodes": "n{}",
-        "Links whose risks are unknown": "s{}",
+        "Links in doubt": "s{}not verified: no coordinates",
     }.items():
         chips = viewer.all(f"//h3[.='{title}']/following::button").all_text_contents()[:8]
         assert sorted(chips) == [form.format(x) for x in range(8)]

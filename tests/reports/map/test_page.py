@@ -88,7 +88,7 @@ def test_characters_that_reorder_text_or_cannot_be_encoded_are_written_out(page_
 def test_the_page_refers_to_nothing_outside_itself(page_of, tmp_path):
     page = page_of(sample("net.yaml"), [])
     targets = {x[key] for _, x in page.elements for key in ("src", "href") if key in x}
-    assert targets == {"#hazard"}
+    assert targets == {"#hazard", "#cross"}
     assert not re.search(r"https?:|@import|url\([^#]", (tmp_path / "page.html").read_text("utf-8"))
     policy = next(x["content"] for _, x in page.elements if "http-equiv" in x)
     assert policy.startswith("default-src 'none'")
