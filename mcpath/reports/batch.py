@@ -14,7 +14,7 @@ from mcpath.reports.output.report import LabelledValue, Report
 from mcpath.reports.output.terminal import Block, Cell, Table, Value, name_list, wrapped_text
 from mcpath.reports.route import ROUTE_COLUMNS, path_cell, route_row
 from mcpath.reports.sections import batch_summary, batch_workbook
-from mcpath.reports.sections.audit_verdict import shared_risks
+from mcpath.reports.sections.connection_lists import breakable, shared_risks
 from mcpath.reports.sections.unrouted_demands import UnroutedDemands
 from mcpath.reports.sections.verdict import short_verdict, tone
 from mcpath.reports.sections.workbook_sheets import note_rows, option_rows
@@ -101,7 +101,7 @@ class BatchReport(Report):
     def _routed_rows(self, result: DemandResult, shown: Sequence[str]) -> Iterator[list[Value]]:
         """One row for each path. The first has the verdict, and the second what is shared."""
         first_cells: list[list[Value]] = [
-            [result.id, _result_cell(result, self.batch.network)],
+            [Cell(breakable([result.id])), _result_cell(result, self.batch.network)],
             [None, _shared_cell(result)],
         ]
         for index, path in enumerate(result.paths):
@@ -127,4 +127,5 @@ def _shared_cell(pair: DemandResult) -> Cell:
     if len(risks) > _MAX_RISKS:
         risks = [*risks[: _MAX_RISKS - 1], f"{len(risks) - _MAX_RISKS + 1} more"]
     links = (f"link {link}" for link in pair.shared_links)
-    return name_list([*risks, *links, *(f"node {node}" for node in pair.shared_nodes)])
+    nodes = (f"node {node}" for node in pair.shared_nodes)
+    return Cell(breakable(name_list([*risks, *links, *nodes]).words))

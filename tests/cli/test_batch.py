@@ -226,7 +226,7 @@ def test_without_srlgs_the_table_claims_no_diversity(cli, write):
 def test_a_long_table_comes_in_pages_that_lose_no_demand(cli, samples, monkeypatch):
     monkeypatch.setattr(report, "PAGE_ROWS", 10)
     lines = cli("batch --all-pairs --protect overlap", status=1).out.splitlines()
-    assert sum(line.startswith("Demand ") for line in lines) == 6  # 55 pairs; 11 go to a spur
+    assert sum(line.startswith("Demand ") for line in lines) == 6 + 1  # 55 pairs, and a spur
     routed = [match[1] for line in lines if (match := re.match(r"(\d+)  ", line))]
     unrouted = re.findall(r"(\d+) \(\w+ to \w+\)", " ".join(lines))
     assert sorted(map(int, routed + unrouted)) == list(range(1, 67))

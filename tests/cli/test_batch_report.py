@@ -87,7 +87,7 @@ def test_the_summary_says_what_the_objective_counts(cli, options, words):
 
 
 def test_a_reason_that_holds_for_many_rows_is_given_once(cli, write):
-    write("demands.csv", "source,target\n" + "C,Spur\nB,Spur\n" * 300 + "A,Nowhere\n" * 200)
+    write("demands.csv", "source,target\n" + "A,Spur\nB,Spur\n" * 300 + "A,Nowhere\n" * 200)
     run = cli(f"{BATCH} --protect overlap", status=2)
     assert (run.text.count("the only way"), run.text.count("there is no node")) == (1, 1)
     assert "600 demands are infeasible" in run.text

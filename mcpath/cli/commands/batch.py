@@ -27,12 +27,14 @@ def command(
     *,
     demands: Annotated[
         str | None,
-        typer.Argument(metavar="[NETWORK]", help="A network file. It may be left out."),
+        typer.Argument(
+            metavar="NETWORK", help="A network file. It may be left out; see --network."
+        ),
     ] = None,
     second_file: Annotated[
         str | None,
         typer.Argument(
-            metavar="[DEMANDS]",
+            metavar="DEMANDS",
             help="A table with source and target, or a network that holds demands.",
         ),
     ] = None,

@@ -12,15 +12,14 @@ from mcpath.reports.output.terminal import Cell, Table, Value, name_list, wrappe
 from mcpath.reports.sections.audit_verdict import (
     extra_cost,
     remedy_name,
-    shared_risks,
     verdict_label,
     worst_first,
 )
+from mcpath.reports.sections.connection_lists import breakable, shared_risks
 
 SHORT_LIST = 20  # up to this many connections are shown in one table
 
 _MAX_NAMES = 4  # of each kind, in a row
-_LONG_NAME = 24  # a longer name may break at its spaces, so that the table keeps its columns
 _WEIGHTS_WITH_UNITS = ("length", "hops")
 _RED_VERDICTS = ("invalid", "unprotected", "improvable")
 _MEANINGS = {
@@ -83,7 +82,7 @@ class Overview:
         ]
         rows: list[list[Value]] = [
             [
-                Cell(_words(finding.id)),
+                Cell(breakable([finding.id])),
                 finding.source,
                 finding.target,
                 self._verdict_cell(finding) if self._is_short else None,
@@ -123,7 +122,7 @@ class Overview:
             if ids:
                 # A pair that shares only nodes has no details below, so all nodes are named.
                 names = name_list(ids, most=None if label == "nodes" else _MAX_NAMES).words
-                words = [word for name in names for word in _words(name)]
+                words = breakable(names)
                 if label.endswith(":"):
                     words.insert(0, label)
                 elif label:
@@ -146,7 +145,11 @@ class Overview:
 def changes_table(findings: Sequence[Finding]) -> Table:
     """The connections that are worse or better than in the baseline, and why."""
     rows: list[list[Value]] = [
-        [Cell(_words(finding.id)), Cell([change], style), wrapped_text(finding.change_reason or "")]
+        [
+            Cell(breakable([finding.id])),
+            Cell([change], style),
+            wrapped_text(finding.change_reason or ""),
+        ]
         for change, style in (("worse", "red"), ("new", ""), ("better", "green"))
         for finding in findings
         if finding.change == change
@@ -202,7 +205,3 @@ def _totals_cell(finding: Finding, attribute: str) -> Cell:
     sums = [path.totals.get(attribute) for path in finding.paths]
     texts = ["?" if value is None else format_number(value) for value in sums]
     return Cell([" / ".join(texts)] if texts else [], right=True)
-
-
-def _words(name: str) -> list[str]:
-    return name.split(" ") if len(name) > _LONG_NAME else [name]

@@ -10,11 +10,10 @@ from mcpath.model.text import count_noun, join_names
 from mcpath.planning.audit.doubts import link_doubt
 from mcpath.planning.audit.results import Audit, Change, Finding
 from mcpath.reports.sections.audit_verdict import (
-    reason_without_ends,
-    shared_risks,
     verdict_label,
     worst_first,
 )
+from mcpath.reports.sections.connection_lists import reason_without_ends, shared_risks
 
 
 class CommonRisk(NamedTuple):

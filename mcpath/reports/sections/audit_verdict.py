@@ -1,11 +1,10 @@
 """An audit's finding in words, and the order in which findings are shown."""
 
-import re
 from collections.abc import Iterator
 from typing import get_args
 
 from mcpath.model.diversity import Diversity, diversity_of, doubtful_links
-from mcpath.model.network import LINK_COLOR_PREFIX, NODE_COLOR_PREFIX, Network
+from mcpath.model.network import Network
 from mcpath.model.route import Route
 from mcpath.model.text import clean_number
 from mcpath.planning.audit.results import Finding, Verdict
@@ -51,16 +50,6 @@ def verdict_label(finding: Finding, network: Network) -> str:
     return f"{label} except at a node" if route.shared_nodes else label
 
 
-def shared_risks(route: Route) -> list[str]:
-    """The shared risks, without those that only repeat a shared link or a shared node."""
-    repeated = {
-        *(LINK_COLOR_PREFIX + link for link in route.shared_links),
-        *(NODE_COLOR_PREFIX + node for node in route.shared_nodes),
-    }
-    colors = [*route.shared_colors, *route.shared_ignored_colors]
-    return [color for color in colors if color not in repeated]
-
-
 def finding_text(finding: Finding, network: Network) -> str:
     """Sentences on the route in service, and on a better route or why there is none."""
     if finding.verdict == "invalid":
@@ -80,12 +69,6 @@ def extra_cost(finding: Finding, other: Route | None) -> float | None:
     if other is None or other.cost is None:
         return None
     return clean_number(round(other.cost - (finding.route.cost or 0), 9))
-
-
-def reason_without_ends(route: Route, reason: str) -> str:
-    """The reason without the names of the route's ends, so that routes can be grouped by it."""
-    ends = re.escape(f"{route.source} and {route.target}")
-    return re.sub(rf"\b(between|joins) {ends}(?!\w)", r"\1 the two ends", reason)
 
 
 def only_backup_changes(finding: Finding) -> bool:

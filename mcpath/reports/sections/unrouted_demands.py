@@ -8,7 +8,7 @@ from mcpath.model.text import count_noun
 from mcpath.planning.batch.results import DemandResult
 from mcpath.reports.output.formatting import with_spaces
 from mcpath.reports.output.terminal import Block, Cell, Table, Value, name_list, wrapped_text
-from mcpath.reports.sections.audit_verdict import reason_without_ends
+from mcpath.reports.sections.connection_lists import reason_without_ends
 from mcpath.reports.sections.invalid_rows import invalid_causes_table
 
 _MAX_DEMANDS = 5000  # limits the memory that a long batch needs

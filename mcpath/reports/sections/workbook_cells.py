@@ -5,7 +5,7 @@ from mcpath.model.diversity import doubtful_links
 from mcpath.model.network import Network
 from mcpath.model.route import Route
 from mcpath.planning.audit.doubts import link_doubt
-from mcpath.reports.sections.audit_verdict import shared_risks
+from mcpath.reports.sections.connection_lists import shared_risks
 
 WEAKNESS_COLUMNS = ("Shared risks", "Shared links", "Shared nodes", "Links to check")
 

@@ -44,7 +44,7 @@ def test_json_keeps_the_order_of_the_file_and_the_table_puts_the_worst_first(cli
 def test_the_table_shows_the_shared_risks_and_the_better_pair(cli):
     text = cli(AUDIT, status=1).text
     for words in (
-        "exchange A B diverse except node Market",
+        "exchange diverse except at a node Market",
         "best possible end site:",
         "main-street avoidable A-Center A-Market",
         "Moving only the backup gives the best pair, which is fully diverse. "
