@@ -19,7 +19,7 @@ def by_id(root, name):
     return root.find(f".//*[@id='{name}']")
 
 
-def find_or_add(parent, tag, name, **attributes):
+def find_or_add(parent, tag, name, /, **attributes):
     existing = by_id(parent, name)
     return add(parent, tag, id=name, **attributes) if existing is None else existing
 
