@@ -9,17 +9,11 @@ from mcpath.model.network import SPAN_COLOR_PREFIX
 
 
 def pair_directions(layer: Layer) -> None:
-    """Give the two directions of each link the same `pair_key`.
-
-    `opposite-link` decides first, then the ports, and then the links below.
-    """
+    """Give the two directions of each link the same `pair_key`, by `opposite-link` or by port."""
     arcs = [arc for arc in layer.arcs if arc.ends]
     for arc in arcs:
         if any(port.id for port in arc.ends):
             arc.pair_key = frozenset(arc.ends)
-        elif arc.lower_arcs:
-            below = frozenset((frozenset(low.nodes), low.pair_key) for low in arc.lower_arcs)
-            arc.pair_key = below, frozenset(arc.srlgs), str(arc.attribute("te-default-metric"))
     for arc in arcs:
         name = text_at([arc.data, *values_at(arc.data, "OMS-attributes")], "opposite-link")
         for opposite in layer.find_arcs(name) if name else ():

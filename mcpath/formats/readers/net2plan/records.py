@@ -62,7 +62,7 @@ def link_records(layer: Layer, design: Design, source: Source) -> Iterator[Recor
         if not is_true(link.element, "isUp", True) or not failed_nodes.isdisjoint(link.ends):
             fields["inactive"] = "down"
         record = _record_with_risks([link.element, *link.carriers], fields, source)
-        record.pair_key = _declared_pair(link) or _pair_by_route(link)
+        record.pair_key = _declared_pair(link)
         record.lower_links = list(dict.fromkeys(lower.name for lower in link.lower_links))
         for reason in link.unverified_reasons:
             record.mark_unverified(reason)
@@ -108,12 +108,6 @@ def _custom_attributes(element: Element) -> dict[str, Unquoted]:
 def _declared_pair(link: Link) -> Hashable:
     opposite_id = link.element.attributes.get("bidirectionalPairId", "-1") if link.element else "-1"
     return None if opposite_id == "-1" else frozenset((link.id, opposite_id))
-
-
-def _pair_by_route(link: Link) -> Hashable:
-    """Older designs do not name the opposite link. It is the one that takes the same route."""
-    hops = frozenset((frozenset(low.ends), _declared_pair(low)) for low in link.lower_links)
-    return hops or None
 
 
 def _finite_value(text: str | None) -> str | None:
