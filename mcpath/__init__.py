@@ -23,7 +23,7 @@ _NAMES_BY_MODULE = {
     "planning.batch.run": ("batch",),
     "planning.derive": ("derive",),
     "planning.derive.results": ("Derivation", "DerivedGroup"),
-    "planning.impact": ("Failure", "Impact", "impact"),
+    "planning.impact": ("AffectedConnection", "Failure", "Impact", "impact"),
     "planning.info": ("Info", "info"),
     "reports.map": ("write_map",),
     "reports.simulate": ("plot_simulation",),
@@ -67,6 +67,7 @@ if TYPE_CHECKING:
     from mcpath.planning.derive import derive as derive
     from mcpath.planning.derive.results import Derivation as Derivation
     from mcpath.planning.derive.results import DerivedGroup as DerivedGroup
+    from mcpath.planning.impact import AffectedConnection as AffectedConnection
     from mcpath.planning.impact import Failure as Failure
     from mcpath.planning.impact import Impact as Impact
     from mcpath.planning.impact import impact as impact

@@ -24,7 +24,7 @@ FUNCTIONS = [name for name, value in PUBLIC.items() if inspect.isfunction(value)
 RESULT_TYPES = """
     Route Path Plan DemandResult PlanSummary Audit Finding Impact Failure Info Derivation
     DerivedGroup Comparison MethodScore Simulation SimulationRun Study Network Node Link Color Note
-    Fault Place
+    Fault Place AffectedConnection
 """
 
 
@@ -178,7 +178,7 @@ BAD_NUMBERS = """
 """
 BAD_NAMES = """
     protect disjoint method minimize weight link_risk avoid_node avoid_link avoid_color order fail
-    fail_node input_format color_by
+    fail_node input_format color_by avoid_srlg where show node_risk diverse
 """
 BAD_VALUES = dict.fromkeys(BAD_NUMBERS.split(), -1) | dict.fromkeys(BAD_NAMES.split(), "xyzzy")
 BAD_CALLS = [

@@ -6,8 +6,6 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property
 
-from mcpath.model.doubts import unverified_notes as unverified_notes
-from mcpath.model.errors import Note
 from mcpath.model.network import (
     LINK_COLOR_PREFIX,
     NODE_COLOR_PREFIX,
@@ -17,7 +15,6 @@ from mcpath.model.network import (
 )
 from mcpath.model.options import LinkRisk, Options
 from mcpath.model.route import Route
-from mcpath.model.text import count_and_names
 
 HOURS_A_YEAR = 365.25 * 24
 MINUTES_A_YEAR = 60 * HOURS_A_YEAR
@@ -40,7 +37,7 @@ class ColorTable:
     def along(self, links: Iterable[str]) -> set[str]:
         """Return the colors of one whole path, without the `node:` colors of its own ends."""
         if not self.of_end:
-            return set[str]().union(*map(self.of_link.__getitem__, links))
+            return set().union(*map(self.of_link.__getitem__, links))
         colors, ends = set[str](), set[str]()
         for link in map(self.network.links.__getitem__, links):
             colors |= self.of_link[link.id]
@@ -49,7 +46,7 @@ class ColorTable:
 
     def at_ends(self, nodes: Iterable[str]) -> set[str]:
         """Return the `node:` colors of these nodes."""
-        return set[str]().union(*(self.of_end.get(node, ()) for node in nodes))
+        return set().union(*(self.of_end.get(node, ()) for node in nodes))
 
 
 class Risks:
@@ -70,6 +67,7 @@ class Risks:
     ) -> None:
         self._network = network
         self._default = default
+        self._log_chance_up: dict[str, float] = {}  # filled as colors are asked for
         self.of_node: dict[str, tuple[str, ...]] = {}
         for node in network.nodes.values():
             # If any link lists `node:<id>`, the node has that risk even without `node_risk`.
@@ -141,9 +139,11 @@ class Risks:
         """Return the probability that at least one color is down, or None if one is unknown."""
         logs = []
         for color in colors:
-            if (probability := self.probability(color)) is None:
-                return None
-            logs.append(math.log1p(-probability))
+            if color not in self._log_chance_up:
+                if (probability := self.probability(color)) is None:
+                    return None
+                self._log_chance_up[color] = math.log1p(-probability)
+            logs.append(self._log_chance_up[color])
         return abs(math.expm1(math.fsum(logs)))
 
     def unavailability(self, paths: Sequence[Iterable[str]]) -> float | None:
@@ -151,10 +151,25 @@ class Risks:
 
         Each path is given as its link ids.
         """
-        if len(paths) == 1:
-            return self.chance_down(self.events(paths[0]))
+        events = list(map(self.event_table.along, paths))
+        if len(events) == 1:
+            return self.chance_down(events[0])
+        if len(events) == 2:
+            return self._chance_both_down(*events)
+        return self._chance_all_down(events)
+
+    def _chance_both_down(self, first: Set[str], second: Set[str]) -> float | None:
+        """The closed form of `_chance_all_down` for a pair, which is several times faster."""
+        shared = self.chance_down(first & second)
+        first_only, second_only = self.chance_down(first - second), self.chance_down(second - first)
+        if shared is None or first_only is None or second_only is None:
+            return None
+        return shared + (1 - shared) * first_only * second_only
+
+    def _chance_all_down(self, paths: Sequence[Set[str]]) -> float | None:
+        """Follow the probability of each set of failed paths, one group of events at a time."""
         chance_of_group = {}
-        for paths_hit, events in _group_by_paths_hit(list(map(self.events, paths))).items():
+        for paths_hit, events in _group_by_paths_hit(paths).items():
             if (chance := self.chance_down(events)) is None:
                 return None
             chance_of_group[paths_hit] = chance
@@ -183,7 +198,7 @@ def _node_colors(of_node: Mapping[str, Iterable[str]]) -> dict[str, frozenset[st
 
 def _group_by_paths_hit(events_of_path: Sequence[Set[str]]) -> dict[int, Set[str]]:
     """Group the events by the paths that they take down, given as a bit mask."""
-    groups: dict[int, Set[str]] = {0: set[str]().union(*events_of_path)}
+    groups: dict[int, Set[str]] = {0: set().union(*events_of_path)}
     for position, events in enumerate(events_of_path):
         split_groups = {}
         for mask, group in groups.items():
@@ -221,11 +236,3 @@ def route_risks(network: Network, route: Route) -> Risks:
         options.get("default_probability"),
         options.get("node_risk", False),
     )
-
-
-def unplaced_notes(links: Iterable[str]) -> list[Note]:
-    """Warn that a result depends on these links without coordinates, if there are any."""
-    if not (names := sorted(set(links))):
-        return []
-    text = f"the risks of {count_and_names(names, 'link')} are unknown: no coordinates"
-    return [Note(text, warning=True)]

@@ -40,12 +40,14 @@ def sharing_of(table: ColorTable, paths: Sequence[Path], existing: Sequence[Path
     pairs = [*combinations(paths, 2), *product(paths, existing)]
     if not pairs:
         return Sharing([], [], [], [])
-    links, nodes = set[str](), set[str]()
+    links: set[str] = set()
+    nodes: set[str] = set()
     for first, second in pairs:
         links.update(set(first.links).intersection(second.links))
         nodes.update(set(first.nodes[1:-1]).intersection(second.nodes))
         nodes.update(set(second.nodes[1:-1]).intersection(first.nodes))
-    overlap, used = list[str](), set[str]()
+    overlap: list[str] = []
+    used: set[str] = set()
     for colors in _colors_of_each_user(table, paths, existing):
         overlap += used & colors
         used |= colors
@@ -57,7 +59,9 @@ def _colors_of_each_user(
 ) -> list[set[str]]:
     """One set of colors for each path, one for each end node, and one for all existing paths."""
     users = [table.along(path.links) for path in paths]
-    in_service = set[str]().union(*(table.along(path.links) for path in existing))
+    in_service: set[str] = set()
+    for path in existing:
+        in_service |= table.along(path.links)
     if table.of_end:
         ends = _end_nodes(paths)
         users += [table.at_ends([node]) for node in ends]

@@ -20,8 +20,9 @@ class Totals:
 
     def along(self, links: Sequence[str]) -> dict[str, float | None]:
         """Return the sum of each attribute over these links, or None where a link lacks it."""
-        totals: dict[str, float | None] = dict.fromkeys(self._numbers)
+        totals: dict[str, float | None] = {}
         for name, numbers in self._numbers.items():
+            totals[name] = None
             if links and all(link in numbers for link in links):
                 totals[name] = clean_number(math.fsum(numbers[link] for link in links))
         return totals

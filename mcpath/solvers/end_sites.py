@@ -18,15 +18,22 @@ class EndSites:
 
     def colors(self, paths: Sequence[Path]) -> list[str]:
         """The colors that cut off an end site, unless the paths also share them further along."""
-        candidates = set[str]()
+        candidates: set[str] = set()
         for path in paths:
             candidates |= self._site_colors(path.nodes[0]) | self._site_colors(path.nodes[-1])
         if len(paths) == 1:
             return sorted(candidates)
-        return sorted(color for color in candidates if not self._is_shared_further(paths, color))
+        return sorted([color for color in candidates if not self._is_shared_further(paths, color)])
 
     def _is_shared_further(self, paths: Sequence[Path], color: str) -> bool:
-        return sum(not self._only_at_ends(path, color) for path in paths) > 1
+        """Whether at least two paths have the color away from their end sites."""
+        clear_paths = 0
+        for path in paths:
+            if self._only_at_ends(path, color):
+                clear_paths += 1
+                if clear_paths == len(paths) - 1:
+                    return False
+        return True
 
     def _only_at_ends(self, path: Path, color: str) -> bool:
         """Whether a path has the color only next to the end sites that it cuts off.

@@ -72,7 +72,7 @@ class RouteBuilder:
             for position, links in enumerate(link_lists)
         ]
         links = [link for path in link_lists for link in path]
-        colors = sorted({color for path in paths for color in path.colors})
+        colors = sorted(set().union(*[path.colors for path in paths]))
         sharing = sharing_of(self.risks.color_table, paths)
         ignored = self.risks.ignored_table
         objective = self._objective(paths, colors, sharing)
@@ -143,6 +143,8 @@ class RouteBuilder:
         return self.risks.chance_down(events)
 
     def _notes_on(self, links: Sequence[str], *, has_doubts: bool) -> tuple[Note, ...]:
+        if not has_doubts and not self._options.show:
+            return self.notes
         notes = [*self.notes, *self.totals.notes(links)]
         if has_doubts:
             notes += unverified_notes(self._network, links) + inactive_notes(self._network, links)

@@ -107,7 +107,7 @@ class Graph:
 
     def colors_along(self, path: Iterable[int]) -> set[int]:
         """The colors on these links."""
-        return set[int]().union(*map(self.colors.__getitem__, path))
+        return set().union(*map(self.colors.__getitem__, path))
 
     def cost_along(self, path: Iterable[int]) -> int:
         """The total cost of these links."""
