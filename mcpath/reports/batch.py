@@ -21,6 +21,7 @@ from mcpath.reports.sections.workbook_sheets import note_rows, option_rows
 
 PAGE_ROWS = 500  # demands under one header; this limits the memory that a long table needs
 _MAX_RISKS = 5
+_LONGEST_NAME = 14  # that stays on one line; the paths need most of the page
 _STYLES = {"good": "green", "warn": "yellow"}
 
 
@@ -128,4 +129,4 @@ def _shared_cell(pair: DemandResult) -> Cell:
         risks = [*risks[: _MAX_RISKS - 1], f"{len(risks) - _MAX_RISKS + 1} more"]
     links = (f"link {link}" for link in pair.shared_links)
     nodes = (f"node {node}" for node in pair.shared_nodes)
-    return Cell(breakable(name_list([*risks, *links, *nodes]).words))
+    return Cell(breakable(name_list([*risks, *links, *nodes]).words, _LONGEST_NAME))

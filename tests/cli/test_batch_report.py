@@ -94,6 +94,15 @@ def test_a_reason_that_holds_for_many_rows_is_given_once(cli, write):
     assert max(map(len, run.out.splitlines())) <= 80
 
 
+def test_long_names_fit_80_columns(cli, write):
+    a, m, b = "Elmstead Data Centre", "Hadley Data Centre", "Quorn Data Centre"
+    duct = "Hadley railway cutting north"
+    write("net.yaml", f"links: [[{a}, {m}, {duct}], [{a}, {m}, {duct}], [{m}, {b}], [{m}, {b}]]")
+    table = f"id,source,target\nWAVE-100G-2024-00001,{a},{b}\n"
+    run = cli("batch net.yaml - --protect overlap", stdin=table)
+    assert max(map(len, run.out.splitlines())) <= 80
+
+
 def test_other_columns_and_sums_are_in_every_output(cli, tmp_path):
     command = f"{BATCH} --diverse --show latency"
     (result,) = cli(f"{command} --json").json["results"]

@@ -55,8 +55,8 @@ def caveats(audit: Audit) -> Iterator[str]:
         return
     passed = (finding.route for finding in audit.results if finding.verdict == "diverse")
     if count := sum(bool(route.links_without_srlgs) for route in passed):
-        pairs = count_noun(count, "diverse pair")
-        yield f"There are links with no SRLG on record on {pairs}; see --require-srlgs."
+        subject = "1 diverse pair uses" if count == 1 else f"{count:,} diverse pairs use"
+        yield f"{subject} links with no SRLG on record; see --require-srlgs."
 
 
 def common_risks(findings: Iterable[Finding]) -> list[CommonRisk]:

@@ -28,6 +28,7 @@ _MEANINGS = {
     "improvable": "Another pair of paths shares fewer risks.",
     "unproven": "A link has unknown risks or is not in service, or the search was not finished.",
     "best possible": "The paths share something, but no other pair shares less.",
+    "diverse except at a node": "The paths share no risk on record, but both cross one node.",
     "diverse": "The paths share no risk on record, no link and no node.",
 }
 

@@ -6,8 +6,6 @@ from collections.abc import Iterable
 from mcpath.model.network import LINK_COLOR_PREFIX, NODE_COLOR_PREFIX
 from mcpath.model.route import Route
 
-_LONG_NAME = 24
-
 
 def shared_risks(route: Route) -> list[str]:
     """The shared risks, without those that only repeat a shared link or a shared node."""
@@ -25,8 +23,6 @@ def reason_without_ends(route: Route, reason: str) -> str:
     return re.sub(rf"\b(between|joins) {ends}(?!\w)", r"\1 the two ends", reason)
 
 
-def breakable(names: Iterable[str]) -> list[str]:
+def breakable(names: Iterable[str], longest: int = 24) -> list[str]:
     """The words of a cell. A long name may break at its spaces, so that the table fits the page."""
-    return [
-        word for name in names for word in (name.split(" ") if len(name) > _LONG_NAME else [name])
-    ]
+    return [word for name in names for word in (name.split(" ") if len(name) > longest else [name])]

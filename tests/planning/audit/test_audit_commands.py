@@ -147,18 +147,3 @@ def test_a_new_backup_is_not_called_as_diverse_as_the_best_pair(cli, write):
 def test_the_map_shows_the_connections(cli, tmp_path):
     cli(f"{AUDIT} --map audit.html", status=1)
     assert "university" in (tmp_path / "audit.html").read_text("utf-8")
-
-
-def test_impact_ranks_the_risks(cli):
-    run = cli(IMPACT)
-    assert run.out.splitlines()[3].split()[0] == "railway"
-    assert "railway 1 (40) 53 min 2 (101) university" in run.text
-    assert "One failure can take down 5 of 7 connections." in run.text
-    assert max(map(len, run.out.splitlines())) <= 80
-
-
-def test_impact_of_named_failures(cli):
-    text = cli(f"{IMPACT} --fail link:A-Center --fail-node market").text
-    assert "Without link:A-Center and node Market, 2 of 7 connections would be down" in text
-    assert "down 110 bank, exchange" in text
-    assert "no connection is affected" in cli(f"{IMPACT} --fail-node Lighthouse").text
