@@ -13,39 +13,6 @@ _MAX_LISTED = 10
 _MAX_GROUPED_ROWS = 2_000
 
 
-class MaxSharedCheck:
-    """The `--max-shared` check. If the option was not given, every pair passes."""
-
-    def __init__(self, limit: int | None) -> None:
-        self._limit = limit
-        self._count = 0
-        self._names: list[str] = []
-
-    def require_pairs(self, has_pairs: bool) -> None:
-        """Refuse to check single paths, so that a script that forgot `--protect` does not pass."""
-        if self._limit is not None and not has_pairs:
-            cause = "--max-shared checks pairs of paths, but no pair was requested"
-            raise InputError(Fault(cause, "add --protect overlap"))
-
-    def add(self, name: str, shared_colors: Sequence[str]) -> None:
-        """Check one pair."""
-        if self._limit is not None and len(shared_colors) > self._limit:
-            self._count += 1
-            if self._count <= _MAX_LISTED:
-                self._names.append(name)
-
-    def report(self) -> bool:
-        """Print an error that names the pairs over the limit. Return whether there are any."""
-        if not self._count:
-            return False
-        names = list(self._names)
-        if self._count > _MAX_LISTED:
-            names.append(f"{self._count - _MAX_LISTED:,} more")
-        pairs = count_noun(self._count, "pair")
-        console.error(f"--max-shared {self._limit} is exceeded by {pairs}: {join_names(names)}")
-        return True
-
-
 class SharingCheck:
     """The `--max-shared` check. If the option was not given, every route passes."""
 
@@ -108,17 +75,15 @@ class _FirstNames:
 class InvalidRows:
     """Counts the invalid rows of a table, and reports each cause once."""
 
-    def __init__(self, rows: Iterable[Sequence[Fault] | str | None] = ()) -> None:
+    def __init__(self, rows: Iterable[Sequence[Fault]] = ()) -> None:
         self.count = 0
         self._faults: list[Fault] = []
         for faults in rows:
             self.add(faults)
 
-    def add(self, faults: Sequence[Fault] | str | None) -> None:
+    def add(self, faults: Sequence[Fault]) -> None:
         """Count one invalid row, with what is wrong with it."""
         self.count += 1
-        if faults is None or isinstance(faults, str):
-            faults = [Fault(faults or "")]
         if self.count <= _MAX_GROUPED_ROWS:
             self._faults += faults
 

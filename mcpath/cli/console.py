@@ -18,7 +18,7 @@ from mcpath.model.text import count_noun, join_names
 from mcpath.reports.output.formatting import printable, risk_counts
 from mcpath.reports.output.report import Report
 from mcpath.reports.output.terminal import terminal_width, wrapped_text
-from mcpath.reports.output.writers import WRITERS, OutputFormat, TextWriter
+from mcpath.reports.output.writers import WRITERS, TextWriter
 
 
 def escape_unsupported_characters() -> None:
@@ -34,22 +34,17 @@ def use_utf8_output() -> None:
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
 
 
-def show_report(
-    report: Report, output: Destination | OutputFormat, file: str | None = None
-) -> None:
+def show_report(report: Report, output: Destination) -> None:
     """Write a report to standard output, or atomically to a file.
 
     If a pipe closes early, this returns normally, so the command keeps its exit status.
     """
-    if isinstance(output, str):
-        output = Destination(output, file)
     writer = WRITERS[output.format]
     if output.file is not None:
         with write_atomically(output.file) as binary:
             writer.save(report, binary)
-        if file is None:
-            headline = report.headline()
-            note(f"wrote {output.file}. {headline}" if headline else f"wrote {output.file}")
+        headline = report.headline()
+        note(f"wrote {output.file}. {headline}" if headline else f"wrote {output.file}")
     elif isinstance(writer, TextWriter):
         if output.format != "table":
             use_utf8_output()

@@ -26,9 +26,7 @@ _OUTCOMES_WORST_FIRST = {
 }
 
 
-def exit_for(
-    outcomes: Iterable[str], sharing: "SharingCheck | None" = None, *, check_failed: bool = False
-) -> Exit:
+def exit_for(outcomes: Iterable[str], sharing: "SharingCheck | None" = None) -> Exit:
     """The exit status for any number of route statuses or audit verdicts.
 
     If routes did not pass the `sharing` check, this also prints their names.
@@ -40,6 +38,6 @@ def exit_for(
     if sharing is not None:
         seen |= sharing.report()
     for status, triggers in _OUTCOMES_WORST_FIRST.items():
-        if seen & triggers or (status is Exit.FAILED and check_failed):
+        if seen & triggers:
             return status
     return Exit.DONE

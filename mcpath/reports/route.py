@@ -26,7 +26,7 @@ from mcpath.reports.sections.availability import (
 )
 from mcpath.reports.sections.hints import hint_text
 from mcpath.reports.sections.risk_tables import risk_tables
-from mcpath.reports.sections.verdict import count_risks, short_verdict, tone, verdict
+from mcpath.reports.sections.verdict import count_risks, tone, verdict
 from mcpath.reports.sections.workbook_sheets import note_rows, option_rows, route_options
 
 ROUTE_COLUMNS = (
@@ -37,14 +37,7 @@ ROUTE_COLUMNS = (
     *("shared_links", "shared_nodes", "unplaced_links", "fully_diverse", "availability", "reason"),
     *("unverified_links", "inactive_links", "links_without_srlgs", "shared_ignored_colors"),
 )
-# A workbook is for reading: the verdict comes first, and the options have a sheet of their own.
-WORKBOOK_COLUMNS = (
-    *("source", "target", "verdict", "working", "backup", "cost", "working_cost", "backup_cost"),
-    *("shared_colors", "shared_links", "shared_nodes", "unverified_links", "inactive_links"),
-    *("fully_diverse", "availability", "status", "objective", "reason", "protect", "disjoint"),
-    *("working_links", "backup_links", "colors", "unavoidable_colors", "end_site_colors"),
-    *("links_without_srlgs", "shared_ignored_colors"),
-)
+_BATCH_ONLY_COLUMNS = ("Connection", "Bandwidth")
 _VERDICT_STYLES = {"good": "bold green", "warn": "bold yellow", "bad": "bold red", "plain": "bold"}
 
 
@@ -59,7 +52,6 @@ class RouteReport(Report):
     hints: Sequence[Hint] = ()
 
     columns = ROUTE_COLUMNS
-    workbook_columns = WORKBOOK_COLUMNS
 
     @property
     def total_columns(self) -> Sequence[str]:
@@ -89,7 +81,18 @@ class RouteReport(Report):
         return [route_row(self.network, self.route)]
 
     def workbook_rows(self) -> list[Record]:
-        return [workbook_row(self.network, self.route)]
+        from mcpath.planning.batch.results import DemandResult
+        from mcpath.reports.sections.batch_workbook import workbook_row
+
+        return [workbook_row(DemandResult.of(self.route, "", 1), self.network)]
+
+    @property
+    def workbook_columns(self) -> list[str]:
+        """Those of a batch. They are imported only here, so that other runs start quickly."""
+        from mcpath.reports.sections.batch_workbook import workbook_columns
+
+        columns = workbook_columns(self.route.weight)
+        return [column for column in columns if column not in _BATCH_ONLY_COLUMNS]
 
     def summary_rows(self) -> Iterator[LabelledValue]:
         yield "Verdict", self.headline()
@@ -141,11 +144,6 @@ def route_row(network: Network, route: Route) -> Record:
         fields[f"{path.role}_links"] = path.links
         fields[f"{path.role}_cost"] = path.cost
     return {column: fields.get(column) for column in (*ROUTE_COLUMNS, "totals", "paths")}
-
-
-def workbook_row(network: Network, route: Route) -> Record:
-    """A route as a row with the `WORKBOOK_COLUMNS`."""
-    return {**route_row(network, route), "verdict": short_verdict(route, network)}
 
 
 def _comparison(route: Route, shortest: Route, options: Options) -> str:

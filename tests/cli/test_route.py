@@ -47,7 +47,11 @@ def test_a_diverse_pair_and_what_it_costs(cli, samples):
         (TRADE_OFF, "shares 1 risk (", "shares 1 risk"),
         (ONE_TRENCH, "B shares 1 risk (x)", "shares 1 risk"),
         (MEETS_AGAIN, "B shares 1 risk (x)", "shares 1 risk"),
-        (ZONE_AT_A, "except at its end sites", "diverse except at its end sites; no SRLG on 1 link"),
+        (
+            ZONE_AT_A,
+            "except at its end sites",
+            "diverse except at its end sites; no SRLG on 1 link",
+        ),
         (
             "{nodes: [A, {id: B, srlgs: site}], links: [[A, B, x], [A, B, y]]}",
             "is diverse except at its end sites, where it shares 1 risk (site)",
@@ -66,7 +70,7 @@ def test_no_more_diversity_is_claimed_than_is_known(cli, write, network, sentenc
     assert sentence in run.text
     assert "fully diverse" not in run.text
     assert cli("route net.yaml A B --protect overlap --json").json["fully_diverse"] is False
-    assert short_verdict(route(network, "A", "B", protect="overlap")) == short
+    assert short_verdict(route(network, "A", "B", protect="overlap"), network) == short
 
 
 def test_a_link_with_unknown_risks_gives_a_warning_in_any_format(cli):

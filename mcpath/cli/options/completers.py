@@ -82,13 +82,15 @@ def _network(ctx: typer.Context) -> Network:
     for name in ("srlgs", "underlay"):
         reading[name] = _existing_file(reading[name])
     with suppress(McpathError, OSError):
-        if file := _existing_file(ctx.params.get("network")):
+        # `batch` calls its first argument `demands`, but of two arguments it is the network.
+        first_of_two = ctx.params.get("demands") if ctx.params.get("second_file") else None
+        if file := _existing_file(ctx.params.get("network") or first_of_two):
             return NetworkReader(**reading).read(file)
         if demands := _existing_file(ctx.params.get("demands")):
             from mcpath.cli.batch_inputs import find_batch_inputs
 
             reader = NetworkReader(**reading)
-            return find_batch_inputs(demands, None, reader, all_pairs=False).network
+            return find_batch_inputs([demands], None, reader, all_pairs=False).network
     return Network({}, {}, {})
 
 

@@ -65,7 +65,6 @@ _OUTPUT = OptionGroup(
     defaults={"json": False},
 )
 Output = Annotated[Destination, _OUTPUT]
-OUTPUT = replace(_OUTPUT.without("output"), build=_output_format)
 
 # For commands whose -o names something other than the report.
 _TEXT_FORMAT = Option(TextFormat | None, _FORMAT_HELP, "KIND")

@@ -10,13 +10,14 @@ from mcpath.model.route import Route
 from mcpath.model.text import join_names
 from mcpath.planning.audit.results import Audit, Finding
 from mcpath.planning.batch.results import DemandResult, Plan
-from mcpath.planning.impact import Failure, Impact
+from mcpath.planning.impact import AffectedConnection, Failure, Impact
 from mcpath.reports.sections.audit_verdict import (
     finding_text,
     only_backup_changes,
+    verdict_label,
     worst_first,
 )
-from mcpath.reports.sections.verdict import Tone, short_verdict, tone, verdict
+from mcpath.reports.sections.verdict import Tone, noun_and_names, short_verdict, tone, verdict
 
 Mappable = Route | Iterable[Route] | Plan | Audit | Impact
 
@@ -46,6 +47,10 @@ def map_entries(network: Network, routes: Mappable) -> Iterable[MapEntry]:
     if isinstance(routes, Audit):
         findings = sorted(routes.results, key=worst_first)
         return (_audit_entry(network, finding) for finding in findings)
+    if isinstance(routes, Impact):
+        affected = drawn_failure(routes).affected or []
+        down_first = sorted(affected, key=lambda connection: connection.state != "down")
+        return (_affected_entry(network, connection) for connection in down_first)
     if isinstance(routes, Plan):
         routes = routes.results
     if not isinstance(routes, Iterable):
@@ -67,7 +72,7 @@ def _route_entry(network: Network, route: object) -> MapEntry:
         raise InputError(Fault(f"a {type(route).__name__} is not a route", fix))
     summary, views = short_verdict(route, network), [_view("Route", route, network)]
     if isinstance(route, DemandResult):
-        return MapEntry(route.id, summary, views)
+        return MapEntry(route.id, summary, views, route.attributes)
     return MapEntry(None, summary, views)
 
 
@@ -79,17 +84,39 @@ def _audit_entry(network: Network, finding: Finding) -> MapEntry:
         views.append(_view(label, finding.better_backup, network))
     if finding.better and not only_backup_changes(finding):
         views.append(_view("Better pair", finding.better, network))
-    summary = finding.verdict.replace("_", " ")
+    summary = verdict_label(finding, network)
     if len(route.paths) > 1:
         exposure = short_verdict(route, network)
         summary = exposure if finding.verdict == "diverse" else f"{summary}: {exposure}"
-    return MapEntry(finding.id, summary, views)
+    if finding.change not in (None, "same"):
+        summary += f" ({finding.change})"
+    return MapEntry(finding.id, summary, views, finding.attributes)
 
 
 def _audit_tone(finding: Finding) -> Tone:
     if finding.verdict in ("invalid", "unprotected", "improvable"):
         return "bad"
     return "warn" if finding.verdict == "unproven" else tone(finding.route)
+
+
+def _affected_entry(network: Network, connection: AffectedConnection) -> MapEntry:
+    summary: str = connection.state
+    text = "It is down: no path is left."
+    if connection.state == "degraded":
+        text = f"It loses its {join_names(connection.failed_paths)} path."
+    if connection.doubtful_links:
+        links = noun_and_names("link", connection.doubtful_links)
+        text += f" It may be down, because the path that is left has doubtful {links}."
+        summary += ", may be down"
+    if connection.reroute_reason:
+        text += f" It cannot be rerouted: {connection.reroute_reason}."
+        summary += ", cannot be rerouted"
+    in_service_tone: Tone = "bad" if connection.state == "down" else "warn"
+    views = [RouteView("In service", connection.route, text, in_service_tone)]
+    if connection.reroute is not None:
+        views.append(_view("Rerouted", connection.reroute, network))
+        summary += ", can be rerouted"
+    return MapEntry(connection.id, summary, views, connection.attributes)
 
 
 def _view(label: str, route: Route, network: Network) -> RouteView:

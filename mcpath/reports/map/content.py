@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Iterator, Mapping
 
 from mcpath.model.errors import Fault, InputError
-from mcpath.model.network import LINK_COLOR_PREFIX, NODE_COLOR_PREFIX, Link, Network, Node
+from mcpath.model.network import LINK_COLOR_PREFIX, NODE_COLOR_PREFIX, Network
 from mcpath.model.options import Options
 from mcpath.model.route import Path, Route
 from mcpath.model.text import count_noun, join_names
 from mcpath.planning.audit.results import Audit
 from mcpath.planning.batch.results import Plan
-from mcpath.planning.impact import Impact
+from mcpath.planning.impact import Failure, Impact
+from mcpath.planning.impact.outage import named_outage
 from mcpath.reports.map.connections import MapEntry, Mappable, RouteView, drawn_failure, map_entries
 from mcpath.reports.map.drawing import drawing
 from mcpath.reports.output.formatting import format_downtime, format_number, printable, risk_counts
@@ -76,19 +77,14 @@ class _Encoder:
     def failure(self, impact: Impact) -> Record:
         """What fails, in words and as the links and nodes to cross out."""
         failure, network = drawn_failure(impact), self.network
-        failed = set(failure.failed)
-
-        def failed_ids(items: Iterable[Link | Node]) -> list[str]:
-            return [item.id for item in items if failed & {*item.colors, item.own_color}]
-
+        links, nodes = _failed_links_and_nodes(network, failure)
         names = join_names([*failure.failed, *(f"node {node}" for node in failure.failed_nodes)])
         connections = count_noun(impact.connections, "connection")
         counts = f"{len(failure.down):,} down and {len(failure.degraded):,} degraded"
-        nodes = dict.fromkeys([*failure.failed_nodes, *failed_ids(network.nodes.values())])
         return {
             "text": printable(f"Without {names}: {counts}, of {connections}."),
-            "links": _indexes("link", failed_ids(network.links.values()), self.links),
-            "nodes": _indexes("node", nodes, self.nodes),
+            "links": _indexes("link", sorted(links), self.links),
+            "nodes": _indexes("node", sorted(nodes), self.nodes),
         }
 
     def risk_records(self) -> list[Record]:
@@ -167,6 +163,20 @@ class _Encoder:
             for note in availability_notes(self.network, route):
                 yield f"Note: {note.text}."
         yield f"Options: {'; '.join(_changed_options(route))}."
+
+
+def _failed_links_and_nodes(network: Network, failure: Failure) -> tuple[set[str], set[str]]:
+    """What to cross out. A failed node stands for its links too, so they are left out."""
+    outage = named_outage(network, failure.failed, (), failure.failed_nodes)
+    if outage is None:
+        return set(), set()
+    nodes = {
+        node.id
+        for node in network.nodes.values()
+        if outage.all_colors & {*node.colors, node.own_color}
+    }
+    cut_links = (network.links[link] for link in outage.cut_links)
+    return {link.id for link in cut_links if nodes.isdisjoint((link.source, link.target))}, nodes
 
 
 def _changed_options(route: Route) -> Iterator[str]:

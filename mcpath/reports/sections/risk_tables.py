@@ -1,11 +1,11 @@
 """The tables of a route's risks: where each one is, why a pair shares it, and what is in doubt."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import get_args
 
 from mcpath.model.network import LINK_COLOR_PREFIX, NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX, Network
 from mcpath.model.route import Path, Route
-from mcpath.model.text import count_noun
+from mcpath.model.text import count_noun, join_names
 from mcpath.planning.explain import RiskKind, RiskLocation, risk_kind, risk_locations
 from mcpath.reports.output.terminal import Block, Cell, Table, Value, name_list, wrapped_text
 
@@ -16,8 +16,7 @@ KIND_MEANINGS = {
     "avoidable": "a path can avoid it, so another pair might not share it",
     "set aside": "an SRLG that --color-by left out of the search; --also-color-by keeps it",
 }
-_MAX_FOLDED_NAMES = 4
-_OWN_RISK_NOUNS = {LINK_COLOR_PREFIX: "link failure", NODE_COLOR_PREFIX: "node failure"}
+_MAX_FOLDED_NAMES = 3
 
 
 def risk_tables(network: Network, route: Route) -> Iterator[Block]:
@@ -115,23 +114,26 @@ def shared_risk_kinds(route: Route) -> dict[str, str]:
 
 
 def _unshared_rows(network: Network, route: Route, path: Path) -> Iterator[list[Value]]:
-    """A row for each risk of one path alone. Risks of single links and nodes share a row."""
+    """A row for each risk of one path alone. Own risks of links and nodes are folded by kind."""
     role = path.role if len(route.paths) > 1 else None
-    folded: dict[tuple[str, str | None], list[str]] = {}
+    folded: dict[str | None, list[str]] = {}
     unshared = set(path.colors).difference(route.shared_colors)
     for color, locations in risk_locations(network, path).items():
         if color not in unshared:
             continue
         kind = None if risk_kind(route, color) == "avoidable" else risk_kind(route, color)
-        prefix = next(filter(color.startswith, _OWN_RISK_NOUNS), None)
-        if prefix is None:
-            yield [color, role, _where(locations), kind]
+        if color.startswith((LINK_COLOR_PREFIX, NODE_COLOR_PREFIX)):
+            folded.setdefault(kind, []).append(color)
         else:
-            key = _OWN_RISK_NOUNS[prefix], kind
-            folded.setdefault(key, []).append(color.removeprefix(prefix))
-    for (noun, folded_kind), names in folded.items():
-        most = None if folded_kind else _MAX_FOLDED_NAMES
-        yield [count_noun(len(names), noun), role, name_list(names, most), folded_kind]
+            yield [color, role, _where(locations), kind]
+    for folded_kind, colors in folded.items():
+        links = sum(color.startswith(LINK_COLOR_PREFIX) for color in colors)
+        counts = {"link": links, "node": len(colors) - links}
+        label = join_names([count_noun(count, noun) for noun, count in counts.items() if count])
+        subject: Sequence[str] = ["each"]
+        if folded_kind or len(colors) <= _MAX_FOLDED_NAMES:
+            subject = name_list([color.partition(":")[2] for color in colors]).words
+        yield [label, role, Cell([*subject, "can fail alone"]), folded_kind]
 
 
 def _where(locations: list[RiskLocation], network: Network | None = None) -> Cell:

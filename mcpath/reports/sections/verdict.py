@@ -71,24 +71,19 @@ def exposure(route: Route, network: Network) -> str:
     return f"{text}, {conjunction} {', and '.join(reservations)}"
 
 
-def short_verdict(route: Route, network: Network | None = None) -> str:
-    """The exposure in a few words, for a row of a table. Statuses need the `network`."""
+def short_verdict(route: Route, network: Network) -> str:
+    """The exposure in a few words, for a row of a table."""
     diversity = diversity_of(route)
     parts = [] if diversity is Diversity.UNVERIFIED else [_short_known_exposure(route)]
     if route.unverified_links:
         parts.append(f"not verified: {join_names(route.unverified_links, most=_MAX_NAMES_IN_ROW)}")
-    if links := route.inactive_links:
-        names = links if network is None else _with_statuses(links, network)
+    if route.inactive_links:
+        names = _with_statuses(route.inactive_links, network)
         parts.append(f"not in service: {join_names(names, most=_MAX_NAMES_IN_ROW)}")
     if missing := _links_assumed_safe(route):
         risk_source = route.options.get("color_by") or "SRLG"
         parts.append(f"no {risk_source} on {count_noun(missing, 'link')}")
     return "; ".join(parts)
-
-
-def is_diverse_except_at_ends(route: Route) -> bool:
-    """Whether a pair shares risks, but only risks that take down one of its end sites."""
-    return diversity_of(route) is Diversity.SHARED_AT_END_SITES
 
 
 def noun_and_names(noun: str, names: Sequence[str]) -> str:

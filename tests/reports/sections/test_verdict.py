@@ -113,7 +113,7 @@ def test_own_risks_of_links_and_nodes_are_listed_only_where_shared(cli, write):
     run = cli("route spans.csv A Z --diverse")
     own = {word.strip("(),;.") for word in run.out.split() if "link:" in word or "node:" in word}
     assert own == {"link:spur", "node:B"}
-    assert "2 link failures working am, mb" in run.text
+    assert "2 links and 1 node working am, M, mb can fail alone" in run.text
 
 
 @pytest.mark.parametrize(
