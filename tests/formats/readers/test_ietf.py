@@ -332,7 +332,7 @@ def test_paths_of_a_node_without_a_supporting_node(read_layers, second_path, is_
         for name, path in (("x", "AB"), ("y", second_path))
     ]
     pair = route(read_layers(layer("ip", links), fibre_layer()), "R1", "R2", protect="overlap")
-    assert pair.fully_diverse == is_verified
+    assert (not pair.unverified_links) == is_verified
 
 
 def test_backup_path_adds_risks_but_no_length(read_layers):

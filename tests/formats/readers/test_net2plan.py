@@ -88,7 +88,7 @@ def test_version_3_repeats_ids_in_each_layer_and_has_protection_segments(read):
     network = read(text)
     coupled, uncoupled = network.links.values()
     assert set(coupled.colors) == {"span:layer 1/0", "span:layer 1/1", "span:2", "node:M", "srg-0"}
-    assert (coupled.inactive, uncoupled.colors) == ("down", ())
+    assert (coupled.inactive, uncoupled.colors) == ("down in span 2", ())
     assert network.colors["srg-0"].probability == 0.01
     assert "no demand is coupled to 1 link (1)" in warnings(network)
 
