@@ -40,7 +40,7 @@ def workbook_columns(audit: Audit) -> list[str]:
     has_availability = any(finding.route.availability is not None for finding in audit.results)
     cost, extra = _cost_headers(weight)
     return [
-        *("Connection", "From", "To", "Verdict"),
+        *("Connection", "Verdict", "From", "To"),
         *(("Change", "What changed") if has_baseline else ()),
         *(*WEAKNESS_COLUMNS, "Remedy", extra),
         *("Explanation", "Working path", "Backup path", "New working path", "New backup path"),

@@ -15,7 +15,7 @@ from mcpath.reports.sections.workbook_cells import (
 def workbook_columns(weight: str) -> list[str]:
     """The headers of the sheet Results."""
     return [
-        *("Connection", "From", "To", "Verdict", *WEAKNESS_COLUMNS),
+        *("Connection", "Verdict", "From", "To", *WEAKNESS_COLUMNS),
         *("Working path", "Backup path", *_cost_headers(weight)),
         *("Bandwidth", "Availability", "Explanation"),
     ]
