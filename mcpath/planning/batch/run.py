@@ -1,11 +1,11 @@
 """Routing a table of demands: independently, one after another, or jointly."""
 
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 from typing import Any, Literal, Unpack, get_args
 
-from mcpath.formats.fields.column_choices import ColumnArgument, ColumnChoices
+from mcpath.formats.fields.column_choices import ColumnChoices
 from mcpath.formats.tables.demand_table import DemandRow
 from mcpath.model.errors import Fault, InputError, Note
 from mcpath.model.network import Network, check_network
@@ -29,7 +29,7 @@ class BatchKeywords(RouteKeywords, total=False):
     """The keywords of `batch`, which describes them."""
 
     all_pairs: bool
-    column: ColumnArgument
+    column: Iterable[str] | Mapping[str, str | Sequence[str]] | ColumnChoices | None
     order: Order
     joint: bool
     ignore_capacity: bool
