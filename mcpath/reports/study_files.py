@@ -10,6 +10,7 @@ from typing import get_args
 from mcpath.experiments.study import DEGREES, FIGURES, SIZES, Estimate, Series, Study, Trial
 from mcpath.formats.files import FilePath, make_folder, write_atomically
 from mcpath.model.options import Protect
+from mcpath.reports.output.grid import Grid
 from mcpath.reports.output.json_csv import write_csv
 from mcpath.reports.output.plots import Panel, Plot, Point, save_plot
 from mcpath.reports.sections.experiment_figures import objective_name
@@ -49,7 +50,8 @@ def write_study(study: Study, folder: FilePath) -> list[Path]:
     plots["trends.png"] = trends_plot(study)
     for name, rows in tables.items():
         text = io.StringIO()
-        write_csv(map(asdict, rows), text)
+        grid = Grid(map(asdict, rows))
+        write_csv(grid.headers, grid, text)
         with write_atomically(directory / name) as file:
             file.write(text.getvalue().encode())
     for name, plot in plots.items():

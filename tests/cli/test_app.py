@@ -95,18 +95,18 @@ def test_a_bug_and_an_interrupt(cli, samples, monkeypatch, failure, status, word
 
 
 @pytest.mark.parametrize(
-    ("outcomes", "check_failed", "status"),
+    ("outcomes", "status"),
     [
-        ([], False, 0),
-        (["optimal", "feasible", "diverse", "best_possible"], False, 0),
-        (["optimal", "unproven"], False, 3),
-        (["not_found"], True, 1),
-        (["not_found", "infeasible"], False, 1),
-        (["blocked", "invalid", "not_found"], True, 2),
+        ([], 0),
+        (["optimal", "feasible", "diverse", "best_possible"], 0),
+        (["optimal", "unproven"], 3),
+        (["not_found", "over_limit"], 1),
+        (["not_found", "infeasible"], 1),
+        (["blocked", "invalid", "not_found"], 2),
     ],
 )
-def test_the_worst_outcome_sets_the_exit_status(outcomes, check_failed, status):
-    assert exit_for(outcomes, check_failed=check_failed) == status
+def test_the_worst_outcome_sets_the_exit_status(outcomes, status):
+    assert exit_for(outcomes) == status
 
 
 @pytest.mark.parametrize("encoding", ["ascii", "cp1252"])

@@ -60,7 +60,7 @@ def test_the_workbook_of_a_route_holds_its_warnings_and_options(cli, write):
     cli("route spans.csv A B --diverse --max-hops 3 -o out.xlsx")
     book = openpyxl.load_workbook("out.xlsx")
     result = dict(zip(*book["Results"].values, strict=True))
-    assert (result["Verdict"], result["Total km"]) == ("not verified: b", 3.5)
+    assert (result["Verdict"], result["Total length (km)"]) == ("not verified: b", 3.5)
     assert "TBC" in " ".join(text for label, text in book["Summary"].values if label == "Warning")
     assert dict(book["Options"].values)["--max-hops"] == 3
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 
 from mcpath.model.errors import Fault, InputError
-from mcpath.model.network import LINK_COLOR_PREFIX, NODE_COLOR_PREFIX, Network
+from mcpath.model.network import LINK_COLOR_PREFIX, NODE_COLOR_PREFIX, Link, Network, Node
 from mcpath.model.options import Options
 from mcpath.model.route import Path, Route
 from mcpath.model.text import count_noun, join_names
@@ -90,7 +90,9 @@ class _Encoder:
     def risk_records(self) -> list[Record]:
         """Each risk with its nodes and links. Call this last: routes can add risks."""
         records: dict[str, Record] = {name: self._risk(name) for name in self.risks}
-        for key, items in (("nodes", self.network.nodes), ("links", self.network.links)):
+        members: dict[str, Mapping[str, Link | Node]]
+        members = {"nodes": self.network.nodes, "links": self.network.links}
+        for key, items in members.items():
             for index, item in enumerate(items.values()):
                 for color in {*item.colors, *item.ignored_colors, item.own_color}:
                     if color in records:

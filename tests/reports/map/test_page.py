@@ -30,7 +30,7 @@ def test_every_route_of_a_plan_is_on_the_page_as_it_was_found(page_of):
     for result, connection in zip(plan.results, page.data["connections"], strict=True):
         (shown,) = connection["routes"]
         assert connection["name"] == result.id
-        assert connection["summary"] == short_verdict(result)
+        assert connection["summary"] == short_verdict(result, net)
         assert shown["verdict"] == verdict(result, net)
         assert (shown["tone"] == "good") == result.fully_diverse
         assert page.names("links", shown["sharedLinks"]) == result.shared_links
