@@ -8,7 +8,7 @@ import doctest
 import inspect
 import re
 from pathlib import Path
-from typing import get_args, get_type_hints
+from typing import get_args
 
 import pytest
 import yaml
@@ -36,7 +36,7 @@ def parameters(function):
         if parameter.default not in (parameter.empty, None):
             name += f"={parameter.default}"
         if parameter.kind == parameter.VAR_KEYWORD:
-            keywords += get_type_hints(*get_args(parameter.annotation))
+            keywords += get_args(parameter.annotation)[0].__annotations__
         elif parameter.kind == parameter.KEYWORD_ONLY:
             keywords.append(name)
         else:
@@ -123,8 +123,10 @@ def test_commands_keep_their_arguments_and_flags(name):
     command = find_command(name)
     arguments = [argument.metavar for argument in command.arguments]
     flags = {flag for option in command.params for flag in (*option.opts, *option.secondary_opts)}
-    assert arguments[: len(old_arguments)] == old_arguments
-    assert not any(argument.required for argument in command.arguments[len(old_arguments) :])
+    # A new argument must be optional. The pinned outputs below run the old command lines.
+    assert [name for name in arguments if name in old_arguments] == old_arguments
+    required = {argument.metavar for argument in command.arguments if argument.required}
+    assert required <= set(old_arguments)
     assert old_flags <= flags
 
 

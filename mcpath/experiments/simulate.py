@@ -134,8 +134,9 @@ def simulate(
         jobs: The number of processes. None uses every core if the run is long.
         watch: A function to call with the number of runs done and the total.
         **options: The routing options `protect`, `disjoint`, `minimize`, `weight`, `link_risk`,
-            `default_probability`, `avoid_node`, `avoid_link`, `avoid_color`, `max_cost`,
-            `max_hops` and `time_limit`. See `route`.
+            `default_probability`, `avoid_node`, `avoid_link`, `avoid_color`, `avoid_srlg`,
+            `avoid_unverified`, `avoid_inactive`, `where`, `node_risk`, `diverse`, `max_cost`,
+            `max_hops` and `time_limit`. See `route`. `show` is accepted, but adds nothing here.
 
     Returns:
         One run for each load and method.

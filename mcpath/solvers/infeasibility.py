@@ -97,7 +97,7 @@ def _cause_and_fix(graph: Graph, source: int, target: int, options: Options) -> 
     if block_path is None:
         return f"no path joins {ends}: they are in different components of the network", ""
     causes, fix = [], ""
-    if bridges := [graph.link_ids[link] for link in block_path.bridges]:
+    if bridges := sorted(graph.link_ids[link] for link in block_path.bridges):
         if len(bridges) == 1:
             subject, shared = f"link {bridges[0]} is", "that link"
         else:
@@ -106,7 +106,7 @@ def _cause_and_fix(graph: Graph, source: int, target: int, options: Options) -> 
         if not block_path.has_single_path:
             fix = f"--disjoint max finds a pair that shares only {shared}"
     if options.disjoint == "node" and block_path.cut_nodes:
-        names = [graph.node_ids[node] for node in block_path.cut_nodes]
+        names = sorted(graph.node_ids[node] for node in block_path.cut_nodes)
         nodes = f"{'node' if len(names) == 1 else 'nodes'} {join_names(names)}"
         if bridges:
             causes.append(f"every path crosses {nodes}")
