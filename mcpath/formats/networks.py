@@ -5,14 +5,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
-from typing import Any
 
 from mcpath.formats import limits
 from mcpath.formats.builder.build import build
+from mcpath.formats.builder.options import BuildOptions
 from mcpath.formats.detection import FORMATS, choose_format, detect_format
-from mcpath.formats.fields.records import Record
+from mcpath.formats.fields.column_choices import ColumnArgument, ColumnChoices
+from mcpath.formats.fields.records import Record, Topology
 from mcpath.formats.files import FilePath, Source, as_source, check_output, write_atomically
-from mcpath.model.errors import InputError
+from mcpath.model.errors import Fault, InputError
+from mcpath.model.names import as_name_tuple
 from mcpath.model.network import Network, check_network
 
 INPUT_FORMATS = tuple(FORMATS)
@@ -35,7 +37,7 @@ def load(
     underlay: FilePath | None = None,
     also_color_by: str | Sequence[str] = (),
     require_srlgs: bool = False,
-    column: Any = None,
+    column: ColumnArgument = None,
 ) -> Network:
     """Read a network from a file in any supported format.
 
@@ -48,7 +50,7 @@ def load(
             are merged into one link. False if every entry is a separate link. By default the
             file decides. If it does not say, arcs are merged only if every link has a reverse.
         color_by: A link attribute, such as `"carrier"`. Its values are used as the risks
-            instead of the file's SRLGs.
+            instead of the file's SRLGs, which become the `ignored_colors` of links and nodes.
         srlgs: A CSV or XLSX table with more SRLGs and their members.
         underlay: A network file, in any format, with the layer below. Each link then takes on
             the risks of the path that its `underlay` field names in that network.
@@ -70,24 +72,54 @@ def load(
         >>> len(network.nodes), len(network.links)
         (12, 19)
     """
+    columns = ColumnChoices.parse(column)
+    options = BuildOptions(directed, color_by, _attribute_names(also_color_by), bool(require_srlgs))
     source = as_source(path)
+    source.has_underlay = underlay is not None
+    if column is not None:
+        source.columns = columns
     with limits.garbage_collection_paused():
-        topology = choose_format(source, input_format).read(source)
-        for records in (topology.links, topology.nodes, topology.srlgs, topology.demands):
-            limits.check_items(len(records or ()), source.name)
-        topology.notes += source.notes
+        topology = _read_topology(source, input_format)
+        lower = None if underlay is None else _read_topology(Source(underlay, columns=columns))
         memberships: list[Record] = []
         if srlgs is not None:
             from mcpath.formats.readers.link_table import read_memberships
 
-            srlg_table = Source(srlgs)
+            srlg_table = Source(srlgs, columns=columns)
             memberships = read_memberships(srlg_table)
             topology.notes += srlg_table.notes
-        network = build(topology, directed=directed, color_by=color_by, memberships=memberships)
-    srlgs_path = None if srlgs is None else os.fspath(srlgs)
-    options = {"directed": directed, "color_by": color_by, "srlgs": srlgs_path}
-    given = {name: value for name, value in options.items() if value is not None}
+        if columns is not column:  # otherwise the caller may have more tables to read
+            columns.check_all_found()
+        network = build(topology, options, memberships=memberships, underlay=lower)
+    read_options = {
+        "directed": directed,
+        "color_by": color_by,
+        "srlgs": None if srlgs is None else os.fspath(srlgs),
+        "underlay": None if underlay is None else os.fspath(underlay),
+        "also_color_by": list(options.also_color_by) or None,
+        "require_srlgs": options.require_srlgs or None,
+    }
+    given = {name: value for name, value in read_options.items() if value is not None}
     return replace(network, read_options=given)
+
+
+def _attribute_names(also_color_by: str | Sequence[str]) -> tuple[str, ...]:
+    names = tuple(dict.fromkeys(name.strip() for name in as_name_tuple(also_color_by)))
+    if "" in names:
+        raise InputError(Fault("`also_color_by` cannot be empty", "name an attribute of the links"))
+    return names
+
+
+def _read_topology(source: Source, input_format: str | None = None) -> Topology:
+    """Read the records of a file, and check the size of each of its layers."""
+    topology = choose_format(source, input_format).read(source)
+    topology.notes += source.notes
+    layer: Topology | None = topology
+    while layer:
+        for records in (layer.links, layer.nodes, layer.srlgs, layer.demands):
+            limits.check_items(len(records or ()), source.name)
+        layer = layer.lower
+    return topology
 
 
 def is_network(path: FilePath | Source) -> bool:

@@ -5,7 +5,13 @@ from functools import lru_cache
 
 from mcpath.formats.fields.numbers import SAME_UNIT_RULE
 from mcpath.formats.fields.synonyms import DEMAND
-from mcpath.formats.fields.vocabulary import is_typo_of, map_keys, normalize_key, without_unit
+from mcpath.formats.fields.vocabulary import (
+    Vocabulary,
+    is_typo_of,
+    map_keys,
+    normalize_key,
+    without_unit,
+)
 from mcpath.model.errors import Note
 
 _BIT_RATE = r"([kmgt])b(ps|its?|s|itps|itsec)"
@@ -32,9 +38,9 @@ def unit_notes(key: str | None) -> tuple[Note, ...]:
 
 
 @lru_cache(maxsize=1024)
-def demand_notes(keys: tuple[str, ...]) -> tuple[Note, ...]:
+def demand_notes(keys: tuple[str, ...], vocabulary: Vocabulary = DEMAND) -> tuple[Note, ...]:
     """Notes on the keys of a demand: ignored keys that look important, and unusual units."""
-    key_map = map_keys(DEMAND, keys)
+    key_map = map_keys(vocabulary, keys)
     warnings = (
         Note(f"the demands' {key!r} is not read; did you mean {field!r}?", warning=True)
         for key in key_map.others

@@ -12,7 +12,7 @@ from mcpath.formats.builder.nodes import Nodes
 from mcpath.formats.fields.entry import Entry
 from mcpath.formats.fields.fault_log import FaultLog
 from mcpath.formats.fields.records import Record
-from mcpath.formats.fields.synonyms import DEMAND
+from mcpath.formats.fields.saved_fields import SAVED_DEMAND
 from mcpath.model.errors import did_you_mean
 from mcpath.model.network import Demand
 from mcpath.model.options import Disjoint, Protect
@@ -66,11 +66,12 @@ def read_network_demands(records: Sequence[Record], nodes: Nodes, log: FaultLog)
     """Read the demands of a network file, and match their ends to its nodes where possible."""
     demands, ids = [], DemandIds()
     for number, record in enumerate(records, 1):
-        entry = Entry(record, DEMAND, log)
-        log.add_notes(demand_notes(tuple(record.fields)))
+        entry = Entry(record, SAVED_DEMAND, log)
+        log.add_notes(demand_notes(tuple(record.fields), entry.vocabulary))
         demand = read_demand(entry, number, ids)
         source, target = (nodes.find(end, entry) or end for end in (demand.source, demand.target))
-        demands.append(replace(demand, source=source, target=target))
+        attributes = entry.typed_attributes()
+        demands.append(replace(demand, source=source, target=target, attributes=attributes))
     return demands
 
 

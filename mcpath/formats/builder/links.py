@@ -2,20 +2,22 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import Any
 
 from mcpath.formats.builder.bandwidth_warnings import unit_notes
 from mcpath.formats.builder.names import UniqueIds
 from mcpath.formats.builder.nodes import Nodes, ReadColors
+from mcpath.formats.builder.unverified import read_flag, stated_reasons
 from mcpath.formats.fields.entry import Entry
-from mcpath.formats.fields.records import Record
-from mcpath.formats.fields.values import as_boolean, as_line, as_names
+from mcpath.formats.fields.numbers import is_unlimited
+from mcpath.formats.fields.values import as_attribute, as_boolean, as_line, as_names
 from mcpath.model.network import Link, Point
 
 
 def read_links(
     entries: Sequence[Entry], nodes: Nodes, read_colors: ReadColors
-) -> tuple[list[Link], dict[str, Record]]:
-    """The links whose ends are known, and their records by link id.
+) -> tuple[list[Link], dict[str, Entry]]:
+    """The links whose ends are known, and their entries by link id.
 
     A link without an id is named after its ends: `A-B`, `A-B#2` and so on.
     """
@@ -27,7 +29,7 @@ def read_links(
     taken = set(given_ids)
     counts: Counter[str] = Counter()
     planar = any(node.x is not None for node in nodes.by_name.values())
-    links, records = [], {}
+    links, entry_of = [], {}
     for entry, given_id in zip(entries, given_ids, strict=True):
         source, target = nodes.link_end(entry, "source"), nodes.link_end(entry, "target")
         link = Link(
@@ -37,18 +39,22 @@ def read_links(
             read_colors(entry),
             cost=entry.number("cost"),
             length=entry.number("length"),
-            capacity=entry.number("capacity"),
+            capacity=None if is_unlimited(entry.raw("capacity")) else entry.number("capacity"),
             **entry.reliability(),
             geometry=_read_geometry(entry, planar),
             unplaced=bool(entry.read("unplaced", as_boolean)),
-            aliases=tuple(alias.strip() for alias in entry.read("aliases", as_names) or ()),
-            attributes=entry.attributes(),
+            aliases=_read_aliases(entry, given_id),
+            attributes=_read_attributes(entry),
+            unverified=stated_reasons(entry),
+            inactive=read_flag(entry, "inactive", "not in service"),
+            ignored_colors=tuple(entry.read("ignored_colors", as_names) or ()),
+            id_is_generated=not given_id,
         )
         entry.log.add_notes(unit_notes(entry.key("capacity")))
         if source and target:
             links.append(link)
-            records[link.id] = entry.record
-    return links, records
+            entry_of[link.id] = entry
+    return links, entry_of
 
 
 def _new_id(stem: str, taken: set[str], counts: Counter[str]) -> str:
@@ -59,6 +65,20 @@ def _new_id(stem: str, taken: set[str], counts: Counter[str]) -> str:
         name = stem if counts[stem] == 1 else f"{stem}#{counts[stem]}"
     taken.add(name)
     return name
+
+
+def _read_aliases(entry: Entry, link_id: str) -> tuple[str, ...]:
+    listed = [alias.strip() for alias in entry.read("aliases", as_names) or ()]
+    offered = dict.fromkeys(alias.strip() for alias in entry.record.aliases)
+    return (*listed, *(alias for alias in offered if alias not in ("", link_id, *listed)))
+
+
+def _read_attributes(entry: Entry) -> dict[str, Any]:
+    """The link's attributes. Its underlay is one too, so that a saved file still shows it."""
+    attributes = entry.attributes()
+    for key, value in entry.values("underlay"):
+        attributes.setdefault(key, entry.convert(key, value, as_attribute))
+    return attributes
 
 
 def _read_geometry(entry: Entry, planar: bool) -> tuple[Point, ...]:

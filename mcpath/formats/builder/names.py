@@ -1,10 +1,14 @@
 """Keeping ids unique, and merging names that differ only in case or spacing."""
 
 import math
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
 
+from mcpath.formats.builder.unverified import Member
 from mcpath.formats.fields.entry import Entry
 from mcpath.formats.fields.fault_log import FaultLog
+from mcpath.formats.fields.placeholders import NameKind, name_kind
 from mcpath.formats.fields.records import Record
 from mcpath.formats.fields.vocabulary import Vocabulary
 from mcpath.model.names import normalize_name
@@ -30,6 +34,11 @@ class Spellings:
         """Whether this spelling was already seen, or matches a declared name."""
         return typed in self.resolved or normalize_name(typed) in self._declared
 
+    def prefer(self, name: str) -> str:
+        """Use this spelling for the name, unless it already has one. Return the one in use."""
+        key = normalize_name(name)
+        return name if len(self._declared.get(key, ())) > 1 else self._first.setdefault(key, name)
+
     def resolve(self, typed: str, entry: Entry) -> str:
         """The name to use for `typed`. Logs a fault if it could mean several declared names."""
         if typed in self.resolved:
@@ -42,7 +51,8 @@ class Spellings:
                 return matches[0]
         elif (first := self._first.setdefault(key, typed)) != typed:
             name = first.strip()
-            self._merged.append(f"{typed if typed != name else first!r} as {name!r}")
+            if self._kind != "SRLG" or name_kind(name) is NameKind.REAL:
+                self._merged.append(f"{typed if typed != name else first!r} as {name!r}")
         self.resolved[typed] = name
         return name
 
@@ -87,3 +97,18 @@ def read_by_id(
         if (name := entry.name("id").strip()) and ids.add(name, entry):
             entries[name] = entry
     return entries
+
+
+def without_shared_aliases(members: Sequence[Member], optional: Collection[str]) -> list[Member]:
+    """The links or nodes, without each `optional` alias that also names another one of them."""
+    if not optional:
+        return list(members)
+    names = ({*map(normalize_name, (member.id, *member.aliases))} for member in members)
+    owners = Counter(name for member_names in names for name in member_names)
+    shared = {alias for alias in optional if owners[normalize_name(alias)] > 1}
+    return [
+        member
+        if shared.isdisjoint(member.aliases)
+        else replace(member, aliases=tuple(name for name in member.aliases if name not in shared))
+        for member in members
+    ]

@@ -3,19 +3,23 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import Any
 
 from mcpath.formats.builder.names import Spellings, read_by_id
 from mcpath.formats.builder.similar_names import warn_about_similar
-from mcpath.formats.fields.entry import Entry
+from mcpath.formats.builder.unverified import stated_reasons
+from mcpath.formats.fields.entry import Entry, Reliability, SilentLog
 from mcpath.formats.fields.fault_log import FaultLog
 from mcpath.formats.fields.records import Record
-from mcpath.formats.fields.synonyms import NODE
-from mcpath.formats.fields.values import as_names, as_point, as_text, is_blank
+from mcpath.formats.fields.saved_fields import SAVED_NODE
+from mcpath.formats.fields.values import as_attribute, as_names, as_point, as_text, is_blank
 from mcpath.model.names import normalize_name
 from mcpath.model.network import Node
 from mcpath.model.text import count_and_names
 
 ReadColors = Callable[[Entry], tuple[str, ...]]
+
+_RELIABILITY_FIELDS = ("probability", "mtbf", "mttr")
 
 
 class Nodes:
@@ -28,12 +32,13 @@ class Nodes:
         self, records: Sequence[Record] | None, read_colors: ReadColors, log: FaultLog
     ) -> None:
         self._are_listed = bool(records)
-        entries = read_by_id(records or (), NODE, log)
+        entries = read_by_id(records or (), SAVED_NODE, log)
         self._spellings = Spellings("node", entries)
         labels = {id_: as_text(entry.record.label).strip() for id_, entry in entries.items()}
         self._name_by_id = _choose_names(labels, log)
         names = set(self._name_by_id.values())
         self.by_name: dict[str, Node] = {}
+        self.entries: dict[str, Entry] = {}  # by name, for the nodes that the file lists
         self._names_by_alias: dict[str, list[str]] = {}
         for file_id, entry in entries.items():
             name = self._name_by_id[self._spellings.resolve(file_id, entry)]
@@ -41,6 +46,7 @@ class Nodes:
             candidates = dict.fromkeys((file_id, labels[file_id], *node.aliases))
             aliases = tuple(alias for alias in candidates if alias and alias not in names)
             self.by_name[name] = replace(node, aliases=aliases)
+            self.entries[name] = entry
             for alias in set(map(normalize_name, (name, *aliases))):
                 self._names_by_alias.setdefault(alias, []).append(name)
 
@@ -100,7 +106,8 @@ def _read_node(entry: Entry, name: str, colors: tuple[str, ...]) -> Node:
         if is_blank(entry.raw(first)) != is_blank(entry.raw(second)):
             entry.fault(f"only one of {first} and {second} is given", "give both or neither", first)
     attributes = entry.attributes()
-    aliases = entry.read("aliases", as_names) or []
+    attributes = _reliability_attributes(entry, attributes) | attributes
+    aliases = [*(entry.read("aliases", as_names) or ()), *entry.record.aliases]
     for key, value in attributes.items():
         if key.casefold() in ("name", "label") and isinstance(value, str):
             aliases.append(as_text(value))
@@ -114,4 +121,36 @@ def _read_node(entry: Entry, name: str, colors: tuple[str, ...]) -> Node:
         drawing=entry.read("drawing", as_point),
         aliases=tuple(alias.strip() for alias in aliases),
         attributes=attributes,
+        **_read_reliability(entry),
+        unverified=stated_reasons(entry),
+        ignored_colors=tuple(entry.read("ignored_colors", as_names) or ()),
     )
+
+
+def _read_reliability(entry: Entry) -> Reliability:
+    """A node's own failure. A bad value is only a warning, because few requests need it."""
+    if any(map(entry.key, _RELIABILITY_FIELDS)):
+        log = SilentLog()
+        reliability = entry.with_log(log).reliability()
+        if not log.count:
+            return reliability
+        entry.log.warn(
+            "the failure probability of some nodes cannot be read, and is ignored; give a "
+            "probability of at least 0 and less than 1, or both mtbf and mttr in hours"
+        )
+    return {"probability": None, "mtbf": None, "mttr": None}
+
+
+def _reliability_attributes(entry: Entry, attributes: dict[str, Any]) -> dict[str, Any]:
+    """A node's reliability as attributes too, where programs for release 1 expect it."""
+    values = [item for field in _RELIABILITY_FIELDS for item in entry.values(field)]
+    if not values:
+        return {}
+    meanings = filter(None, map(entry.vocabulary.meaning, attributes))
+    if entry.key("attributes") and any(each.field in _RELIABILITY_FIELDS for each in meanings):
+        return {}  # a saved file has them in both places
+    decimal = entry.record.header.decimal if entry.record.header else None
+    return {
+        key: entry.convert(key, value, lambda raw: as_attribute(raw, decimal))
+        for key, value in values
+    }

@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from mcpath.formats.builder.unverified import join_reasons
 from mcpath.formats.fields.fault_log import FaultLog
 from mcpath.formats.fields.records import Record
 from mcpath.model.costs import as_float
@@ -63,12 +64,14 @@ def _guess_directed(links: Sequence[Link], log: FaultLog) -> bool:
 def pair_arcs(
     arcs: Sequence[Link],
     records: Mapping[str, Record],
+    underlays: Mapping[str, Hashable],
     add_srlgs: Callable[[Link], Link],
     log: FaultLog,
-) -> dict[str, Link]:
-    """The two-way links made from these arcs, each under the id of its first arc.
+) -> tuple[dict[str, Link], dict[str, str]]:
+    """The two-way links made from these arcs, and the id of the second arc of each pair.
 
-    `add_srlgs` gives an arc the SRLGs that list it as a member.
+    Both are keyed by the id of the first arc. `underlays` has equal values for arcs that ride the
+    same links, and `add_srlgs` gives an arc the SRLGs that list it as a member.
     """
     full = [add_srlgs(arc) for arc in arcs]
     counts = Counter((arc.source, arc.target, color) for arc in full for color in arc.colors)
@@ -82,6 +85,7 @@ def pair_arcs(
     # An SRLG may list one direction only, so the arcs are also compared without the added SRLGs.
     keys: list[PairingKey] = [
         lambda i: records[arcs[i].id].pair_key,
+        lambda i: underlays[arcs[i].id],
         lambda i: None if full[i] is arcs[i] else _properties(full[i]),
         lambda i: exclusive_srlgs(full[i]) or None,
         lambda i: (_properties(arcs[i]), _shape(arcs[i])) if arcs[i].geometry else None,
@@ -91,9 +95,11 @@ def pair_arcs(
         lambda i: (arcs[i].cost, arcs[i].length),
         lambda i: True,
     ]
-    links, diverging = {}, []
+    links, reverse_ids, diverging = {}, {}, []
     for arc, reverse in _pair(full, keys):
         links[arc.id] = _merge_arcs(arc, reverse) if reverse else arc
+        if reverse:
+            reverse_ids[arc.id] = reverse.id
         if reverse and _lines_differ(arc.geometry, reverse.geometry):
             diverging.append(arc.id)
     if diverging:
@@ -108,19 +114,24 @@ def pair_arcs(
         changes.append(f"{count_noun(unpaired, 'arc')} without a reverse became two-way")
     if changes:
         log.note(f"the links are directed: {', and '.join(changes)}")
-    return links
+    return links, reverse_ids
 
 
 def pair_demands(demands: Sequence[Demand], log: FaultLog) -> list[Demand]:
     """Merge opposite demands that ask for the same protection. The larger bandwidth is kept."""
     merged = [
-        replace(demand, bandwidth=max(demand.bandwidth, reverse.bandwidth)) if reverse else demand
+        _merge_demands(demand, reverse) if reverse else demand
         for demand, reverse in _pair(demands, [lambda i: (demands[i].protect, demands[i].disjoint)])
     ]
     if pairs := len(demands) - len(merged):
         count = count_noun(pairs, "pair")
         log.note(f"{count} of opposite demands became one demand each, with the larger bandwidth")
     return merged
+
+
+def _merge_demands(first: Demand, second: Demand) -> Demand:
+    bandwidth = max(first.bandwidth, second.bandwidth)
+    return replace(first, bandwidth=bandwidth, attributes={**second.attributes, **first.attributes})
 
 
 def _pair(arcs: Sequence[Arc], keys: Sequence[PairingKey]) -> Iterator[tuple[Arc, Arc | None]]:
@@ -147,7 +158,7 @@ def _pair(arcs: Sequence[Arc], keys: Sequence[PairingKey]) -> Iterator[tuple[Arc
 
 
 def _properties(arc: Link) -> Hashable:
-    return frozenset(arc.colors), arc.cost, arc.length
+    return frozenset(arc.colors), frozenset(arc.ignored_colors), arc.cost, arc.length
 
 
 def _shape(arc: Link) -> tuple[Point, ...]:
@@ -180,6 +191,9 @@ def _merge_arcs(first: Link, second: Link) -> Link:
         unplaced=first.unplaced or second.unplaced,
         aliases=tuple(dict.fromkeys((*first.aliases, second.id, *second.aliases))),
         attributes=_merge_attributes(first.attributes, second.attributes),
+        unverified=join_reasons(first.unverified, second.unverified),
+        inactive=first.inactive or second.inactive,
+        ignored_colors=tuple(dict.fromkeys(first.ignored_colors + second.ignored_colors)),
     )
 
 

@@ -9,11 +9,18 @@ from typing import Any
 
 from mcpath.formats.fields.entry import Entry
 from mcpath.formats.fields.fault_log import quote_value
-from mcpath.formats.fields.records import FORMAT_VERSION, LocatedDict, LocatedList, Record, Topology
+from mcpath.formats.fields.records import (
+    FORMAT_VERSIONS,
+    LocatedDict,
+    LocatedList,
+    Record,
+    Topology,
+)
 from mcpath.formats.fields.synonyms import DEMAND, LINK, NODE, SRLG
 from mcpath.formats.fields.values import as_boolean, as_names, is_blank, parse_embedded_json
 from mcpath.formats.fields.vocabulary import Vocabulary, map_keys
 from mcpath.model.errors import Fault, InputError, Place, did_you_mean
+from mcpath.model.text import join_names
 
 Fields = Mapping[str, Any]
 
@@ -51,10 +58,11 @@ def expand_sections(topology: Topology, document: Entry) -> Topology:
 def _check_version(document: Entry) -> None:
     """Reject another format version at once, because other errors in it could be misleading."""
     version = document.text("mcpath_format")
-    if version and version != str(FORMAT_VERSION):
-        cause = f"the file has format version {version}, but this mcpath reads {FORMAT_VERSION}"
+    known = [str(number) for number in FORMAT_VERSIONS]
+    if version and version not in known:
+        cause = f"the file has format version {version}, but this mcpath reads {join_names(known)}"
         is_newer = version.isdigit() and version != "0"
-        fix = "upgrade to a newer mcpath" if is_newer else f"give {FORMAT_VERSION}"
+        fix = "upgrade to a newer mcpath" if is_newer else f"give {join_names(known, 'or')}"
         raise InputError(Fault(cause, fix, document.record.place_of(document.key("mcpath_format"))))
 
 

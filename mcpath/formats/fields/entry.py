@@ -1,18 +1,20 @@
 """Reading the fields of one record as checked values, and logging faults with their place."""
 
 import re
-from collections.abc import Callable, Container, Iterable, Mapping
+from collections.abc import Callable, Collection, Container, Iterable, Mapping
 from dataclasses import replace
 from typing import Any, TypedDict, TypeVar
 
 from mcpath.formats.fields.fault_log import BadValueError, FaultLog, quote_value
 from mcpath.formats.fields.ignored_keys import ignored_key_warning
-from mcpath.formats.fields.records import FormattedCell, Record
+from mcpath.formats.fields.records import FormattedCell, LocatedDict, Record
 from mcpath.formats.fields.values import (
     as_attribute,
     as_names,
     as_text,
     is_blank,
+    is_null,
+    lists_null,
     parse_embedded_json,
 )
 from mcpath.formats.fields.vocabulary import (
@@ -29,8 +31,27 @@ Value = TypeVar("Value")
 _DRAWING_COLOR = re.compile(r"#([0-9a-f]{3}|[0-9a-f]{6}|[0-9a-f]{8})|rgba?\([\d., %]+\)", re.I)
 
 
+def is_color_key(key: str) -> bool:
+    """Whether a key can hold either SRLGs or the color to draw in."""
+    return normalize_key(key) in ("color", "colour")
+
+
+class SilentLog(FaultLog):
+    """A log that only counts faults, for values that may be bad without stopping the reading."""
+
+    count = 0
+
+    def add(self, fault: Fault) -> None:
+        """Count a fault."""
+        self.count += 1
+
+    def suggest(self, name: str, known: Iterable[str]) -> str:
+        """Nobody sees the faults, so no time is spent on a suggestion."""
+        return ""
+
+
 class Reliability(TypedDict):
-    """The reliability keywords that Link and Color share."""
+    """The reliability keywords that Link, Node and Color share."""
 
     probability: float | None
     mtbf: float | None
@@ -41,18 +62,25 @@ class Entry:
     """One record, read by field. A bad value is logged as a fault and treated as missing.
 
     A *field* is mcpath's name for a value, such as `source`. A *key* is the file's name for it,
-    such as `From site`. `color_key` is the normalized `color_by` attribute: the caller reads it,
-    so it is never reported as a typo or as ignored.
+    such as `From site`. `color_keys` are the normalized attributes that are used as risks: the
+    caller reads them, so they are never reported as typos or as ignored. `drawing_keys` are the
+    keys that are known to hold drawing colors.
     """
 
     def __init__(
-        self, record: Record, vocabulary: Vocabulary, log: FaultLog, color_key: str = ""
+        self,
+        record: Record,
+        vocabulary: Vocabulary,
+        log: FaultLog,
+        color_keys: Collection[str] = (),
+        drawing_keys: Collection[str] = (),
     ) -> None:
         self.record, self.log = record, log
         table_vocabulary = record.header.vocabulary if record.header else None
         if table_vocabulary and table_vocabulary.kind == vocabulary.kind:
             vocabulary = table_vocabulary
-        self.vocabulary, self._color_key = vocabulary, color_key
+        self.vocabulary = vocabulary
+        self._color_keys, self._drawing_keys = color_keys, drawing_keys
         self._values = record.fields
         self._key_map = map_keys(vocabulary, tuple(record.fields))
         if record.fault:
@@ -60,9 +88,13 @@ class Entry:
         for first, second in self._key_map.repeats:
             self.key_fault(second, f"{second!r} repeats {first!r}", "keep one of them")
         for key, meant in self._key_map.typos:
-            if not is_form_of(key, color_key):
+            if not self._is_color_attribute(key):
                 fix = f"did you mean {meant!r}? If not, rename the key"
                 self.key_fault(key, f"unknown key {key!r}", fix)
+
+    def with_log(self, log: FaultLog) -> "Entry":
+        """The same entry, with another log for its faults."""
+        return Entry(self.record, self.vocabulary, log, self._color_keys, self._drawing_keys)
 
     def raw(self, field: str) -> Any:
         """The value as the file has it, or None."""
@@ -140,6 +172,17 @@ class Entry:
         """All the names listed in these (key, value) pairs."""
         return [name for key, value in values for name in self.convert(key, value, as_names) or ()]
 
+    def risk_names(self, values: Iterable[tuple[str, Any]]) -> list[str]:
+        """Like `names`, but a `null` is kept as a name, because it may stand for unknown risks."""
+        values = list(values)
+        names = self.names(values)
+        for _, value in values:
+            # In other formats than JSON, None is what a reader gives for a missing value.
+            is_json_null = value is None and isinstance(self._values, LocatedDict) and not names
+            if is_json_null or is_null(value) or lists_null(value):
+                names.append("null")
+        return names
+
     def listed_names(self, field: str, known: Container[str]) -> list[str]:
         """The names listed in a field. Text that is exactly one `known` name is not split."""
         names = []
@@ -170,9 +213,22 @@ class Entry:
                 continue
             attributes[str(key)] = self.convert(key, value, lambda raw: as_attribute(raw, decimal))
             warning = ignored_key_warning(str(key), value, self.vocabulary, self._key_map)
-            if warning and not is_form_of(str(key), self._color_key):
+            if warning and not self._is_color_attribute(str(key)):
                 self.log.warn(warning)
         return attributes
+
+    def typed_attributes(self) -> dict[str, Any]:
+        """The values that belong to no field, with each single value as the text that was typed."""
+        used = self._key_map.keys.values()
+        values = {key: self._values[key] for key in self._key_map.others if key not in used}
+        values.update(self._nested_attributes() or {})
+        return {
+            key: self.convert(
+                key, value, as_attribute if isinstance(value, dict | list) else as_text
+            )
+            for key, value in values.items()
+            if not is_blank(value)
+        }
 
     def fault(self, cause: str, fix: str = "", field: str = "") -> None:
         """Log a fault in this record, on the line of `field` if that is known."""
@@ -187,14 +243,24 @@ class Entry:
         nested = self.read("attributes", parse_embedded_json)
         return {str(key): nested[key] for key in nested} if isinstance(nested, Mapping) else None
 
+    def _is_color_attribute(self, key: str) -> bool:
+        return any(is_form_of(key, color_key) for color_key in self._color_keys)
+
     def _is_drawing_color(self, key: str) -> bool:
         """Whether this is a display color such as `color: "#ff0000"`. If so, a note says so."""
         value = self._values[key]
+        if key in self._drawing_keys:
+            if not self._is_color_attribute(key):
+                self.log.warn(
+                    f"the values under {key!r} look like drawing colors, and are not read as "
+                    "SRLGs; if they are SRLGs, rename the key to 'srlgs'"
+                )
+            return True
         if not isinstance(value, str) or not _DRAWING_COLOR.fullmatch(value.strip()):
             return False
-        if is_color_key := normalize_key(key) in ("color", "colour"):
+        if is_color_key(key):
             self.log.note(f"drawing colors under the key {key!r} are not read as SRLGs")
-        return is_color_key
+        return is_color_key(key)
 
     def _place(self, key: str | None) -> Place:
         place, name = self.record.place_of(key), self.raw("id")

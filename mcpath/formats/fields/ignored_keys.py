@@ -15,6 +15,8 @@ from mcpath.formats.fields.vocabulary import (
     without_unit,
 )
 
+_IMPORTANT_TEXT_FIELDS = ("geometry", "unplaced", "unverified", "inactive", "underlay")
+
 
 def ignored_key_warning(key: str, value: Any, vocabulary: Vocabulary, key_map: KeyMap) -> str:
     """The warning for a key that is not read as any field, or "" if it looks harmless."""
@@ -35,7 +37,7 @@ def ignored_key_warning(key: str, value: Any, vocabulary: Vocabulary, key_map: K
 @lru_cache(maxsize=64)
 def _important_fields(vocabulary: Vocabulary) -> tuple[str, ...]:
     """The fields, other than risks, that change a result if they are not read."""
-    others = [field for field in ("geometry", "unplaced") if field in vocabulary.names]
+    others = [field for field in _IMPORTANT_TEXT_FIELDS if field in vocabulary.names]
     return (*vocabulary.quantities, *others)
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from mcpath.formats.fields.vocabulary import Vocabulary
 from mcpath.model.errors import Fault, Note, Place
 
-FORMAT_VERSION = 1
+FORMAT_VERSIONS = (1, 2)
 
 
 class Unquoted(str):

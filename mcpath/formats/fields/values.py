@@ -35,8 +35,20 @@ _WKT_LINE = re.compile(r"LINESTRING ?Z? ?\(([^()]*)\)", re.IGNORECASE)
 def is_blank(value: Any) -> bool:
     """Whether a value means "not given"."""
     if isinstance(value, str):
-        return not value.strip() or (type(value) is Unquoted and value in _NULLS)
+        return not value.strip() or is_null(value)
     return value is None
+
+
+def is_null(value: Any) -> bool:
+    """Whether a value is the word `null`, or YAML's `~`, without quotes."""
+    return type(value) is Unquoted and value in _NULLS
+
+
+def lists_null(value: Any) -> bool:
+    """Whether a value is a list with a null in it. The list may be written as JSON text."""
+    with suppress(BadValueError):
+        value = parse_embedded_json(value)
+    return isinstance(value, _SEQUENCES) and any(item is None for item in _flattened(value))
 
 
 def as_text(value: Any) -> str:

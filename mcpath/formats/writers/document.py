@@ -5,39 +5,61 @@ from collections.abc import Mapping
 from dataclasses import MISSING, fields
 from typing import Any
 
-from mcpath.formats.fields.records import FORMAT_VERSION
-from mcpath.formats.fields.synonyms import DOCUMENT, LINK, NODE, SRLG
+from mcpath.formats.builder.status import inactive_status
+from mcpath.formats.fields.placeholders import NameKind, name_kind
+from mcpath.formats.fields.saved_fields import SAVED_LINK, SAVED_NODE, SAVED_SRLG
+from mcpath.formats.fields.synonyms import DOCUMENT
 from mcpath.formats.fields.vocabulary import Vocabulary
 from mcpath.model.names import normalize_name
 from mcpath.model.network import Color, Demand, Link, Network, Node
 
 SECTIONS = ("nodes", "links", "srlgs", "demands")
 # Keys that have a special meaning in GraphML, GML or node-link JSON.
-_RESERVED_KEYS = {NODE: ("label",), DOCUMENT: ("graph", "multigraph")}
+_RESERVED_KEYS = {SAVED_NODE: ("label",), DOCUMENT: ("graph", "multigraph")}
+_KEY_OF_FIELD = {"colors": "srlgs", "attribute": "from_attribute"}
+# Release 1 would keep these keys as attributes, and so report more diversity than there is.
+_VERSION_2_KEYS = frozenset(("unverified", "inactive", "ignored_colors"))
 
 
 def to_document(network: Network) -> dict[str, Any]:
     """The whole network as lists, mappings, strings and numbers."""
     spellings = Counter(map(normalize_name, network.colors))
-    groups = {color.id: _item_fields(color, SRLG) for color in network.colors.values()}
-    # An SRLG is declared if it has details, or if its name could be mistaken for another one.
+    groups = {color.id: _item_fields(color, SAVED_SRLG) for color in network.colors.values()}
+    # An SRLG is declared if it has details, or if its name could be mistaken for something else.
     declared = {
         name: {key: value for key, value in group.items() if key != "id"}
         for name, group in groups.items()
-        if len(group) > 1 or spellings[normalize_name(name)] > 1
+        if len(group) > 1
+        or spellings[normalize_name(name)] > 1
+        or _is_placeholder(network.colors[name])
     }
-    document: dict[str, Any] = {"mcpath_format": FORMAT_VERSION}
+    document: dict[str, Any] = {"mcpath_format": 1}
     if network.name:
         document["name"] = network.name
     document["directed"] = False
     document |= _attributes(network.attributes, DOCUMENT)
-    document["nodes"] = [_item_fields(node, NODE) for node in network.nodes.values()]
-    document["links"] = [_item_fields(link, LINK) for link in network.links.values()]
+    document["nodes"] = [_item_fields(node, SAVED_NODE) for node in network.nodes.values()]
+    document["links"] = [_link_fields(link) for link in network.links.values()]
     if declared:
         document["srlgs"] = declared
     if network.demands:
         document["demands"] = [_item_fields(demand, None) for demand in network.demands]
+    has_new_keys = any(map(_VERSION_2_KEYS.intersection, document["nodes"] + document["links"]))
+    if has_new_keys or not all(color.is_srlg for color in network.colors.values()):
+        document["mcpath_format"] = 2
     return document
+
+
+def _is_placeholder(color: Color) -> bool:
+    return color.is_srlg and name_kind(color.id) is not NameKind.REAL
+
+
+def _link_fields(link: Link) -> dict[str, Any]:
+    """The fields of a link. `inactive` is left out if it follows from the link's status."""
+    values = _item_fields(link, SAVED_LINK)
+    if link.inactive and link.inactive == inactive_status(link.attributes):
+        del values["inactive"]
+    return values
 
 
 def _item_fields(
@@ -47,10 +69,10 @@ def _item_fields(
     values = {}
     for field in fields(item):
         value = getattr(item, field.name)
-        if field.name == "attributes" and vocabulary:
+        if field.name == "attributes":
             values.update(_attributes(value, vocabulary))
-        elif field.default is MISSING or value != field.default:
-            values["srlgs" if field.name == "colors" else field.name] = _tuples_to_lists(value)
+        elif field.compare and (field.default is MISSING or value != field.default):
+            values[_KEY_OF_FIELD.get(field.name, field.name)] = _tuples_to_lists(value)
     mtbf, mttr = values.get("mtbf"), values.get("mttr")
     if mtbf and mttr is not None and values.get("probability") == mttr / (mtbf + mttr):
         del values["probability"]
@@ -61,8 +83,13 @@ def _tuples_to_lists(value: Any) -> Any:
     return [_tuples_to_lists(item) for item in value] if isinstance(value, tuple) else value
 
 
-def _attributes(attributes: Mapping[str, Any], vocabulary: Vocabulary) -> dict[str, Any]:
-    """The attributes as ordinary keys. Any that would be misread go under `attributes`."""
+def _attributes(attributes: Mapping[str, Any], vocabulary: Vocabulary | None) -> dict[str, Any]:
+    """The attributes as ordinary keys. Any that would be misread go under `attributes`.
+
+    Without a vocabulary, all of them go there.
+    """
+    if vocabulary is None:
+        return {"attributes": dict(attributes)} if attributes else {}
     top_level: dict[str, Any] = {}
     nested: dict[str, Any] = {}
     for key, value in attributes.items():

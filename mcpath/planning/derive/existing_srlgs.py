@@ -4,25 +4,37 @@ from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count
+from typing import TypeVar
 
 from mcpath.model.errors import Note
 from mcpath.model.names import normalize_name
-from mcpath.model.network import Color, Network
+from mcpath.model.network import Color, Link, Network, Node
 from mcpath.model.text import count_and_names, count_noun, join_names
 from mcpath.planning.derive.results import DerivedGroup
 from mcpath.planning.derive.rules import Rule, as_flags
+
+Member = TypeVar("Member", Link, Node)
 
 # The network attribute that lists the rules applied so far.
 _HISTORY_KEY = "mcpath_derived"
 
 
 def without_srlgs(network: Network) -> Network:
-    """A copy of the network with no SRLGs and no record of earlier rules."""
+    """A copy of the network with no SRLGs and no record of earlier rules.
+
+    The risks of spans, nodes and attributes are kept, and unverified links stay unverified.
+    """
+    kept = {name: color for name, color in network.colors.items() if not color.is_srlg}
+
+    def cleared(member: Member) -> Member:
+        colors = tuple(name for name in member.colors if name in kept)
+        return replace(member, colors=colors, ignored_colors=())
+
     return replace(
         network,
-        nodes={name: replace(node, colors=()) for name, node in network.nodes.items()},
-        links={name: replace(link, colors=()) for name, link in network.links.items()},
-        colors={},
+        nodes={name: cleared(node) for name, node in network.nodes.items()},
+        links={name: cleared(link) for name, link in network.links.items()},
+        colors=kept,
         attributes={key: value for key, value in network.attributes.items() if key != _HISTORY_KEY},
     )
 

@@ -30,7 +30,8 @@ def derive(
         corridor: A distance in metres. Links that run within this distance of each other become
             an SRLG.
         min_length: How far links must run together to share a corridor, in km. The default is 1.
-        replace: Whether to remove the existing SRLGs of links and nodes first.
+        replace: Whether to remove the existing SRLGs of links and nodes first. The `span:` and
+            `node:` risks of lower layers are kept, and unverified links stay unverified.
 
     Returns:
         The derived SRLGs, and a copy of the network that has them.
@@ -65,7 +66,7 @@ def derive(
         options=options | {"replace": replace},
         results=groups,
         unplaced_links=sorted(existing.unplaced),
-        dropped_colors=sorted(network.colors) if replace else [],
+        dropped_colors=sorted(network.colors.keys() - base.colors.keys()),
         notes=[*notes, *existing.notes(groups)],
     )
 

@@ -134,9 +134,9 @@ def test_version_1_files_still_open(suffix):
 )
 def test_a_newer_version_is_the_only_fault_reported(refusal, suffix, old):
     text = (FIXTURES / f"network-v1.{suffix}").read_text("utf-8")
-    newer = text.replace(old, old[:-1] + "2").replace("links", "spans").replace("cost", "srgls")
+    newer = text.replace(old, old[:-1] + "3").replace("links", "spans").replace("cost", "srgls")
     (message,) = refusal(newer, f"net.{suffix}").splitlines()
-    assert message.endswith("version 2, but this mcpath reads 1; upgrade to a newer mcpath")
+    assert message.endswith("version 3, but this mcpath reads 1 and 2; upgrade to a newer mcpath")
 
 
 def test_convert_saves_the_effect_of_the_reading_options(cli, write, tmp_path):
@@ -178,7 +178,7 @@ def test_the_schema_accepts_the_samples():
         "links: [[A, B, x]]\nsrlgs: {x: {probability: 1}}",
         "links: []\nnodes: [{id: A, lat: 5}]",
         "links: [[A, B]]\ndemands: [{source: A, target: B, protect: both}]",
-        "links: [[A, B]]\nmcpath_format: 2",
+        "links: [[A, B]]\nmcpath_format: 3",
     ],
 )
 def test_the_schema_and_the_reader_refuse_the_same_files(refusal, text):

@@ -1,0 +1,1 @@
+"""Flattening layers: each link takes on the risks of the links and nodes that it rides."""

@@ -1,0 +1,18 @@
+"""The user's choices about how a network is built."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class BuildOptions:
+    """The keywords of `load` that apply to every layer of a file."""
+
+    directed: bool | None = None
+    color_by: str | None = None
+    also_color_by: tuple[str, ...] = ()
+    require_srlgs: bool = False
+
+    @property
+    def color_attributes(self) -> tuple[str, ...]:
+        """All the link attributes whose values are risks."""
+        return (self.color_by, *self.also_color_by) if self.color_by else self.also_color_by

@@ -1,0 +1,80 @@
+"""Words that people write in place of an SRLG, such as `TBC` or `none`."""
+
+import re
+from enum import Enum, auto
+from functools import lru_cache
+
+from mcpath.model.names import normalize_name
+
+
+class NameKind(Enum):
+    """What a name in a list of SRLGs says."""
+
+    REAL = auto()  # an SRLG
+    NONE = auto()  # that there is no SRLG
+    UNKNOWN = auto()  # that the SRLGs are not known
+    UNCERTAIN = auto()  # an SRLG that is not certain, such as `rail?` or `rail (TBC)`
+
+
+# `n/a` and `-` are not here, because they can also mean "not available".
+_NONE = re.compile(r"none|nil|not shared|no (shared )?(srlgs?|risks?)")
+_NOT_DONE = (
+    "known|available|applicable|disclosed|provided|supplied|given|stated|specified|recorded"
+    "|surveyed|confirmed|verified|checked|assigned|defined|determined|documented|mapped|set|sure"
+)
+_TO_DO = "confirmed|determined|advised|announced|defined|decided|surveyed|verified|checked|provided"
+_DOUBT = (
+    rf"t ?b ?[acd]|to be ({_TO_DO})|not (yet )?({_NOT_DONE})|un({_NOT_DONE})|unkown|unclear"
+    "|uncertain|pending|awaiting|awaited|withheld|confidential|redacted"
+)
+# These are placeholders only if they stand alone, because real names contain them too.
+_UNKNOWN_ALONE = (
+    "n ?a|n k|n d|nan|null|unk|tbv|missing|blank|empty|xxx+|to ?do|to (confirm|check|follow)"
+    "|(do not|don t|dont) know|no (data|info|information|records?|idea)|not on record|none known"
+    "|on request|requested|(under )?nda|(ask|check with) (the )?(carrier|supplier|provider|owner)"
+    "|unbekannt|k a|keine angaben?|inconnue?|non communiqué|à confirmer|desconocid[oa]"
+    "|desconhecid[oa]|pendiente|sconosciut[oa]|onbekend|ukjent|okänd|nieznany|неизвестно|不明|未知"
+)
+# Words that add nothing to a placeholder, as in `duct unknown` or `pending survey`.
+_FILLER = (
+    "srlgs?|risks?|ducts?|conduit|route|path|survey|carrier|supplier|provider|owner|data|info"
+    "|information|details|confirmation|still|currently|yet|by|from|with|the"
+)
+_UNKNOWN = re.compile(rf"{_UNKNOWN_ALONE}|(({_FILLER}) )*({_DOUBT})( ({_FILLER}|{_DOUBT}))*")
+_UNCERTAIN = re.compile(
+    rf"({_DOUBT}) ?\d+|({_DOUBT}) (by|from|with|until|under|at|as) .*|(pending|awaiting) \S+ .*"
+)
+_CODE_AS_A_WORD = re.compile(r"(^| )tb[acd]( |$)")
+_REMARK_SEPARATOR = re.compile(r"[()\[\]:/+&]| [-\u2013\u2014] ")
+
+
+@lru_cache(maxsize=4096)
+def name_kind(name: str) -> NameKind:
+    """Whether a name is an SRLG or a placeholder. In case of doubt, the risks are unknown.
+
+    >>> [name_kind(name).name for name in ("T.B.C.", "none", "rail (tbc)", "pending-bridge")]
+    ['UNKNOWN', 'NONE', 'UNCERTAIN', 'REAL']
+    """
+    text = normalize_name(name)
+    words = _words(text)
+    if _UNKNOWN.fullmatch(words) or not text.strip("?-_.*~/ \u2013\u2014\uff1f"):
+        return NameKind.UNKNOWN
+    if _NONE.fullmatch(words):
+        return NameKind.UNKNOWN if "?" in text else NameKind.NONE
+    remarks = (_words(part) for part in _REMARK_SEPARATOR.split(text))
+    is_uncertain = (
+        "?" in (text[0], text.rstrip(")]")[-1:])
+        or _CODE_AS_A_WORD.search(text)
+        or any(_is_doubt(remark) for remark in remarks)
+    )
+    return NameKind.UNCERTAIN if is_uncertain else NameKind.REAL
+
+
+def _is_doubt(remark: str) -> bool:
+    # A short part such as the `NA` in `region:NA` is more likely to be a code.
+    is_placeholder = len(remark) > 2 and _UNKNOWN.fullmatch(remark)
+    return bool(is_placeholder or _UNCERTAIN.fullmatch(remark))
+
+
+def _words(text: str) -> str:
+    return " ".join(re.findall(r"[^\W_]+", text))
