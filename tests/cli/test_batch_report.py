@@ -97,9 +97,10 @@ def test_a_reason_that_holds_for_many_rows_is_given_once(cli, write):
 def test_long_names_fit_80_columns(cli, write):
     a, m, b = "Elmstead Data Centre", "Hadley Data Centre", "Quorn Data Centre"
     duct = "Hadley railway cutting north"
-    write("net.yaml", f"links: [[{a}, {m}, {duct}], [{a}, {m}, {duct}], [{m}, {b}], [{m}, {b}]]")
+    links = f"1,{a},{m},{duct}\n2,{a},{m},{duct}\n3,{m},{b},x\n4,{m},{b},y\n"
+    write("spans.csv", f"id,from,to,srlg\n{links}")
     table = f"id,source,target\nWAVE-100G-2024-00001,{a},{b}\n"
-    run = cli("batch net.yaml - --protect overlap", stdin=table)
+    run = cli("batch spans.csv - --protect overlap", stdin=table)
     assert max(map(len, run.out.splitlines())) <= 80
 
 
