@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 from xml.sax.saxutils import escape, quoteattr
 
+from mcpath.formats.fields.saved_fields import SAVED_LINK, SAVED_NODE
 from mcpath.formats.fields.synonyms import GRAPH, LINK, NODE
 from mcpath.formats.fields.values import SEPARATOR
 from mcpath.formats.syntax.xml_tree import is_name_token
@@ -15,7 +16,11 @@ from mcpath.model.names import normalize_name
 _TYPES = {bool: "boolean", int: "long", float: "double", str: "string"}
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _LIKE_A_LIST = re.compile(r"^[\[({]|\d\s+\d")
-_FIELDS = {"graph": {*GRAPH.names}, "node": {*NODE.names, "label"}, "edge": {*LINK.names}}
+_FIELDS = {
+    "graph": {*GRAPH.names},
+    "node": {*SAVED_NODE.names, "label"},
+    "edge": {*SAVED_LINK.names},
+}
 _NUMERIC_FIELDS = {"graph": GRAPH.quantities, "node": NODE.quantities, "edge": LINK.quantities}
 
 Keys = dict[tuple[str, str, str], str]  # the id of each <key>, by domain, name and type
