@@ -58,7 +58,8 @@ _GARBLED = re.compile(
             f"[a-zA-Z]{_SIGN}[a-zA-Z]",
             "[\xa3\xaf\xb3\xb9][a-z\xf3]",
             "[a-z][\xc0-\xde\u0152\u0160\u017d]|\u0178",  # a capital within a word
-            "[\u0430-\u045f][\u0400-\u042f]",  # the same in Cyrillic
+            "[A-Z][\xc0-\xde][a-z]",
+            "[\u0430-\u045f][\u0400-\u042f]",  # a capital within a Cyrillic word
             "[\xc0-\u017e]{4}",
             f"{_CONSONANT}[\u0161\u017a]{_CONSONANT}",  # where Mac Roman has its umlauts
             f"[a-zA-Z]{_OTHER_ALPHABET}|{_OTHER_ALPHABET}[a-zA-Z]",

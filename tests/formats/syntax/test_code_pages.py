@@ -14,7 +14,7 @@ from tests.formats.helpers import warnings
         ("cp1250", "Plzeň Třebíč Děčín Přerov"),
         ("cp850", "Düren München Zürich"),
         ("cp1253", "Αθήνα Πάτρα Λάρισα Βόλος"),
-        ("cp1254", "İstanbul Eskişehir Muğla İzmir"),
+        ("cp1254", "Eskişehir Muğla Kahramanmaraş Uşak Niğde Çorum Kütahya Nevşehir"),
         ("big5", "台北 高雄 新竹 桃園"),
         ("euc_jp", "東京 さいたま 名古屋 横浜"),
     ],
