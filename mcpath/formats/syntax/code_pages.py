@@ -62,6 +62,7 @@ _GARBLED = re.compile(
             "[\u0430-\u045f][\u0400-\u042f]",  # a capital within a Cyrillic word
             "[\xc0-\u017e]{4}",
             f"{_CONSONANT}[\u0161\u017a]{_CONSONANT}",  # where Mac Roman has its umlauts
+            "\xfe(?![jrvaeiouy\xe0-\xfd])",  # where Icelandic has no thorn, but Turkish has its ş
             f"[a-zA-Z]{_OTHER_ALPHABET}|{_OTHER_ALPHABET}[a-zA-Z]",
             f"[a-z]{_EAST_ASIAN}|{_EAST_ASIAN}[a-z]",
             f"{_SIGN}[^\0-\x7f]|[^\0-\x7f]{_SIGN}",
