@@ -102,19 +102,32 @@ def values_at(value: Any, *path: str) -> list[Any]:
     >>> values_at({"a:hop": [{"id": 1}, {"id": [2, 3]}], "b:hop": {"id": 4}}, "hop", "id")
     [1, 2, 3, 4]
     """
-    if isinstance(value, list):
-        return [inner for item in value for inner in values_at(item, *path)]
-    if not path:
-        return [] if value is None else [value]
-    if not isinstance(value, dict):
-        return []
-    matches = [item for key, item in value.items() if key.rpartition(":")[2] == path[0]]
-    return values_at(matches, *path[1:])
+    values = _flattened(value) if isinstance(value, list) else [value]
+    for name in path:
+        suffix, parents, values = f":{name}", values, []
+        for parent in parents:
+            for key in parent if isinstance(parent, dict) else ():
+                if key == name or key.endswith(suffix):
+                    item = parent[key]
+                    values += _flattened(item) if isinstance(item, list) else [item]
+        if not values:
+            return values
+    return [item for item in values if item is not None]
+
+
+def _flattened(items: list[Any]) -> list[Any]:
+    flat = []
+    for item in items:
+        flat += _flattened(item) if isinstance(item, list) else [item]
+    return flat
 
 
 def text_at(value: Any, *path: str) -> str:
     """The first text or number under these nested keys, without surrounding spaces, or ""."""
-    return next((item.strip() for item in values_at(value, *path) if isinstance(item, str)), "")
+    for item in values_at(value, *path):
+        if isinstance(item, str):
+            return item.strip()
+    return ""
 
 
 def object_records(value: Any, kind: str, file: str) -> Iterator[Record]:

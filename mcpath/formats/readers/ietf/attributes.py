@@ -115,14 +115,16 @@ def _statuses(arc: Arc) -> Iterator[str]:
     supporting = [lower for node in arc.nodes for lower in node.lower_nodes]
     elements = [arc, *arc.nodes, *supporting]
     for element in elements:
-        yield text_at(element.attribute("admin-status"))
+        if element.attribute_sources:
+            yield text_at(element.attribute("admin-status"))
     sections = values_at(arc.data, *_SECTIONS)
     parts = [element.data for element in elements]
     parts += [*values_at(sections, "span"), *values_at(sections, "ila")]
     parts += [data for port in arc.ends for data in port.data]
-    for part in parts:
-        for key in _STATUS_KEYS:
-            yield text_at([part, *values_at(part, "te")], key).rpartition(":")[2]
+    for part in (*parts, *values_at(parts, "te")):
+        for key, value in part.items() if isinstance(part, dict) else ():
+            if key.endswith(_STATUS_KEYS) and key.rpartition(":")[2] in _STATUS_KEYS:
+                yield text_at(value).rpartition(":")[2]
 
 
 def amplifier_ids(arc: Arc) -> list[str]:

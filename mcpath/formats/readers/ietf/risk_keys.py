@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from mcpath.formats.syntax.json_tree import text_at, values_at
@@ -133,9 +134,9 @@ def has_plain_srlgs(value: Any, in_srlg_key: bool = False) -> bool:
 
 def _entries(value: dict[str, Any]) -> list[tuple[str, Any]]:
     """The keys and values of an object, without those that are requests."""
-    if "exclude" in text_at(value, "usage"):
+    if "exclude" in str(value.get("usage")):
         return []
-    entries = [(key, item) for key, item in value.items() if not _REQUEST_KEY.search(_word(key))]
+    entries = [(key, item) for key, item in value.items() if not _is_request(key)]
     if "value" in value:
         # A list of properties gives the key as a value: {"name": "srlg", "value": "7"}.
         for label in ("key", "name", "value-name"):
@@ -145,13 +146,20 @@ def _entries(value: dict[str, Any]) -> list[tuple[str, Any]]:
     return entries
 
 
+@lru_cache(maxsize=1024)
 def _word(key: str) -> str:
     """A key without its module, in lower case and with hyphens: `v:ductId` is `duct-id`."""
     return re.sub(r"(?<=[a-z])(?=[A-Z])|[_ ]", "-", key.rpartition(":")[2]).lower()
 
 
+@lru_cache(maxsize=1024)
 def _is_srlg_key(word: str) -> bool:
     return bool(_SRLG_KEY.search(word)) and not _SRLG_DETAIL_KEY.fullmatch(word)
+
+
+@lru_cache(maxsize=1024)
+def _is_request(key: str) -> bool:
+    return bool(_REQUEST_KEY.search(_word(key)))
 
 
 def _holds_names(word: str) -> bool:
