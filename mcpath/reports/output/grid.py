@@ -29,6 +29,7 @@ class Grid:
             first_rows = list(islice(self._rows, 1))
             columns = [name for row in first_rows for name in row]
             self._rows = chain(first_rows, self._rows)
+        totals = list({name.casefold(): name for name in totals}.values())
         self._columns, self._totals, self._attributes = columns, totals, attributes
         total_headers = [header for name in totals for header in _total_headers(name)]
         self.headers = _unique_headers([*columns, *total_headers], attributes)

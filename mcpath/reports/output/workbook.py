@@ -5,6 +5,7 @@ Rows are written as they arrive, so memory does not grow with the length of a ba
 
 import math
 import re
+import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, count, islice
@@ -14,6 +15,7 @@ from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.properties import PageSetupProperties
 from rich.cells import cell_len
 
 from mcpath.reports.output.formatting import printable
@@ -31,6 +33,9 @@ _ROWS_MEASURED = 500  # column widths must be written before the first row
 _MAX_WIDTH = 50
 _MAX_VALUE_WIDTH = 90
 _FILTER_BUTTON_WIDTH = 3
+_PADDING = 4
+_LINE_HEIGHT = 15  # in points
+_MAX_HEIGHT = 409
 
 _DECIMAL = re.compile(r"-?(?P<whole>0|[1-9][0-9]*)(\.(?P<decimals>[0-9]+))?")
 _NOT_XML = re.compile("[\ufffe\uffff]")
@@ -39,8 +44,7 @@ _LOOKS_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # Excel reads _x0041_ as "
 _BOLD = Font(name="Calibri", size=11, bold=True)
 _HEADER_FILL = PatternFill("solid", fgColor="DDE5F0")
 _TOP = Alignment(vertical="top")
-_WRAPPED = Alignment(vertical="top", wrap_text=True)
-_WRAPPED_LEFT = Alignment(horizontal="left", vertical="top", wrap_text=True)
+_WRAPPED_LEFT = Alignment(horizontal="left", vertical="top", wrap_text=True, indent=1)
 
 
 def write_workbook(report: Report, file: BinaryIO) -> None:
@@ -72,23 +76,25 @@ def _add_results(book: Workbook, grid: Grid) -> None:
             max(_width([header]) + _FILTER_BUTTON_WIDTH, _width(row[index] for row in first_rows))
             for index, header in enumerate(grid.headers)
         ]
-        _set_widths(sheet, [min(width, _MAX_WIDTH) for width in widths])
+        widths = [min(width, _MAX_WIDTH) for width in widths]
+        _set_widths(sheet, widths)
         sheet.freeze_panes = "B2"
-        sheet.print_title_rows = "1:1"
-        _fill_results(sheet, grid, islice(chain(first_rows, rows), _MAX_ROWS - 1))
+        sheet.print_title_rows, sheet.print_title_cols = "1:1", "A:A"
+        _fill_results(sheet, grid, widths, islice(chain(first_rows, rows), _MAX_ROWS - 1))
 
 
-def _fill_results(sheet: Any, grid: Grid, rows: Iterable[list[Any]]) -> None:
+def _fill_results(sheet: Any, grid: Grid, widths: Sequence[int], rows: Iterable[list[Any]]) -> None:
     headers = [_cell(sheet, header) for header in grid.headers]
     for header in headers:
         header.font, header.fill = _BOLD, _HEADER_FILL
-    sheet.append(headers)
+    _append(sheet, 1, headers, widths)
     last_row = 1
     for row in rows:
         own, carried_over = row[: grid.first_attribute], row[grid.first_attribute :]
         cells = [None if value in (None, []) else _cell(sheet, value) for value in own]
-        sheet.append(cells + [_carried_over_cell(sheet, value) for value in carried_over])
+        cells += [_carried_over_cell(sheet, value) for value in carried_over]
         last_row += 1
+        _append(sheet, last_row, cells, widths)
     if headers:
         sheet.auto_filter.ref = f"A1:{get_column_letter(len(headers))}{last_row}"
 
@@ -98,11 +104,32 @@ def _add_labelled_values(book: Workbook, title: str, rows: Sequence[LabelledValu
         return
     sheet = _new_sheet(book, title)
     labels, values = zip(*rows, strict=True)
-    _set_widths(sheet, [min(_width(labels), _MAX_WIDTH), min(_width(values), _MAX_VALUE_WIDTH)])
-    for label, value in rows:
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_setup.fitToHeight = 0
+    widths = [min(_width(labels), _MAX_WIDTH), min(_width(values), _MAX_VALUE_WIDTH)]
+    _set_widths(sheet, widths)
+    for number, (label, value) in enumerate(rows, 1):
         label_cell, value_cell = _cell(sheet, label), _cell(sheet, value)
         label_cell.font, value_cell.alignment = _BOLD, _WRAPPED_LEFT
-        sheet.append([label_cell, value_cell])
+        _append(sheet, number, [label_cell, value_cell], widths)
+
+
+def _append(sheet: Any, number: int, cells: Sequence[Any], widths: Sequence[int]) -> None:
+    """Add a row that is high enough for its text. Not every program works the height out."""
+    texts = ((cell.value, width) for cell, width in zip(cells, widths, strict=True) if cell)
+    lines = max((_line_count(text, width) for text, width in texts), default=1)
+    if lines > 1:
+        sheet.row_dimensions[number].height = min(lines * _LINE_HEIGHT, _MAX_HEIGHT)
+    sheet.append(cells)
+    sheet.row_dimensions.pop(number, None)
+
+
+def _line_count(value: Any, width: int) -> int:
+    if not isinstance(value, str):
+        return 1
+    room = max(1, width - _PADDING)
+    lines = value.split("\n")
+    return sum(len(textwrap.wrap(line, room)) if len(line) > room else 1 for line in lines)
 
 
 def _new_sheet(book: Workbook, title: str) -> Any:
@@ -113,7 +140,7 @@ def _new_sheet(book: Workbook, title: str) -> Any:
 
 def _width(values: Iterable[Any]) -> int:
     """The width, in characters, of a column that shows these values whole."""
-    return max((cell_len(plain_text(value)) for value in values), default=0) + 3
+    return max((cell_len(plain_text(value)) for value in values), default=1) + _PADDING
 
 
 def _set_widths(sheet: Any, widths: Iterable[int]) -> None:
@@ -130,7 +157,7 @@ def _cell(sheet: Any, value: Any) -> Any:
     text = _cell_text(str(value) if isinstance(value, float) else plain_text(value))
     cell = WriteOnlyCell(sheet, text)
     cell.data_type = "s"
-    cell.alignment = _WRAPPED
+    cell.alignment = _WRAPPED_LEFT
     if text.lstrip().startswith(FORMULA_STARTS):
         cell.quotePrefix = True  # it then stays text even if someone edits the cell
     return cell

@@ -44,6 +44,12 @@ def test_results_have_a_frozen_filterable_header_and_fitting_columns():
     assert sheet.column_dimensions["A"].width > len(long_name) > sheet.column_dimensions["B"].width
 
 
+def test_only_a_row_whose_text_wraps_is_made_higher():
+    sheet = saved(Rows([{"id": "short"}, {"id": "several words " * 10}]))["Results"]
+    assert sheet.row_dimensions[2].height is None
+    assert sheet.row_dimensions[3].height >= 45
+
+
 @pytest.mark.parametrize("text", ["=1+1", "+Firm", "-x", "@sum", "#N/A", "007", "two\nlines"])
 def test_text_stays_text_in_cells_and_headers(text):
     report = Rows([{"id": text, "attributes": {text: text}}], attribute_columns=[text])
