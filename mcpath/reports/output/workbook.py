@@ -30,7 +30,7 @@ _MAX_DIGITS = 15
 
 _CUT_MARK = " ... (too long for a cell; the JSON output has all of it)"
 _ROWS_MEASURED = 500  # column widths must be written before the first row
-_MAX_WIDTH = 50
+_MAX_WIDTH = 70
 _MAX_VALUE_WIDTH = 90
 _FILTER_BUTTON_WIDTH = 3
 _PADDING = 4

@@ -47,7 +47,7 @@ def test_results_have_a_frozen_filterable_header_and_fitting_columns():
 def test_only_a_row_whose_text_wraps_is_made_higher():
     sheet = saved(Rows([{"id": "short"}, {"id": "several words " * 10}]))["Results"]
     assert sheet.row_dimensions[2].height is None
-    assert sheet.row_dimensions[3].height >= 45
+    assert sheet.row_dimensions[3].height >= 30
 
 
 @pytest.mark.parametrize("text", ["=1+1", "+Firm", "-x", "@sum", "#N/A", "007", "two\nlines"])
