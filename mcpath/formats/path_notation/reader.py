@@ -157,7 +157,7 @@ class PathReader:
         return cuts or list(filter(self._has_only_names, self._separators.loose_cuts(text)))[:1]
 
     def _has_only_names(self, pieces: Pieces) -> bool:
-        return pieces.are_all_names(self._index.nodes) or pieces.are_all_names(self._index.links)
+        return bool(pieces.known_names(self._index.nodes) or pieces.known_names(self._index.links))
 
     def _error(self, text: str, ends: Ends | None) -> InputError:
         """Why a text has no reading, for the form that its writer most likely meant."""

@@ -1,9 +1,9 @@
 """Finding every path that a text could mean, as a list of nodes or as a list of links."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from mcpath.formats.path_notation.index import Ends, Hop, PathIndex
+from mcpath.formats.path_notation.index import Ends, Hop, NameIndex, PathIndex
 from mcpath.formats.path_notation.separators import Pieces
 from mcpath.formats.path_notation.walks import Walk
 
@@ -43,28 +43,29 @@ class Reading(NamedTuple):
         return Walk(self.nodes[0], self.nodes[-1], links, list(self.nodes))
 
 
-_EMPTY = Reading((), ())
-_Steps = Iterator[tuple[Reading, int]]  # longer readings, each with the piece that comes next
+# The search extends plain pairs of nodes and hops, which are much quicker to make than Readings.
+_Start = tuple[tuple[str, ...], tuple[Hop, ...]]
+_Step = Callable[[PathIndex, _Start, str], list[_Start]]
 
 
 def full_readings(index: PathIndex, pieces: Pieces) -> list[Reading]:
     """The paths that the pieces describe from end to end, by their nodes or by their links."""
-    readings = _search(index, pieces, _EMPTY, _node_steps)
-    readings += _search(index, pieces, _EMPTY, _link_steps)
-    return [reading for reading in readings if reading.hops]
+    paths = _search(index, pieces, index.nodes, _add_node, ((), ()))
+    paths += _search(index, pieces, index.links, _add_link, ((), ()))
+    return [Reading(nodes, hops) for nodes, hops in paths if hops]
 
 
 def via_readings(index: PathIndex, pieces: Pieces, ends: Ends) -> list[Reading]:
     """The paths between `ends` for which the pieces are the nodes on the way."""
     source, target = ends
-    starts = _search(index, pieces, Reading((source,), ()), _node_steps)
-    return [reading for start in starts if (reading := _to_node(index, start, target))]
+    starts = _search(index, pieces, index.nodes, _add_node, ((source,), ()))
+    return [Reading(*path) for start in starts for path in _add_node(index, start, target)]
 
 
 def direct_readings(index: PathIndex, ends: Ends) -> list[Reading]:
     """The path of one hop between `ends`, if there is one."""
-    reading = _to_node(index, Reading((ends[0],), ()), ends[1])
-    return [reading] if reading else []
+    source, target = ends
+    return [Reading(*path) for path in _add_node(index, ((source,), ()), target)]
 
 
 def distinct(readings: Iterable[Reading]) -> list[Reading]:
@@ -78,46 +79,47 @@ def distinct(readings: Iterable[Reading]) -> list[Reading]:
 
 
 def _search(
-    index: PathIndex,
-    pieces: Pieces,
-    start: Reading,
-    steps: Callable[[PathIndex, Pieces, Reading, int], _Steps],
-) -> list[Reading]:
-    """Each way to extend `start` until all the pieces are used, by depth-first search."""
-    complete: list[Reading] = []
-    stack = [(start, 0)]
-    for _ in range(2 * pieces.count + _SPARE_STEPS):
-        if not stack:
-            return complete[::-1]  # in the order of the steps
-        reading, position = stack.pop()
+    index: PathIndex, pieces: Pieces, names: NameIndex, add_name: _Step, start: _Start
+) -> list[_Start]:
+    """Each way to extend `start` by names until all the pieces are used, by depth-first search."""
+    complete: list[_Start] = []
+    words_at = pieces.known_names(names)
+    stack = [(start, 0)] if words_at else []
+    steps_left = 2 * pieces.count + _SPARE_STEPS
+    while stack:
+        steps_left -= 1
+        if not steps_left:
+            raise TooManyReadingsError
+        path, position = stack.pop()
         if position == pieces.count:
-            complete.append(reading)
-        else:
-            stack += steps(index, pieces, reading, position)
-    raise TooManyReadingsError
+            complete.append(path)
+            continue
+        for word, end in words_at[position]:
+            stack += [(longer, end) for longer in add_name(index, path, word)]
+    return complete[::-1]  # the stack reversed their order
 
 
-def _node_steps(index: PathIndex, pieces: Pieces, reading: Reading, position: int) -> _Steps:
-    for word, end in pieces.names_at(position, index.nodes):
-        if (node := index.nodes.id_of(word)) and (longer := _to_node(index, reading, node)):
-            yield longer, end
-
-
-def _to_node(index: PathIndex, reading: Reading, node: str) -> Reading | None:
-    nodes, hops = reading
+def _add_node(index: PathIndex, path: _Start, name: str) -> list[_Start]:
+    """The path with one more node, if a link leads there and the path has not been there yet."""
+    nodes, hops = path
+    node = index.nodes.id_of(name)
+    if node is None or node in nodes:
+        return []
     if not nodes:
-        return Reading((node,), ())
+        return [((node,), ())]
     hop = index.between.get((nodes[-1], node))
-    return Reading((*nodes, node), (*hops, hop)) if hop and node not in nodes else None
+    return [((*nodes, node), (*hops, hop))] if hop else []
 
 
-def _link_steps(index: PathIndex, pieces: Pieces, reading: Reading, position: int) -> _Steps:
-    nodes, hops = reading
-    for word, end in pieces.names_at(position, index.links):
-        for hop in index.hops_named(word):
-            source, target = index.ends_of(hop)
-            for near, far in ((source, target), (target, source)):
-                if not nodes and near != far:
-                    yield Reading((near, far), (hop,)), end
-                elif nodes and near == nodes[-1] and far not in nodes:
-                    yield Reading((*nodes, far), (*hops, hop)), end
+def _add_link(index: PathIndex, path: _Start, name: str) -> list[_Start]:
+    """The ways to add one more link. The first link of a path may run in either direction."""
+    nodes, hops = path
+    longer: list[_Start] = []
+    for hop in index.hops_named(name):
+        source, target = index.ends_of(hop)
+        for near, far in ((source, target), (target, source)):
+            if not nodes and near != far:
+                longer.append(((near, far), (hop,)))
+            elif nodes and near == nodes[-1] and far not in nodes:
+                longer.append(((*nodes, far), (*hops, hop)))
+    return longer

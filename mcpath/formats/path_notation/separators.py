@@ -56,6 +56,7 @@ class Pieces:
         """`parts` has the pieces, with the separator between each two."""
         self._parts = parts
         self.count = len(parts) // 2 + 1
+        self._known_names: dict[NameIndex, dict[int, list[Word]]] = {}
 
     @classmethod
     def of_names(cls, names: Sequence[str]) -> "Pieces":
@@ -71,7 +72,7 @@ class Pieces:
         """The pieces from `start` to just before `end`, with the separators between them."""
         return "".join(self._parts[2 * start : 2 * end - 1]).strip()
 
-    def names_at(self, start: int, names: NameIndex) -> list[Word]:
+    def _names_at(self, start: int, names: NameIndex) -> list[Word]:
         """The known names that begin with this piece."""
         words, parts = [], self._parts
         text, end = parts[2 * start], start + 1
@@ -84,13 +85,17 @@ class Pieces:
             text += parts[2 * end - 1] + parts[2 * end]
             end += 1
 
-    def are_all_names(self, names: NameIndex) -> bool:
-        """Whether the pieces can be grouped so that each group is a known name."""
-        reached = {0}
-        for start in range(self.count):
-            if start in reached:
-                reached.update(end for _, end in self.names_at(start, names))
-        return self.count in reached
+    def known_names(self, names: NameIndex) -> dict[int, list[Word]]:
+        """The names by their first piece. Empty if the pieces cannot all be grouped into names."""
+        if names not in self._known_names:
+            words_at: dict[int, list[Word]] = {}
+            starts = [0]
+            for start in starts:
+                if start < self.count and start not in words_at:
+                    words_at[start] = words = self._names_at(start, names)
+                    starts += [end for _, end in words]
+            self._known_names[names] = words_at if self.count in starts else {}
+        return self._known_names[names]
 
     def closest_names(self, names: NameIndex) -> list[str]:
         """The grouping into names that leaves the least text unknown."""
@@ -98,7 +103,7 @@ class Pieces:
         best = {self.count: (0, self.count, True)}
         for start in reversed(range(self.count)):
             unknown = len(self.text(start, start + 1)) + 1 + best[start + 1][0]
-            options = [(best[end][0], end, True) for _, end in self.names_at(start, names)]
+            options = [(best[end][0], end, True) for _, end in self._names_at(start, names)]
             best[start] = min([*options, (unknown, start + 1, False)])
         return list(self._words(best, names))
 

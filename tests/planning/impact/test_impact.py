@@ -1,12 +1,13 @@
 """Failure impact, checked by following each route through the damaged network."""
 
 import random
+from dataclasses import replace
 
 import networkx as nx
 import pytest
 
 from mcpath import InputError, batch, impact
-from mcpath.model.network import Demand, Link
+from mcpath.model.network import Demand, Link, Node
 from tests.enumeration import network_of, small_network
 
 RING = network_of(
@@ -132,3 +133,112 @@ def test_a_link_without_coordinates_gives_a_warning_if_a_route_uses_it():
     (note,) = impact(network, [{"working": "D > A"}]).notes
     assert note.warning
     assert "(blind)" in note.text
+
+
+# R1 is a router on the site M. The links up and down both pass M, and up rides the span s1.
+LAYERS = network_of(
+    Link("up", "A", "B", ("span:s1", "node:M")),
+    Link("down", "A", "C", ("span:s2", "node:M")),
+    Link("side", "C", "B", ("span:s3", "node:A")),
+    Link("spur", "R1", "C", ("span:s4",)),
+    nodes=[Node("R1", ("node:M",))],
+)
+LAYERED_ROUTES = [
+    {"id": "pair", "working": "up", "backup": "down, side"},
+    {"id": "local", "working": "spur"},
+    {"id": "east", "working": "side"},
+]
+
+
+@pytest.mark.parametrize(
+    ("names", "down", "degraded", "at_end"),
+    [
+        ({"fail": "s1"}, [], ["pair"], []),
+        ({"fail_link": "S1"}, [], ["pair"], []),
+        ({"fail_link": "side"}, ["east"], ["pair"], []),
+        ({"fail_node": "m"}, ["pair", "local"], [], ["local"]),
+        ({"fail": "node:M"}, ["pair", "local"], [], ["local"]),
+        ({"fail_node": "R1"}, ["local"], [], ["local"]),
+        ({"fail_node": "A"}, ["pair", "east"], [], ["pair"]),
+    ],
+)
+def test_a_failure_takes_down_what_rides_on_it(names, down, degraded, at_end):
+    (failure,) = impact(LAYERS, LAYERED_ROUTES, **names).results
+    assert (failure.down, failure.degraded, failure.down_at_end) == (down, degraded, at_end)
+
+
+def test_fail_link_takes_only_links():
+    with pytest.raises(InputError, match="there is no link 'duct'; that is an SRLG"):
+        impact(RING, ROUTES, fail_link="duct")
+
+
+def test_with_node_risk_each_node_is_ranked_as_if_it_were_named():
+    for seed in range(10):
+        network, routes = random_plan(seed)
+        failures = {row.failed[0]: row for row in impact(network, routes, node_risk=True).results}
+        for node in {node for route in routes for path in route.paths for node in path.nodes}:
+            assert outcome(failures[f"node:{node}"]) == simulate_failure(network, routes, [], [node])
+
+
+def with_doubts(network, rng):
+    doubts = [{}] * 8 + [{"unverified": "TBC"}, {"inactive": "planned"}]
+    links = {name: replace(link, **rng.choice(doubts)) for name, link in network.links.items()}
+    return replace(network, links=links)
+
+
+def paths_left(network, connection, failed_link, max_hops):
+    route = connection.route
+    own = {link for path in route.paths for link in path.links}
+    graph = nx.MultiGraph()
+    graph.add_nodes_from(network.nodes)
+    for link in network.links.values():
+        if link.id != failed_link and (link.id in own or not (link.unverified or link.inactive)):
+            graph.add_edge(link.source, link.target, link.id)
+    hop_lists = nx.all_simple_edge_paths(graph, route.source, route.target, max_hops)
+    return [[hop[2] for hop in hops] for hops in hop_lists]
+
+
+def colors_of(network, links):
+    links = [network.links[link] for link in links]
+    nodes = [network.nodes[end] for link in links for end in (link.source, link.target)]
+    own = {link.own_color for link in links if not link.colors}
+    return own.union(*(part.colors for part in (*links, *nodes)))
+
+
+@pytest.mark.parametrize("max_hops", [None, 3])
+def test_new_routes_are_the_best_of_all_paths_that_are_left(max_hops):
+    states = set()
+    for seed in range(40):
+        (network, routes), rng = random_plan(seed), random.Random(seed)
+        network, failed = with_doubts(network, rng), rng.choice(sorted(network.links))
+        result = impact(network, routes, fail_link=failed, reroute=True, max_hops=max_hops)
+        for connection in result.results[0].affected:
+            new, left = connection.reroute, paths_left(network, connection, failed, max_hops)
+            kept = [path.links for path in connection.route.paths if failed not in path.links]
+            if kept:
+                left = [path for path in left if kept[0] in left and not {*path} & {*kept[0]}]
+            states.add((connection.state, bool(new)))
+            assert (new is None, connection.reroute_reason is None) == (not left, bool(left))
+            if new:
+                assert [path.links for path in new.paths[:-1]] == kept
+                assert new.paths[-1].links in left
+            if new and kept:
+                shared = [colors_of(network, path) & colors_of(network, kept[0]) for path in left]
+                assert new.objective == min(map(len, shared))
+            elif new:
+                costs = [sum(network.links[link].cost for link in path) for path in left]
+                assert new.cost == pytest.approx(min(costs))
+    assert len(states) == 4
+
+
+def test_a_path_that_is_left_but_not_built_is_a_doubt():
+    links = dict(RING.links, l2=replace(RING.links["l2"], inactive="planned"))
+    (pair,) = impact(replace(RING, links=links), ROUTES, fail_link="l0").results[0].affected
+    assert (pair.state, pair.failed_paths, pair.doubtful_links) == ("degraded", ["working"], ["l2"])
+
+
+def test_options_that_cannot_apply():
+    with pytest.raises(InputError, match="needs a failure"):
+        impact(RING, ROUTES, reroute=True)
+    (note,) = impact(RING, ROUTES, fail="duct", max_hops=2).notes
+    assert note.text == "--max-hops has no effect without --reroute"
