@@ -71,6 +71,17 @@ class ColumnChoices:
         if faults := [self._fault(choice) for choice in self._choices if choice not in self._used]:
             raise InputError(*faults)
 
+    def fault_among(
+        self, headers: Sequence[str], vocabulary: Vocabulary, fields: Sequence[str]
+    ) -> Fault | None:
+        """The fault of a choice for one of `fields` that misspells one of these headers."""
+        self.record_table(headers, vocabulary)
+        for choice in self._choices:
+            is_wanted = _field_named(choice.field, vocabulary) in fields
+            if is_wanted and choice not in self._used and did_you_mean(choice.header, headers):
+                return self._fault(choice)
+        return None
+
     def _matches(
         self, headers: Iterable[str], vocabulary: Vocabulary
     ) -> list[tuple[str, str, _Choice]]:

@@ -50,6 +50,9 @@ def missing_header_fault(
             cause, "this looks like a table of routes; check the order of the files", place
         )
 
+    if choices and (fault := choices.fault_among(headers, vocabulary, vocabulary.required)):
+        return fault
+
     known = HeaderSearch(vocabulary, choices).fields(headers, by_words=True)
     unknown = [cell for cell in headers if cell not in known and len(cell) < 200]
     present = {_field_name(meaning.field, vocabulary) for meaning in known.values()}
