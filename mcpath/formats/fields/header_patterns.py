@@ -70,6 +70,7 @@ _DUCTS = [
         numbered=True,
         fallback=True,
     ),
+    HeaderPattern("infrastructure", "shared common", optional=_IDS, numbered=True, fallback=True),
     HeaderPattern("pole", "line lines route", optional=_IDS, numbered=True, fallback=True),
 ]
 

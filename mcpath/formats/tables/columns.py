@@ -25,7 +25,11 @@ from mcpath.formats.fields.vocabulary import (
 from mcpath.model.errors import Note
 from mcpath.model.text import join_names
 
-_NOT_A_NAME = re.compile(r"y|n|yes|no|true|false|-|✓|\d+ ?mm", re.IGNORECASE)
+# Cells that describe something and do not name it: answers, sizes, protection schemes and dates.
+_NOT_A_NAME = re.compile(
+    r"y|n|yes|no|true|false|-|✓|\d+ ?mm|1[+:][01]|(un)?protected|none|\d{4}-\d\d-\d\d[\d :T]*",
+    re.IGNORECASE,
+)
 _DRAWING_COLOR = re.compile(r"#?[0-9a-f]{6}", re.IGNORECASE)
 
 
@@ -136,7 +140,7 @@ class ColumnMeanings:
     def _guess(self, field: str) -> None:
         """Find the column of a field by its words, unless a synonym names a usable column."""
         synonyms, matches = self._synonyms(field), self._matches(field)
-        if not matches or (synonyms and not self._is_false_id(field, synonyms)):
+        if not matches or (synonyms and not self._is_misleading(field, synonyms)):
             return
         problems = {header: self._problem(header, match) for header, match in matches}
         fitting = [(header, match) for header, match in matches if not problems[header]]
@@ -154,12 +158,18 @@ class ColumnMeanings:
             text = f"the column {fitting[0][0]!r} is read as the {field}, and not {others}"
             self.notes.append(Note(f"{text}; --column chooses another"))
 
-    def _is_false_id(self, field: str, synonyms: Sequence[str]) -> bool:
-        """Whether the synonym for the id is a header such as `Service`, above repeated values."""
-        if field != "id" or field in self._general.numbered:
-            return False
+    def _is_misleading(self, field: str, synonyms: Sequence[str]) -> bool:
+        """Whether the values show that a weak synonym means something else in this table.
+
+        `Service` can be a kind of service, `Protection` can be "1+1", and `Start` can be a date.
+        """
         header = map_keys(self._general, tuple(synonyms)).keys[field]
-        return normalize_key(header) != "id" and _repeated(self._values_of(header)) is not None
+        meaning, values = self._general.meaning(header), self._values_of(header)
+        if not (meaning and meaning.weak) or field in self._general.numbered:
+            return False
+        if field == "id":
+            return _repeated(values) is not None
+        return bool(values) and all(map(_NOT_A_NAME.fullmatch, values))
 
     def _problem(self, header: str, match: WordMatch) -> str:
         """Why the values of a column cannot be those of the field, or "" if they can."""
@@ -194,6 +204,7 @@ class ColumnMeanings:
         """The columns with words for risks, except those that only say yes or no, or a size."""
         for header, match in self._matches(RISK_FIELD):
             values = self._values_of(header)
+            values = [value for value in values if value.casefold() not in ("-", "none")]
             if not values or not all(map(_NOT_A_NAME.fullmatch, values)):
                 yield header, match
 

@@ -35,6 +35,11 @@ def test_a_synonym_wins_over_words(read):
     assert [(link.id, link.source) for link in network.links.values()] == [("L1", "A")]
 
 
+def test_a_weak_synonym_loses_if_its_values_do_not_fit(read):
+    network = read("Start,End,Near End,Far End\n2024-01-01,2029-01-01,A,B", "net.csv")
+    assert list(network.links) == ["A-B"]
+
+
 def test_codes_are_preferred_to_names_at_both_ends(read):
     header = "A Site Name,A Site Code,Z Site Code,Z Site Name"
     network = read(f"{header}\nAlder,ALD,BIR,Birch", "net.csv")
