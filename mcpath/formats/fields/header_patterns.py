@@ -3,7 +3,7 @@
 These patterns apply only to tables, and only to a field that no synonym names.
 """
 
-from mcpath.formats.fields.header_words import FieldPatterns, HeaderPattern, split_words
+from mcpath.formats.fields.header_words import FieldPatterns, HeaderPattern
 
 
 def _with_plurals(words: str) -> str:
@@ -114,6 +114,7 @@ LINK_WORDS: FieldPatterns = {
         HeaderPattern("km kms kilometres kilometers miles metres meters", optional=_MEASURED),
     ],
     "capacity": [HeaderPattern("capacity", optional=f"{SPAN_WORDS} {_RATE_UNITS} total line")],
+    "status": [],  # the builder finds it among the attributes, unless the user chooses a column
 }
 # With a network for the layer below, a column of its spans is each link's underlay.
 UPPER_LINK_WORDS: FieldPatterns = {
@@ -187,18 +188,3 @@ ROUTE_WORDS: FieldPatterns = {
         "b 2 second",
     ),
 }
-
-_STATUS_DETAILS = (
-    f"{SPAN_WORDS} {FIBRE_WORDS} circuit service route build construction delivery lifecycle life "
-    "cycle operational oper operating admin administrative current provisioning inventory"
-)
-_STATUS = [
-    HeaderPattern("status lifecycle", optional=_STATUS_DETAILS),
-    HeaderPattern("state stage phase", _STATUS_DETAILS),
-    HeaderPattern("state"),
-]
-
-
-def is_status_key(key: str) -> bool:
-    """Whether a key says if a link is in service, as `Status` and `Build state` do."""
-    return any(pattern.matches(split_words(key)) for pattern in _STATUS)

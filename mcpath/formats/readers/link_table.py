@@ -36,6 +36,10 @@ def read(source: Source) -> Topology:
         columns |= table.column_fields()
         if id_key := name_links(table, rows):
             columns[id_key] = "id"
+        for key in (key for key, field in table.chosen.items() if field == "status"):
+            columns[key] = "status"
+            for row in rows:
+                row.fields = {**row.fields, "status": row.fields[key]}
         links += rows
         if source.is_workbook:
             keys = table.layout.keys["source"], table.layout.keys["target"]

@@ -47,8 +47,6 @@ class WordMatch:
 def match_words(vocabulary: Vocabulary, header: str) -> WordMatch | None:
     """The first field that has a pattern for this header, or None."""
     for field, patterns in vocabulary.words.items():
-        if field not in vocabulary.names and field != "length_unit":
-            continue
         quantity = vocabulary.quantities.get(field)
         units = quantity.units if quantity else {}
         readings = [split_words(header)]
@@ -106,7 +104,7 @@ class ColumnMeanings:
         replaced = set(chosen.values()) - {RISK_FIELD}
         for header in self._headers:
             meaning = self._general.meaning(header)
-            if chosen.get(header) == ATTRIBUTE:
+            if chosen.get(header) in (ATTRIBUTE, "status"):  # a status is also an attribute
                 self._decided[header] = None
             elif field := chosen.get(header):
                 self._assign(header, field, _unit_of(header, self._general, field, is_word=False))

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
+from mcpath.formats.builder.placeholders import NameKind, name_kind
 from mcpath.formats.fields import header_patterns as words
 from mcpath.formats.fields.header_words import split_words
 from mcpath.formats.fields.records import Record
@@ -110,7 +111,7 @@ def _can_be_id(text: str) -> bool:
     """Whether a cell can name a link. A small number more likely counts something."""
     if text.isdigit():
         return len(text) > 2
-    return any(map(str.isdigit, text))
+    return name_kind(text) is NameKind.REAL
 
 
 def _mark_repeated_links(table: Table, rows: Sequence[Record]) -> None:

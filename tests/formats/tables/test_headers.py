@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pytest
 
-from mcpath.formats.fields.header_patterns import ROUTE_WORDS, is_status_key
+from mcpath.formats.fields.header_patterns import ROUTE_WORDS
 from mcpath.formats.fields.synonyms import DEMAND, LINK, MEMBERSHIP, NODE, UPPER_LINK
 from mcpath.formats.tables.table import read_table
 
@@ -125,9 +125,3 @@ def test_each_header_is_read_as_its_field(tmp_path, kind):
         (tmp_path / "table.tsv").write_text(text.getvalue(), "utf-8")
         read_as[header] = read_table(tmp_path / "table.tsv", vocabulary).column_fields()[header]
     assert read_as == dict(cases(kind))
-
-
-def test_the_status_of_a_link_has_many_names():
-    names = ["Status", "Span Status", "Build state", "Lifecycle", "oper-status", "State"]
-    others = ["Duct status", "A End State", "Invoice status", "Phase", "Status date"]
-    assert [key for key in names + others if is_status_key(key)] == names

@@ -113,6 +113,11 @@ def test_chosen_columns(read, column):
     assert network.columns == dict(zip(GERMAN.split()[0].split(","), fields, strict=True))
 
 
+def test_a_chosen_status(read):
+    network = read("From,To,Zustand\nA,B,planned\nB,C,live", "net.csv", column="status=Zustand")
+    assert [link.inactive for link in network.links.values()] == ["planned", ""]
+
+
 def test_a_choice_replaces_a_synonym_but_never_drops_srlgs(read):
     column = ["source=Von", "srlgs=Trasse", "length=Weg (m)", "attribute=Color"]
     text = "From,Von,To,SRLG,Trasse,Weg (m),Color\n2020,A,B,x,y,500,red"
