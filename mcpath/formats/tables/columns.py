@@ -30,6 +30,7 @@ _NOT_A_NAME = re.compile(
     r"y|n|yes|no|true|false|-|✓|\d+ ?mm|1[+:][01]|(un)?protected|none|\d{4}-\d\d-\d\d[\d :T]*",
     re.IGNORECASE,
 )
+_TABLE_ONLY_FIELDS = ("length_unit",)
 _DRAWING_COLOR = re.compile(r"#?[0-9a-f]{6}", re.IGNORECASE)
 
 
@@ -47,6 +48,8 @@ class WordMatch:
 def match_words(vocabulary: Vocabulary, header: str) -> WordMatch | None:
     """The first field that has a pattern for this header, or None."""
     for field, patterns in vocabulary.words.items():
+        if field not in vocabulary.names and field not in _TABLE_ONLY_FIELDS:
+            continue
         quantity = vocabulary.quantities.get(field)
         units = quantity.units if quantity else {}
         readings = [split_words(header)]
