@@ -7,7 +7,15 @@ from functools import lru_cache
 
 _WORD = re.compile(r"[A-Z]{2,}s(?![a-z])|[A-Z]+(?![a-z])|[A-Z]?[^\W\dA-Z_]+|\d+")
 # Spellings that the pattern above would split in the wrong place, or drop.
-_RESPELLED = {"PoP": "Pop", "UoM": "Uom", "#": " no ", "(s)": "s", "(S)": "S", "'s": "s", "b/s": "bps"}
+_RESPELLED = {
+    "PoP": "Pop",
+    "UoM": "Uom",
+    "#": " no ",
+    "(s)": "s",
+    "(S)": "S",
+    "'s": "s",
+    "b/s": "bps",
+}
 _FILLERS = frozenset(("of", "the", "and", "or", "at", "for"))
 
 

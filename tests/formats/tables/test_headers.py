@@ -1,4 +1,4 @@
-"""Headers as operators, carriers and inventory systems write them, and headers that only look so."""
+"""Headers as operators, carriers and inventory systems write them, and similar other headers."""
 
 import csv
 import io
