@@ -4,9 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from mcpath.formats.builder.placeholders import NameKind, name_kind
 from mcpath.formats.fields import header_patterns as words
 from mcpath.formats.fields.header_words import split_words
+from mcpath.formats.fields.placeholders import NameKind, name_kind
 from mcpath.formats.fields.records import Record
 from mcpath.formats.fields.synonyms import LINK
 from mcpath.formats.fields.values import SEPARATOR, as_text
