@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
 
 from mcpath.formats.fields.vocabulary import Vocabulary, normalize_key
 from mcpath.model.errors import Fault, InputError, did_you_mean, keyword
@@ -10,10 +9,6 @@ from mcpath.model.text import join_names
 
 # Chosen in place of a field, this keeps a column as an attribute, whatever its header says.
 ATTRIBUTE = "attribute"
-
-ColumnArgument: TypeAlias = (
-    "str | Iterable[str] | Mapping[str, str | Sequence[str]] | ColumnChoices | None"
-)
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,7 +35,7 @@ class ColumnChoices:
         return bool(self._choices)
 
     @classmethod
-    def parse(cls, column: ColumnArgument) -> "ColumnChoices":
+    def parse(cls, column: "ColumnArgument") -> "ColumnChoices":
         """Read texts such as "source=Von", or a mapping from each field to its headers.
 
         A `ColumnChoices` is returned unchanged.
@@ -112,6 +107,10 @@ class ColumnChoices:
         else:
             fix = "it applies only to CSV tables and workbooks"
         return Fault(f"{choice}: no table has the column {choice.header!r}", fix)
+
+
+# What the keyword `column` accepts.
+ColumnArgument = str | Iterable[str] | Mapping[str, str | Sequence[str]] | ColumnChoices | None
 
 
 def _split_choice(text: object) -> tuple[str, str]:
