@@ -34,6 +34,12 @@ def test_the_network_may_be_the_first_argument(cli):
     assert "given twice" in cli(f"{BATCH} --network spans.csv", status=2).err
 
 
+def test_all_pairs_takes_a_table_of_links_whose_risks_come_from_below(cli, write):
+    write("waves.csv", "id,from,to,Fibre path\nw1,A,B,a\n")
+    (result,) = cli("batch waves.csv --underlay spans.csv --all-pairs --json").json["results"]
+    assert result["colors"] == ["duct", "span:a"]
+
+
 def test_arguments_in_the_wrong_order_are_noticed(cli, write):
     write("net.yaml", "links: [[A, B, x]]")
     assert "mcpath batch net.yaml demands.csv" in cli("batch demands.csv net.yaml", status=2).err

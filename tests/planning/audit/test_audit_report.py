@@ -97,7 +97,7 @@ def test_a_long_list_is_grouped_fits_80_columns_and_gives_each_reason_once(cli):
 
 def test_rows_with_the_same_risk_are_together(cli, write):
     write("net.yaml", "links: [[A, B, x], [A, B, x], [C, D, y], [C, D, y]]")
-    pairs = ["A-B,A-B#2", "C-D,C-D#2"]
+    pairs = ["A >[A-B]> B,A >[A-B#2]> B", "C >[C-D]> D,C >[C-D#2]> D"]
     rows = "".join(f"r{n},Firm,{pairs[n % 2]}\n" for n in range(6))
     lines = cli("audit net.yaml -", stdin=HEADER + rows).out.splitlines()
     assert [line.split()[-1] for line in lines if line[:2].rstrip("012345") == "r"] == [*"xxxyyy"]
