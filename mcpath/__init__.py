@@ -29,7 +29,7 @@ _NAMES_BY_MODULE = {
     "reports.simulate": ("plot_simulation",),
     "reports.study_files": ("write_study",),
     "samples": ("copy_samples",),
-    "solvers.single_connection": ("route",),
+    "planning.route": ("route",),
 }
 _MODULE_OF = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names}
 
@@ -73,11 +73,11 @@ if TYPE_CHECKING:
     from mcpath.planning.impact import impact as impact
     from mcpath.planning.info import Info as Info
     from mcpath.planning.info import info as info
+    from mcpath.planning.route import route as route
     from mcpath.reports.map import write_map as write_map
     from mcpath.reports.simulate import plot_simulation as plot_simulation
     from mcpath.reports.study_files import write_study as write_study
     from mcpath.samples import copy_samples as copy_samples
-    from mcpath.solvers.single_connection import route as route
 else:
     # `from mcpath import *` must not replace a program's own `pathlib.Path`.
     __all__ = sorted(_MODULE_OF.keys() - {"Path"})

@@ -159,6 +159,8 @@ class Color:
         attributes: Everything else that the file says about the SRLG.
         aliases: Other names that the risk can be found by, such as a lower span's circuit id.
         attribute: The link attribute that `also_color_by` made this risk from, or "".
+        geometry: For a derived SRLG, the lines where it lies, as (longitude, latitude) points.
+        length: For a derived corridor, its length in km.
     """
 
     id: str
@@ -169,8 +171,12 @@ class Color:
     attributes: Mapping[str, Any] = EMPTY
     aliases: tuple[str, ...] = ()
     attribute: str = ""
+    geometry: tuple[tuple[Point, ...], ...] = ()
+    length: float | None = None
 
     def __post_init__(self) -> None:
+        if self.geometry != ():
+            _set_field(self, "geometry", tuple(tuple(map(tuple, line)) for line in self.geometry))
         if type(self.aliases) is not tuple:
             _set_field(self, "aliases", as_name_tuple(self.aliases))
         if type(self.attributes) is not ReadOnlyDict:
@@ -195,6 +201,7 @@ class Demand:
         protect: Replaces the `protect` option of the batch for this demand.
         disjoint: Replaces the `disjoint` option of the batch for this demand.
         attributes: Everything else that the table says about the demand, such as the customer.
+        diverse_group: Demands with the same value are routed together, to share the least.
     """
 
     source: str
@@ -205,6 +212,7 @@ class Demand:
     protect: str | None = None
     disjoint: str | None = None
     attributes: Mapping[str, Any] = EMPTY
+    diverse_group: str = ""
 
     def __post_init__(self) -> None:
         if type(self.attributes) is not ReadOnlyDict:

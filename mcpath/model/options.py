@@ -14,14 +14,27 @@ Protect = Literal["none", "total", "overlap"]
 Disjoint = Literal["link", "node", "max", "none"]
 Minimize = Literal["count", "probability"]
 LinkRisk = Literal["uncolored", "all", "none"]
+Cheapest = Literal["both", "working"]
+
+MAX_PATHS = 8
 
 _CHOICES = {
     "protect": get_args(Protect),
     "disjoint": get_args(Disjoint),
     "minimize": get_args(Minimize),
     "link_risk": get_args(LinkRisk),
+    "cheapest": get_args(Cheapest),
 }
-_NAME_LISTS = ("avoid_node", "avoid_link", "avoid_color", "avoid_srlg", "where", "show")
+_NAME_LISTS = (
+    "avoid_node",
+    "avoid_link",
+    "avoid_color",
+    "avoid_srlg",
+    "where",
+    "show",
+    "diverse_from",
+    "via",
+)
 _SWITCHES = ("node_risk", "diverse", "avoid_unverified", "avoid_inactive")
 
 
@@ -47,6 +60,12 @@ class ProblemKeywords(TypedDict, total=False):
     avoid_inactive: bool
     where: Iterable[str]
     show: Iterable[str]
+    paths: int | None
+    backup_source: str | None
+    backup_target: str | None
+    diverse_from: Iterable[str]
+    via: Iterable[str]
+    cheapest: Cheapest
 
 
 class RouteKeywords(ProblemKeywords, total=False):
@@ -78,6 +97,12 @@ class Options:
     avoid_inactive: bool = False
     where: tuple[str, ...] = ()
     show: tuple[str, ...] = ()
+    paths: int | None = None  # by default, as many as `protect` needs
+    backup_source: str | None = None
+    backup_target: str | None = None
+    diverse_from: tuple[str, ...] = ()  # paths, as users write them
+    via: tuple[str, ...] = ()
+    cheapest: Cheapest = "both"
 
     def __post_init__(self) -> None:
         raise_faults(self._check_choices(), self._check_switches(), self._check_numbers())
@@ -148,6 +173,11 @@ _NUMBERS: list[tuple[str, Callable[[float], bool], str]] = [
     ),
     ("max_cost", lambda cost: 0 <= cost < math.inf, "a finite cost of 0 or more"),
     ("max_hops", lambda hops: hops >= 1 and hops % 1 == 0, "a whole number of 1 or more"),
+    (
+        "paths",
+        lambda count: count in range(2, MAX_PATHS + 1),
+        f"a whole number from 2 to {MAX_PATHS}",
+    ),
     ("time_limit", lambda seconds: seconds > 0, "a number of seconds above 0"),
 ]
 

@@ -11,6 +11,7 @@ from mcpath.model.pickling import loads_older_pickles
 JSON_SCHEMA = 1
 
 Status = Literal["optimal", "feasible", "infeasible", "not_found", "blocked", "invalid"]
+Role = Literal["working", "backup", "existing"]
 
 
 @loads_older_pickles
@@ -19,7 +20,7 @@ class Path:
     """A path from the source to the target that visits no node twice.
 
     Attributes:
-        role: "working" or "backup".
+        role: "working" or "backup", or "existing" for a path of `diverse_from`.
         nodes: The node ids, in order.
         links: The link ids, in order.
         colors: The risks that the path is exposed to, sorted.
@@ -27,7 +28,7 @@ class Path:
         totals: For each attribute in `show`, its sum over the links. None if a link lacks it.
     """
 
-    role: Literal["working", "backup"]
+    role: Role
     nodes: list[str]
     links: list[str]
     colors: list[str]
@@ -55,7 +56,7 @@ class Path:
 @loads_older_pickles
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Route:
-    """One path, a working and backup pair, or the reason why there is no route.
+    """One path, a working path and its backups, or the reason why there is no route.
 
     All attributes except `notes` and `network_has_srlgs` are also fields of the JSON output. The
     lists belong to this route alone, so changing them has no effect on later answers.
@@ -64,7 +65,7 @@ class Route:
         source: The id of the node where the route starts.
         target: The id of the node where it ends.
         protect: The problem that was solved: "none", "total" or "overlap".
-        disjoint: What the two paths of a pair were not allowed to share.
+        disjoint: What any two paths were not allowed to share.
         method: The method that was used.
         minimize: "count" or "probability".
         weight: The link attribute that was used as the cost.
@@ -76,16 +77,16 @@ class Route:
         lower_bound: A value that no route's objective can be below, if one is known.
         cost: The total cost of the paths.
         cost_optimal: True if it is proven that no route with this objective is cheaper.
-        paths: No path, one path, or the working path and then the backup.
+        paths: The working path and then its backups. Empty if there is no route.
         colors: The risks of all the paths.
-        shared_colors: The risks that both paths are exposed to.
+        shared_colors: The risks that two or more paths are exposed to.
         unavoidable_colors: The risks whose failure alone disconnects the two nodes.
         end_site_colors: The risks that take down an end node, or all of its links.
-        shared_links: The links that both paths use.
-        shared_nodes: The nodes that both paths use, except the two ends.
+        shared_links: The links that two or more paths use.
+        shared_nodes: The nodes that one path passes through and another path touches.
         unplaced_links: The links on the route whose risks are unknown: they have no coordinates.
-        fully_diverse: True for a pair that is known to share nothing, in a network with SRLGs.
-            Its links need not be in service: see `inactive_links`.
+        fully_diverse: True for paths that are known to share nothing, in a network with SRLGs.
+            Their links need not be in service: see `inactive_links`.
         availability: The share of time that at least one path is up, if all probabilities are
             known.
         reason: Why there are no paths.
@@ -96,6 +97,7 @@ class Route:
         shared_ignored_colors: The SRLGs that the paths share, but that `color_by` set aside.
         totals: For each attribute in `show`, its sum over all the paths. None if a link lacks it.
         network_has_srlgs: False if the network has no SRLGs to check the paths against.
+        existing_paths: The paths of `diverse_from`, which the new paths were compared with.
     """
 
     source: str
@@ -129,6 +131,7 @@ class Route:
     shared_ignored_colors: list[str] = field(default_factory=list)
     totals: dict[str, float | None] = field(default_factory=dict)
     network_has_srlgs: bool = field(default=False, repr=False)
+    existing_paths: list[Path] = field(default_factory=list)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the route as `mcpath route --json` prints it."""
@@ -163,4 +166,5 @@ class Route:
             "links_without_srlgs": list(self.links_without_srlgs),
             "shared_ignored_colors": list(self.shared_ignored_colors),
             "totals": dict(self.totals),
+            "existing_paths": [path.to_dict() for path in self.existing_paths],
         }

@@ -82,9 +82,10 @@ def route(network: Network, source: str, target: str, **options: Unpack[RouteKey
         ['river-bridge']
     """
     check_network(network)
-    return _cached_router(network, Options.from_keywords(options)).route(source, target)
+    return make_router(network, Options.from_keywords(options)).route(source, target)
 
 
 @cache_per_network
-def _cached_router(network: Network, options: Options) -> Router:
+def make_router(network: Network, options: Options) -> Router:
+    """The router for these options. It is built once for each network."""
     return Router(network, options)
