@@ -10,7 +10,7 @@ import pytest
 pytestmark = pytest.mark.usefixtures("samples")
 
 IMPACT = "impact net.yaml routes.csv"
-BATCH = "batch net.yaml --demands orders.csv --protect overlap"
+BATCH = "batch net.yaml orders.csv --protect overlap"
 REROUTE = "impact net.yaml circuits.csv --fail-node Center --reroute"
 REGISTER = """\
 Circuit Ref,Customer,Status,A End,Z End,Working Path,Protect Path
@@ -80,7 +80,9 @@ def test_rows_that_fail_alike_are_one_error(cli):
 
 def test_a_column_may_be_chosen(cli):
     table = "id,Weg\nr,A - Center\n"
-    assert cli("impact net.yaml - --column working=Weg --json", stdin=table).json["connections"] == 1
+    assert (
+        cli("impact net.yaml - --column working=Weg --json", stdin=table).json["connections"] == 1
+    )
     assert "'Nr'" in cli(f"{IMPACT} --column id=Nr", status=2).err
 
 

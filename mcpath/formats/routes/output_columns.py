@@ -1,6 +1,6 @@
 """The columns that mcpath writes, which are not carried over when a table is read back."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 
 # Headers that a planner's own table may have too. They are mcpath's only if mcpath wrote the table.
 _COMMON_COLUMNS = frozenset(
@@ -8,6 +8,10 @@ _COMMON_COLUMNS = frozenset(
         *("id", "bandwidth", "source", "target", "protect", "disjoint", "method", "minimize"),
         *("weight", "status", "objective", "cost", "working", "backup", "colors", "availability"),
         *("reason", "verdict", "change", "state"),
+        *("Connection", "Verdict", "From", "To", "Change", "What changed", "Shared risks"),
+        *("Shared links", "Shared nodes", "Remedy", "Explanation", "Working path", "Backup path"),
+        *("New working path", "New backup path", "Bandwidth", "Availability", "State"),
+        *("Paths lost", "New path"),
     )
 )
 # Headers that show that mcpath wrote the table.
@@ -18,12 +22,19 @@ _DISTINCTIVE_COLUMNS = frozenset(
         *("shared_nodes", "unplaced_links", "fully_diverse", "unverified_links", "inactive_links"),
         *("links_without_srlgs", "shared_ignored_colors", "best_objective", "better_pair_working"),
         *("better_pair_backup", "better_pair_extra_cost", "better_backup", "change_reason"),
-        "better_backup_extra_cost",
+        *("better_backup_extra_cost", "doubtful_links_needed", "failed_paths", "doubtful_links"),
+        *("reroute_path", "reroute_cost", "reroute_extra_cost", "reroute_verdict"),
+        *("reroute_shared_colors", "reroute_reason", "Links to check"),
     )
 )
 OUTPUT_COLUMNS = _COMMON_COLUMNS | _DISTINCTIVE_COLUMNS
 
-_TOTAL_PREFIXES = ("total_", "working_total_", "backup_total_")
+# The columns for one summed attribute have these prefixes: the first, and one or more others.
+_SUM_PREFIXES = (
+    ("total_", "working_total_", "backup_total_", "reroute_total_"),
+    ("Total ", "Extra ", "Working ", "Backup "),
+    ("New ", "Extra "),
+)
 
 
 def carried_over_columns(unused: Iterable[str], headers: Collection[str]) -> list[str]:
@@ -38,13 +49,15 @@ def carried_over_columns(unused: Iterable[str], headers: Collection[str]) -> lis
     """
     if _DISTINCTIVE_COLUMNS.isdisjoint(headers):
         return list(unused)
-    own = OUTPUT_COLUMNS.union(_total_columns(headers))
+    own = OUTPUT_COLUMNS.union(_sum_columns(headers))
     return [header for header in unused if header not in own]
 
 
-def _total_columns(headers: Collection[str]) -> Iterable[str]:
-    """The three columns that each `show` attribute adds."""
-    for header in headers:
-        attribute = header.removeprefix("working_total_")
-        if attribute != header:
-            yield from (prefix + attribute for prefix in _TOTAL_PREFIXES)
+def _sum_columns(headers: Collection[str]) -> Iterator[str]:
+    """The columns that are named after the weight or after a `show` attribute."""
+    for first, *others in _SUM_PREFIXES:
+        for header in headers:
+            if header.startswith(first):
+                related = [prefix + header.removeprefix(first) for prefix in others]
+                if any(name in headers for name in related):
+                    yield from (header, *related)

@@ -177,7 +177,9 @@ def test_with_node_risk_each_node_is_ranked_as_if_it_were_named():
         network, routes = random_plan(seed)
         failures = {row.failed[0]: row for row in impact(network, routes, node_risk=True).results}
         for node in {node for route in routes for path in route.paths for node in path.nodes}:
-            assert outcome(failures[f"node:{node}"]) == simulate_failure(network, routes, [], [node])
+            assert outcome(failures[f"node:{node}"]) == simulate_failure(
+                network, routes, [], [node]
+            )
 
 
 def with_doubts(network, rng):
