@@ -10,6 +10,7 @@ from mcpath.formats.fields.values import as_text, is_blank
 from mcpath.formats.fields.vocabulary import Vocabulary, looks_like_risk_key, normalize_key
 from mcpath.formats.files import Source
 from mcpath.formats.tables.header_faults import has_path_column, missing_header_fault
+from mcpath.formats.tables.joined_srlgs import split_joined_srlgs
 from mcpath.formats.tables.length_units import apply_length_units
 from mcpath.formats.tables.link_ids import name_links
 from mcpath.formats.tables.node_ids import name_nodes
@@ -34,6 +35,7 @@ def read(source: Source) -> Topology:
         _warn_if_not_links(table)
         rows = _without_headings(table, _records(table))
         apply_length_units(table, rows)
+        split_joined_srlgs(table, rows)
         columns |= table.column_fields()
         if id_key := name_links(table, rows):
             columns[id_key] = "id"

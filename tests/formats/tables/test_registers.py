@@ -24,6 +24,27 @@ def test_a_column_of_drawing_colors_does_not_hide_the_ducts(read):
     assert colors(read("From,To,Color,Conduit\nA,B,#ff9800,d1", "net.csv")) == [["d1"]]
 
 
+@pytest.mark.parametrize(
+    ("cells", "expected"),
+    [
+        (["K1 / K2", "K2"], [["K1", "K2"], ["K2"]]),
+        (["K1 + K2; x", "K2 & K3"], [["K1", "K2", "x"], ["K2", "K3"]]),
+        (["K1/K2", "K2"], [["K1", "K2"], ["K2"]]),
+        (["D/1", "D/2"], [["D/1"], ["D/2"]]),
+        (["Rail / Road", "Rail / Road"], [["Rail / Road"], ["Rail / Road"]]),
+    ],
+)
+def test_joined_ducts_are_split_if_a_part_is_used_elsewhere(read, cells, expected):
+    rows = f"1,A,B,{cells[0]}\n2,A,B,{cells[1]}"
+    assert colors(read(f"ID,From,To,Duct\n{rows}", "net.csv")) == expected
+
+
+def test_joined_names_in_a_column_of_srlgs_get_a_warning(read):
+    network = read("From,To,SRLG\nA,B,K1 / K2\nB,C,K2", "net.csv")
+    assert colors(network) == [["K1 / K2"], ["K2"]]
+    assert "'K1 / K2' is read as one SRLG" in warnings(network)
+
+
 def test_yes_and_no_are_not_ducts(read):
     network = read("From,To,Shared duct\nA,B,Yes\nB,C,No", "net.csv")
     assert colors(network) == [[], []]
