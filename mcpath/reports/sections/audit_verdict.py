@@ -72,11 +72,15 @@ def extra_cost(finding: Finding, other: Route | None) -> float | None:
 
 
 def only_backup_changes(finding: Finding) -> bool:
-    """Whether the better pair is the working path in service plus the better backup."""
+    """Whether the better pair offers nothing that the better backup does not."""
     if finding.better is None or finding.better_backup is None:
         return False
-    best_links = sorted(path.links for path in finding.better.paths)
-    return best_links == sorted(path.links for path in finding.better_backup.paths)
+    return _qualities(finding.better) == _qualities(finding.better_backup)
+
+
+def _qualities(route: Route) -> tuple[object, ...]:
+    shared = route.shared_colors, route.shared_links, route.shared_nodes
+    return route.cost, *shared, route.shared_ignored_colors, doubtful_links(route)
 
 
 def _in_service(route: Route, network: Network) -> str:
