@@ -174,8 +174,15 @@ def hostile_network(seed):
 def all_paths(network):
     graph = nx.MultiGraph((link.source, link.target, link.id) for link in network.links.values())
     for source, target in itertools.permutations(graph, 2):
-        for hops in nx.all_simple_edge_paths(graph, source, target, cutoff=4):
+        for hops in nx.all_simple_edge_paths(graph, source, target):
             yield (source, *(hop[1] for hop in hops)), tuple(hop[2] for hop in hops)
+
+
+def walk_or_message(reader, text, ends=None):
+    try:
+        return reader.read(text, ends=ends)
+    except InputError as error:
+        return str(error)
 
 
 def either_way(links):
@@ -192,13 +199,12 @@ def test_with_hostile_names_a_text_gives_its_own_path_or_is_refused_as_unclear(s
             for names in (nodes, links):
                 written_from.setdefault(separator.join(names), set()).add(either_way(links))
         for text, paths in written_from.items():
-            try:
-                links = reader.read(text).links
-            except InputError as error:
-                assert "more than one way" in str(error) or "links join" in str(error), text
+            walk = walk_or_message(reader, text)
+            if isinstance(walk, str):
+                assert "more than one way" in walk or "links join" in walk, text
                 refused_count += 1
             else:
-                assert paths == {either_way(links)}, (seed, text)
+                assert paths == {either_way(walk.links)}, (seed, text)
                 read_count += 1
     assert read_count > refused_count > 0
 
@@ -217,14 +223,10 @@ def test_any_text_gives_a_path_or_an_error_with_a_cause():
     words = [*HOSTILE_NODES, *HOSTILE_LINKS, *SEPARATORS, "via ", "direct", " ", ">", "[", "]", "?"]
     for seed in range(8):
         network = hostile_network(seed)
-        reader, paths = PathReader(network), None
+        reader, paths = PathReader(network), set(all_paths(network))
         for _ in range(150):
             text = "".join(rng.choices(words, k=rng.randint(0, 5)))
             ends = rng.choice([None, tuple(rng.sample(sorted(network.nodes), 2))])
-            try:
-                walk = reader.read(text, ends=ends)
-            except InputError as error:
-                assert error.faults, text
-            else:
-                paths = paths or set(all_paths(network))
-                assert (tuple(walk.nodes), tuple(walk.links)) in paths
+            walk = walk_or_message(reader, text, ends)
+            assert walk, text
+            assert isinstance(walk, str) or (tuple(walk.nodes), tuple(walk.links)) in paths

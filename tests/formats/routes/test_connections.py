@@ -1,6 +1,5 @@
 """Reading routes in service: the notation, tables and JSON."""
 
-import io
 import json
 import random
 from dataclasses import replace
@@ -8,10 +7,8 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from mcpath import InputError, batch
+from mcpath import InputError, batch, save
 from mcpath.formats.routes.connections import read_routes
-from mcpath.reports.batch import BatchReport
-from mcpath.reports.output.writers import WRITERS
 from tests.enumeration import network_of, small_network
 
 NET = network_of(
@@ -29,12 +26,6 @@ AWKWARD = ["a", "a>b", "b", "a > b", "b > a", "[l1]", ">", "x-", "=1", "a >[l0]>
 @pytest.fixture
 def read(write):
     return lambda text, network=NET: read_routes(network, write("routes.txt", text))
-
-
-def written(plan, network, output):
-    stream = io.StringIO()
-    WRITERS[output].write(BatchReport(network, plan.results, lambda: plan.summary), stream)
-    return stream.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -132,7 +123,7 @@ def test_a_misspelled_backup_column_gives_a_warning(read):
 
 
 @pytest.mark.parametrize("output", ["json", "jsonl", "csv"])
-def test_what_batch_writes_is_read_back_whatever_the_names(read, output):
+def test_what_batch_writes_is_read_back_whatever_the_names(cli, read, output):
     for seed in range(12):
         plain = small_network(seed)
         name = dict(zip(plain.nodes, random.Random(seed).sample(AWKWARD, 7), strict=False))
@@ -147,7 +138,9 @@ def test_what_batch_writes_is_read_back_whatever_the_names(read, output):
         ]
         network = network_of(*links)
         plan = batch(network, all_pairs=True, protect="overlap", disjoint="max")
-        connections = read(written(plan, network, output), network).connections
+        save(network, "net.json")
+        flags = f"--all-pairs --protect overlap --disjoint max --jobs 1 --format {output}"
+        connections = read(cli(f"batch net.json {flags}", status=None).out, network).connections
         assert [(row.id, row.source, row.target, row.paths, row.faults) for row in connections] == [
             (row.id, row.source, row.target, [path.links for path in row.paths], [])
             for row in plan.results
@@ -227,3 +220,29 @@ def test_a_default_id_may_not_repeat_a_given_id(cli, write):
     write("net.yaml", "links: [[A, B, x]]")
     run = cli("audit net.yaml - --json", stdin="id,working\n2,A > B\n,A > B\n", status=2)
     assert [result["verdict"] for result in run.json["results"]] == ["unprotected", "invalid"]
+
+
+def test_a_register_is_read_by_the_words_of_its_headers(read):
+    inventory = read(
+        "Circuit Ref,Customer,A End,Z End,Working Path,Protect Path,Order,Remarks\n"
+        "W/1,Acme,A,B,via C,l4; l2,007,\n"
+    )
+    (connection,) = inventory.connections
+    assert (connection.id, connection.paths, inventory.has_ids) == ("W/1", PAIR, True)
+    assert connection.attributes == {"Customer": "Acme", "Order": "007"}
+    assert inventory.attribute_columns == ["Customer", "Order", "Remarks"]
+
+
+def test_numbered_rows_have_no_ids(read):
+    assert not read(f"id,working\nr,{WORKING}\n,{WORKING}").has_ids
+
+
+def test_a_wrong_end_is_named_if_the_path_depends_on_it(read):
+    (connection,) = read("source,target,working\nA,New Twon,direct").connections
+    assert "there is no node 'New Twon'; did you mean 'New Town'?" in connection.reason
+
+
+def test_saved_attributes_may_have_the_names_of_a_routes_fields(read):
+    attributes = {"working": "yes", "paths": "2", "schema": "old"}
+    (connection,) = read(json.dumps({"paths": [WORKING], "attributes": attributes})).connections
+    assert (connection.attributes, connection.faults) == (attributes, [])
