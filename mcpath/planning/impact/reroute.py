@@ -36,7 +36,7 @@ class Rerouter:
         It adds no unverified or inactive link to the connection.
         """
         if not self._outage.failed_ends.isdisjoint((route.source, route.target)):
-            return "one of its end nodes is down"
+            return "an end node is down"
         own_links = [link for path in route.paths for link in path.links]
         for path in route.paths:
             if self._outage.cut_links.isdisjoint(path.links):
@@ -70,7 +70,7 @@ class Rerouter:
     def _new_backup(self, route: Route, kept: list[str], own_links: list[str]) -> Route | str:
         ends, router = (route.source, route.target), self._pairs.restricted_to_verified(own_links)
         if not self._is_usable(kept):
-            return "the path that it has left breaks the routing options"
+            return "the path that is left breaks the routing options"
         pair = router.best_backup(*ends, kept)
         if pair.paths:
             return pair
