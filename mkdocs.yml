@@ -45,6 +45,7 @@ nav:
       - guide/batch.md
       - guide/audit.md
       - guide/impact.md
+      - guide/layers.md
       - guide/derive.md
       - guide/map.md
   - Reference:
@@ -53,6 +54,7 @@ nav:
       - reference/formats.md
       - reference/tables.md
       - reference/other-formats.md
+      - reference/layered-formats.md
       - reference/paths.md
       - reference/json.md
       - reference/python.md
