@@ -15,7 +15,6 @@ from mcpath.solvers.search import initial_solutions
 from mcpath.solvers.search.conflict_based import least_overlap
 from mcpath.solvers.search.label_setting import fewest_colors
 from mcpath.solvers.search.state import GiveUpError, Search, SearchState
-from mcpath.solvers.shortest import shortest
 
 FIRST_BUDGET = 120_000  # ignores the time limit; enough for nearly every request
 LATER_BUDGETS = (600_000, 2_400_000)  # given to each search in turn
@@ -23,9 +22,23 @@ _GRACE_SECONDS = 0.4  # allowed after the time limit, to find a solution to retu
 
 
 def _branch_and_bound(problem: Problem, state: SearchState) -> Iterator[int]:
+    """Branch and bound ignores the limits, so its optimum is valid only if it is within them."""
     from mcpath.solvers.search.branch_and_bound import fewest_total_colors  # imports OR-Tools
 
-    yield from fewest_total_colors(problem, state)
+    if not problem.is_limited:
+        yield from fewest_total_colors(problem, state)
+        return
+    relaxed = SearchState(replace(problem, max_cost=math.inf, max_hops=math.inf))
+    relaxed.offer(state.incumbent)
+    for work in fewest_total_colors(relaxed.problem, relaxed):
+        state.offer(problem.best([relaxed.incumbent]))
+        state.raise_bound(relaxed.lower_bound)
+        yield work
+    optimum = relaxed.outcome(proven=True)
+    state.raise_bound(optimum.bound or 0)
+    if not problem.best([optimum.paths]):
+        raise GiveUpError
+    state.offer(optimum.paths)
 
 
 # The first search is usually the fastest and gets FIRST_BUDGET. Later rounds run in reverse order.
@@ -37,17 +50,9 @@ SEARCHES: dict[Protect, list[Search]] = {
 
 
 def auto(problem: Problem) -> Outcome:
-    """Search without the cost and hop limits. Use CP-SAT if that gives no valid, proven optimum."""
-    if not problem.is_limited:
-        outcome = _search(problem)
-        return outcome if outcome.proven else finish_on_cp_sat(problem, outcome)
-    outcome = _search(replace(problem, max_cost=math.inf, max_hops=math.inf))
-    if outcome.proven and outcome.paths and problem.is_feasible(outcome.paths):
-        return outcome
-    cheapest = shortest(problem, problem.graph.cost)
-    fewest_hops = shortest(problem, [1] * len(problem.graph.ends))
-    incumbent = problem.best([outcome.paths, cheapest, fewest_hops])
-    return finish_on_cp_sat(problem, Outcome(incumbent, outcome.bound))
+    """Search, and use CP-SAT if the searches end without a proof."""
+    outcome = _search(problem)
+    return outcome if outcome.proven else finish_on_cp_sat(problem, outcome)
 
 
 def _search(problem: Problem) -> Outcome:

@@ -1,6 +1,8 @@
 """Contraction of chains of degree-2 nodes, so that searches stop only where there is a choice."""
 
+import math
 from collections.abc import Container
+from heapq import heappop, heappush
 from typing import NamedTuple
 
 
@@ -33,9 +35,9 @@ class Chains:
             self._leaving(node, ()) if len(arcs[node]) > 2 else [] for node in range(len(arcs))
         ]
 
-    def segments_for(self, source: int, target: int) -> Segments:
-        """The segments for one request, in which `source` and `target` also count as junctions."""
-        segments, terminals = self._segments.copy(), (source, target)
+    def segments_for(self, *terminals: int) -> Segments:
+        """The segments for one request, in which its ends and waypoints also count as junctions."""
+        segments = self._segments.copy()
         for terminal in terminals:
             if len(self._arcs[terminal]) < 3:
                 segments[terminal] = self._leaving(terminal, terminals)
@@ -61,3 +63,27 @@ class Chains:
                 cost += self._cost[link]
             segments.append(Segment(node, mask, private_weight, cost, min(links), tuple(links)))
         return segments
+
+
+def costs_to(target: int, segments: Segments) -> list[float]:
+    """The least cost from each junction to the target, by Dijkstra's algorithm."""
+    distance = [math.inf] * len(segments)
+    distance[target] = 0
+    heap = [(0, target)]
+    while heap:
+        so_far, node = heappop(heap)
+        if so_far == distance[node]:
+            for end, _, _, cost, _, _ in segments[node]:
+                if so_far + cost < distance[end]:
+                    distance[end] = so_far + cost
+                    heappush(heap, (so_far + cost, end))
+    return distance
+
+
+def hops_to(target: int, segments: Segments) -> list[float]:
+    """The least number of links from each junction to the target."""
+    by_hops = [
+        [Segment(segment.end, 0, 0, len(segment.links), 0, ()) for segment in leaving]
+        for leaving in segments
+    ]
+    return costs_to(target, by_hops)

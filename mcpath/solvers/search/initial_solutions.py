@@ -16,6 +16,8 @@ _MAX_SIZE = 1_000_000  # links times colors; above this, the paper's heuristics 
 def from_fast_heuristics(problem: Problem) -> Iterator[Paths | None]:
     """Solutions that each take about one shortest-path search."""
     yield heuristics.cheapest(problem)
+    if problem.is_limited:
+        yield shortest(problem, [1] * len(problem.graph.ends))
     if problem.protect == "overlap":
         yield from _alternating_reroutes(problem)
     else:

@@ -2,17 +2,18 @@
 
 A label stands for a path from the source: its last node, color mask, private weight and cost.
 Labels leave the heap in order of a lower bound on any path that extends them, so the first label
-to reach the target is optimal.
+to reach the target is optimal. A label that cannot reach the target within the limits is dropped.
 """
 
+import math
 from collections.abc import Callable, Iterator
 from heapq import heappop, heappush
 
-from mcpath.solvers.graph.chains import Segments
+from mcpath.solvers.graph.chains import Segments, costs_to, hops_to
 from mcpath.solvers.problem import Path, Problem
 from mcpath.solvers.search.state import PAUSE_AFTER, SearchState
 
-_Labels = list[tuple[int, int, int]]  # (mask, private weight, cost)
+_Labels = list[tuple[int, int, int, int]]  # (mask, private weight, cost, hops)
 _Step = tuple[int, tuple[int, ...]]  # (the index of the previous step, the links since then)
 _START: _Step = (-1, (-1,))
 
@@ -28,12 +29,16 @@ def fewest_colors(problem: Problem, state: SearchState) -> Iterator[int]:
     base_weight, at_target = weigh(unavoidable), from_root[target]
     bounds = _bounds_to_target(problem, segments, unavoidable)
     work, work_per_label = 0, 8 + len(graph.weight) // 100  # long masks take time and memory
+    max_cost, max_hops, is_limited = problem.max_cost, problem.max_hops, problem.is_limited
+    cost_left = costs_to(target, segments) if max_cost < math.inf else []
+    hops_left = hops_to(target, segments) if max_hops < math.inf else []
     settled: dict[int, _Labels] = {}
     steps: list[_Step] = []
-    # Each entry is (lower bound, weight, cost, node, mask, private weight, step).
-    heap = [(base_weight, base_weight, 0, problem.source, unavoidable, 0, _START)]
-    while True:
-        bound, _, cost, node, mask, private, step = heappop(heap)
+    # Each entry is (lower bound, weight, cost, node, mask, private weight, hops, step).
+    # Hops are counted only if they are limited.
+    heap = [(base_weight, base_weight, 0, problem.source, unavoidable, 0, 0, _START)]
+    while heap:
+        bound, _, cost, node, mask, private, hops, step = heappop(heap)
         if node == target:
             state.offer([_path_to(step, steps)])
             return
@@ -43,13 +48,25 @@ def fewest_colors(problem: Problem, state: SearchState) -> Iterator[int]:
             state.raise_bound(bound)
             yield work
             work = 0
-        if labels and _is_dominated(labels, mask, private, cost, weigh):
+        rivals = labels
+        if is_limited:
+            # A label that has used more of a limit may not be able to go on in the same way.
+            most_cost = cost if cost_left else math.inf
+            rivals = [label for label in labels if label[2] <= most_cost and label[3] <= hops]
+        if rivals and _is_dominated(rivals, mask, private, cost, weigh):
             continue
-        labels.append((mask, private, cost))
+        labels.append((mask, private, cost, hops))
         step_index, last_link = len(steps), step[1][-1]
         steps.append(step)
         for end, new_mask, new_private, added_cost, _, links in segments[node]:
             if links[0] != last_link:
+                new_cost, new_hops = cost + added_cost, hops
+                if cost_left and new_cost + cost_left[end] > max_cost:
+                    continue
+                if hops_left:
+                    new_hops += len(links)
+                    if new_hops + hops_left[end] > max_hops:
+                        continue
                 # Colors that are on every path from `end` to the target can be counted now.
                 new_mask |= mask | (from_root[end] ^ at_target)
                 new_private += private
@@ -59,7 +76,8 @@ def fewest_colors(problem: Problem, state: SearchState) -> Iterator[int]:
                 if bound < weight:  # faster than max() in this hot loop
                     bound = weight
                 step = step_index, links
-                heappush(heap, (bound, weight, cost + added_cost, end, new_mask, new_private, step))
+                label = bound, weight, new_cost, end, new_mask, new_private, new_hops, step
+                heappush(heap, label)
 
 
 def _is_dominated(
@@ -67,7 +85,7 @@ def _is_dominated(
 ) -> bool:
     """Whether another label is as good even if the rest of the path reuses none of its colors."""
     absent = ~mask
-    for other_mask, other_weight, other_cost in labels:
+    for other_mask, other_weight, other_cost, _ in labels:
         if other_weight < private:
             other_weight += weigh(other_mask & absent)
         elif other_mask & absent:

@@ -41,7 +41,8 @@ class SearchState:
 
 
 # A search is a generator, so that it can be paused. It yields the work done since its last pause;
-# one unit is about a microsecond on a desktop computer. When it ends, the incumbent is optimal.
+# one unit is about a microsecond on a desktop computer. When it ends, the incumbent is optimal;
+# if there is none, the problem is infeasible.
 Search = Callable[[Problem, SearchState], Iterator[int]]
 
 PAUSE_AFTER = 10_000  # units of work
