@@ -8,6 +8,7 @@ import typer
 from mcpath.cli.options import completers
 from mcpath.cli.options.groups import Option, OptionGroup
 from mcpath.model.options import (
+    Cheapest,
     Disjoint,
     LinkRisk,
     Minimize,
@@ -26,6 +27,7 @@ def _route_keywords(**values: Any) -> RouteKeywords:
     return keywords
 
 
+_GROUPS = "More paths, other ends and waypoints"
 _RISKS = "Risks"
 _AVOIDING = "Links and nodes to avoid"
 _LIMITS = "Limits"
@@ -47,7 +49,7 @@ ROUTING = OptionGroup(
         ),
         "disjoint": Option(
             Disjoint | None,
-            "What a pair must not share: link (the default), node, max (as few links as "
+            "What no two paths may share: link (the default), node, max (as few links as "
             "possible) or none.",
             "KIND",
         ),
@@ -63,6 +65,47 @@ ROUTING = OptionGroup(
             "The link attribute to use as the cost, or hops.",
             "ATTRIBUTE",
             complete=completers.weights,
+        ),
+        "paths": Option(
+            int | None,
+            "Find this many paths, from 2 to 8, that share the fewest risks.",
+            "K",
+            heading=_GROUPS,
+        ),
+        "backup_source": Option(
+            str | None,
+            "Start the backup path at this node, as for a dual-homed customer.",
+            "NODE",
+            complete=completers.nodes,
+            heading=_GROUPS,
+        ),
+        "backup_target": Option(
+            str | None,
+            "End the backup path at this node.",
+            "NODE",
+            complete=completers.nodes,
+            heading=_GROUPS,
+        ),
+        "diverse_from": Option(
+            list[str] | None,
+            "Share the fewest risks with this path in service, such as 'A > C > B'. Repeatable.",
+            "PATH",
+            complete=completers.links,
+            heading=_GROUPS,
+        ),
+        "via": Option(
+            list[str] | None,
+            "The working path must pass through this node. Repeat it for several, in order.",
+            "NODE",
+            complete=completers.nodes,
+            heading=_GROUPS,
+        ),
+        "cheapest": Option(
+            Cheapest,
+            "Among equally safe answers, both: the lowest total cost. "
+            "working: the cheapest working path.",
+            "WHICH",
+            heading=_GROUPS,
         ),
         "node_risk": Option(
             bool, "Count each node that a path passes through as a risk.", heading=_RISKS

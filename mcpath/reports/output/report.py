@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from mcpath.reports.output.features import MapFeature
 from mcpath.reports.output.json_csv import Record
 from mcpath.reports.output.terminal import Block
 
@@ -68,6 +69,10 @@ class Report(ABC):
 
     def option_rows(self) -> Iterable[LabelledValue]:
         """The workbook's sheet Options. This is called after all the rows have been read."""
+        return ()
+
+    def features(self) -> Iterable[MapFeature]:
+        """The lines and points for GeoJSON and KML. Only some commands offer those formats."""
         return ()
 
     def headline(self) -> str:
