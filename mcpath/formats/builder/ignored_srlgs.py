@@ -35,8 +35,8 @@ class IgnoredSrlgs:
             listed = self._srlgs.listed_by(silent_entry)
             is_valid = is_valid and self._log.count == faults_before
         full = self._srlgs.verify(self._srlgs.add_to(replace(member, colors=listed)))
-        kept = [color for color in full.colors if is_layer_color(color)]
-        ignored = [color for color in full.colors if not is_layer_color(color)]
+        kept: list[str] = [color for color in full.colors if is_layer_color(color)]
+        ignored: list[str] = [color for color in full.colors if not is_layer_color(color)]
         reason = "" if is_valid else "the SRLGs that --color-by sets aside have an error"
         return replace(
             member,

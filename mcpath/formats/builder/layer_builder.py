@@ -78,7 +78,7 @@ class LayerBuilder:
     def check_top_layer(self, layer: Layer) -> None:
         """Log the faults that apply only to the layer that the user routes in."""
         network = layer.network
-        keys = list(dict.fromkeys(key for each in (layer, *self._lower) for key in each.link_keys))
+        keys = list(dict.fromkeys(key for part in (layer, *self._lower) for key in part.link_keys))
         members: list[Node | Link] = [*network.nodes.values(), *network.links.values()]
         has_ignored = any(
             color not in member.colors for member in members for color in member.ignored_colors

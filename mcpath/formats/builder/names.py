@@ -5,13 +5,13 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
-from mcpath.formats.builder.unverified import Member
 from mcpath.formats.fields.entry import Entry
 from mcpath.formats.fields.fault_log import FaultLog
 from mcpath.formats.fields.placeholders import NameKind, name_kind
 from mcpath.formats.fields.records import Record
 from mcpath.formats.fields.vocabulary import Vocabulary
 from mcpath.model.names import normalize_name
+from mcpath.model.network import Link
 from mcpath.model.text import join_names
 
 
@@ -99,16 +99,17 @@ def read_by_id(
     return entries
 
 
-def without_shared_aliases(members: Sequence[Member], optional: Collection[str]) -> list[Member]:
-    """The links or nodes, without each `optional` alias that also names another one of them."""
+def without_shared_aliases(links: Sequence[Link], optional: Collection[str]) -> list[Link]:
+    """The links, without each `optional` alias that also names another link."""
     if not optional:
-        return list(members)
-    names = ({*map(normalize_name, (member.id, *member.aliases))} for member in members)
-    owners = Counter(name for member_names in names for name in member_names)
+        return list(links)
+    owners: Counter[str] = Counter()
+    for link in links:
+        owners.update({normalize_name(name) for name in (link.id, *link.aliases)})
     shared = {alias for alias in optional if owners[normalize_name(alias)] > 1}
     return [
-        member
-        if shared.isdisjoint(member.aliases)
-        else replace(member, aliases=tuple(name for name in member.aliases if name not in shared))
-        for member in members
+        link
+        if shared.isdisjoint(link.aliases)
+        else replace(link, aliases=tuple(name for name in link.aliases if name not in shared))
+        for link in links
     ]

@@ -146,8 +146,8 @@ def _reliability_attributes(entry: Entry, attributes: dict[str, Any]) -> dict[st
     values = [item for field in _RELIABILITY_FIELDS for item in entry.values(field)]
     if not values:
         return {}
-    meanings = filter(None, map(entry.vocabulary.meaning, attributes))
-    if entry.key("attributes") and any(each.field in _RELIABILITY_FIELDS for each in meanings):
+    fields = {meaning.field for meaning in map(entry.vocabulary.meaning, attributes) if meaning}
+    if entry.key("attributes") and not fields.isdisjoint(_RELIABILITY_FIELDS):
         return {}  # a saved file has them in both places
     decimal = entry.record.header.decimal if entry.record.header else None
     return {

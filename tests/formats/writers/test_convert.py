@@ -184,3 +184,21 @@ def test_the_schema_accepts_the_samples():
 def test_the_schema_and_the_reader_refuse_the_same_files(refusal, text):
     assert not VALIDATOR.is_valid(yaml.safe_load(text))
     assert refusal(text).startswith("net.yaml")
+
+
+@pytest.mark.parametrize("suffix", SUFFIXES)
+def test_version_2_files_still_open(suffix):
+    """These files represent the files that users have saved. Never regenerate them."""
+    network = load(FIXTURES / f"network-v2.{suffix}")
+    wave, spur = network.links.values()
+    assert set(wave.colors) == {"Acme", "owner:Own", "span:f1", "span:f2", "node:M"}
+    assert (wave.ignored_colors, wave.length, wave.inactive) == (("rail",), 30, "down in span f2")
+    assert (wave.attributes["underlay"], wave.unverified) == ("A > M > B", "")
+    assert (spur.unverified, spur.inactive) == ("it has no underlay", "Planned")
+    assert network.nodes["M"].unverified == "not surveyed"
+    assert network.nodes["B"].probability == 0.001
+    span = Color("span:f1", 0.01, description="Span from A to M", aliases=("CX-1",))
+    assert network.colors["span:f1"] == span
+    assert network.colors["owner:Own"].attribute == "owner"
+    assert network.demands[0].attributes == {"Customer": "Bank"}
+    assert not network.notes

@@ -119,7 +119,7 @@ class Inheritance:
 
     def _with_risks_of(self, member: Member, *lower: Link | Node) -> Member:
         colors = self._renamed(color for part in lower for color in part.colors)
-        ignored = [color for part in lower for color in part.ignored_colors]
+        ignored: list[str] = [color for part in lower for color in part.ignored_colors]
         if ignored:
             ignored = list(dict.fromkeys([*member.ignored_colors, *ignored]))
             member = replace(member, ignored_colors=tuple(ignored))
