@@ -18,7 +18,11 @@ from mcpath.formats.builder.options import BuildOptions
 from mcpath.formats.builder.sections import expand_sections
 from mcpath.formats.builder.srlg_members import MemberFinder
 from mcpath.formats.builder.srlgs import Srlgs
-from mcpath.formats.builder.status import warn_about_unknown_statuses, with_status
+from mcpath.formats.builder.status import (
+    warn_about_unknown_statuses,
+    with_status,
+    with_status_columns,
+)
 from mcpath.formats.builder.unverified import with_reasons
 from mcpath.formats.fields.entry import Entry
 from mcpath.formats.fields.fault_log import FaultLog
@@ -71,7 +75,7 @@ class LayerBuilder:
             self._document.text("name"),
             tuple(pair_demands(demands, log) if is_directed else demands),
             attributes,
-            columns=topology.columns,
+            columns=with_status_columns(topology.columns),
         )
         return Layer(network, link_keys=link_keys)
 

@@ -57,6 +57,13 @@ def with_status(link: Link) -> Link:
     return replace(link, inactive=status) if status else link
 
 
+def with_status_columns(columns: Mapping[str, str | None]) -> dict[str, str | None]:
+    """The field of each header of a table, with "status" for the columns that are read here."""
+    status_headers = [header for header in columns if _is_status_key(header)]
+    status_headers += filter(_is_yes_or_no_key, columns)
+    return {**columns, **{header: columns[header] or "status" for header in status_headers}}
+
+
 def warn_about_unknown_statuses(links: Sequence[Link], log: FaultLog) -> None:
     """Warn about each status that is not known to mean either in service or not in service."""
     statuses: dict[str, None] = {}

@@ -53,7 +53,7 @@ class Stack:
             below = nx.MultiGraph([(*self.ends[name], name, {}) for name in self.layers[-1]])
             pairs = list(itertools.combinations([f"S{i}" for i in range(size)], 2))
             self.layers.append([])
-            for number, (a, b) in enumerate(rng.sample(pairs, len(pairs) - 2)):
+            for number, (a, b) in enumerate(rng.sample(pairs, len(pairs) - 1)):
                 paths = sorted(nx.all_simple_edge_paths(below, a, b, cutoff=4), key=len)
                 name = f"{prefix}{number}"
                 self.ends[name] = a, b
@@ -134,7 +134,10 @@ def test_what_a_link_takes_on(over_fibre):
     assert (w1.length, w1.unverified, w1.inactive) == (30, "", "")
     assert w2.unverified == "span f3: its SRLG is given as 'TBC'"
     assert w3.inactive == "Planned in span f4"
-    assert (w4.unverified, w5.unverified) == ("it has no underlay", "its underlay is given as 'TBD'")
+    assert (w4.unverified, w5.unverified) == (
+        "it has no underlay",
+        "its underlay is given as 'TBD'",
+    )
     assert set(network.nodes["M"].colors) == {"power", "node:M"}
     span, rail = network.colors["span:f1"], network.colors["rail"]
     assert (span.probability, span.description) == (0.1, "Span from A to M")
@@ -203,7 +206,9 @@ def test_a_span_without_srlgs_fails_the_requirement(over_fibre):
 
 
 def arc(name, source, target, lower=(), **fields):
-    return Record({"id": name, "source": source, "target": target, **fields}, Place(), lower_links=lower)
+    return Record(
+        {"id": name, "source": source, "target": target, **fields}, Place(), lower_links=lower
+    )
 
 
 def layer(links, lower=None, directed=False):
