@@ -31,6 +31,8 @@ def mark_unread_risks(members: Sequence[Member]) -> list[Member]:
     A key such as `vendor-srlgs` always counts. A key such as `Duct` counts only if reading it
     could change a verdict: its value is a placeholder, or another member has that value too.
     """
+    if not any(_may_hide_risks(member.attributes) for member in members):
+        return list(members)
     ducts = [_unread_names(member, _structures(member.attributes)) for member in members]
     counts = Counter(name for names in ducts for name in names)
     if counts:
@@ -72,6 +74,14 @@ def mark_unread_members(links: Sequence[Link], colors: Iterable[Color]) -> list[
                     yield f"the SRLG {color!r} lists it under {key!r}, which is not read"
 
     return [with_reasons(link, reasons(link)) for link in links]
+
+
+def _may_hide_risks(attributes: Mapping[str, Any]) -> bool:
+    """Whether these attributes need a closer look. In most files, none do."""
+    return any(
+        _is_srlg_key(key) or _is_structure_key(key) or not isinstance(value, str | int | float)
+        for key, value in attributes.items()
+    )
 
 
 def _reason(key: str) -> str:

@@ -48,7 +48,7 @@ _CODE_AS_A_WORD = re.compile(r"(^| )tb[acd]( |$)")
 _REMARK_SEPARATOR = re.compile(r"[()\[\]:/+&]| [-\u2013\u2014] ")
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=65_536)
 def name_kind(name: str) -> NameKind:
     """Whether a name is an SRLG or a placeholder. In case of doubt, the risks are unknown.
 

@@ -46,6 +46,8 @@ def is_null(value: Any) -> bool:
 
 def lists_null(value: Any) -> bool:
     """Whether a value is a list with a null in it. The list may be written as JSON text."""
+    if isinstance(value, str) and "null" not in value:  # the usual case
+        return False
     with suppress(BadValueError):
         value = parse_embedded_json(value)
     return isinstance(value, _SEQUENCES) and any(item is None for item in _flattened(value))
