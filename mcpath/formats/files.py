@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 FilePath = str | os.PathLike[str]
 
 _XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
+_SHP_SIGNATURE = b"\x00\x00\x27\x0a"
 _CHUNK_BYTES = 1 << 20
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
 
@@ -31,7 +32,8 @@ class Source:
 
     Readers take the content as bytes, text, lines, JSON or sheets. The notes and warnings that
     they add are collected in `notes`. `columns` has the headers that the user chose for fields,
-    and `has_underlay` says whether the user gave a network for the layer below.
+    and `has_underlay` says whether the user gave a network for the layer below. If `content` is
+    given, nothing is opened and `path` is only a name, as for a file inside an archive.
     """
 
     def __init__(
@@ -41,6 +43,7 @@ class Source:
         columns: "ColumnChoices | None" = None,
         has_underlay: bool = False,
         max_bytes: int = limits.MAX_BYTES,
+        content: bytes | None = None,
     ) -> None:
         self.columns, self.has_underlay = columns, has_underlay
         is_stdin = os.fspath(path) == "-"
@@ -50,7 +53,9 @@ class Source:
         self._path = Path(path).absolute()
         self._piped_bytes: bytes | None = None  # kept because a pipe can be read only once
         try:
-            if is_stdin:
+            if content is not None:
+                self._piped_bytes = content
+            elif is_stdin:
                 self._piped_bytes = self._read_all(sys.stdin.buffer, max_bytes)
             elif self._path.is_file():
                 limits.check_bytes(self._path.stat().st_size, self.name, max_bytes)
@@ -76,7 +81,22 @@ class Source:
     @property
     def is_workbook(self) -> bool:
         """Whether the file is an XLSX or .xls workbook, whose content is in `sheets`."""
-        return self.is_zip or self._signature == _XLS_SIGNATURE
+        return (self.is_zip and not self.is_map_archive) or self._signature == _XLS_SIGNATURE
+
+    @property
+    def is_shapefile(self) -> bool:
+        """Whether the file is the .shp part of a shapefile."""
+        return self._signature == _SHP_SIGNATURE
+
+    @cached_property
+    def is_map_archive(self) -> bool:
+        """Whether the file is a KMZ, or another ZIP archive of maps."""
+        if not self.is_zip:
+            return False
+        from mcpath.formats.syntax.archive import holds_maps
+
+        with self.open() as file:
+            return holds_maps(file, self.suffix)
 
     @cached_property
     def text(self) -> str:
@@ -93,6 +113,8 @@ class Source:
             raise self.error(
                 "this is an .xls workbook, not text", "check that it is the right file"
             )
+        if self.is_map_archive or self.is_shapefile:
+            raise self.error("this is a map, not text", "check that it is the right file")
         try:
             text = DecodedText(self.open)
         except UnicodeError:

@@ -112,8 +112,8 @@ def _is_name_character(character: str) -> bool:
     return True
 
 
-def parse_xml(text: str, file: str, root_tag: str) -> Element:
-    """Parse XML and return its root element, which must have the tag `root_tag`."""
+def parse_xml(text: str, file: str, root_tag: str, other_roots: tuple[str, ...] = ()) -> Element:
+    """Parse XML and return its root element, whose tag is `root_tag` or in `other_roots`."""
     stripped = text.lstrip()  # expat refuses white space before the XML declaration
     blank_lines = text.count("\n", 0, len(text) - len(stripped))
     limits.check_values(text.count("<") - text.count("</"), file)
@@ -152,7 +152,7 @@ def parse_xml(text: str, file: str, root_tag: str) -> Element:
         fix = "check that tags are closed, and that & and < are written &amp; and &lt;"
         raise InputError(Fault(cause, fix, Place(file, error.lineno + blank_lines))) from None
     root = document.children[0]
-    if root.tag != root_tag:
+    if root.tag not in (root_tag, *other_roots):
         cause = f"the XML root is <{root.tag}>, not <{root_tag}>"
         raise InputError(Fault(cause, "check that it is a network file", Place(file, root.line)))
     return root
