@@ -3,9 +3,12 @@
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import get_args
 
 from mcpath.model.errors import Fault, InputError, Place
-from mcpath.reports.output.writers import OutputFormat
+from mcpath.model.geography import is_planar, link_points
+from mcpath.model.network import Network
+from mcpath.reports.output.writers import GeoFormat, OutputFormat
 
 
 @dataclass(frozen=True, slots=True)
@@ -14,6 +17,20 @@ class Destination:
 
     format: OutputFormat = "table"
     file: str | None = None
+
+    def require_positions(self, network: Network) -> None:
+        """Raise InputError if the format is geographic, but the network is not on the globe."""
+        if self.format not in get_args(GeoFormat):
+            return
+        if is_planar(network):
+            problem = "has only x and y"
+        elif not any(link_points(network, link) for link in network.links.values()):
+            problem = "has no link with coordinates"
+        else:
+            return
+        cause = f"this format needs latitudes and longitudes, but the network {problem}"
+        fix = "give the nodes lat and lon, or draw the result with --map"
+        raise InputError(Fault(cause, fix, Place(self.file or "")))
 
     def refuse_overwriting(self, inputs: Iterable[str | None]) -> None:
         """Raise InputError if the output file is one of these files.

@@ -1,8 +1,10 @@
 """Explaining a route: where its risks are, why it goes down, and what other options give."""
 
+import math
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Literal
 
 from mcpath.model.errors import InputError
@@ -10,6 +12,7 @@ from mcpath.model.network import NODE_COLOR_PREFIX, Link, Network, Node
 from mcpath.model.options import Options
 from mcpath.model.risks import Risks
 from mcpath.model.route import Path, Route
+from mcpath.planning.route import make_router
 from mcpath.solvers.methods import METHODS
 from mcpath.solvers.router import Router
 
@@ -30,8 +33,8 @@ class Outage:
     """A fraction of the time that a route is down, and its cause.
 
     Attributes:
-        colors: Either one color that takes down the whole route, or two. Two colors mean that both
-            paths fail for separate reasons; each is the most likely cause on its path.
+        colors: Either one color that takes down the whole route, or several. Several colors mean
+            that the paths fail for separate reasons, and are the most likely such combination.
         unavailability: The fraction of time.
     """
 
@@ -102,20 +105,37 @@ def outages(risks: Risks, route: Route) -> list[Outage]:
     """
     if route.availability is None:
         return []
-    working, backup = risks.events(route.paths[0].links), risks.events(route.paths[-1].links)
-    chance = {color: risks.probability(color) or 0 for color in working | backup}
-    shared = [color for color in sorted(working & backup) if chance[color]]
+    events = [risks.events(path.links) for path in route.paths]
+    chance = {color: risks.probability(color) or 0 for color in set().union(*events)}
+    on_every_path = set.intersection(*events)
+    shared = [color for color in sorted(on_every_path) if chance[color]]
     shared_down = risks.chance_down(shared) or 0
     total = sum(chance[color] for color in shared)
     causes = [Outage((color,), shared_down * (chance[color] / total)) for color in shared]
 
-    unshared = sorted(working - backup), sorted(backup - working)
-    working_down, backup_down = (risks.chance_down(colors) or 0 for colors in unshared)
-    if both_down := (1 - shared_down) * working_down * backup_down:
-        most_likely = tuple(max(colors, key=lambda color: chance[color]) for colors in unshared)
-        causes.append(Outage(most_likely, both_down))
+    others = [{color for color in path - on_every_path if chance[color]} for path in events]
+    if all(others):
+        all_down = risks.unavailability([path.links for path in route.paths]) or 0
+        causes.append(Outage(_most_likely_cut(others, chance), max(0, all_down - shared_down)))
     causes = [outage for outage in causes if outage.unavailability]  # a tiny one may round to 0
     return sorted(causes, key=lambda outage: -outage.unavailability)
+
+
+def _most_likely_cut(paths: Sequence[set[str]], chance: Mapping[str, float]) -> tuple[str, ...]:
+    """The colors that are most likely to take down all the paths together, in path order."""
+
+    @cache
+    def best_for(remaining: tuple[int, ...]) -> tuple[float, tuple[str, ...]]:
+        """The log of the highest chance that these paths are cut, and the colors that do it."""
+        if not remaining:
+            return 0, ()
+        choices = []
+        for color in sorted(paths[remaining[0]]):
+            log_chance, rest = best_for(tuple(n for n in remaining if color not in paths[n]))
+            choices.append((math.log(chance[color]) + log_chance, (color, *rest)))
+        return max(choices, key=lambda choice: choice[0])
+
+    return best_for(tuple(range(len(paths))))[1]
 
 
 def shortest_route(router: Router, route: Route) -> Route:
@@ -131,7 +151,7 @@ def shortest_route(router: Router, route: Route) -> Route:
         max_cost=None,
         max_hops=None,
     )
-    return Router(router.network, options).route(route.source, route.target)
+    return make_router(router.network, options).route(route.source, route.target)
 
 
 def hints(router: Router, route: Route, requested: Options, seconds: float) -> list[Hint]:
@@ -200,7 +220,7 @@ def _answer_before(
     if seconds <= 0:
         return None
     try:
-        router = Router(network, replace(options, time_limit=seconds))
+        router = make_router(network, replace(options, time_limit=seconds))
         other = router.route(route.source, route.target)
     except InputError:  # for example, counting nodes needs probabilities that are not given
         return None

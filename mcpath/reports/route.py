@@ -3,18 +3,15 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from mcpath.formats.path_notation import path_text, path_words
+from mcpath.formats.path_notation import path_words
 from mcpath.model.errors import Note
 from mcpath.model.network import Network
 from mcpath.model.options import Options
 from mcpath.model.route import Path, Route
-from mcpath.model.text import count_noun, join_names
 from mcpath.planning.explain import Hint
+from mcpath.reports.output.features import MapFeature
 from mcpath.reports.output.formatting import (
     cost_header,
-    format_cost,
-    format_downtime,
-    format_percent,
 )
 from mcpath.reports.output.json_csv import Record
 from mcpath.reports.output.report import LabelledValue, Report
@@ -24,19 +21,15 @@ from mcpath.reports.sections.availability import (
     availability_notes,
     availability_text,
 )
+from mcpath.reports.sections.comparison import comparison
 from mcpath.reports.sections.hints import hint_text
+from mcpath.reports.sections.path_labels import has_other_ends, labelled_paths, path_count
 from mcpath.reports.sections.risk_tables import risk_tables
-from mcpath.reports.sections.verdict import count_risks, tone, verdict
+from mcpath.reports.sections.route_columns import ROUTE_COLUMNS, group_columns, route_row
+from mcpath.reports.sections.route_features import route_features
+from mcpath.reports.sections.verdict import tone, verdict
 from mcpath.reports.sections.workbook_sheets import note_rows, option_rows, route_options
 
-ROUTE_COLUMNS = (
-    *("source", "target", "protect", "disjoint", "method", "minimize", "weight"),
-    *("status", "objective", "lower_bound", "cost", "cost_optimal"),
-    *("working", "backup", "working_links", "backup_links", "working_cost", "backup_cost"),
-    *("colors", "shared_colors", "unavoidable_colors", "end_site_colors"),
-    *("shared_links", "shared_nodes", "unplaced_links", "fully_diverse", "availability", "reason"),
-    *("unverified_links", "inactive_links", "links_without_srlgs", "shared_ignored_colors"),
-)
 _BATCH_ONLY_COLUMNS = ("Connection", "Bandwidth")
 _VERDICT_STYLES = {"good": "bold green", "warn": "bold yellow", "bad": "bold red", "plain": "bold"}
 
@@ -51,7 +44,13 @@ class RouteReport(Report):
     shortest: Route | None = None  # the shortest route, ignoring risks
     hints: Sequence[Hint] = ()
 
-    columns = ROUTE_COLUMNS
+    @property
+    def columns(self) -> Sequence[str]:
+        return [*ROUTE_COLUMNS, *group_columns(*self._shape())]
+
+    @property
+    def path_count(self) -> int:
+        return max(2, path_count(self.route))
 
     @property
     def total_columns(self) -> Sequence[str]:
@@ -69,16 +68,23 @@ class RouteReport(Report):
         yield paths_table(network, route)
         yield from risk_tables(network, route)
         yield from availability_blocks(network, route)
+        yield from map(wrapped_text, self.alternatives())
+
+    def alternatives(self) -> Iterator[str]:
+        """How the route compares with the shortest one, and what other options would give."""
         if self.shortest and self.shortest.paths:
-            yield wrapped_text(_comparison(route, self.shortest, self.options))
+            yield comparison(self.route, self.shortest, self.options)
         for hint in self.hints:
-            yield wrapped_text(hint_text(hint, route, network))
+            yield hint_text(hint, self.route, self.network)
 
     def document(self) -> Record:
         return self.route.to_dict()
 
     def rows(self) -> list[Record]:
         return [route_row(self.network, self.route)]
+
+    def features(self) -> Iterator[MapFeature]:
+        return route_features(self.network, self.route)
 
     def workbook_rows(self) -> list[Record]:
         from mcpath.planning.batch.results import DemandResult
@@ -91,7 +97,7 @@ class RouteReport(Report):
         """Those of a batch. They are imported only here, so that other runs start quickly."""
         from mcpath.reports.sections.batch_workbook import workbook_columns
 
-        columns = workbook_columns(self.route.weight)
+        columns = workbook_columns(self.route.weight, *self._shape())
         return [column for column in columns if column not in _BATCH_ONLY_COLUMNS]
 
     def summary_rows(self) -> Iterator[LabelledValue]:
@@ -106,20 +112,25 @@ class RouteReport(Report):
     def headline(self) -> str:
         return verdict(self.route, self.network)
 
+    def _shape(self) -> tuple[int, bool, int]:
+        """The number of paths, whether they have other ends, and the number of existing paths."""
+        return self.path_count, has_other_ends(self.route), len(self.options.diverse_from)
+
 
 def paths_table(network: Network, route: Route) -> Table:
     """Each path with its cost, hops, sums of `--show`, number of risks and nodes."""
+    paths = labelled_paths(route)
     shown = list(dict.fromkeys(name for path in route.paths for name in path.totals))
     rows: list[list[Value]] = [
         [
-            path.role if len(route.paths) > 1 else None,
+            label if len(paths) > 1 else None,
             None if route.weight == "hops" else path.cost,
             path.hops,
             *(total_cell(path, name) for name in shown),
             len(path.colors),
             path_cell(network, path),
         ]
-        for path in route.paths
+        for label, path in paths.items()
     ]
     headers = ["Path", cost_header(route.weight), "Hops", *map(cost_header, shown)]
     return Table([*headers, "Risks", "Route"], rows)
@@ -134,55 +145,3 @@ def total_cell(path: Path, attribute: str) -> Value:
 def path_cell(network: Network, path: Path) -> Cell:
     """A path in path notation, as a table cell."""
     return Cell(path_words(network, path), "cyan")
-
-
-def route_row(network: Network, route: Route) -> Record:
-    """A route as a CSV row with the `ROUTE_COLUMNS`, and with what the columns of sums need."""
-    fields = route.to_dict()
-    for path in route.paths:
-        fields[path.role] = path_text(network, path)
-        fields[f"{path.role}_links"] = path.links
-        fields[f"{path.role}_cost"] = path.cost
-    return {column: fields.get(column) for column in (*ROUTE_COLUMNS, "totals", "paths")}
-
-
-def _comparison(route: Route, shortest: Route, options: Options) -> str:
-    """The risks of the shortest route, and how `route` differs in risks and cost."""
-    pair = "pair" if route.disjoint == shortest.disjoint else "link-disjoint pair"
-    subject = f"The shortest {'path' if route.protect == 'none' else pair}, ignoring risks,"
-    links = sorted(path.links for path in route.paths)
-    if links == sorted(path.links for path in shortest.paths):
-        return f"{subject} is the same."
-    if not all(options.within_limits(path.cost, path.hops) for path in shortest.paths):
-        subject += " breaks the limits,"
-    if shortest.protect != "overlap":
-        exposure = f"is exposed to {count_risks(shortest, shortest.colors)}"
-    elif shortest.shared_colors:
-        names = join_names(shortest.shared_colors, most=3)
-        exposure = f"shares {count_risks(shortest, shortest.shared_colors)} ({names})"
-    else:
-        exposure = f"shares no known {shortest.options.get('color_by') or 'risk'}"
-    cost = format_cost(shortest.cost or 0, route.weight)
-    return (
-        f"{subject} costs {cost} and {exposure}. "
-        f"This one has {_risk_change(route, shortest)}, {_cost_change(route, shortest)}."
-    )
-
-
-def _risk_change(route: Route, shortest: Route) -> str:
-    risk = "shared risk" if route.protect == "overlap" else "risk"
-    new, old = route.objective or 0, shortest.objective or 0
-    if route.minimize == "probability":
-        return f"a {risk} down for {format_downtime(new)} a year instead of {format_downtime(old)}"
-    if new == old:
-        return f"as many {risk}s"
-    return f"{count_noun(round(abs(new - old)), risk)} {'fewer' if new < old else 'more'}"
-
-
-def _cost_change(route: Route, shortest: Route) -> str:
-    new, old = route.cost or 0, shortest.cost or 0
-    if new == old:
-        return "at the same cost"
-    if old == 0:
-        return f"at a cost of {format_cost(new, route.weight)}"
-    return f"for {format_percent(abs(new - old) / old)} {'more' if new > old else 'less'} cost"

@@ -9,7 +9,7 @@ import pytest
 
 from mcpath import route
 from mcpath.formats import load
-from mcpath.reports.route import ROUTE_COLUMNS
+from mcpath.reports.sections.route_columns import ROUTE_COLUMNS
 from mcpath.reports.sections.verdict import short_verdict, verdict
 
 TRADE_OFF = "links: [[A, B, 'x, y'], [A, B, 'y, z'], [A, B, 'z, x']]"
@@ -166,7 +166,7 @@ def test_every_format_matches_the_python_result(cli, samples):
     assert [json.loads(x) for x in cli(f"{line} jsonl").out.splitlines()] == [expected]
     (fields,) = csv.DictReader(io.StringIO(cli(f"{line} csv").out))
     assert tuple(fields) == ROUTE_COLUMNS
-    assert set(expected) - set(fields) == {"schema", "options", "paths", "totals"}
+    assert set(expected) - set(fields) == {"schema", "options", "paths", "totals", "existing_paths"}
     assert fields["backup"].split(" > ") == expected["paths"][1]["nodes"]
     assert fields["shared_colors"] == "river-bridge"
 

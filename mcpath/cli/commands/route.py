@@ -8,15 +8,15 @@ from mcpath.cli import console
 from mcpath.cli.checks import SharingCheck
 from mcpath.cli.exits import Exit, exit_for
 from mcpath.cli.options.arguments import SOURCE, TARGET, NetworkFile
-from mcpath.cli.options.output import MapFile, Output, save_map
+from mcpath.cli.options.output import GeoOutput, MapFile, save_map
 from mcpath.cli.options.reading import Reading
 from mcpath.cli.options.routing import MaxShared, Routing
 from mcpath.cli.progress import progress
 from mcpath.model.options import Options
 from mcpath.planning.explain import hints, shortest_route
+from mcpath.planning.route import make_router
 from mcpath.reports.output.formatting import format_number
 from mcpath.reports.route import RouteReport
-from mcpath.solvers.router import Router
 
 
 def command(
@@ -25,7 +25,7 @@ def command(
     target: Annotated[str, TARGET],
     routing: Routing,
     reading: Reading,
-    output: Output,
+    output: GeoOutput,
     map_file: MapFile = None,
     max_shared: MaxShared = None,
 ) -> Exit:
@@ -38,7 +38,8 @@ def command(
       mcpath route net.yaml A B --diverse
     """
     requested = Options.from_keywords(routing)
-    router = Router(reading.load_only_input(network), requested)
+    router = make_router(reading.load_only_input(network), requested)
+    output.require_positions(router.network)
     wants_pair = router.options.protect != "none"
     sharing = SharingCheck(max_shared)
     sharing.require_pairs(wants_pair)

@@ -1,8 +1,9 @@
 """The options that choose the output: --output, --format, --json and --map."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any, get_args
 
 import typer
 
@@ -13,7 +14,7 @@ from mcpath.formats.files import check_output
 from mcpath.model.errors import Fault, InputError
 from mcpath.model.network import Network
 from mcpath.model.text import join_names
-from mcpath.reports.output.writers import WRITERS, FileWriter, OutputFormat, TextFormat
+from mcpath.reports.output.writers import WRITERS, FileWriter, OutputFormat, TableFormat, TextFormat
 
 if TYPE_CHECKING:
     from mcpath.reports.map.connections import Mappable
@@ -28,8 +29,10 @@ def _output_format(format: OutputFormat | None, json: bool) -> OutputFormat:
     return "json" if json else format or "table"
 
 
-def _destination(format: OutputFormat | None, json: bool, output: str | None = None) -> Destination:
-    """The output format and file. By default, the suffix of the file chooses the format."""
+def _destination(
+    suffixes: list[str], format: OutputFormat | None, json: bool, output: str | None = None
+) -> Destination:
+    """The output format and file. By default, the file's suffix chooses among `suffixes`."""
     chosen = _output_format(format, json)
     if not output or output == "-":
         if isinstance(WRITERS[chosen], FileWriter):
@@ -43,28 +46,35 @@ def _destination(format: OutputFormat | None, json: bool, output: str | None = N
         if named != chosen and isinstance(WRITERS[named], FileWriter):
             console.warn(f"{output} is written as {chosen}, although its name ends in {suffix}")
         return Destination(chosen, output)
-    check_output(output, _FORMAT_OF_SUFFIX)
+    check_output(output, suffixes)
     return Destination(_FORMAT_OF_SUFFIX[suffix], output)
 
 
 _FORMAT_HELP = "table (the default), json, jsonl or csv."
 _JSON = Option(bool, "Short for --format json.", flags=("--json",))
-_OUTPUT = OptionGroup(
-    "Output",
-    _destination,
-    {
-        "output": Option(
-            str | None,
-            f"Write to a {join_names(list(_FORMAT_OF_SUFFIX), 'or')} file.",
-            "FILE",
-            flags=("--output", "-o"),
-        ),
-        "format": Option(OutputFormat | None, _FORMAT_HELP, "KIND"),
-        "json": _JSON,
-    },
-    defaults={"json": False},
-)
+
+
+def _output_options(formats: Any) -> OptionGroup:
+    """The options of a command that writes the formats in this `Literal` type."""
+    suffixes = [writer.suffix for name, writer in WRITERS.items() if name in get_args(formats)]
+    file_help = f"Write to a {join_names(suffixes, 'or')} file."
+    return OptionGroup(
+        "Output",
+        partial(_destination, suffixes),
+        {
+            "output": Option(str | None, file_help, "FILE", flags=("--output", "-o")),
+            "format": Option(formats | None, _FORMAT_HELP, "KIND"),
+            "json": _JSON,
+        },
+        defaults={"json": False},
+    )
+
+
+_OUTPUT = _output_options(TableFormat)
 Output = Annotated[Destination, _OUTPUT]
+
+# For commands whose report also has lines and points.
+GeoOutput = Annotated[Destination, _output_options(OutputFormat)]
 
 # For commands whose -o names something other than the report.
 _TEXT_FORMAT = Option(TextFormat | None, _FORMAT_HELP, "KIND")
@@ -92,7 +102,7 @@ MapFile = Annotated[
 ]
 
 
-def save_map(network: Network, routes: "Mappable", file: str | None) -> None:
+def save_map(network: Network | None, routes: "Mappable", file: str | None) -> None:
     """Write the map, if `--map` asked for one."""
     if file is not None:
         from mcpath.reports.map import write_map

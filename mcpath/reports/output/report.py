@@ -50,6 +50,11 @@ class Report(ABC):
         return ()
 
     @property
+    def path_count(self) -> int:
+        """The number of paths that get a column for each of those sums. It is at least two."""
+        return 2
+
+    @property
     def attribute_columns(self) -> Sequence[str]:
         """The columns of the input table that are carried over in each row's `attributes`."""
         return ()

@@ -53,7 +53,8 @@ def write_workbook(report: Report, file: BinaryIO) -> None:
     book.properties.creator = "mcpath"
     try:
         rows, columns = report.workbook_rows(), report.workbook_columns
-        _add_results(book, Grid(rows, columns, report.total_columns, report.attribute_columns))
+        last_columns = report.total_columns, report.attribute_columns
+        _add_results(book, Grid(rows, columns, *last_columns, report.path_count))
         _add_labelled_values(book, "Summary", list(report.summary_rows()))
         _add_labelled_values(book, "Options", list(report.option_rows()))
         book.save(file)

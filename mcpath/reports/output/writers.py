@@ -6,13 +6,16 @@ from dataclasses import dataclass
 from typing import BinaryIO, Literal, TextIO
 
 from mcpath.model.route import JSON_SCHEMA
+from mcpath.reports.output.geojson import write_geojson
 from mcpath.reports.output.grid import Grid
 from mcpath.reports.output.json_csv import write_csv, write_json, write_jsonl
 from mcpath.reports.output.report import Report
 from mcpath.reports.output.terminal import write_blocks
 
 TextFormat = Literal["table", "json", "jsonl", "csv"]
-OutputFormat = Literal[TextFormat, "xlsx"]
+TableFormat = Literal[TextFormat, "xlsx"]
+GeoFormat = Literal["geojson", "kml", "kmz"]
+OutputFormat = Literal[TableFormat, GeoFormat]
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,7 +55,8 @@ def _jsonl(report: Report, stream: TextIO) -> None:
 
 
 def _csv(report: Report, stream: TextIO) -> None:
-    grid = Grid(report.rows(), report.columns, report.total_columns, report.attribute_columns)
+    last_columns = report.total_columns, report.attribute_columns
+    grid = Grid(report.rows(), report.columns, *last_columns, report.path_count)
     write_csv(grid.headers, grid, stream)
 
 
@@ -62,10 +66,29 @@ def _xlsx(report: Report, file: BinaryIO) -> None:
     write_workbook(report, file)
 
 
+def _geojson(report: Report, file: BinaryIO) -> None:
+    write_geojson(report.features(), file)
+
+
+def _kml(report: Report, file: BinaryIO) -> None:
+    from mcpath.reports.output.kml import write_kml  # imports zipfile, which is slow
+
+    write_kml(report.features(), file)
+
+
+def _kmz(report: Report, file: BinaryIO) -> None:
+    from mcpath.reports.output.kml import write_kmz
+
+    write_kmz(report.features(), file)
+
+
 WRITERS: dict[OutputFormat, TextWriter | FileWriter] = {
     "xlsx": FileWriter(".xlsx", _xlsx),
     "json": TextWriter(".json", _json),
     "jsonl": TextWriter(".jsonl", _jsonl),
     "csv": TextWriter(".csv", _csv),
     "table": TextWriter(".txt", _table),
+    "geojson": FileWriter(".geojson", _geojson),
+    "kml": FileWriter(".kml", _kml),
+    "kmz": FileWriter(".kmz", _kmz),
 }

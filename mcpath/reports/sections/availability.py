@@ -39,7 +39,9 @@ def availability_blocks(network: Network, route: Route) -> Iterator[Block]:
     for cause in causes[:_MAX_CAUSES]:
         share = cause.unavailability / total
         downtime = right_aligned(format_downtime(cause.unavailability))
-        rows.append([_cause(cause), downtime, right_aligned(format_percent(share))])
+        rows.append(
+            [_cause(cause, len(route.paths)), downtime, right_aligned(format_percent(share))]
+        )
         explained += share
         if explained >= _ENOUGH_EXPLAINED:
             break
@@ -74,8 +76,12 @@ def _can_fail_alone(link: Link, events: Set[str]) -> bool:
     return link.own_color in events or any(name.startswith(SPAN_COLOR_PREFIX) for name in events)
 
 
-def _cause(outage: Outage) -> Cell:
-    if len(outage.colors) == 1:
-        return Cell(outage.colors)
-    working, backup = outage.colors
-    return Cell([*wrapped_text("both paths at once, most often").words, working, "with", backup])
+def _cause(outage: Outage, path_count: int) -> Cell:
+    first, *others = outage.colors
+    if not others:
+        return Cell([first])
+    paths = "both paths" if path_count == 2 else f"all {path_count} paths"
+    words = [*wrapped_text(f"{paths} at once, most often").words, first, "with", others[0]]
+    for color in others[1:]:
+        words += ["and", color]
+    return Cell(words)

@@ -5,12 +5,13 @@ from mcpath.model.route import Route
 from mcpath.model.text import join_names
 from mcpath.planning.explain import Hint
 from mcpath.reports.output.formatting import format_cost, format_percent
+from mcpath.reports.sections.path_labels import route_noun
 from mcpath.reports.sections.verdict import exposure, noun_and_names
 
 
 def hint_text(hint: Hint, route: Route, network: Network) -> str:
     """The extra cost of the other route, the option that finds it, and what it is exposed to."""
-    noun = "path" if len(route.paths) == 1 else "pair"
+    noun = route_noun(route)
     if hint.weakness == "shared sites":
         subject = f"A {noun} that does not share {noun_and_names('site', hint.removed)}"
     elif hint.weakness == "unverified links":

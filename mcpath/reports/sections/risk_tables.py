@@ -1,6 +1,6 @@
-"""The tables of a route's risks: where each one is, why a pair shares it, and what is in doubt."""
+"""The tables of a route's risks: where each one is, why it is shared, and what is in doubt."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import get_args
 
 from mcpath.model.network import LINK_COLOR_PREFIX, NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX, Network
@@ -8,25 +8,33 @@ from mcpath.model.route import Path, Route
 from mcpath.model.text import count_noun, join_names
 from mcpath.planning.explain import RiskKind, RiskLocation, risk_kind, risk_locations
 from mcpath.reports.output.terminal import Block, Cell, Table, Value, name_list, wrapped_text
+from mcpath.reports.sections.path_labels import labelled_paths
 
 KIND_MEANINGS = {
     "end site": "takes down an end node or all its links, so it is unavoidable",
     "unavoidable": "lies between the end sites, and no route can avoid it",
-    "trade-off": "a path can avoid it, but no pair is better overall",
-    "avoidable": "a path can avoid it, so another pair might not share it",
+    "trade-off": "a path can avoid it, but no other choice is better overall",
+    "avoidable": "a path can avoid it, so other paths might not share it",
     "set aside": "an SRLG that --color-by left out of the search; --also-color-by keeps it",
 }
 _MAX_FOLDED_NAMES = 3
+
+_Locations = Mapping[str, list[RiskLocation]]
 
 
 def risk_tables(network: Network, route: Route) -> Iterator[Block]:
     """Tables of all the route's risks: the shared ones, the links in doubt, and the others."""
     yield from shared_tables(network, route)
     yield doubt_table(network, route)
-    rows = [row for path in route.paths for row in _unshared_rows(network, route, path)]
+    labels = _path_labels(route)
+    rows = [
+        row
+        for label, path in zip(labels, route.paths, strict=False)  # not the existing paths
+        for row in _unshared_rows(network, route, path, label)
+    ]
     headers = ["Other risk" if shared_risk_kinds(route) else "Risk", "Path", "Where", "Kind"]
     yield Table(headers, rows, may_stack=True)
-    if len(route.paths) == 1:
+    if len(labels) == 1:
         yield _legend(_meanings(risk_kind(route, color) for color in route.unavoidable_colors))
 
 
@@ -35,21 +43,19 @@ def shared_tables(network: Network, route: Route) -> Iterator[Block]:
 
     If several links are shared, their own risks are only named in the line of shared links.
     """
-    locations = [risk_locations(network, path) for path in route.paths]
+    paths = labelled_paths(route)
+    locations = {label: risk_locations(network, path) for label, path in paths.items()}
     kinds = shared_risk_kinds(route)
-    along_paths = dict.fromkeys(color for path in locations for color in path if color in kinds)
+    along_paths = {
+        color: kinds[color] for path in locations.values() for color in path if color in kinds
+    }
     shared = avoidable_first(route, {**along_paths, **kinds})
     if len(route.shared_links) > 1:
         shared = [color for color in shared if not color.startswith(LINK_COLOR_PREFIX)]
-    rows: list[list[Value]] = []
-    for color in shared:
-        places = [_where(path.get(color, []), network) for path in locations]
-        rows.append([Cell([color], "bold red"), kinds[color], *places])
-    headers = ["Shared risk", "Kind", *(f"On {path.role}" for path in route.paths)]
-    yield Table(headers, rows, may_stack=True)
+    yield _shared_risk_table(network, {color: kinds[color] for color in shared}, locations)
     descriptions = [(color, describe_risk(network, color)) for color in shared]
     yield _legend([*descriptions, *_meanings(kinds[color] for color in shared)])
-    rows = []
+    rows: list[list[Value]] = []
     for label, prefix, ids in (
         ("Shared links", LINK_COLOR_PREFIX, route.shared_links),
         ("Shared nodes", NODE_COLOR_PREFIX, route.shared_nodes),
@@ -59,16 +65,39 @@ def shared_tables(network: Network, route: Route) -> Iterator[Block]:
     yield Table(["", ""], rows)
 
 
+def _shared_risk_table(
+    network: Network, kinds: Mapping[str, str], locations: Mapping[str, _Locations]
+) -> Table:
+    """Where each risk is: in a column for each of two paths, or in a row for each of more."""
+    rows: list[list[Value]] = []
+    for color, kind in kinds.items():
+        first_cells: list[Value] = [Cell([color], "bold red"), kind]
+        places = {label: _where(path.get(color, []), network) for label, path in locations.items()}
+        if len(locations) <= 2:
+            rows.append([*first_cells, *places.values()])
+            continue
+        exposed: list[list[Value]] = [
+            [label, place] for label, place in places.items() if place.words
+        ]
+        for cells in exposed or [[None, None]]:
+            rows.append([*first_cells, *cells])
+            first_cells = [None, None]
+    last_headers = [f"On {label}" for label in locations]
+    if len(locations) > 2:
+        last_headers = ["Path", "Where"]
+    return Table(["Shared risk", "Kind", *last_headers], rows, may_stack=True)
+
+
 def doubt_table(network: Network, route: Route) -> Table:
     """The links whose risks are unknown or that are not in service, grouped by the reason."""
-    groups: dict[tuple[str, str], list[str]] = {}
-    for path in route.paths:
+    groups: dict[tuple[str | None, str], list[str]] = {}
+    for label, path in zip(_path_labels(route), labelled_paths(route).values(), strict=True):
         for link in path.links:
             for reason in link_doubts(network, link):
-                groups.setdefault((path.role, reason), []).append(link)
+                groups.setdefault((label, reason), []).append(link)
     rows: list[list[Value]] = [
-        [name_list(links), role if len(route.paths) > 1 else None, wrapped_text(reason, "yellow")]
-        for (role, reason), links in groups.items()
+        [name_list(links), label, wrapped_text(reason, "yellow")]
+        for (label, reason), links in groups.items()
     ]
     return Table(["Link in doubt", "Path", "Why"], rows, may_stack=True)
 
@@ -113,9 +142,16 @@ def shared_risk_kinds(route: Route) -> dict[str, str]:
     return kinds
 
 
-def _unshared_rows(network: Network, route: Route, path: Path) -> Iterator[list[Value]]:
+def _path_labels(route: Route) -> list[str | None]:
+    """The cell that names each path. If there is only one path, it needs no name."""
+    labels: list[str | None] = list(labelled_paths(route))
+    return [None] if len(labels) == 1 else labels
+
+
+def _unshared_rows(
+    network: Network, route: Route, path: Path, role: str | None
+) -> Iterator[list[Value]]:
     """A row for each risk of one path alone. Own risks of links and nodes are folded by kind."""
-    role = path.role if len(route.paths) > 1 else None
     folded: dict[str | None, list[str]] = {}
     unshared = set(path.colors).difference(route.shared_colors)
     for color, locations in risk_locations(network, path).items():

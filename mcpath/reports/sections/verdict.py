@@ -8,6 +8,7 @@ from mcpath.model.network import LINK_COLOR_PREFIX, NODE_COLOR_PREFIX, SPAN_COLO
 from mcpath.model.route import Route
 from mcpath.model.text import count_noun, join_names
 from mcpath.reports.output.formatting import format_number, with_spaces
+from mcpath.reports.sections.path_labels import ends_text, labelled_paths, route_noun
 
 Tone = Literal["good", "warn", "bad", "plain"]
 
@@ -17,14 +18,17 @@ _MAX_NAMES_IN_ROW = 3
 
 def verdict(route: Route, network: Network) -> str:
     """One sentence on what was found and whether it is proven best, or on why there is no route."""
-    ends = f"from {route.source} to {route.target}"
+    ends, noun = ends_text(route), route_noun(route)
     if route.paths:
-        subject = "path" if len(route.paths) == 1 else "pair"
         proof = f"it is {_proof(route)}"
         if route.protect == "total":
             proof = f"with {count_noun(len(route.colors), 'risk')} in total, {proof}"
-        return f"The {subject} {ends} {exposure(route, network)}; {proof}."
-    wanted = "path" if route.protect == "none" else "pair of paths"
+        opening = "The"
+        if count := len(route.existing_paths):
+            existing = "existing path" if count == 1 else f"{count} existing paths"
+            opening = f"Checked against the {existing}, the"
+        return f"{opening} {noun} {ends} {exposure(route, network)}; {proof}."
+    wanted = "pair of paths" if noun == "pair" else noun
     opening = {
         "not_found": f"No {wanted} was found {ends}",
         "blocked": f"There is not enough capacity for a {wanted} {ends}",
@@ -61,10 +65,14 @@ def exposure(route: Route, network: Network) -> str:
         links = noun_and_names("link", _with_statuses(route.inactive_links, network))
         reservations.append(f"{links} {verb} not in service")
     if missing := _links_assumed_safe(route):
-        total = len({link for path in route.paths for link in path.links})
+        new_links = {link for path in route.paths for link in path.links}
+        total = len(new_links.union(*(path.links for path in route.existing_paths)))
+        whose = "the" if route.existing_paths else "its"
         risk_source = route.options.get("color_by") or "SRLG"
         verb = "has" if missing == 1 else "have"
-        reservations.append(f"{missing:,} of its {total:,} links {verb} no {risk_source} on record")
+        reservations.append(
+            f"{missing:,} of {whose} {total:,} links {verb} no {risk_source} on record"
+        )
     if not reservations:
         return text
     conjunction = "but" if diversity.is_fully_diverse else "and"
@@ -157,7 +165,19 @@ def _what_is_shared(route: Route) -> str:
         is_known = route.network_has_srlgs and not route.unverified_links
         noun = route.options.get("color_by") or "risk"
         text, conjunction = f"shares no {noun}" if is_known else f"shares no known {noun}", "but"
-    return f"{text}, {conjunction} both paths {' and '.join(common)}" if common else text
+    if not common:
+        return text
+    return f"{text}, {conjunction} {_sharing_paths(route)} {' and '.join(common)}"
+
+
+def _sharing_paths(route: Route) -> str:
+    """Who shares the links and nodes. A row of a diverse group may share them with another row."""
+    paths = labelled_paths(route).values()
+    on_every_path = all(
+        set(route.shared_links) <= set(path.links) and set(route.shared_nodes) <= set(path.nodes)
+        for path in paths
+    )
+    return "both paths" if len(paths) == 2 and on_every_path else "two or more paths"
 
 
 def _shared_risks(route: Route) -> str:
@@ -177,7 +197,9 @@ def _shared_but_not_counted(route: Route) -> tuple[list[str], list[str]]:
 def _links_assumed_safe(route: Route) -> int:
     """If the verdict says that no risk is shared, the number of links with no SRLG on record."""
     diversity = diversity_of(route)
-    if len(route.paths) < 2 or route.unverified_links or not route.network_has_srlgs:
+    if diversity in (Diversity.NO_ROUTE, Diversity.SINGLE_PATH):
+        return 0
+    if route.unverified_links or not route.network_has_srlgs:
         return 0
     if route.shared_colors and diversity is not Diversity.SHARED_AT_END_SITES:
         return 0
@@ -190,7 +212,7 @@ def _with_statuses(links: Sequence[str], network: Network) -> list[str]:
 
 def _proof(route: Route) -> str:
     if route.status == "optimal":
-        proven = "proven best" if route.minimize == "count" else "proven best by probability"
+        proven = "proven best" if route.minimize == "count" else f"proven best by {route.minimize}"
         if route.unverified_links:
             proven += " for the known risks"
         return proven if route.cost_optimal else f"{proven}, but an equally good one may cost less"

@@ -1,0 +1,63 @@
+"""What the paths of a route are called, however many there are and wherever they end."""
+
+from mcpath.model.route import Path, Route
+from mcpath.model.text import join_names
+
+
+def path_label(index: int) -> str:
+    """The name of a new path, by its position.
+
+    >>> [path_label(index) for index in range(4)]
+    ['working', 'backup', 'backup 2', 'backup 3']
+    """
+    return {0: "working", 1: "backup"}.get(index, f"backup {index}")
+
+
+def labelled_paths(route: Route) -> dict[str, Path]:
+    """The new paths and then the existing ones, by name."""
+    labelled = {path_label(index): path for index, path in enumerate(route.paths)}
+    for number, path in enumerate(route.existing_paths, start=1):
+        labelled["existing" if len(route.existing_paths) == 1 else f"existing {number}"] = path
+    return labelled
+
+
+def path_count(route: Route) -> int:
+    """The number of new paths that a route has, or that were asked for if it has none."""
+    if route.paths:
+        return len(route.paths)
+    if count := route.options.get("paths"):
+        return int(count)
+    has_other_ends = "backup_source" in route.options or "backup_target" in route.options
+    if route.options.get("diverse_from") and not has_other_ends:
+        return 1
+    return 1 if route.protect == "none" else 2
+
+
+def route_noun(route: Route) -> str:
+    """What a route is called: "path", "pair", or for example "group of 3 paths"."""
+    count = path_count(route)
+    return {1: "path", 2: "pair"}.get(count, f"group of {count} paths")
+
+
+def backup_ends(route: Route) -> tuple[str, str]:
+    """Where the backup path starts and ends. Usually these are the ends of the route."""
+    if len(route.paths) > 1:
+        return route.paths[1].nodes[0], route.paths[1].nodes[-1]
+    options = route.options
+    return options.get("backup_source", route.source), options.get("backup_target", route.target)
+
+
+def has_other_ends(route: Route) -> bool:
+    """Whether the backup path does not join the same two nodes as the working path."""
+    return set(backup_ends(route)) != {route.source, route.target}
+
+
+def ends_text(route: Route) -> str:
+    """Where a route runs, such as "from A to B via C" or "from A to B and from A to D"."""
+    text = f"from {route.source} to {route.target}"
+    if waypoints := route.options.get("via"):
+        text += f" via {join_names(waypoints)}"
+    if has_other_ends(route):
+        source, target = backup_ends(route)
+        text += f" and from {source} to {target}"
+    return text
