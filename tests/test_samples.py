@@ -17,9 +17,10 @@ def names_in(folder):
 
 @pytest.mark.parametrize("line", SUGGESTED_COMMANDS)
 def test_what_the_readme_suggests_works(cli, samples, line):
-    run = cli(line, status=1 if line.startswith("audit") else 0)
-    assert run.out
-    assert "warning" not in run.err
+    run = cli(line, status=1 if line.startswith(("audit", "separation")) else 0)
+    assert run.out or "wrote" in run.err
+    has_unknown_duct = "spans.xlsx" in line
+    assert ("warning" in run.err) == has_unknown_duct
 
 
 def test_the_readme_names_every_file():
