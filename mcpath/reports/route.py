@@ -26,7 +26,6 @@ from mcpath.reports.sections.hints import hint_text
 from mcpath.reports.sections.path_labels import has_other_ends, labelled_paths, path_count
 from mcpath.reports.sections.risk_tables import risk_tables
 from mcpath.reports.sections.route_columns import ROUTE_COLUMNS, group_columns, route_row
-from mcpath.reports.sections.route_features import route_features
 from mcpath.reports.sections.verdict import tone, verdict
 from mcpath.reports.sections.workbook_sheets import note_rows, option_rows, route_options
 
@@ -84,6 +83,8 @@ class RouteReport(Report):
         return [route_row(self.network, self.route)]
 
     def features(self) -> Iterator[MapFeature]:
+        from mcpath.reports.sections.route_features import route_features  # imports NumPy
+
         return route_features(self.network, self.route)
 
     def workbook_rows(self) -> list[Record]:

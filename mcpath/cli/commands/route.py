@@ -2,7 +2,7 @@
 
 import time
 from dataclasses import replace
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from mcpath.cli import console
 from mcpath.cli.checks import SharingCheck
@@ -17,6 +17,9 @@ from mcpath.planning.explain import hints, shortest_route
 from mcpath.planning.route import make_router
 from mcpath.reports.output.formatting import format_number
 from mcpath.reports.route import RouteReport
+
+if TYPE_CHECKING:
+    from mcpath.reports.map.scene import Scene
 
 
 def command(
@@ -54,7 +57,7 @@ def command(
         deadline = time.monotonic() + requested.time_limit
         route = router.route(source, target, watch=show_bounds)
         report = RouteReport(router.network, route, router.options)
-        if output.format == "table" and route.paths:
+        if route.paths and (output.format == "table" or map_file is not None):
             spinner.text = "Comparing with other options"
             report = replace(
                 report,
@@ -63,6 +66,16 @@ def command(
             )
     console.show_notes(report.notes())
     console.show_report(report, output)
-    save_map(router.network, route, map_file)
+    if map_file is not None:
+        save_map(router.network, _scene(report), map_file)
     sharing.add(f"{route.source} to {route.target}", route)
     return exit_for([route.status], sharing)
+
+
+def _scene(report: RouteReport) -> "Scene":
+    """The route with the comparisons that the table has."""
+    from mcpath.reports.map.connections import route_entry  # only a map needs these
+    from mcpath.reports.map.scene import Scene
+
+    entry = route_entry(report.network, report.route, report.alternatives())
+    return Scene(entries=[entry], network=report.network)

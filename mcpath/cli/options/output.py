@@ -17,7 +17,7 @@ from mcpath.model.text import join_names
 from mcpath.reports.output.writers import WRITERS, FileWriter, OutputFormat, TableFormat, TextFormat
 
 if TYPE_CHECKING:
-    from mcpath.reports.map.connections import Mappable
+    from mcpath.reports.map.results import Mappable
 
 
 _FORMAT_OF_SUFFIX = {writer.suffix: name for name, writer in WRITERS.items()}
@@ -102,10 +102,15 @@ MapFile = Annotated[
 ]
 
 
-def save_map(network: Network | None, routes: "Mappable", file: str | None) -> None:
-    """Write the map, if `--map` asked for one."""
-    if file is not None:
-        from mcpath.reports.map import write_map
+def save_map(
+    network: Network | None, result: "Mappable", file: str | None, summary: str = ""
+) -> None:
+    """Write the map, if `--map` asked for one. A `summary` goes under its heading."""
+    if file is None:
+        return
+    from mcpath.reports.map import write_map
+    from mcpath.reports.map.results import scene_of
 
-        write_map(network, routes, file)
-        console.note(f"the map is in {file}")
+    scene = scene_of(network, result)
+    write_map(network, replace(scene, summary=summary or scene.summary), file)
+    console.note(f"the map is in {file}")

@@ -1,61 +1,61 @@
-"""The connections that a map lists, from the result of `route`, `batch`, `audit` or `impact`."""
+"""The scene for the result of `route`, `batch`, `audit` or `impact`: a list of connections."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Iterable
+from dataclasses import replace
 
 from mcpath.model.errors import Fault, InputError
 from mcpath.model.network import Network
 from mcpath.model.route import Route
-from mcpath.model.text import join_names
+from mcpath.model.text import count_noun, join_names
 from mcpath.planning.audit.results import Audit, Finding
 from mcpath.planning.batch.results import DemandResult, Plan
 from mcpath.planning.impact import AffectedConnection, Failure, Impact
+from mcpath.planning.impact.outage import named_outage
+from mcpath.reports.map.scene import RouteView, Scene, SceneEntry
+from mcpath.reports.sections import audit_summary
 from mcpath.reports.sections.audit_verdict import (
     finding_text,
     only_backup_changes,
     verdict_label,
     worst_first,
 )
-from mcpath.reports.sections.verdict import Tone, noun_and_names, short_verdict, tone, verdict
-
-Mappable = Route | Iterable[Route] | Plan | Audit | Impact
-
-
-@dataclass(frozen=True, slots=True)
-class RouteView:
-    """A route to show for a connection, with its verdict."""
-
-    label: str
-    route: Route
-    verdict: str
-    tone: Tone
+from mcpath.reports.sections.path_labels import route_noun
+from mcpath.reports.sections.verdict import Tone, noun_and_names, short_verdict, tone
 
 
-@dataclass(frozen=True, slots=True)
-class MapEntry:
-    """A connection in the list. The first view is its current route; others are improvements."""
-
-    id: str | None
-    summary: str
-    views: list[RouteView]
-    attributes: Mapping[str, Any] = field(default_factory=dict)
-
-
-def map_entries(network: Network, routes: Mappable) -> Iterable[MapEntry]:
-    """The entries of the list. Those of an audit or an impact are sorted worst first."""
-    if isinstance(routes, Audit):
-        findings = sorted(routes.results, key=worst_first)
-        return (_audit_entry(network, finding) for finding in findings)
-    if isinstance(routes, Impact):
-        affected = drawn_failure(routes).affected or []
-        down_first = sorted(affected, key=lambda connection: connection.state != "down")
-        return (_affected_entry(network, connection) for connection in down_first)
+def routes_scene(network: Network, routes: Route | Iterable[Route] | Plan) -> Scene:
+    """The routes in their own order."""
+    notes = []
     if isinstance(routes, Plan):
-        routes = routes.results
+        routes, notes = routes.results, routes.notes
     if not isinstance(routes, Iterable):
         routes = [routes]
-    return (_route_entry(network, route) for route in routes)
+    entries = [route_entry(network, route) for route in routes]
+    return Scene(entries=entries, network=network, notes=notes)
+
+
+def audit_scene(network: Network, audit: Audit) -> Scene:
+    """The totals, and the connections with the worst first."""
+    totals = " ".join([audit_summary.headline(audit, network), *audit_summary.caveats(audit)])
+    entries = [_audit_entry(network, finding) for finding in sorted(audit.results, key=worst_first)]
+    return Scene(summary=totals, entries=entries, network=network, notes=audit.notes)
+
+
+def impact_scene(network: Network, impact: Impact) -> Scene:
+    """What fails, and the connections that it affects, with those that are down first."""
+    failure = drawn_failure(impact)
+    down_first = sorted(failure.affected or [], key=lambda connection: connection.state != "down")
+    links, nodes = _failed_links_and_nodes(network, failure)
+    names = join_names([*failure.failed, *(f"node {node}" for node in failure.failed_nodes)])
+    counts = f"{len(failure.down):,} down and {len(failure.degraded):,} degraded"
+    return Scene(
+        summary=f"Without {names}: {counts}, of {count_noun(impact.connections, 'connection')}.",
+        entries=[_affected_entry(network, connection) for connection in down_first],
+        network=network,
+        notes=impact.notes,
+        failed_links=sorted(links),
+        failed_nodes=sorted(nodes),
+    )
 
 
 def drawn_failure(impact: Impact) -> Failure:
@@ -66,31 +66,33 @@ def drawn_failure(impact: Impact) -> Failure:
     return impact.results[0]
 
 
-def _route_entry(network: Network, route: object) -> MapEntry:
+def route_entry(network: Network, route: object, notes: Iterable[str] = ()) -> SceneEntry:
+    """The entry of one route, with any sentences to show below its paths."""
     if not isinstance(route, Route):
-        fix = "pass the result of mcpath.route, mcpath.batch, mcpath.audit or mcpath.impact"
+        fix = "pass a route, or the result of a function such as mcpath.batch or mcpath.audit"
         raise InputError(Fault(f"a {type(route).__name__} is not a route", fix))
-    summary, views = short_verdict(route, network), [_view("Route", route, network)]
+    views = [replace(RouteView.of("Route", route, network), notes=list(notes))]
+    summary = short_verdict(route, network)
     if isinstance(route, DemandResult):
-        return MapEntry(route.id, summary, views, route.attributes)
-    return MapEntry(None, summary, views)
+        return SceneEntry(route.id, routes=views, summary=summary, attributes=route.attributes)
+    return SceneEntry("", routes=views, summary=summary)
 
 
-def _audit_entry(network: Network, finding: Finding) -> MapEntry:
+def _audit_entry(network: Network, finding: Finding) -> SceneEntry:
     route = finding.route
     views = [RouteView("In service", route, finding_text(finding, network), _audit_tone(finding))]
     if finding.better_backup:
         label = "Better backup" if len(route.paths) > 1 else "With a backup"
-        views.append(_view(label, finding.better_backup, network))
+        views.append(RouteView.of(label, finding.better_backup, network))
     if finding.better and not only_backup_changes(finding):
-        views.append(_view("Better pair", finding.better, network))
+        views.append(RouteView.of(f"Better {route_noun(finding.better)}", finding.better, network))
     summary = verdict_label(finding, network)
     if len(route.paths) > 1:
         exposure = short_verdict(route, network)
         summary = exposure if finding.verdict == "diverse" else f"{summary}: {exposure}"
     if finding.change not in (None, "same"):
         summary += f" ({finding.change})"
-    return MapEntry(finding.id, summary, views, finding.attributes)
+    return SceneEntry(finding.id, routes=views, summary=summary, attributes=finding.attributes)
 
 
 def _audit_tone(finding: Finding) -> Tone:
@@ -99,7 +101,7 @@ def _audit_tone(finding: Finding) -> Tone:
     return "warn" if finding.verdict == "unproven" else tone(finding.route)
 
 
-def _affected_entry(network: Network, connection: AffectedConnection) -> MapEntry:
+def _affected_entry(network: Network, connection: AffectedConnection) -> SceneEntry:
     summary: str = connection.state
     text = "It is down: no path is left."
     if connection.state == "degraded":
@@ -114,10 +116,22 @@ def _affected_entry(network: Network, connection: AffectedConnection) -> MapEntr
     in_service_tone: Tone = "bad" if connection.state == "down" else "warn"
     views = [RouteView("In service", connection.route, text, in_service_tone)]
     if connection.reroute is not None:
-        views.append(_view("Rerouted", connection.reroute, network))
+        views.append(RouteView.of("Rerouted", connection.reroute, network))
         summary += ", can be rerouted"
-    return MapEntry(connection.id, summary, views, connection.attributes)
+    return SceneEntry(
+        connection.id, routes=views, summary=summary, attributes=connection.attributes
+    )
 
 
-def _view(label: str, route: Route, network: Network) -> RouteView:
-    return RouteView(label, route, verdict(route, network), tone(route))
+def _failed_links_and_nodes(network: Network, failure: Failure) -> tuple[set[str], set[str]]:
+    """What to cross out. A failed node stands for its links too, so they are left out."""
+    outage = named_outage(network, failure.failed, (), failure.failed_nodes)
+    if outage is None:
+        return set(), set()
+    nodes = {
+        node.id
+        for node in network.nodes.values()
+        if outage.all_colors & {*node.colors, node.own_color}
+    }
+    cut_links = (network.links[link] for link in outage.cut_links)
+    return {link.id for link in cut_links if nodes.isdisjoint((link.source, link.target))}, nodes

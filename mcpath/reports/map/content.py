@@ -1,21 +1,20 @@
 """The JSON data of the map page. Records refer to each other by index."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
 
 from mcpath.model.errors import Fault, InputError
 from mcpath.model.network import LINK_COLOR_PREFIX, NODE_COLOR_PREFIX, Link, Network, Node
 from mcpath.model.options import Options
 from mcpath.model.route import Path, Route
 from mcpath.model.text import count_noun, join_names
-from mcpath.planning.audit.results import Audit
-from mcpath.planning.batch.results import Plan
-from mcpath.planning.impact import Failure, Impact
-from mcpath.planning.impact.outage import named_outage
-from mcpath.reports.map.connections import MapEntry, Mappable, RouteView, drawn_failure, map_entries
 from mcpath.reports.map.drawing import drawing
+from mcpath.reports.map.scene import RouteView, Scene, SceneEntry
+from mcpath.reports.output.features import MapFeature
 from mcpath.reports.output.formatting import format_downtime, format_number, printable, risk_counts
 from mcpath.reports.output.json_csv import Record, plain_text
 from mcpath.reports.sections.availability import availability_notes, availability_text
+from mcpath.reports.sections.path_labels import backup_ends, has_other_ends, labelled_paths
 from mcpath.reports.sections.risk_tables import (
     KIND_MEANINGS,
     avoidable_first,
@@ -27,27 +26,38 @@ from mcpath.reports.sections.workbook_sheets import route_options
 _DEFAULTS = Options(disjoint="link")
 
 
-def page_data(network: Network, routes: Mappable) -> Record:
-    """Everything that the page shows: the drawing, the risks, the connections and the notes."""
+def page_data(scene: Scene) -> Record:
+    """Everything that the page shows: the drawing, the risks, the entries and the notes."""
+    network = scene.network or Network({}, {}, {})
     encoder = _Encoder(network)
-    encoded = [encoder.connection(entry) for entry in map_entries(network, routes)]
+    background = encoder.feature_indexes(scene.features)
+    entries = [encoder.entry(entry) for entry in scene.entries]
+    risks = encoder.risk_records()
     counts = {"node": len(network.nodes), "link": len(network.links), **risk_counts(network)}
-    notes = [*network.notes, *(routes.notes if isinstance(routes, Plan | Audit | Impact) else [])]
+    totals = ", ".join(count_noun(count, noun) for noun, count in counts.items())
+    notes = [*network.notes, *scene.notes]
     return {
-        "title": printable(network.name) or "Network map",
-        "totals": ", ".join(count_noun(count, noun) for noun, count in counts.items()),
+        "title": printable(scene.title or network.name) or "Network map",
+        "totals": totals if scene.network else "",
+        "summary": printable(scene.summary),
         "warnings": list(dict.fromkeys(printable(note.text) for note in notes if note.warning)),
-        **drawing(network),
-        "failure": encoder.failure(routes) if isinstance(routes, Impact) else None,
-        "risks": encoder.risk_records(),
+        **drawing(network, encoder.features),
+        "features": list(map(_feature_record, encoder.features)),
+        "background": background,
+        "failure": {
+            "links": _indexes("link", scene.failed_links, encoder.links),
+            "nodes": _indexes("node", scene.failed_nodes, encoder.nodes),
+        },
+        "risks": risks,
         "kindMeanings": KIND_MEANINGS,
-        "connections": encoded,
+        "noun": scene.noun,
+        "connections": entries,
         "notes": [printable(note) for note in encoder.notes],
     }
 
 
 class _Encoder:
-    """Numbers the nodes and links in file order, and the risks and notes as they are first used."""
+    """Numbers the nodes and links in file order, and everything else as it is first used."""
 
     def __init__(self, network: Network) -> None:
         self.network = network
@@ -55,36 +65,34 @@ class _Encoder:
         self.links = {name: index for index, name in enumerate(network.links)}
         self.risks = {name: index for index, name in enumerate(sorted(network.colors))}
         self.notes: dict[str, int] = {}
+        self.features: list[MapFeature] = []
+        self._feature_numbers: dict[int, int] = {}  # by identity, since lines can be very long
 
-    def connection(self, connection: MapEntry) -> Record:
-        """The record of one connection, with all its routes."""
-        route = connection.views[0].route
-        ends = route.source, route.target
-        between = printable(" to ".join(filter(None, ends)))
-        return {
-            "name": between if connection.id is None else printable(connection.id),
-            "between": "" if connection.id is None else between,
-            "summary": printable(connection.summary),
-            "attributes": [
-                (printable(name), printable(plain_text(value)))
-                for name, value in connection.attributes.items()
-                if value is not None and value != ""
-            ],
-            "ends": [self.nodes[end] for end in dict.fromkeys(ends) if end in self.nodes],
-            "routes": [self._view(view) for view in connection.views],
-        }
+    def feature_indexes(self, features: Iterable[MapFeature]) -> list[int]:
+        """The indexes of features. One that several entries show is stored only once."""
+        indexes = []
+        for feature in features:
+            if id(feature) not in self._feature_numbers:
+                self._feature_numbers[id(feature)] = len(self.features)
+                self.features.append(feature)
+            indexes.append(self._feature_numbers[id(feature)])
+        return indexes
 
-    def failure(self, impact: Impact) -> Record:
-        """What fails, in words and as the links and nodes to cross out."""
-        failure, network = drawn_failure(impact), self.network
-        links, nodes = _failed_links_and_nodes(network, failure)
-        names = join_names([*failure.failed, *(f"node {node}" for node in failure.failed_nodes)])
-        connections = count_noun(impact.connections, "connection")
-        counts = f"{len(failure.down):,} down and {len(failure.degraded):,} degraded"
+    def entry(self, entry: SceneEntry) -> Record:
+        """The record of one entry, with all its routes."""
+        ends = _ends(entry.routes[0].route) if entry.routes else []
+        between = printable(" and ".join(" to ".join(filter(None, pair)) for pair in ends))
+        has_own_tone = bool(entry.sentence) or not entry.routes
         return {
-            "text": printable(f"Without {names}: {counts}, of {connections}."),
-            "links": _indexes("link", sorted(links), self.links),
-            "nodes": _indexes("node", sorted(nodes), self.nodes),
+            "name": printable(entry.name) or between,
+            "between": between if entry.name else "",
+            "sentence": printable(entry.sentence),
+            "summary": printable(entry.summary or entry.sentence),
+            "tone": entry.tone if has_own_tone else entry.routes[0].tone,
+            "attributes": _labelled_values(entry.attributes),
+            "routes": [self._view(view) for view in entry.routes],
+            "features": self.feature_indexes(entry.features),
+            "newLinks": _indexes("link", entry.links, self.links),
         }
 
     def risk_records(self) -> list[Record]:
@@ -107,9 +115,13 @@ class _Encoder:
             facts = [f"A failure of this {kind} alone"]
         if color and color.probability is not None:
             facts.append(f"down {format_downtime(color.probability)} a year")
+        stretches = []
+        if color and color.geometry:
+            stretches.append(MapFeature(name, "shared", color.geometry))
         return {
             "name": printable(name),
             "facts": printable(", ".join(filter(None, facts))),
+            "features": self.feature_indexes(stretches),
             "isOwnRisk": is_own,
             "nodes": [],
             "links": [],
@@ -122,12 +134,16 @@ class _Encoder:
 
     def _view(self, view: RouteView) -> Record:
         route = view.route
-        notes, kinds = self._route_notes(route), shared_risk_kinds(route)
+        notes, kinds = [*view.notes, *self._route_notes(route)], shared_risk_kinds(route)
+        ends = dict.fromkeys(node for pair in _ends(route) for node in pair)
         return {
             "label": view.label,
             "verdict": printable(view.verdict),
             "tone": view.tone,
-            "paths": [self._path(path, route) for path in route.paths],
+            "paths": [
+                self._path(label, path, route) for label, path in labelled_paths(route).items()
+            ],
+            "ends": [self.nodes[end] for end in ends if end in self.nodes],
             "sharedRisks": [
                 (self.risks.setdefault(color, len(self.risks)), kinds[color])
                 for color in avoidable_first(route, kinds)
@@ -139,7 +155,7 @@ class _Encoder:
             "notes": [self.notes.setdefault(note, len(self.notes)) for note in notes],
         }
 
-    def _path(self, path: Path, route: Route) -> Record:
+    def _path(self, label: str, path: Path, route: Route) -> Record:
         srlgs = [color for color in path.colors if not self._is_own_risk(color)]
         links_alone = sum(color.startswith(LINK_COLOR_PREFIX) for color in path.colors)
         cost = format_number(path.cost)
@@ -150,6 +166,7 @@ class _Encoder:
             facts.append(f"{name} {'unknown' if total is None else format_number(total)}")
         return {
             "role": path.role,
+            "label": label.capitalize(),
             "facts": printable(", ".join(facts)),
             "nodes": _indexes("node", path.nodes, self.nodes),
             "links": _indexes("link", path.links, self.links),
@@ -167,18 +184,20 @@ class _Encoder:
         yield f"Options: {'; '.join(_changed_options(route))}."
 
 
-def _failed_links_and_nodes(network: Network, failure: Failure) -> tuple[set[str], set[str]]:
-    """What to cross out. A failed node stands for its links too, so they are left out."""
-    outage = named_outage(network, failure.failed, (), failure.failed_nodes)
-    if outage is None:
-        return set(), set()
-    nodes = {
-        node.id
-        for node in network.nodes.values()
-        if outage.all_colors & {*node.colors, node.own_color}
-    }
-    cut_links = (network.links[link] for link in outage.cut_links)
-    return {link.id for link in cut_links if nodes.isdisjoint((link.source, link.target))}, nodes
+def _ends(route: Route) -> list[tuple[str, str]]:
+    """The source and target, and those of the backup path if they differ."""
+    return [(route.source, route.target), *([backup_ends(route)] if has_other_ends(route) else [])]
+
+
+def _feature_record(feature: MapFeature) -> Record:
+    facts = (f"{name}: {value}" for name, value in _labelled_values(feature.properties))
+    return {"name": printable(feature.name), "style": feature.kind, "facts": "; ".join(facts)}
+
+
+def _labelled_values(values: Mapping[str, Any]) -> list[tuple[str, str]]:
+    """Each name with its value as text. Empty values are left out."""
+    texts = ((printable(name), printable(plain_text(value))) for name, value in values.items())
+    return [(name, text) for name, text in texts if text]
 
 
 def _changed_options(route: Route) -> Iterator[str]:

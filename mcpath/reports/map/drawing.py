@@ -1,37 +1,52 @@
 """The network as the page draws it: nodes and links on a grid of whole numbers."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
 
 import shapely
 
 from mcpath.formats.path_notation import parallel_links
+from mcpath.geo.great_circles import along_great_circles
 from mcpath.model.geography import EARTH_RADIUS_KM, length_km
-from mcpath.model.network import Link, Network
+from mcpath.model.network import Link, Network, Point
 from mcpath.model.text import count_noun
+from mcpath.reports.map.basemap import CREDIT, basemap
 from mcpath.reports.map.node_layout import Positions, bounding_box, node_positions
 from mcpath.reports.map.projection import Projection
+from mcpath.reports.output.features import MapFeature
 from mcpath.reports.output.formatting import format_number, printable
 from mcpath.reports.output.json_csv import Record
 from mcpath.reports.sections.risk_tables import link_doubts
 
 _GRID_STEPS = 1_000_000  # steps along the longer side: 5 m on a continent
+_SHORT_LINE = 20  # points; simplifying so few would take longer than it saves
 _ON_LINE_DISTANCE = 0.004  # as a share of a link's length; a nearer node seems to be on it
 
 
-def drawing(network: Network) -> Record:
-    """The `nodes` and `links` in file order, and the `frame` that maps the grid to coordinates."""
-    projection = Projection.of(network)
-    positions = node_positions(projection)
+def drawing(network: Network, features: Sequence[MapFeature] = ()) -> Record:
+    """Everything that has a place on the page.
+
+    The `nodes` and `links` are in file order. `shapes` has the lines and the point of each feature.
+    The `frame` maps the grid to coordinates, and `basemap` is the background.
+    """
+    projection = Projection.of(network, (p for feature in features for p in _points(feature)))
+    positions = node_positions(projection) if network.nodes else {}
     lines = {name: _line(projection, link, positions) for name, link in network.links.items()}
     pieces = {name: projection.pieces(line) for name, line in lines.items()}
-    bends = (point for link in pieces.values() for piece in link for point in piece)
-    low, high = bounding_box([*positions.values(), *bends])
+    feature_pieces = [_feature_pieces(projection, feature) for feature in features]
+    markers = [projection.points([item.point] if item.point else []) for item in features]
+    every_piece = chain(*pieces.values(), *feature_pieces, markers)
+    low, high = bounding_box([*positions.values(), *chain.from_iterable(every_piece)])
     step = max((high - low).real, (high - low).imag) / _GRID_STEPS or 1
 
     def on_grid(point: complex) -> tuple[int, int]:
         return round((point - low).real / step), round((point - low).imag / step)
 
+    def lines_on_grid(some_pieces: list[list[complex]]) -> list[list[tuple[int, int]]]:
+        return [list(map(on_grid, _simplified(piece, step))) for piece in some_pieces]
+
+    background = basemap(low, high, step) if projection.kind == "degrees" else None
     guessed = {name for name, node in network.nodes.items() if projection.position(node) is None}
     is_schematic = projection.kind == "drawing" and len(guessed) == len(positions)
     index = {name: position for position, name in enumerate(network.nodes)}
@@ -44,7 +59,13 @@ def drawing(network: Network) -> Record:
             "step": float(f"{step:.7g}"),
             "earthRadius": EARTH_RADIUS_KM,
             "caption": _caption(projection, len(guessed), is_schematic),
+            "credit": CREDIT if background else "",
         },
+        "basemap": background,
+        "shapes": [
+            {"pieces": lines_on_grid(some_pieces), "at": on_grid(marker[0]) if marker else None}
+            for some_pieces, marker in zip(feature_pieces, markers, strict=True)
+        ],
         "nodes": [
             {
                 "name": printable(name),
@@ -57,7 +78,7 @@ def drawing(network: Network) -> Record:
             {
                 "name": printable(name),
                 "ends": [index[link.source], index[link.target]],
-                "pieces": [[on_grid(point) for point in piece] for piece in pieces[name]],
+                "pieces": lines_on_grid(pieces[name]),
                 "lane": lanes[name],
                 "isParallel": name in parallel,
                 "facts": _facts(network, link),
@@ -66,6 +87,28 @@ def drawing(network: Network) -> Record:
             for name, link in network.links.items()
         ],
     }
+
+
+def _points(feature: MapFeature) -> Iterator[Point]:
+    yield from chain.from_iterable(feature.lines)
+    if feature.point:
+        yield feature.point
+
+
+def _feature_pieces(projection: Projection, feature: MapFeature) -> list[list[complex]]:
+    is_on_globe = projection.kind == "degrees"
+    lines = (along_great_circles(line) if is_on_globe else line for line in feature.lines)
+    projected = (projection.points(line) for line in lines)
+    return [piece for line in projected if line for piece in projection.pieces(line)]
+
+
+def _simplified(line: list[complex], tolerance: float) -> list[complex]:
+    """A long line without the points that the grid is too coarse to show."""
+    if len(line) <= _SHORT_LINE:
+        return line
+    shape = shapely.LineString([(point.real, point.imag) for point in line])
+    simple = shape.simplify(tolerance, preserve_topology=False)
+    return [complex(*point) for point in shapely.get_coordinates(simple).tolist()] or line
 
 
 def _line(projection: Projection, link: Link, positions: Positions) -> list[complex]:

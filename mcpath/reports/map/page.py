@@ -10,14 +10,14 @@ from string import Template
 from typing import Any
 
 from mcpath.formats.files import FilePath, write_atomically
-from mcpath.model.network import Network, check_network
-from mcpath.reports.map.connections import Mappable
+from mcpath.model.network import Network
+from mcpath.reports.map.results import Mappable, scene_of
 
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w-]+\.js)";\n', re.MULTILINE)
 _STYLES = ("page.css", "panel.css", "map.css")
 
 
-def write_map(network: Network, routes: Mappable, path: FilePath) -> None:
+def write_map(network: Network | None, routes: Mappable, path: FilePath) -> None:
     """Write an interactive map of routes as one HTML file that works offline.
 
     Args:
@@ -40,8 +40,7 @@ def write_map(network: Network, routes: Mappable, path: FilePath) -> None:
     """
     from mcpath.reports.map.content import page_data  # imports NumPy and Shapely, which is slow
 
-    check_network(network)
-    data = page_data(network, routes)
+    data = page_data(scene_of(network, routes))
     style = "\n".join(_read_asset("styles", name) for name in _STYLES)
     script = _bundle("main.js", set())
     page = Template(_read_asset("template.html")).substitute(

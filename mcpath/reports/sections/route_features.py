@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import accumulate, pairwise, starmap
 from typing import Any
 
 from mcpath.formats.path_notation import path_text
+from mcpath.geo.great_circles import along_great_circles, drawn_points
 from mcpath.model.geography import great_circle_km, link_points, position
 from mcpath.model.network import LINK_COLOR_PREFIX, NODE_COLOR_PREFIX, Network, Point
 from mcpath.model.route import Path, Route
@@ -61,7 +63,7 @@ def path_lines(network: Network, path: Path) -> list[list[Point]]:
     """A path from its start to its end. It is in pieces if some links have no coordinates."""
     lines: list[list[Point]] = [[]]
     for index, link in enumerate(path.links):
-        points = list(link_points(network, network.links[link]))
+        points = list(drawn_points(network, network.links[link]))
         if not points:
             lines.append([])
             continue
@@ -113,10 +115,9 @@ def _shared_places(network: Network, route: Route) -> Iterator[MapFeature]:
         facts = {"risk": name, "why_shared": kind, "about": describe_risk(network, name) or None}
         color = network.colors.get(name)
         if color and color.geometry:
-            longest = max(color.geometry, key=len)
-            marker = longest[len(longest) // 2]
+            lines = [along_great_circles(line) for line in color.geometry]
             facts_with_length = {**facts, "length_km": color.length}
-            yield MapFeature(f"shared: {name}", "shared", color.geometry, marker, facts_with_length)
+            yield MapFeature(f"shared: {name}", "shared", lines, _middle(lines), facts_with_length)
         else:
             places = dict.fromkeys(place for path in along_paths for place in path.get(name, []))
             yield from _features_at(network, f"shared: {name}", list(places), facts)
@@ -132,6 +133,13 @@ def _shared_places(network: Network, route: Route) -> Iterator[MapFeature]:
             )
 
 
+def _middle(lines: Sequence[Sequence[Point]]) -> Point:
+    """The point of the longest line that is nearest to half way along it."""
+    distances = [[0, *accumulate(starmap(great_circle_km, pairwise(line)))] for line in lines]
+    line, along = max(zip(lines, distances, strict=True), key=lambda pair: pair[1][-1])
+    return line[min(range(len(line)), key=lambda index: abs(along[index] - along[-1] / 2))]
+
+
 def _features_at(
     network: Network, name: str, places: Sequence[RiskLocation], facts: Mapping[str, Any]
 ) -> Iterator[MapFeature]:
@@ -139,7 +147,7 @@ def _features_at(
     links = [place.id for place in places if place.kind == "link"]
     nodes = [place.id for place in places if place.kind == "node"]
     if links or not nodes:
-        lines = [points for link in links if (points := link_points(network, network.links[link]))]
+        lines = [points for link in links if (points := drawn_points(network, network.links[link]))]
         yield MapFeature(name, "shared", lines, properties={**facts, "links": links})
     for node in nodes:
         point = position(network, network.nodes[node])

@@ -1,20 +1,23 @@
 // Which part of the drawing is in view.
 
-import { links, nodes } from "./data.js";
+import { features, links, nodes } from "./data.js";
 
 const MARGIN = 56; // px left free for labels around the fitted area
 const TARGET_LINK_LENGTH = 90; // px; fitting a route zooms in until links are about this long
 const MIN_ZOOM_GAIN = 1.4;
 const MAX_SCALE = 4; // px per grid step
 
-const pointsOf = (someNodes, someLinks) => [
-  ...Array.from(someNodes, (node) => node.at),
-  ...Array.from(someLinks, (link) => link.pieces).flat(2),
+const pointsOf = (part) => [
+  ...[...part.nodes, ...part.features].map(({ at }) => at).filter(Boolean),
+  ...[...part.links, ...(part.newLinks ?? []), ...part.features].flatMap((line) =>
+    line.pieces.flat(),
+  ),
 ];
 
-const wholeBox = boxAround(pointsOf(nodes, links));
+const wholeBox = boxAround(pointsOf({ nodes, links, features }));
 const spans = links.map(({ ends: [a, b] }) => Math.hypot(a.at[0] - b.at[0], a.at[1] - b.at[1]));
-const medianSpan = spans.sort((a, b) => a - b)[Math.floor(spans.length / 2)] || 1;
+const medianSpan =
+  spans.sort((a, b) => a - b)[Math.floor(spans.length / 2)] || Math.max(...wholeBox.size) / 20 || 1;
 
 export class Camera {
   width = 1;
@@ -66,9 +69,9 @@ export class Camera {
     this.#move(wholeBox.centre, this.#scaleFor(wholeBox), () => this.showNetwork());
   }
 
-  /** Fits some nodes and links, or the whole network if that shows them nearly as well. */
+  /** Fits some nodes, links and features, or the whole network if that shows them nearly as well. */
   show(part) {
-    const points = pointsOf(part.nodes, part.links);
+    const points = pointsOf(part);
     const box = points.length ? boxAround(points) : wholeBox;
     const [fitting, whole] = [this.#scaleFor(box), this.#scaleFor(wholeBox)];
     const scale = Math.min(fitting * 0.9, Math.max(TARGET_LINK_LENGTH / medianSpan, fitting / 3));

@@ -1,6 +1,6 @@
 // The list to pick a connection from.
 
-import { connections, nodes, risks, routeOf } from "./data.js";
+import { connections, data, nodes, risks, routeOf } from "./data.js";
 import { byId, html, named } from "./dom.js";
 import { searchList } from "./search-list.js";
 import { state, update } from "./state.js";
@@ -13,7 +13,7 @@ export function choose(connection, index = 0) {
 export function startConnectionList() {
   searchList(byId("connections"), {
     items: connections,
-    noun: "connection",
+    noun: data.noun,
     rowOf: connectionRow,
     textsOf: connectionTexts,
     onArrow: (button) => button.click(),
@@ -31,12 +31,12 @@ function connectionRow(connection) {
     { "aria-current": connection === state.connection, click },
     html("strong", {}, named(connection)),
     html("span", { class: "quiet" }, connection.between),
-    html("span", { class: `summary ${connection.routes[0].tone}` }, connection.summary),
+    html("span", { class: `summary ${connection.tone}` }, connection.summary),
   );
 }
 
-function connectionTexts({ name, between, summary, attributes, routes: [{ paths }] }) {
-  const passed = paths.flatMap((path) => [
+function connectionTexts({ name, between, summary, attributes, routes }) {
+  const passed = (routes[0]?.paths ?? []).flatMap((path) => [
     ...path.nodes.map((index) => nodes[index].name),
     ...path.risks.map((index) => risks[index].name),
   ]);

@@ -2,8 +2,9 @@
 
 import { choose } from "./connection-list.js";
 import { data } from "./data.js";
-import { byId, countNoun, fill, html, named, svg } from "./dom.js";
+import { byId, countNoun, fill, html, named } from "./dom.js";
 import { highlightButton } from "./highlight-button.js";
+import { lineSample, pathTitle } from "./legend.js";
 import { state } from "./state.js";
 
 const MAX_CARDS = 4; // with more shared risks than this, only their names are shown
@@ -15,8 +16,10 @@ export function showDetails() {
     byId("details"),
     html("h2", {}, named(connection), " ", html("span", { class: "quiet" }, connection.between)),
     attributeList(connection.attributes),
+    connection.sentence && html("p", { class: `verdict ${connection.tone}` }, connection.sentence),
+    chipGroup("New links", route.newLinks, "chip"),
     connection.routes.length > 1 && routeSwitch(connection, route),
-    html("p", { class: `verdict ${route.tone}` }, route.verdict),
+    route.verdict && html("p", { class: `verdict ${route.tone}` }, route.verdict),
     sharedRisks(route),
     chipGroup("Shared links", route.sharedLinks),
     chipGroup("Shared nodes", route.sharedNodes),
@@ -59,7 +62,7 @@ function sharedRisks({ sharedRisks: kinds }) {
     const some = [...kinds.keys()].filter((risk) => kinds.get(risk) === kind);
     return [
       html("p", { class: "quiet meaning" }, html("b", {}, `${kind}: `), data.kindMeanings[kind]),
-      kinds.size > MAX_CARDS ? sharedChips(some) : some.map(card),
+      kinds.size > MAX_CARDS ? chipList(some) : some.map(card),
     ];
   };
   return (
@@ -67,23 +70,17 @@ function sharedRisks({ sharedRisks: kinds }) {
   );
 }
 
-function chipGroup(title, items) {
-  return items.length > 0 && [html("h3", {}, title), sharedChips(items)];
+function chipGroup(title, items, kind) {
+  return items.length > 0 && [html("h3", {}, title), chipList(items, kind)];
 }
 
-function sharedChips(items) {
-  const chips = items.map((item) => highlightButton(item, "chip is-shared", named(item)));
+function chipList(items, kind = "chip is-shared") {
+  const chips = items.map((item) => highlightButton(item, kind, named(item)));
   return html("div", { class: "chips" }, chips);
 }
 
 function pathDetails(path, route) {
-  const title =
-    route.paths.length === 1 ? "Path" : { working: "Working", backup: "Backup" }[path.role];
-  const sample = svg(
-    "svg",
-    { viewBox: "0 -7 28 14" },
-    svg("path", { class: path.role, d: "M3 0H25" }),
-  );
+  const heading = [lineSample(path.style), pathTitle(path, route)];
   const chip = (risk) =>
     highlightButton(risk, route.sharedRisks.has(risk) ? "chip is-shared" : "chip", named(risk));
   const counts = [
@@ -92,7 +89,7 @@ function pathDetails(path, route) {
   ].filter(Boolean);
   const alone = counts.length > 0 && `${counts.join(" and ")} that can fail alone`;
   return [
-    html("h3", {}, sample, title, html("span", { class: "quiet" }, path.facts)),
+    html("h3", {}, heading, html("span", { class: "quiet" }, path.facts)),
     html("p", { class: "hops" }, hops(path)),
     html("div", { class: "chips" }, path.risks.map(chip), html("span", { class: "quiet" }, alone)),
   ];

@@ -1,17 +1,17 @@
 // The labels of the map. The most important are placed first; those that do not fit are hidden.
 
-import { links, nodes } from "./data.js";
+import { links, nodes, shownFeatures } from "./data.js";
 import { byId, fill, svg } from "./dom.js";
 import { SIGN_RADIUS } from "./hazards.js";
 import { bestSpot } from "./label-spots.js";
 import { DOT_COST, LINK_COST, Occupancy, ROUTE_COST, TAKEN } from "./occupancy.js";
-import { END_RADIUS, stopRadius } from "./scene.js";
+import { MARKER_RADIUS, pointFeatures } from "./scene.js";
 import { pathData } from "./segments.js";
+import { CROWD, END_RADIUS } from "./snapshot.js";
 
 const MAX_LABEL_LENGTH = 32; // characters; the tooltip has the whole name
 const PATCH = 30; // px; in a crowded view, each square of this size labels one off-route node
 const MAX_SEGMENTS_AVOIDED = 2500;
-const CROWD = 150; // with more nodes than this in view, fewer labels are shown
 
 // In px, `gaps` are the distances tried, and `padding` is kept free around a crowded label.
 // `tolerance` is the most that its spot may cost.
@@ -71,7 +71,10 @@ function candidateLabels(snapshot, route, signs) {
   return [
     ...labelsOf(route?.ends ?? [], "end", END_RADIUS),
     ...signs.map(({ risk, at }) => ({ kind: "risk", radius: SIGN_RADIUS, name: risk.name, at })),
-    ...labelsOf(stops, "stop", stopRadius(snapshot)),
+    ...labelsOf(stops, "stop", snapshot.stopRadius),
+    ...pointFeatures(snapshot, route)
+      .filter(({ feature }) => feature.style !== "shared") // those have a sign
+      .map(({ feature, at }) => ({ kind: "stop", radius: MARKER_RADIUS, name: feature.name, at })),
     ...thinned(labelsOf(byDegree, "other", snapshot.nodeRadius)),
   ];
 }
@@ -93,8 +96,8 @@ function obstacles(snapshot, route, signs) {
   if (segments.length <= MAX_SEGMENTS_AVOIDED) {
     for (const segment of segments) screen.claimLine(segment, LINK_COST, 0);
   }
-  for (const link of route?.links ?? []) {
-    for (const segment of snapshot.segments(link)) screen.claimLine(segment, ROUTE_COST, 1);
+  for (const line of [...(route?.links ?? []), ...shownFeatures(route)]) {
+    for (const segment of snapshot.segments(line)) screen.claimLine(segment, ROUTE_COST, 1);
   }
   for (const [node, at] of snapshot.points) {
     const cost = route?.nodes.has(node) ? TAKEN : DOT_COST;

@@ -1,5 +1,6 @@
 // The map: redraws it when the view or the selection changes, and handles the pointer.
 
+import { placeBasemap } from "./basemap.js";
 import { Camera } from "./camera.js";
 import { byId } from "./dom.js";
 import { ZOOM_STEP, followGestures } from "./gestures.js";
@@ -28,8 +29,9 @@ export function startMap() {
 
   function redraw() {
     frame = 0;
-    snapshot = new Snapshot(camera);
+    snapshot = new Snapshot(camera, state.route);
     signs = state.route ? warningSigns(state.route, snapshot) : [];
+    placeBasemap(camera);
     paint();
     drawScaleBar(camera);
     drawLabels(snapshot, state.route, signs);
@@ -39,7 +41,7 @@ export function startMap() {
   function inspect(point) {
     const sign = point && signs.find(({ at }) => lengthOf([at, point]) <= SIGN_RADIUS);
     const item = sign?.risk ?? (point && snapshot?.itemAt(point)) ?? null;
-    showTooltip(item, point);
+    showTooltip(item, point, snapshot?.moved.has(item));
     return item;
   }
 

@@ -1,41 +1,78 @@
 // The lines and dots of the map, from the bottom layer to the top.
 
-import { failure, links } from "./data.js";
+import { failure, links, shownFeatures } from "./data.js";
 import { byId, fill, svg } from "./dom.js";
 import { sharedParts } from "./hazards.js";
 import { pathData, pointAlong } from "./segments.js";
+import { END_RADIUS } from "./snapshot.js";
 
-export const END_RADIUS = 8;
-
-export const stopRadius = (snapshot) => snapshot.nodeRadius + 1.4;
+export const MARKER_RADIUS = 5;
 
 export function drawScene(snapshot, route, lit, signs) {
   const lines = (kind, some) => svg("path", { class: kind, d: linesOf(snapshot, some) });
   const dots = (kind, some) => svg("path", { class: kind, d: dotsOf(snapshot, some) });
-  const band = (kind, part) => [lines(kind, part.links), dots(`${kind} spot`, part.nodes)];
+  const band = (kind, part, some) => [lines(kind, some), dots(`${kind} spot`, part.nodes)];
+  // A risk whose place is known is highlighted there, and its links only get a thin line.
+  const litLines = lit?.features.length > 0 ? lit.features : lit?.links;
+  const shared = route && sharedParts(route);
   const seen = [...snapshot.points.keys()];
-  const [working, backup] = route?.paths ?? [];
+  const pathsOf = (role) => route?.paths.filter((path) => path.role === role) ?? [];
+  const [working, backups] = [pathsOf("working"), pathsOf("backup")];
+  const drawPath = (path) => lines(path.style, path.links);
+  const newPathLinks = new Set([...working, ...backups].flatMap((path) => path.links));
+  const sleeved = working[0]?.links.filter((link) => backups.some((b) => b.links.includes(link)));
+  const features = shownFeatures(route).filter(({ style }) => style !== "shared");
+  const isEndZone = ({ style }) => style === "end";
+  const drawFeature = (feature) => lines(featureStyle(feature), [feature]);
   byId("scene").style.setProperty("--node-radius", `${snapshot.nodeRadius}px`);
   fill(
     byId("scene"),
-    backup && band("shared", sharedParts(route)),
+    features.filter(isEndZone).map(drawFeature),
+    shared && hasAny(shared) && band("shared", shared, [...shared.links, ...shared.features]),
     route && lines("doubt", [...route.unverifiedLinks, ...route.inactiveLinks]),
+    route?.newLinks.length > 0 && lines("new", route.newLinks),
     lines("links", links.filter((link) => !link.doubts)),
     lines("links-in-doubt", links.filter((link) => link.doubts)),
-    lit && [band("lit-edge", lit), band("lit", lit), lines("lit-core", lit.links)],
-    working && lines("casing", route.links),
+    lit && [band("lit-edge", lit, litLines), band("lit", lit, litLines)],
+    lit && lines("lit-core", lit.links),
+    features.filter((feature) => !isEndZone(feature)).map(drawFeature),
+    pathsOf("existing").map(drawPath),
+    lines("casing", newPathLinks),
     dots("nodes", seen),
     dots(
       "hollow",
       seen.filter((node) => node.guessed),
     ),
-    working && lines("working", working.links),
-    // On a link that both paths use, the backup runs inside a wider working line.
-    backup && [lines("sleeve", route.sharedLinks), lines("casing", route.sharedLinks)],
-    backup && lines("backup", backup.links),
+    working.map(drawPath),
+    // On a link that it shares with the working path, a backup runs inside a wider working line.
+    sleeved?.length > 0 && [lines("sleeve", sleeved), lines("casing", sleeved)],
+    backups.map(drawPath),
     route && stopsLayer(snapshot, route),
+    markers(snapshot, route),
     signs.map(({ at: [x, y] }) => svg("use", { href: "#hazard", x, y })),
-    failure && crosses(snapshot),
+    crosses(snapshot),
+  );
+}
+
+/** The classes of a feature's line. */
+export function featureStyle({ style, shade }) {
+  if (style === "route") return `route shade-${shade}`;
+  return style === "end" ? "end-zone" : style;
+}
+
+const hasAny = (part) => part.links.size + part.nodes.size + part.features.length > 0;
+
+/** The features in view that are only a point, each with its place on the screen. */
+export function pointFeatures(snapshot, route) {
+  return shownFeatures(route)
+    .filter((feature) => feature.pieces.length === 0)
+    .map((feature) => ({ feature, at: snapshot.middleOf(feature) }))
+    .filter(({ at }) => at);
+}
+
+function markers(snapshot, route) {
+  return pointFeatures(snapshot, route).map(({ at: [cx, cy] }) =>
+    svg("circle", { class: "stop", cx, cy, r: MARKER_RADIUS }),
   );
 }
 
@@ -65,6 +102,6 @@ function stopsLayer(snapshot, route) {
     const [cx, cy] = snapshot.points.get(node);
     const isEnd = route.ends.includes(node);
     const kind = isEnd ? "stop is-end" : node.guessed ? "stop is-guessed" : "stop";
-    return svg("circle", { class: kind, cx, cy, r: isEnd ? END_RADIUS : stopRadius(snapshot) });
+    return svg("circle", { class: kind, cx, cy, r: isEnd ? END_RADIUS : snapshot.stopRadius });
   });
 }

@@ -2,20 +2,33 @@
 
 const LANE_WIDTH = 16; // px between parallel links, where there is room
 const BOW_STEPS = 14;
+const SHORTEST_SEGMENT = 1; // px
 const OVERHANG = 30; // px drawn beyond the edge, so that wide lines do not end inside the view
 
-/** The segments of a link that are in view, in order from its first end. */
-export function segmentsOf(link, camera) {
+/** The segments of a link or a feature that are in view. Its ends may be given other points. */
+export function segmentsOf(line, camera, [start, end] = []) {
+  const pieces = line.pieces.map((piece) => onScreen(piece, camera));
+  if (start) pieces[0][0] = start;
+  if (end) pieces.at(-1).splice(-1, 1, end);
   const segments = [];
-  for (const piece of link.pieces) {
-    const straight = piece.map((point) => camera.toScreen(point));
-    const points = link.lane ? bowed(straight, link.lane) : straight;
+  for (const piece of pieces) {
+    const points = line.lane ? bowed(piece, line.lane) : piece;
     for (let next = 1; next < points.length; next++) {
       const seen = clipped(points[next - 1], points[next], camera);
       if (seen) segments.push(seen);
     }
   }
   return segments;
+}
+
+/** A line on the screen, without the points that are too close together to be seen. */
+function onScreen(piece, camera) {
+  const points = [camera.toScreen(piece[0])];
+  for (let index = 1; index < piece.length - 1; index++) {
+    const point = camera.toScreen(piece[index]);
+    if (lengthOf([points.at(-1), point]) >= SHORTEST_SEGMENT) points.push(point);
+  }
+  return [...points, camera.toScreen(piece.at(-1))];
 }
 
 /** Segments as the `d` of an SVG path. Those that touch are joined, so that dashes continue. */

@@ -1,11 +1,11 @@
-// The tooltip that describes the node, link or risk under the pointer.
+// The tooltip that describes the node, link, feature or risk under the pointer.
 
 import { byId, fill, html, named } from "./dom.js";
 
 const OFFSET = 14;
 const MAX_RISKS = 12;
 
-export function showTooltip(item, point) {
+export function showTooltip(item, point, isMoved) {
   const tooltip = byId("tooltip");
   tooltip.hidden = !item;
   if (!item) return;
@@ -17,6 +17,7 @@ export function showTooltip(item, point) {
     item.facts && line(item.facts),
     item.doubts && line(item.doubts),
     item.guessed && line("It has no coordinates, so this position is a guess."),
+    isMoved && line("It is drawn aside from a site very near it. Zoom in for its true place."),
     riskNames(item.risks?.filter((risk) => !risk.isOwnRisk) ?? []),
   );
   const { clientWidth, clientHeight } = byId("stage");
