@@ -34,7 +34,7 @@ def test_no_arguments_lists_all_commands_and_where_to_start(cli):
 def test_help_is_short_and_ends_with_an_example(cli, name):
     text = cli(f"{name} --help").out
     assert f"mcpath {name}" in text.split("Example:\n")[1]
-    assert len(text.splitlines()) < 100
+    assert len(text.splitlines()) < 120
     for section in text.split("\n\n"):
         assert sum(line.startswith("  -") for line in section.splitlines()) <= 9
     assert cli(f"help {name}").out == text

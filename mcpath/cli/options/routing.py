@@ -68,13 +68,13 @@ ROUTING = OptionGroup(
         ),
         "paths": Option(
             int | None,
-            "Find this many paths, from 2 to 8, that share the fewest risks.",
+            "Find 2 to 8 paths that share the fewest risks.",
             "K",
             heading=_GROUPS,
         ),
         "backup_source": Option(
             str | None,
-            "Start the backup path at this node, as for a dual-homed customer.",
+            "Start the backup path at this node (dual homing).",
             "NODE",
             complete=completers.nodes,
             heading=_GROUPS,

@@ -134,15 +134,14 @@ class _Encoder:
 
     def _view(self, view: RouteView) -> Record:
         route = view.route
+        paths = [self._path(label, path, route) for label, path in labelled_paths(route).items()]
         notes, kinds = [*view.notes, *self._route_notes(route)], shared_risk_kinds(route)
         ends = dict.fromkeys(node for pair in _ends(route) for node in pair)
         return {
             "label": view.label,
             "verdict": printable(view.verdict),
             "tone": view.tone,
-            "paths": [
-                self._path(label, path, route) for label, path in labelled_paths(route).items()
-            ],
+            "paths": paths,
             "ends": [self.nodes[end] for end in ends if end in self.nodes],
             "sharedRisks": [
                 (self.risks.setdefault(color, len(self.risks)), kinds[color])

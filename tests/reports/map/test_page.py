@@ -120,7 +120,7 @@ class TestCommands:
         run = cli("route net.yaml A Lighthouse --protect overlap --json --map out.html", status=1)
         (connection,) = Page(tmp_path / "out.html").data["connections"]
         assert run.json["reason"] in connection["routes"][0]["verdict"]
-        assert len(connection["ends"]) == 2
+        assert len(connection["routes"][0]["ends"]) == 2
 
     def test_batch_lists_a_bad_row_too(self, cli, write, tmp_path):
         write("two.csv", "id,source,target\nfine,A,B\ntypo,A,Nowhere\n")
