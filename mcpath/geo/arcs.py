@@ -57,6 +57,19 @@ class Arcs:
         coordinates: Floats = np.einsum("nij,nj->in", self.frames[arc], points)
         return coordinates
 
+    def nearest_along(self, arc: Integers, points: Floats) -> Floats:
+        """For each point, the distance from the start of its arc to the nearest place on it."""
+        x, y, _ = self.in_frame(arc, points)
+        half = self.half_length[arc]
+        along: Floats = np.clip(np.arctan2(y, x), -half, half) + half
+        return along
+
+    def lines(self) -> list[Floats]:
+        """The unit vectors that each link runs through."""
+        after_last = np.searchsorted(self.link, np.arange(self.link_count), side="right")
+        points = np.insert(self.starts, after_last, self.ends[after_last - 1], axis=0)
+        return np.split(points, (after_last + np.arange(1, self.link_count + 1))[:-1])
+
     def distances(self, arc: Integers, points: Floats) -> Floats:
         """The distance from each point to its arc. Haversines keep small angles precise."""
         x, y, z = self.in_frame(arc, points)

@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from mcpath.geo.arcs import NOISE, Arcs
+from mcpath.geo.polylines import union
 from mcpath.geo.surfaces import Floats, Integers
 
 Stretch = tuple[float, float]  # start and end, measured along a link
@@ -54,6 +55,17 @@ class CloseStretches:
         point: Floats = self._arcs.points(own[index], along - offsets[index])[0]
         return point
 
+    def line(self, link: int, stretch: Stretch) -> Floats:
+        """The points that a stretch of a link runs through."""
+        own, offsets = self._own_arcs(link)
+        start, end = stretch
+        bends = self._arcs.starts[own[(offsets[:-1] > start) & (offsets[:-1] < end)]]
+        return np.vstack([self.point(link, start), bends, self.point(link, end)])
+
+    def length(self, link: int) -> float:
+        """The length of a link."""
+        return float(self._own_arcs(link)[1][-1])
+
     def _own_arcs(self, link: int) -> tuple[Integers, Floats]:
         """A link's arcs, and the distance along it to each arc's start and to the link's end."""
         own = np.arange(self._first_arc[link], self._first_arc[link + 1])
@@ -68,7 +80,7 @@ class CloseStretches:
         same_side = np.sum(arcs.middles[own[index]] * arcs.middles[other], axis=1) > 0
         wanted = same_side & (arcs.link[other] != link)
         index, other = index[wanted], other[wanted]
-        starts, ends = _within(arcs, own[index], other, self._reach)
+        starts, ends = parts_within(arcs, own[index], arcs, other, self._reach)
         neighbor = np.where(starts <= ends, arcs.link[other], -1)
         starts, ends = offsets[index] + starts, offsets[index] + ends
         return {
@@ -79,13 +91,11 @@ class CloseStretches:
 
 def _union(starts: Floats, ends: Floats) -> list[Stretch]:
     """The union of stretches, in order."""
-    starts, ends = np.sort(starts), np.sort(ends)
-    gaps = starts[1:] > ends[:-1] + NOISE
-    starts, ends = starts[np.append(True, gaps)], ends[np.append(gaps, True)]
+    starts, ends = union(starts, ends, NOISE)
     return list(zip(starts.tolist(), ends.tolist(), strict=True))
 
 
-def _within(arcs: Arcs, arc: Integers, other: Integers, reach: float) -> tuple[Floats, Floats]:
+def parts_within(arcs: Arcs, arc: Integers, others: Arcs, other: Integers, reach: float | Floats) -> tuple[Floats, Floats]:
     """The start and end of the part of each arc that is within reach of its `other` arc.
 
     If there is no such part, `start <= end` is false. This works in the tangent plane at the middle
@@ -94,7 +104,7 @@ def _within(arcs: Arcs, arc: Integers, other: Integers, reach: float) -> tuple[F
     """
     half = arcs.half_length[arc]
     flat = np.tan(half + reach) - np.tan(half) + NOISE  # the reach where the plane enlarges it most
-    ends = [arcs.in_frame(arc, points[other]) for points in (arcs.starts, arcs.ends)]
+    ends = [arcs.in_frame(arc, points[other]) for points in (others.starts, others.ends)]
     (x1, y1), (x2, y2) = (end[1:] / end[0] for end in ends)
     with np.errstate(divide="ignore", invalid="ignore"):  # a part that the axis misses gives NaN
         chord1, chord2 = np.sqrt(flat**2 - y1**2), np.sqrt(flat**2 - y2**2)

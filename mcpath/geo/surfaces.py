@@ -36,12 +36,21 @@ class Surface(ABC):
     max_km: float
 
     @abstractmethod
-    def vectors(self, points: Sequence[Point]) -> Floats:
+    def vectors(self, points: Sequence[Point] | Floats) -> Floats:
         """The unit vectors of points in the network's coordinates."""
 
     @abstractmethod
+    def coordinates(self, vectors: Floats) -> Floats:
+        """The network's coordinates of unit vectors, one point to a row."""
+
+    def points(self, vectors: Floats) -> tuple[Point, ...]:
+        """The network's coordinates of unit vectors, to six decimals."""
+        rounded = self.coordinates(vectors).round(6) + 0.0  # adding zero turns -0.0 into 0.0
+        return tuple(map(tuple, rounded.tolist()))
+
     def point(self, vector: Floats) -> Point:
-        """The network's coordinates of a unit vector."""
+        """The network's coordinates of a unit vector, to six decimals."""
+        return self.points(vector[None])[0]
 
     def angle_at_least(self, km: float) -> float:
         """An angle that is nowhere shorter than `km`."""
@@ -61,15 +70,22 @@ class Globe(Surface):
 
     min_km, max_km = _POLAR_KM, _EQUATORIAL_KM
 
-    def vectors(self, points: Sequence[Point]) -> Floats:
+    def vectors(self, points: Sequence[Point] | Floats) -> Floats:
         lon, lat = np.radians(np.array(points, float)).T
         x, y = np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon)
         return unit(np.stack([x, y, _AXIS_RATIO_SQUARED * np.sin(lat)], axis=1))
 
-    def point(self, vector: Floats) -> Point:
-        x, y, z = vector
-        lon, lat = math.atan2(y, x), math.atan2(z, _AXIS_RATIO_SQUARED * math.hypot(x, y))
-        return _rounded(math.degrees(lon), math.degrees(lat))
+    def coordinates(self, vectors: Floats) -> Floats:
+        x, y, z = vectors.T
+        lon, lat = np.arctan2(y, x), np.arctan2(z, _AXIS_RATIO_SQUARED * np.hypot(x, y))
+        degrees: Floats = np.degrees(np.column_stack([lon, lat]))
+        return degrees
+
+    def radii(self, vectors: Floats) -> Floats:
+        """The length in km of one radian at each point. It holds in any direction, to 0.001 %."""
+        eccentricity_squared = 1 / _AXIS_RATIO_SQUARED - 1
+        radii: Floats = _EQUATORIAL_KM / np.sqrt(1 + eccentricity_squared * vectors[..., 2] ** 2)
+        return radii
 
 
 class Plane(Surface):
@@ -81,14 +97,10 @@ class Plane(Surface):
         extent = math.dist(self._origin, corners.max(axis=0))
         self.min_km = self.max_km = (extent + reach_km) / _PLANE_ANGLE
 
-    def vectors(self, points: Sequence[Point]) -> Floats:
+    def vectors(self, points: Sequence[Point] | Floats) -> Floats:
         flat = (np.array(points, float) - self._origin) / self.min_km
         return unit(np.column_stack([flat, np.ones(len(flat))]))
 
-    def point(self, vector: Floats) -> Point:
-        return _rounded(*(self._origin + vector[:2] / vector[2] * self.min_km))
-
-
-def _rounded(first: float, second: float) -> Point:
-    # Adding zero turns -0.0 into 0.0.
-    return round(float(first), 6) + 0.0, round(float(second), 6) + 0.0
+    def coordinates(self, vectors: Floats) -> Floats:
+        flat: Floats = self._origin + vectors[:, :2] / vectors[:, 2:] * self.min_km
+        return flat
