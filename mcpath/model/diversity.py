@@ -31,7 +31,7 @@ def diversity_of(route: Route) -> Diversity:
     """
     if not route.paths:
         return Diversity.NO_ROUTE
-    if len(route.paths) == 1:
+    if len(route.paths) == 1 and not route.existing_paths and not route.other_paths:
         return Diversity.SINGLE_PATH
     if route.shared_links or route.shared_nodes or route.shared_ignored_colors:
         return Diversity.SHARED

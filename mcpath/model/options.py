@@ -117,6 +117,8 @@ class Options:
                 raise InputError(Fault(f"there is no routing option {name!r}", fix))
             if name in _NAME_LISTS:
                 given[name] = as_name_tuple(value)
+            elif name in ("backup_source", "backup_target") and value is not None:
+                given[name] = str(value)
         if "avoid_srlg" in given:
             given["avoid_color"] = given.get("avoid_color", ()) + given.pop("avoid_srlg")
         options = cls(**given)
@@ -125,6 +127,20 @@ class Options:
             cause = f"`diverse=True` implies `protect='overlap'`, so it cannot go with {protect}"
             raise InputError(Fault(cause, "leave out one of the two"))
         return options
+
+    @property
+    def has_backup_ends(self) -> bool:
+        """Whether the backup has a source or a target of its own."""
+        return self.backup_source is not None or self.backup_target is not None
+
+    @property
+    def path_count(self) -> int:
+        """The number of new paths, once `protect` is filled in."""
+        if self.paths is not None:
+            return int(self.paths)
+        if self.has_backup_ends:
+            return 2
+        return 1 if self.protect == "none" or self.diverse_from else 2
 
     def with_implied_risks(self) -> "Options":
         """Fill in `disjoint`, `link_risk` and `node_risk` as the other options imply them."""

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from mcpath.model.options import Protect
+
 
 class Leg(NamedTuple):
     """One path of a request, by node and link ids.
@@ -18,6 +20,11 @@ class Leg(NamedTuple):
     via: tuple[str, ...] = ()
     links: tuple[str, ...] = ()
 
+    @property
+    def ends(self) -> frozenset[str]:
+        """The two end nodes, in no order."""
+        return frozenset((self.source, self.target))
+
 
 class Request(NamedTuple):
     """The paths that are routed together. A plain pair is two equal legs.
@@ -30,3 +37,22 @@ class Request(NamedTuple):
 
     legs: tuple[Leg, ...]
     existing: tuple[Leg, ...] = ()
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether this asks only for one path, or for a pair with the same ends."""
+        legs, first = self.legs, self.legs[0]
+        if self.existing or first.via or first.links:
+            return False
+        return legs.count(first) == len(legs) <= 2
+
+    @property
+    def fixed(self) -> tuple[Leg, ...]:
+        """The paths that are already there: the fixed legs, and then the existing paths."""
+        return (*(leg for leg in self.legs if leg.links), *self.existing)
+
+    def objective(self, protect: Protect | None) -> Protect:
+        """What is minimized under a `protect` option. For a path on its own, that is its colors."""
+        if len(self.legs) == 1 and not self.existing:
+            return "none"
+        return "overlap" if protect == "overlap" else "total"

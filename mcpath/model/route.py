@@ -40,6 +40,11 @@ class Path:
         """The number of links."""
         return len(self.links)
 
+    @property
+    def ends(self) -> frozenset[str]:
+        """The two end nodes, in no order."""
+        return frozenset((self.nodes[0], self.nodes[-1]))
+
     def to_dict(self) -> dict[str, Any]:
         """Return the path as it appears in JSON output."""
         return {
@@ -58,8 +63,8 @@ class Path:
 class Route:
     """One path, a working path and its backups, or the reason why there is no route.
 
-    All attributes except `notes` and `network_has_srlgs` are also fields of the JSON output. The
-    lists belong to this route alone, so changing them has no effect on later answers.
+    All attributes except `notes`, `network_has_srlgs` and `other_paths` are also fields of the JSON
+    output. The lists belong to this route alone, so changing them has no effect on later answers.
 
     Attributes:
         source: The id of the node where the route starts.
@@ -80,7 +85,7 @@ class Route:
         paths: The working path and then its backups. Empty if there is no route.
         colors: The risks of all the paths.
         shared_colors: The risks that two or more paths are exposed to.
-        unavoidable_colors: The risks whose failure alone disconnects the two nodes.
+        unavoidable_colors: The risks whose failure alone disconnects the ends of every path.
         end_site_colors: The risks that take down an end node, or all of its links.
         shared_links: The links that two or more paths use.
         shared_nodes: The nodes that one path passes through and another path touches.
@@ -91,13 +96,15 @@ class Route:
             known.
         reason: Why there are no paths.
         notes: The assumptions that were made.
-        unverified_links: The links on the route whose risks are not known, for any reason.
+        unverified_links: The links whose risks are not known, for any reason: on the route, and
+            on the paths that it should be diverse from.
         inactive_links: The links on the route that are not in service.
         links_without_srlgs: The links on the route that have no SRLG on record.
         shared_ignored_colors: The SRLGs that the paths share, but that `color_by` set aside.
         totals: For each attribute in `show`, its sum over all the paths. None if a link lacks it.
         network_has_srlgs: False if the network has no SRLGs to check the paths against.
         existing_paths: The paths of `diverse_from`, which the new paths were compared with.
+        other_paths: For one row of a diverse group, the paths of the other rows.
     """
 
     source: str
@@ -132,6 +139,7 @@ class Route:
     totals: dict[str, float | None] = field(default_factory=dict)
     network_has_srlgs: bool = field(default=False, repr=False)
     existing_paths: list[Path] = field(default_factory=list)
+    other_paths: list[Path] = field(default_factory=list, repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the route as `mcpath route --json` prints it."""

@@ -1,9 +1,10 @@
 """What paths have in common. There may be any number of them, with any ends."""
 
-from collections.abc import Sequence
-from itertools import combinations, product
+from collections.abc import Iterable, Sequence, Set
+from itertools import chain, combinations, product
 from typing import NamedTuple
 
+from mcpath.model.request import Leg, Request
 from mcpath.model.risks import ColorTable
 from mcpath.model.route import Path
 
@@ -37,37 +38,44 @@ def sharing_of(table: ColorTable, paths: Sequence[Path], existing: Sequence[Path
         paths: The paths to compare.
         existing: The paths in service that `paths` should be diverse from.
     """
-    pairs = [*combinations(paths, 2), *product(paths, existing)]
-    if not pairs:
+    if len(paths) < 2 and not existing:
         return Sharing([], [], [], [])
     links: set[str] = set()
     nodes: set[str] = set()
-    for first, second in pairs:
+    for first, second in chain(combinations(paths, 2), product(paths, existing)):
         links.update(set(first.links).intersection(second.links))
-        nodes.update(set(first.nodes[1:-1]).intersection(second.nodes))
-        nodes.update(set(second.nodes[1:-1]).intersection(first.nodes))
-    overlap: list[str] = []
-    used: set[str] = set()
-    for colors in _colors_of_each_user(table, paths, existing):
-        overlap += used & colors
-        used |= colors
+        nodes |= set(first.nodes).intersection(second.nodes) - (first.ends & second.ends)
+    overlap = beyond_first(_users(table, paths, existing))
     return Sharing(sorted(set(overlap)), sorted(overlap), sorted(links), sorted(nodes))
 
 
-def _colors_of_each_user(
-    table: ColorTable, paths: Sequence[Path], existing: Sequence[Path]
+def colors_of_each_user(table: ColorTable, request: Request) -> list[set[str]]:
+    """The sets of colors that `sharing_of` would compare, if the legs to find had no links."""
+    return _users(table, request.legs, request.existing)
+
+
+def beyond_first(color_sets: Iterable[Set[str]]) -> list[str]:
+    """Each color, once for every set beyond the first that has it."""
+    repeated: list[str] = []
+    used: set[str] = set()
+    for colors in color_sets:
+        repeated += used & colors
+        used |= colors
+    return repeated
+
+
+def _users(
+    table: ColorTable, paths: Sequence[Path | Leg], existing: Sequence[Path | Leg]
 ) -> list[set[str]]:
     """One set of colors for each path, one for each end node, and one for all existing paths."""
     users = [table.along(path.links) for path in paths]
-    in_service: set[str] = set()
-    for path in existing:
-        in_service |= table.along(path.links)
     if table.of_end:
-        ends = _end_nodes(paths)
-        users += [table.at_ends([node]) for node in ends]
-        in_service |= table.at_ends(_end_nodes(existing) - ends)
-    return [*users, in_service]
+        users += [table.at_ends([node]) for node in _end_nodes(paths)]
+    if existing:
+        in_service = table.at_ends(_end_nodes(existing) - _end_nodes(paths))
+        users.append(in_service.union(*(table.along(path.links) for path in existing)))
+    return users
 
 
-def _end_nodes(paths: Sequence[Path]) -> set[str]:
-    return {node for path in paths for node in (path.nodes[0], path.nodes[-1])}
+def _end_nodes(paths: Sequence[Path | Leg]) -> set[str]:
+    return {node for path in paths for node in path.ends}

@@ -1,9 +1,12 @@
 """The public function that routes one connection."""
 
+from dataclasses import replace
 from typing import Unpack
 
+from mcpath.model.errors import Fault, InputError
 from mcpath.model.network import Network, cache_per_network, check_network
 from mcpath.model.options import Options, RouteKeywords
+from mcpath.model.request import Leg
 from mcpath.model.route import Route
 from mcpath.solvers.router import Router
 
@@ -28,15 +31,27 @@ def route(network: Network, source: str, target: str, **options: Unpack[RouteKey
         diverse (bool): Find the pair with the fewest single points of failure, whether they are
             SRLGs, links or nodes. This is short for `protect="overlap"`, `disjoint="none"` and
             `node_risk=True`. If you also give `disjoint`, your value is used.
-        disjoint (str): What the two paths must not share. `"link"` (the default) forbids shared
+        disjoint (str): What any two paths must not share. `"link"` (the default) forbids shared
             links, and `"node"` also forbids shared nodes other than the ends. `"max"` allows only
             the links that every path must use. `"none"` allows any link and counts it as a shared
             risk; it needs `protect="overlap"`.
+        paths (int): The number of paths between the two nodes, from 2 to 8. This implies
+            `protect="overlap"`, unless you give `"total"`. With `"overlap"`, a risk counts once
+            for each path beyond the first that has it.
+        backup_source (str): The node where the backup starts, if it is not `source`. This implies
+            `protect="overlap"`, and cannot go with `paths`.
+        backup_target (str): The node where the backup ends, if it is not `target`.
+        diverse_from (Iterable[str]): Paths in service, with any ends, such as `"A > C > B"`. The
+            result is one new path, or as many as `paths` says, that shares the least with them.
+            They count as one path, and are listed in `existing_paths`.
+        via (Iterable[str]): Nodes that the working path must pass through, in this order.
+        cheapest (str): How to choose among equally good routes. `"both"` (the default) takes the
+            least summed cost. `"working"` takes the cheapest working path, and then the least sum.
         method (str): `"auto"` (the default) and `"exact"` prove that their route is the best, if
             time allows. `"shortest"` ignores risks. The heuristics are `"spcra"` and `"spacoa"`
             for one path, `"dpcra"` and `"dpacoa"` for `"total"`, and `"stsa"`, `"mcfpa"` and
             `"jsmoca"` for `"overlap"`. Only `"auto"` and `"exact"` support `max_cost`,
-            `max_hops`, `disjoint="max"` and `disjoint="none"`.
+            `max_hops`, `disjoint="max"`, `disjoint="none"` and the six options above.
         minimize (str): `"count"` (the default) minimizes the number of risks. `"probability"`
             minimizes the probability that at least one of them is down.
         weight (str): The link attribute to use as the cost, or `"hops"`. The default is the cost
@@ -80,6 +95,8 @@ def route(network: Network, source: str, target: str, **options: Unpack[RouteKey
         ('optimal', True)
         >>> mcpath.route(network, "A", "Harbor", protect="overlap").shared_colors
         ['river-bridge']
+        >>> mcpath.route(network, "A", "B", diverse_from="A > Center > B").paths[0].nodes
+        ['A', 'North', 'Campus', 'B']
     """
     check_network(network)
     return make_router(network, Options.from_keywords(options)).route(source, target)
@@ -88,4 +105,24 @@ def route(network: Network, source: str, target: str, **options: Unpack[RouteKey
 @cache_per_network
 def make_router(network: Network, options: Options) -> Router:
     """The router for these options. It is built once for each network."""
-    return Router(network, options)
+    return Router(network, options, _existing_paths(network, options.diverse_from))
+
+
+@cache_per_network
+def _existing_paths(network: Network, texts: tuple[str, ...]) -> tuple[Leg, ...]:
+    """Read the paths of `diverse_from`. Raises InputError with the faults of all of them."""
+    if not texts:
+        return ()
+    from mcpath.formats.path_notation.reader import PathReader  # slow to import
+
+    reader, legs, faults = PathReader(network), [], list[Fault]()
+    for text in texts:
+        try:
+            nodes, links = reader.read(text)
+        except InputError as error:
+            faults += [replace(f, cause=f"`diverse_from`: {f.cause}") for f in error.faults]
+        else:
+            legs.append(Leg(nodes[0], nodes[-1], links=tuple(links)))
+    if faults:
+        raise InputError(*faults)
+    return tuple(legs)

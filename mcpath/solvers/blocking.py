@@ -1,6 +1,7 @@
 """Which full links block a connection that has a route when the network is empty."""
 
-from collections.abc import Container, Set
+from collections import Counter
+from collections.abc import Container, Mapping, Sequence, Set
 
 from mcpath.model.text import join_names
 from mcpath.solvers.graph.indexed_graph import Graph
@@ -9,21 +10,30 @@ from mcpath.solvers.problem import Paths, Problem
 _MAX_NAMES = 8
 
 
-def blocked_reason(problem: Problem, full: Set[int], room_for_one: Set[int], paths: Paths) -> str:
-    """Name the links that do not have enough capacity left for a connection.
+def blocked_reason(problem: Problem, spares: Sequence[Mapping[str, int]], paths: Paths) -> str:
+    """Name the links that do not have enough capacity left for a request.
 
     Args:
-        problem: The connection, with unlimited capacity.
-        full: The links that have no room for a path.
-        room_for_one: The links that have room for one path, but not for two.
+        problem: The request, with unlimited capacity.
+        spares: For each leg of the request, how many more paths fit on the links that are short.
         paths: A route with unlimited capacity, if one was searched for.
     """
-    links = _full_cut(problem, full, room_for_one)
+    number = problem.graph.link_number
+    rooms = [
+        {number[link]: room for link, room in spare.items()}
+        for leg, spare in zip(problem.request.legs, spares, strict=True)
+        if not leg.links
+    ]
+    full = {link for room in rooms for link in room if room[link] <= 0}
+    links: set[int] = set()
+    if problem.is_plain:
+        room_for_one = {link for room in rooms for link in room if room[link] == 1}
+        links = _full_cut(problem, full, room_for_one)
     if not links:
-        # No cut is full, so the limits rule out the detours, or only one path is left.
-        used = [link for path in paths for link in path]
-        links = {link for link in used if link in full}
-        links |= {link for link in used if link in room_for_one and used.count(link) > 1}
+        # No cut is full, so other constraints rule out the detours, or too few paths are left.
+        load = Counter(link for path in paths for link in path)
+        for room, path in zip(rooms, paths, strict=False):
+            links.update(link for link in path if load[link] > room.get(link, load[link]))
     names = sorted(
         problem.graph.link_ids[link] for link in links or full & set(problem.usable_links())
     )

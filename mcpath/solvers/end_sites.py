@@ -8,6 +8,8 @@ from mcpath.model.risks import Risks
 from mcpath.model.route import Path
 from mcpath.solvers.graph.indexed_graph import Graph
 
+_MAX_END_SITE_KM = 0.5
+
 
 class EndSites:
     """Finds the `end_site_colors` of routes. `graph` is the whole network, with no link avoided."""
@@ -16,22 +18,29 @@ class EndSites:
         self._network, self._risks, self._graph = network, risks, graph
         self._cached_site_colors: dict[str, frozenset[str]] = {}
 
-    def colors(self, paths: Sequence[Path]) -> list[str]:
-        """The colors that cut off an end site, unless the paths also share them further along."""
+    def colors(self, paths: Sequence[Path], existing: Sequence[Path] = ()) -> list[str]:
+        """The colors that cut off an end site of `paths`, unless they are also shared elsewhere."""
         candidates: set[str] = set()
         for path in paths:
             candidates |= self._site_colors(path.nodes[0]) | self._site_colors(path.nodes[-1])
-        if len(paths) == 1:
+        if not candidates or (len(paths) == 1 and not existing):
             return sorted(candidates)
-        return sorted([color for color in candidates if not self._is_shared_further(paths, color)])
+        all_paths = [*paths, *existing]
+        return sorted([c for c in candidates if not self._is_shared_elsewhere(all_paths, c)])
 
-    def _is_shared_further(self, paths: Sequence[Path], color: str) -> bool:
-        """Whether at least two paths have the color away from their end sites."""
+    def _is_shared_elsewhere(self, paths: Sequence[Path], color: str) -> bool:
+        """Whether two paths share a color for another reason than an end site of both."""
+        exposed = [path for path in paths if color in path.colors]
+        if len(exposed) < 2:
+            return False
+        common_ends = frozenset.intersection(*[path.ends for path in exposed])
+        if not any(color in self._site_colors(node) for node in common_ends):
+            return True
         clear_paths = 0
-        for path in paths:
+        for path in exposed:
             if self._only_at_ends(path, color):
                 clear_paths += 1
-                if clear_paths == len(paths) - 1:
+                if clear_paths == len(exposed) - 1:
                     return False
         return True
 
@@ -56,7 +65,8 @@ class EndSites:
     def _site_colors(self, node: str) -> frozenset[str]:
         """The colors that are on every link of a node.
 
-        A lower span or another node lies beyond the site, so its color is never one of them.
+        A lower span or another node lies beyond the site, so its color is never one of them. Nor
+        is a long corridor, which the links share on their way from the site.
         """
         if node not in self._cached_site_colors:
             graph = self._graph
@@ -64,6 +74,12 @@ class EndSites:
             common = frozenset.intersection(*map(self._risks.of_link.__getitem__, links))
             beyond_site = (SPAN_COLOR_PREFIX, NODE_COLOR_PREFIX)
             self._cached_site_colors[node] = frozenset(
-                color for color in common if not color.startswith(beyond_site)
+                color
+                for color in common
+                if not color.startswith(beyond_site) and not self._is_long(color)
             )
         return self._cached_site_colors[node]
+
+    def _is_long(self, color_id: str) -> bool:
+        color = self._network.colors.get(color_id)
+        return color is not None and (color.length or 0) > _MAX_END_SITE_KM

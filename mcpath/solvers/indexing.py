@@ -1,7 +1,7 @@
 """Translates a network and routing options into the numbered graph that solvers use."""
 
 import math
-from collections.abc import Callable, Set
+from collections.abc import Callable, Iterable, Set
 from dataclasses import replace
 from heapq import nlargest
 
@@ -11,7 +11,7 @@ from mcpath.model.errors import Fault, InputError
 from mcpath.model.link_filters import link_filter
 from mcpath.model.network import Network, cache_per_network
 from mcpath.model.options import LinkRisk, Options, resolve_names
-from mcpath.model.risks import Risks, link_risks, risks_for
+from mcpath.model.risks import Risks, link_risks
 from mcpath.model.text import count_noun, join_names
 from mcpath.solvers.graph.indexed_graph import Graph, index_network
 
@@ -32,18 +32,33 @@ def graph_for(network: Network, options: Options, only: Set[str] | None = None) 
     )
 
 
-def with_ids_to_avoid(network: Network, options: Options) -> Options:
-    """Replace each name to avoid with its id. Raise InputError for all unknown names at once."""
+def with_ids(network: Network, options: Options) -> Options:
+    """Replace each name with its id. Raise InputError for all unknown names at once."""
     faults: list[Fault] = []
 
     def ids(option: str, resolve: Callable[[str], str]) -> tuple[str, ...]:
         return tuple(resolve_names(option, getattr(options, option), resolve, faults))
 
+    def node_id(name: str) -> str:
+        return network.node(name).id
+
+    def nodes_in_order(option: str, names: Iterable[str | None]) -> list[str]:
+        given = (name for name in names if name is not None)
+        return [node for name in given for node in resolve_names(option, [name], node_id, faults)]
+
+    via = nodes_in_order("via", options.via)
+    for node in sorted({node for node in via if via.count(node) > 1}):
+        faults.append(Fault(f"`via` names {node!r} twice", "a path visits each node only once"))
+    backup_source = nodes_in_order("backup_source", [options.backup_source])
+    backup_target = nodes_in_order("backup_target", [options.backup_target])
     resolved = replace(
         options,
-        avoid_node=ids("avoid_node", lambda name: network.node(name).id),
+        avoid_node=ids("avoid_node", node_id),
         avoid_link=ids("avoid_link", lambda name: network.link(name).id),
         avoid_color=ids("avoid_color", network.color_id),
+        via=tuple(via),
+        backup_source=backup_source[0] if backup_source else None,
+        backup_target=backup_target[0] if backup_target else None,
     )
     if faults:
         raise InputError(*faults)
@@ -75,35 +90,14 @@ def avoided_links(network: Network, options: Options) -> dict[str, frozenset[int
     }
 
 
-class EndWeights:
-    """The part of each route's weight that comes from the `node:` colors of its own ends.
-
-    One graph serves all requests, so it has these colors on every link of a node. They add the
-    same weight to every route between two nodes, and they need no probability.
-    """
-
-    def __init__(self, network: Network, options: Options) -> None:
-        risks = risks_for(network, options)
-        self._graph, self._of_end = graph_for(network, options), risks.color_table.of_end
-        self._counts_overlap = options.protect == "overlap"
-        self._without_probability = set[str]()
-        if options.minimize == "probability":
-            colors = risks.color_table.at_ends(self._of_end)
-            self._without_probability = {c for c in colors if risks.probability(c) is None}
-
-    def between(self, source: int, target: int) -> int:
-        """The weight for two nodes. Raises InputError if another node lacks a probability."""
-        if not self._of_end:
-            return 0
-        graph, no_colors = self._graph, frozenset[str]()
-        at_source = self._of_end.get(graph.node_ids[source], no_colors)
-        at_target = self._of_end.get(graph.node_ids[target], no_colors)
-        # If both ends are on one lower node, a pair does share its color.
-        colors = at_source ^ at_target if self._counts_overlap else at_source | at_target
-        if missing := self._without_probability - colors:
-            raise InputError(_missing_probabilities(missing))
-        numbers = graph.color_number
-        return sum(graph.weight[numbers[color]] for color in colors if color in numbers)
+def check_probabilities(missing: Set[str]) -> None:
+    """Raise InputError for the colors that need a probability and have none, if there are any."""
+    if not missing:
+        return
+    names = join_names([repr(color) for color in sorted(missing)], most=5)
+    cause = f"`minimize='probability'` needs a probability for {count_noun(len(missing), 'risk')}"
+    fix = "add the probabilities to the file, or set `default_probability`"
+    raise InputError(Fault(f"{cause} ({names})", fix))
 
 
 def _build_graph(
@@ -133,16 +127,9 @@ def _log_weights(risks: Risks, colors: Set[str]) -> dict[str, float]:
     """The weight -ln(1 - p) of each color, which turns a product of availabilities into a sum."""
     known = {color: p for color in colors if (p := risks.probability(color)) is not None}
     missing = colors - known.keys()
-    # If two end nodes may account for all that is missing, `EndWeights` checks each request.
+    # If two end nodes may account for all that is missing, each request is checked later.
     of_end = risks.color_table.of_end
     most_at_two_ends = sum(nlargest(2, (len(missing & at_end) for at_end in of_end.values())))
     if len(missing) > most_at_two_ends or missing - risks.color_table.at_ends(of_end):
-        raise InputError(_missing_probabilities(missing))
+        check_probabilities(missing)
     return {color: -math.log1p(-probability) for color, probability in known.items()}
-
-
-def _missing_probabilities(colors: Set[str]) -> Fault:
-    names = join_names([repr(color) for color in sorted(colors)], most=5)
-    cause = f"`minimize='probability'` needs a probability for {count_noun(len(colors), 'risk')}"
-    fix = "add the probabilities to the file, or set `default_probability`"
-    return Fault(f"{cause} ({names})", fix)

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Sequence, Set
 from dataclasses import fields, replace
-from typing import Any, Literal
+from itertools import accumulate, chain, pairwise, starmap
+from typing import Any
 
 from mcpath.model.costs import link_costs
 from mcpath.model.diversity import diversity_of
@@ -12,8 +13,9 @@ from mcpath.model.errors import Note, SolverError
 from mcpath.model.link_filters import link_filter
 from mcpath.model.network import Network
 from mcpath.model.options import Options, Protect
-from mcpath.model.risks import risks_for
-from mcpath.model.route import Path, Route, Status
+from mcpath.model.request import Leg, Request
+from mcpath.model.risks import ColorTable, risks_for
+from mcpath.model.route import Path, Role, Route, Status
 from mcpath.model.sharing import Sharing, sharing_of
 from mcpath.model.text import clean_number
 from mcpath.model.totals import Totals
@@ -40,7 +42,7 @@ class RouteBuilder:
         full_graph = graph_for(network, replace(options, minimize="count"))
         self._usable_graph = full_graph.without(avoided)
         self._end_sites = EndSites(network, self.risks, full_graph)
-        self._request: dict[str, Any] = {
+        self._settings: dict[str, Any] = {
             "protect": protect,
             "disjoint": options.disjoint,
             "method": options.method,
@@ -51,60 +53,93 @@ class RouteBuilder:
         changed = _non_default(options)
         self._reported_options = {"link_risk": options.link_risk, **network.read_options, **changed}
 
-    def unrouted(self, source: str, target: str, status: Status, reason: str) -> Route:
-        """A route without paths."""
-        common, totals = self._common_fields(source, target), self.totals.along([])
-        return Route(status=status, reason=reason, notes=self.notes, totals=totals, **common)
+    def unrouted(self, request: Request, status: Status, reason: str) -> Route:
+        """A route without new paths."""
+        return Route(
+            source=request.legs[0].source,
+            target=request.legs[0].target,
+            options=self._copy_of_options(),
+            status=status,
+            reason=reason,
+            notes=self.notes,
+            totals=self.totals.along([]),
+            existing_paths=self._existing_paths(request),
+            **self._settings,
+        )
 
     def routed(
         self,
-        source: str,
-        target: str,
+        request: Request,
         link_lists: list[list[str]],
         *,
         optimal: bool = False,
         cost_optimal: bool = False,
         weight_bound: float | None = None,
     ) -> Route:
-        """Describe any number of paths between two nodes. The first is the working path."""
+        """Describe a path for each leg of a request. The first is the working path."""
         paths = [
-            self._path("backup" if position else "working", source, target, links)
-            for position, links in enumerate(link_lists)
+            self._path("backup" if position else "working", leg, links)
+            for position, (leg, links) in enumerate(zip(request.legs, link_lists, strict=True))
         ]
-        links = [link for path in link_lists for link in path]
-        colors = sorted(set().union(*[path.colors for path in paths]))
-        sharing = sharing_of(self.risks.color_table, paths)
+        existing = self._existing_paths(request) if request.existing else []
+        sharing = sharing_of(self.risks.color_table, paths, existing)
+        colors = _all_colors(paths)
+        objective = self._objective(paths, existing, colors, sharing)
         ignored = self.risks.ignored_table
-        objective = self._objective(paths, colors, sharing)
-        unavailability = self.risks.unavailability(link_lists)
-        unverified = sorted(self._unverified.intersection(links))
-        inactive = sorted(self._inactive.intersection(links))
         route = Route(
             status="optimal" if optimal else "feasible",
             objective=objective,
             lower_bound=objective if optimal else self.objective_of(weight_bound),
-            cost=self.costs.total(links),
             cost_optimal=cost_optimal,
-            paths=paths,
             colors=colors,
             shared_colors=sharing.colors,
             shared_links=sharing.links,
             shared_nodes=sharing.nodes,
-            shared_ignored_colors=sharing_of(ignored, paths).colors if ignored else [],
-            unavoidable_colors=self._unavoidable(source, target),
-            end_site_colors=self._end_sites.colors(paths),
-            unplaced_links=[link for link in unverified if self._network.links[link].unplaced],
-            unverified_links=unverified,
-            inactive_links=inactive,
-            links_without_srlgs=sorted(self.risks.links_without_srlgs.intersection(links)),
-            availability=None if unavailability is None else 1 - unavailability,
-            totals=self.totals.along(links),
-            notes=self._notes_on(links, has_doubts=bool(unverified or inactive)),
-            **self._common_fields(source, target),
+            shared_ignored_colors=sharing_of(ignored, paths, existing).colors if ignored else [],
+            end_site_colors=self._end_sites.colors(paths, existing),
+            existing_paths=existing,
+            **self._fields_of_paths(paths, existing),
+            **self._settings,
         )
-        # Set in place, because a copy of the new route would slow down every request.
-        object.__setattr__(route, "fully_diverse", diversity_of(route).is_fully_diverse)
-        return route
+        return _with_verdict(route)
+
+    def split(self, route: Route, sizes: Sequence[int]) -> list[Route]:
+        """Divide the route of a diverse group among its rows, which have `sizes` paths each."""
+        if sum(sizes) != len(route.paths):
+            raise SolverError(f"{len(route.paths)} paths cannot be split into {list(sizes)}")
+        starts = accumulate(sizes, initial=0)
+        return [self._row(route, start, end) for start, end in pairwise(starts)]
+
+    def _row(self, group: Route, start: int, end: int) -> Route:
+        """The route of the row that has the paths from `start` to `end` of its group."""
+        paths = [
+            replace(path, role="backup" if position else "working")
+            for position, path in enumerate(group.paths[start:end])
+        ]
+        others = group.paths[:start] + group.paths[end:]
+        links = {link for path in paths for link in path.links}
+        nodes = {node for path in paths for node in path.nodes}
+
+        def on_own_links(colors: list[str], table: ColorTable | None) -> list[str]:
+            """This includes the `node:` colors of the row's ends, which it can also share."""
+            own = set[str]().union(*(table.of_link[link] for link in links)) if table else set()
+            return [color for color in colors if color in own]
+
+        row = replace(
+            group,
+            colors=_all_colors(paths),
+            shared_colors=on_own_links(group.shared_colors, self.risks.color_table),
+            shared_links=[link for link in group.shared_links if link in links],
+            shared_nodes=[node for node in group.shared_nodes if node in nodes],
+            shared_ignored_colors=on_own_links(
+                group.shared_ignored_colors, self.risks.ignored_table
+            ),
+            end_site_colors=on_own_links(group.end_site_colors, self.risks.color_table),
+            existing_paths=list(group.existing_paths),
+            other_paths=others,
+            **self._fields_of_paths(paths, others + group.existing_paths),
+        )
+        return _with_verdict(row)
 
     def objective_of(self, weight: float | None) -> float | None:
         """Convert a total weight to the objective that users see: a count or a probability."""
@@ -112,57 +147,104 @@ class RouteBuilder:
             return None
         return round(weight) if self._options.minimize == "count" else abs(math.expm1(-weight))
 
-    def _common_fields(self, source: str, target: str) -> dict[str, Any]:
-        """The fields that repeat the request. Options are copied, as the caller may change them."""
-        items = self._reported_options.items()
-        options = {name: list(value) if isinstance(value, list) else value for name, value in items}
-        return {"source": source, "target": target, "options": options, **self._request}
+    def _fields_of_paths(self, paths: list[Path], others: list[Path]) -> dict[str, Any]:
+        """The fields that describe a route's own paths, and the doubts about all of them."""
+        link_lists = [path.links for path in paths]
+        links = all_links = list(chain.from_iterable(link_lists))
+        if others:
+            all_links = links + [link for path in others for link in path.links]
+        unavailability = self.risks.unavailability(link_lists)
+        unverified = sorted(self._unverified.intersection(all_links)) if self._unverified else []
+        inactive = sorted(self._inactive.intersection(links)) if self._inactive else []
+        return {
+            "source": paths[0].nodes[0],
+            "target": paths[0].nodes[-1],
+            "options": self._copy_of_options(),
+            "paths": paths,
+            "cost": paths[0].cost if len(paths) == 1 else self.costs.total(links),
+            "unavoidable_colors": self._unavoidable(paths),
+            "unplaced_links": [link for link in unverified if self._network.links[link].unplaced],
+            "unverified_links": unverified,
+            "inactive_links": inactive,
+            "links_without_srlgs": sorted(self.risks.links_without_srlgs.intersection(all_links)),
+            "availability": None if unavailability is None else 1 - unavailability,
+            "totals": self.totals.along(links),
+            "notes": self._notes_on(links, unverified, inactive),
+        }
 
-    def _path(
-        self, role: Literal["working", "backup"], source: str, target: str, links: list[str]
-    ) -> Path:
-        """Describe a path. Raise SolverError if the links do not form a simple path."""
-        nodes = [source]
+    def _copy_of_options(self) -> dict[str, Any]:
+        """The options that a route repeats. They are copied, as the caller may change them."""
+        items = self._reported_options.items()
+        return {name: list(value) if isinstance(value, list) else value for name, value in items}
+
+    def _existing_paths(self, request: Request) -> list[Path]:
+        return [self._path("existing", leg, list(leg.links)) for leg in request.existing]
+
+    def _path(self, role: Role, leg: Leg, links: list[str]) -> Path:
+        """Describe a path. Raise SolverError if the links do not form a simple path for the leg."""
+        node = leg.source
+        nodes = [node]
         for link in map(self._network.links.__getitem__, links):
-            if nodes[-1] == link.source:
-                nodes.append(link.target)
-            elif nodes[-1] == link.target:
-                nodes.append(link.source)
-        if nodes[-1] != target or len(set(nodes)) != len(links) + 1:
-            raise SolverError(f"{links} is not a simple path from {source} to {target}")
-        colors, cost = sorted(self.risks.colors(links)), self.costs.total(links)
+            if node == link.source:
+                nodes.append(node := link.target)
+            elif node == link.target:
+                nodes.append(node := link.source)
+        if node != leg.target or len(set(nodes)) != len(links) + 1:
+            raise SolverError(f"{links} is not a simple path from {leg.source} to {leg.target}")
+        colors, cost = sorted(self.risks.color_table.along(links)), self.costs.total(links)
         return Path(role, nodes, links, colors, cost, self.totals.along(links))
 
-    def _objective(self, paths: list[Path], colors: list[str], sharing: Sharing) -> float | None:
-        counts_overlap = self._protect == "overlap" and len(paths) > 1
+    def _objective(
+        self, paths: list[Path], existing: list[Path], colors: list[str], sharing: Sharing
+    ) -> float | None:
+        counts_overlap = self._protect == "overlap" and len(paths) + len(existing) > 1
         if self._options.minimize == "count":
             return len(sharing.overlap if counts_overlap else colors)
         if counts_overlap:
-            return self.risks.chance_down(sharing_of(self.risks.event_table, paths).overlap)
+            shared_events = sharing_of(self.risks.event_table, paths, existing).overlap
+            return self.risks.chance_down(shared_events)
         events = set[str]().union(*(self.risks.events(path.links) for path in paths))
         return self.risks.chance_down(events)
 
-    def _notes_on(self, links: Sequence[str], *, has_doubts: bool) -> tuple[Note, ...]:
-        if not has_doubts and not self._options.show:
+    def _notes_on(
+        self, links: list[str], unverified: list[str], inactive: list[str]
+    ) -> tuple[Note, ...]:
+        if not (unverified or inactive or self._options.show):
             return self.notes
-        notes = [*self.notes, *self.totals.notes(links)]
-        if has_doubts:
-            notes += unverified_notes(self._network, links) + inactive_notes(self._network, links)
-        return tuple(notes)
+        return (
+            *self.notes,
+            *self.totals.notes(links),
+            *unverified_notes(self._network, unverified),
+            *inactive_notes(self._network, inactive),
+        )
 
-    def _unavoidable(self, source: str, target: str) -> list[str]:
-        """The colors that are on every path between the two nodes."""
+    def _unavoidable(self, paths: list[Path]) -> list[str]:
+        """The colors whose failure alone disconnects the ends of every path."""
+        all_ends = {(path.nodes[0], path.nodes[-1]) for path in paths}
+        return sorted(set.intersection(*starmap(self._on_every_path, all_ends)))
+
+    def _on_every_path(self, source: str, target: str) -> set[str]:
         graph = self._usable_graph
         ends = graph.node_number[source], graph.node_number[target]
         block_path = graph.blocks.between(*ends)
         if block_path is None:  # a route in service may use links that the options now avoid
-            return []
+            return set()
         colors = graph.colors_along(block_path.bridges)
         colors.update(colors_in(graph.color_cuts.between(*ends)))
         names = {graph.color_ids[color] for color in colors}
         if self.risks.color_table.of_end:
             names -= self.risks.color_table.at_ends((source, target))
-        return sorted(names)
+        return names
+
+
+def _all_colors(paths: list[Path]) -> list[str]:
+    return sorted(set().union(*[path.colors for path in paths]))
+
+
+def _with_verdict(route: Route) -> Route:
+    # Set in place, because a copy of the new route would slow down every request.
+    object.__setattr__(route, "fully_diverse", diversity_of(route).is_fully_diverse)
+    return route
 
 
 def _non_default(options: Options) -> dict[str, Any]:
@@ -176,6 +258,8 @@ def _non_default(options: Options) -> dict[str, Any]:
             changed[option.name] = list(value)
         elif isinstance(option.default, bool):
             changed[option.name] = bool(value)
+        elif isinstance(value, str):
+            changed[option.name] = value
         else:
             changed[option.name] = clean_number(value)
     return changed

@@ -1,33 +1,37 @@
-"""Routes connections: checks the request, runs a method, and checks its result."""
+"""Answers requests: builds the problem, runs a method, and checks its result."""
 
 import copy
 import math
-import time
-from collections.abc import Callable, Iterable, Mapping
-from decimal import Decimal
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
 
 from mcpath.model.doubts import inactive_links, unverified_links
-from mcpath.model.errors import Fault, InputError, SolverError
+from mcpath.model.errors import SolverError
 from mcpath.model.network import Network
 from mcpath.model.options import Options
+from mcpath.model.request import Leg, Request
 from mcpath.model.route import Route, Status
-from mcpath.model.text import clean_number
-from mcpath.solvers.backup import with_best_backup
 from mcpath.solvers.blocking import blocked_reason
 from mcpath.solvers.graph.indexed_graph import Graph
-from mcpath.solvers.indexing import EndWeights, avoided_links, graph_for, with_ids_to_avoid
+from mcpath.solvers.indexing import avoided_links, graph_for, with_ids
 from mcpath.solvers.infeasibility import (
-    limit_reason,
+    avoid_reason,
+    not_found_reason,
+    proven_reason,
     shortest_exceeds_limits,
-    topology_allows,
     topology_reason,
 )
-from mcpath.solvers.methods import METHODS, resolve_options
-from mcpath.solvers.problem import Outcome, Problem
+from mcpath.solvers.methods import METHODS, method_for, resolve_options
+from mcpath.solvers.problem import Outcome, Paths, Problem
+from mcpath.solvers.problem_builder import ProblemBuilder
+from mcpath.solvers.problem_builder import SpareCapacity as SpareCapacity
+from mcpath.solvers.requests import end_ids, request_between
 from mcpath.solvers.route_builder import RouteBuilder
+from mcpath.solvers.route_checks import is_disjoint, passes_waypoints
 from mcpath.solvers.shortest import shortest_length
 
-SpareCapacity = Mapping[str, int]  # link id -> how many more paths fit, only where that is 0 or 1
+Spare = SpareCapacity | Sequence[SpareCapacity] | None  # for all the legs, or for each one
 ProgressCallback = Callable[[float | None, float], None]  # gets best objective and lower bound
 
 _NO_NEW_DOUBTS = "the rule against adding unverified or inactive links"
@@ -35,26 +39,30 @@ _MAX_RESTRICTED_ROUTERS = 16
 
 
 class Router:
-    """Routes any number of connections on one network under one set of options.
+    """Answers any number of requests on one network under one set of options.
+
+    Make one with `make_router`, which reads the paths of `diverse_from` into `existing`.
 
     Attributes:
         options: The options, with implied values filled in and names replaced by ids.
+        existing: The paths of `diverse_from`.
         notes: The assumptions and warnings that hold for every route.
     """
 
-    def __init__(self, network: Network, options: Options) -> None:
-        options, self._protect = resolve_options(options)
-        self.network = network
-        self.options = options = with_ids_to_avoid(network, options)
+    def __init__(self, network: Network, options: Options, existing: Sequence[Leg] = ()) -> None:
+        if len(existing) != len(options.diverse_from):
+            raise SolverError("the paths of `diverse_from` were not read")
+        options, protect = resolve_options(options)
+        self.network, self.existing = network, tuple(existing)
+        self.options = options = with_ids(network, options)
         self._avoided = avoided_links(network, options)
         removed = frozenset[int]().union(*self._avoided.values())
         self._full_graph = graph_for(network, options)
         self._graph = self._full_graph.without(removed)
-        self._builder = RouteBuilder(network, options, self._protect, removed)
-        self.costs, self.risks = self._builder.costs, self._builder.risks
-        self.totals, self.notes = self._builder.totals, self._builder.notes
-        self._end_weights = EndWeights(network, options)
-        self._all_links = frozenset(range(len(network.links)))
+        self._problems = ProblemBuilder(network, options)
+        self._routes = RouteBuilder(network, options, protect, removed)
+        self.costs, self.risks = self._routes.costs, self._routes.risks
+        self.totals, self.notes = self._routes.totals, self._routes.notes
         self._restricted: dict[frozenset[int], Router] = {}
 
     def restricted_to_verified(self, allowed_links: Iterable[str] = ()) -> "Router":
@@ -77,170 +85,197 @@ class Router:
             router._graph, router._restricted = self._graph.without(links), {}
         return self._restricted[links]
 
+    def ends(self, source: str, target: str) -> tuple[str, str]:
+        """The ids of the two end nodes; InputError if either is unknown or they are equal."""
+        return end_ids(self.network, source, target)
+
+    def request(self, source: str, target: str) -> Request:
+        """What the options ask for between two named nodes."""
+        return request_between(*end_ids(self.network, source, target), self.options, self.existing)
+
     def route(
         self,
         source: str,
         target: str,
         *,
-        spare: SpareCapacity | None = None,
+        spare: Spare = None,
         watch: ProgressCallback | None = None,
+    ) -> Route:
+        """Solve the request that the options make between two named nodes."""
+        return self.solve(self.request(source, target), spare, watch)
+
+    def solve(
+        self, request: Request, spare: Spare = None, watch: ProgressCallback | None = None
     ) -> Route:
         """The best route that the method finds within the `spare` capacity.
 
-        `watch` is called from time to time with the best objective so far and the lower bound.
+        The paths are in the order of the legs, and those of equal legs in order of cost. A fixed
+        leg must meet the options like any other path, but the existing paths need not. `watch` is
+        called from time to time with the best objective so far and the lower bound.
         """
-        source, target = self.ends(source, target)
-        problem = self.problem(source, target, spare)
+        solve = method_for(request, self.options).solve
+        if not request.is_plain and (route := self._settled_by_fixed_legs(request)):
+            return route
+        problem = self.problem(request, spare)
         if problem and watch:
             problem.on_progress = self._in_user_units(watch, problem)
-        outcome = self._solve(problem)
+        outcome = _run(solve, problem)
         if spare and outcome.proven and not outcome.paths:
             # Solve again with unlimited capacity, to find out whether capacity is the cause.
-            problem = self.problem(source, target)
-            outcome = self._solve(problem) if problem and problem.is_limited else Outcome(None)
-            if problem and (outcome.paths or not problem.is_limited):
-                full = set(self._link_numbers(link for link in spare if spare[link] == 0))
-                room_for_one = set(self._link_numbers(spare)) - full
-                reason = blocked_reason(problem, full, room_for_one, outcome.paths or [])
-                return self.unrouted(source, target, "blocked", reason)
+            problem = self.problem(request)
+            is_certain = problem is not None and problem.is_plain and not problem.is_limited
+            outcome = Outcome(None) if is_certain else _run(solve, problem)
+            if problem and (outcome.paths or is_certain):
+                reason = blocked_reason(problem, _for_each_leg(spare, request), outcome.paths or [])
+                return self._routes.unrouted(request, "blocked", reason)
         if problem:
             return self.answer(problem, outcome)
-        ends = self._node_numbers(source, target)
-        reason = topology_reason(self._full_graph, self._avoided, *ends, self.options)
-        return self.unrouted(source, target, "infeasible", reason)
+        return self._routes.unrouted(request, "infeasible", self._topology_reason(request))
+
+    def cheapest(self, request: Request) -> Route:
+        """The cheapest route that meets the options, whatever its risks."""
+        if route := self._settled_by_fixed_legs(request):
+            return route
+        problem = self.problem(request)
+        if problem is None:
+            return self._routes.unrouted(request, "infeasible", self._topology_reason(request))
+        legs = tuple(leg._replace(uncounted=frozenset()) for leg in problem.legs)
+        colorless = replace(
+            problem, graph=self._colorless_graph, legs=legs, held=frozenset(), end_weight=0
+        )
+        outcome = _run(METHODS["auto"].solve, colorless.without(problem.graph.removed))
+        if not outcome.paths:
+            return self.answer(problem, outcome)
+        return replace(self.answer(problem, Outcome(outcome.paths)), method="shortest")
+
+    def problem(self, request: Request, spare: Spare = None, old: Spare = None) -> Problem | None:
+        """The solvers' input for a request, or None if the topology allows no route."""
+        if isinstance(request, str):  # OLD
+            request, spare = self.request(request, spare), old  # OLD
+        spares = _for_each_leg(spare, request) if spare else ()
+        return self._problems.build(self._graph, request, spares)
+
+    def answer(self, problem: Problem, outcome: Outcome) -> Route:
+        """Check a solver's outcome and describe it."""
+        if outcome.paths:
+            return self._checked(problem, outcome)
+        if outcome.proven:
+            reason = proven_reason(problem, self.options)
+            return self._routes.unrouted(problem.request, "infeasible", reason)
+        is_exact = method_for(problem.request, self.options).proves
+        reason = not_found_reason(self.options, is_exact=is_exact)
+        return self._routes.unrouted(problem.request, "not_found", reason)
+
+    def describe(self, request: Request, *old) -> Route:
+        """Describe a request whose legs are all fixed, without a search."""
+        if old:  # OLD
+            request = Request(tuple(Leg(request, old[0], (), tuple(p)) for p in old[1]))  # OLD
+        return self._routes.routed(request, [list(leg.links) for leg in request.legs])
+
+    def best_backup(self, source: str, target: str, working: list[str]) -> Route:  # OLD
+        """The pair with the least overlap that keeps this working path."""
+        return self.solve(Request((Leg(source, target, (), tuple(working)), Leg(source, target))))
+
+    def split(self, route: Route, sizes: Sequence[int]) -> list[Route]:
+        """Divide the route of a diverse group among its rows, which have `sizes` paths each.
+
+        Each row gets its own paths, what they share with any other path of the group, and the
+        group's objective and status. The route must have paths.
+        """
+        return self._routes.split(route, sizes)
+
+    def unrouted(self, source: str, target: str, status: Status, reason: str) -> Route:
+        """A route without paths, with the status and the reason given."""
+        return self._routes.unrouted(Request((Leg(source, target),), self.existing), status, reason)
+
+    def meets_disjoint_option(self, route: Route) -> bool:
+        """Whether a route has several paths, and every two of them meet the `disjoint` option."""
+        if len(route.paths) + len(route.existing_paths) < 2:
+            return False
+        return is_disjoint(route, self.options.disjoint, self._sharable_bridges(route))
 
     def usable_links(self) -> list[str]:
         """The ids of the links that no option removes."""
         graph = self._graph
         return [link for number, link in enumerate(graph.link_ids) if number not in graph.removed]
 
-    def ends(self, source: str, target: str) -> tuple[str, str]:
-        """The ids of the two end nodes; InputError if either is unknown or they are equal."""
-        ids, faults = [], list[Fault]()
-        for name in (source, target):
-            try:
-                ids.append(self.network.node(name).id)
-            except InputError as error:
-                faults += error.faults
-        if not faults and ids[0] == ids[1]:
-            faults.append(
-                Fault(f"{ids[0]!r} is both the source and the target", "give two different nodes")
-            )
-        if faults:
-            raise InputError(*faults)
-        return ids[0], ids[1]
-
-    def problem(
-        self, source: str, target: str, spare: SpareCapacity | None = None
-    ) -> Problem | None:
-        """The solvers' input for two node ids, or None if the topology allows no route."""
-        problem = self._problem_on(self._graph, *self._node_numbers(source, target))
-        if problem and spare:
-            problem.sharable = problem.sharable.difference(self._link_numbers(spare))
-            full_links = self._link_numbers(link for link in spare if spare[link] == 0)
-            problem = problem.without(set(full_links))
-        if problem and topology_allows(problem.block_path, self.options, problem.sharable):
-            problem.end_weight = self._end_weights.between(problem.source, problem.target)
-            return problem
-        return None
-
-    def answer(self, problem: Problem, outcome: Outcome) -> Route:
-        """Check a solver's outcome and describe it, with the cheaper path as the working one."""
-        graph = problem.graph
-        if outcome.paths:
-            paths = sorted(
-                outcome.paths, key=lambda path: (graph.cost_along(path), len(path), path)
-            )
-            return self._checked(problem, outcome._replace(paths=paths))
-        source, target = graph.node_ids[problem.source], graph.node_ids[problem.target]
-        if outcome.proven:
-            reason = limit_reason(problem, self.options)
-            return self.unrouted(source, target, "infeasible", reason)
-        seconds = clean_number(self.options.time_limit)
-        reason = f"no route was found within the time limit of {seconds} s"
-        if not METHODS[self.options.method].proves:
-            reason = (
-                f"the first path that {self.options.method} chose leaves no backup; "
-                "a pair exists, and --method auto or jsmoca finds one"
-            )
-        return self.unrouted(source, target, "not_found", reason)
-
-    def describe(self, source: str, target: str, paths: list[list[str]]) -> Route:
-        """Describe the given paths, by link id, in the order given."""
-        return self._builder.routed(source, target, paths)
-
-    def unrouted(self, source: str, target: str, status: Status, reason: str) -> Route:
-        """A route without paths, with the status and the reason given."""
-        return self._builder.unrouted(source, target, status, reason)
-
-    def meets_disjoint_option(self, route: Route) -> bool:
-        """Whether a route is a pair of paths that meets the `disjoint` option."""
-        ends = self._node_numbers(route.source, route.target)
-        problem = self._problem_on(self._graph, *ends) or self._problem_on(self._full_graph, *ends)
-        paths = [self._link_numbers(path.links) for path in route.paths]
-        return problem is not None and len(paths) == 2 and problem.are_disjoint(*paths)
-
-    def best_backup(self, source: str, target: str, working: list[str]) -> Route:
-        """The pair with the least overlap that keeps this working path."""
-        pair, kept = self.problem(source, target), self._link_numbers(working)
-        if pair and pair.graph.removed.isdisjoint(kept):
-            graph = graph_for(self.network, self.options, only=self.risks.events(working))
-            outcome = with_best_backup(pair, kept, graph)
-            if outcome.paths:
-                return self._checked(pair, outcome)
-            if not outcome.proven:
-                return self.answer(pair, outcome)
-        return self.unrouted(source, target, "infeasible", "this working path has no valid backup")
-
     def distance(self, source: str, target: str) -> float | None:
         """The cost of the shortest path, if there is one."""
-        graph, ends = self._graph, self._node_numbers(*self.ends(source, target))
+        graph = self._graph
+        ends = map(graph.node_number.__getitem__, self.ends(source, target))
         cost = shortest_length(graph, graph.cost, *ends)
         return None if cost == math.inf else graph.unscaled_cost(cost)
 
-    def _problem_on(self, graph: Graph, source: int, target: int) -> Problem | None:
-        block_path, options = graph.blocks.between(source, target), self.options
-        if block_path is None:
-            return None
-        problem = Problem(
-            graph, source, target, block_path, self._protect, options.disjoint or "link"
-        )
-        problem.deadline = time.monotonic() + options.time_limit
-        if options.disjoint == "max" and self._protect != "none":
-            problem.sharable = frozenset(block_path.bridges)
-        elif options.disjoint == "none":
-            problem.sharable = self._all_links
-        if options.max_cost is not None:
-            problem.max_cost = math.floor(Decimal(str(options.max_cost)) * graph.cost_scale)
-        if options.max_hops is not None:
-            problem.max_hops = options.max_hops
-        return problem
+    @cached_property
+    def _colorless_graph(self) -> Graph:
+        return graph_for(self.network, self.options, only=frozenset())
 
-    def _solve(self, problem: Problem | None) -> Outcome:
-        if problem is None or (problem.is_limited and shortest_exceeds_limits(problem)):
-            return Outcome(None, proven=True)
-        return METHODS[self.options.method].solve(problem)
+    def _settled_by_fixed_legs(self, request: Request) -> Route | None:
+        """The answer, if the fixed legs break the options or leave nothing to find."""
+        fixed = Request(tuple(leg for leg in request.legs if leg.links), request.existing)
+        if not fixed.legs:
+            return None
+        route, reason = self.describe(fixed), None
+        for path in route.paths:
+            if not self._graph.removed.isdisjoint(self._link_numbers(path.links)):
+                reason = "a path that must stay uses a link that the options avoid"
+            elif not self.options.within_limits(path.cost, path.hops):
+                reason = "a path that must stay is not within the limits"
+        if not is_disjoint(route, self.options.disjoint, self._sharable_bridges(route)):
+            reason = f"the paths that must stay do not meet --disjoint {self.options.disjoint}"
+        if reason:
+            return self._routes.unrouted(request, "infeasible", reason)
+        return route if fixed == request else None
+
+    def _sharable_bridges(self, route: Route) -> set[str]:
+        """The links that `disjoint="max"` lets the paths of a route share."""
+        if self.options.disjoint != "max":
+            return set()
+        ends = [self._graph.node_number[node] for node in (route.source, route.target)]
+        # A route in service may join two nodes that the options now separate.
+        block_path = self._graph.blocks.between(*ends) or self._full_graph.blocks.between(*ends)
+        return {self._graph.link_ids[link] for link in block_path.bridges} if block_path else set()
+
+    def _topology_reason(self, request: Request) -> str:
+        graph = self._full_graph
+        if request.is_plain:
+            leg, number = request.legs[0], graph.node_number
+            ends = number[leg.source], number[leg.target]
+            options = replace(self.options, protect=request.objective(self.options.protect))
+            return topology_reason(graph, self._avoided, *ends, options)
+        return avoid_reason(graph, self._avoided, lambda g: self._problems.bottleneck(g, request))
 
     def _checked(self, problem: Problem, outcome: Outcome) -> Route:
         """Build the route. Raise SolverError if the paths or the lower bound cannot be right."""
-        graph, paths, bound = problem.graph, outcome.paths or [], outcome.bound
+        graph, request, method = problem.graph, problem.request, self.options.method
+        paths, bound = outcome.paths or [], outcome.bound
         if not problem.is_feasible(paths) or not all(map(graph.removed.isdisjoint, paths)):
-            raise SolverError(f"{self.options.method} returned paths that break the constraints")
+            raise SolverError(f"{method} returned paths that break the constraints")
         weight = None if bound is None else problem.score(paths).weight
         if (outcome.proven and bound != weight) or (bound or 0) > (weight or 0):
-            raise SolverError(
-                f"{self.options.method} returned the wrong bound {bound} for {weight}"
-            )
+            raise SolverError(f"{method} returned the wrong bound {bound} for {weight}")
         if bound is not None:
             bound = max(bound, problem.end_weight)
-        return self._builder.routed(
-            graph.node_ids[problem.source],
-            graph.node_ids[problem.target],
-            [[graph.link_ids[link] for link in path] for path in paths],
+        new_paths = iter(_in_order_of_cost(problem, paths))
+        route = self._routes.routed(
+            request,
+            [
+                list(leg.links or map(graph.link_ids.__getitem__, next(new_paths)))
+                for leg in request.legs
+            ],
             optimal=bound is not None and bound == weight,
             cost_optimal=outcome.proven,
             weight_bound=None if bound is None else problem.user_weight(bound),
         )
+        # The problem could be wrong too, so check the route against the request itself.
+        if not is_disjoint(route, self.options.disjoint, self._sharable_bridges(route)):
+            raise SolverError(f"{method} returned paths that are not disjoint")
+        if not request.is_plain and not passes_waypoints(route, request):
+            raise SolverError(f"{method} returned a path that misses a waypoint")
+        is_count = weight is not None and self.options.minimize == "count"
+        if is_count and route.objective != problem.user_weight(weight or 0):
+            raise SolverError(f"{method} minimized something other than the objective")
+        return route
 
     def _in_user_units(
         self, watch: ProgressCallback, problem: Problem
@@ -248,14 +283,35 @@ class Router:
         """Wrap a callback so that it gets counts or probabilities instead of integer weights."""
 
         def objective(weight: int | None) -> float | None:
-            if not weight:
-                return weight
-            return self._builder.objective_of(problem.user_weight(weight))
+            return (
+                None if weight is None else self._routes.objective_of(problem.user_weight(weight))
+            )
 
         return lambda best, bound: watch(objective(best), objective(bound) or 0)
 
-    def _node_numbers(self, source: str, target: str) -> tuple[int, int]:
-        return self._full_graph.node_number[source], self._full_graph.node_number[target]
-
     def _link_numbers(self, ids: Iterable[str]) -> list[int]:
         return [self._full_graph.link_number[link] for link in ids]
+
+
+def _run(solve: Callable[[Problem], Outcome], problem: Problem | None) -> Outcome:
+    if problem is None or (problem.is_limited and shortest_exceeds_limits(problem)):
+        return Outcome(None, proven=True)
+    return solve(problem)
+
+
+def _for_each_leg(
+    spare: SpareCapacity | Sequence[SpareCapacity], request: Request
+) -> Sequence[SpareCapacity]:
+    return [spare] * len(request.legs) if isinstance(spare, Mapping) else spare
+
+
+def _in_order_of_cost(problem: Problem, paths: Paths) -> Paths:
+    """Give the cheaper paths to the earlier of equal legs."""
+    if len(paths) == 1:
+        return paths
+    cost_along, ordered = problem.graph.cost_along, list(paths)
+    for positions in problem.interchangeable_legs():
+        keys = sorted([(cost_along(paths[i]), len(paths[i]), paths[i]) for i in positions])
+        for position, (_, _, path) in zip(positions, keys, strict=True):
+            ordered[position] = path
+    return ordered

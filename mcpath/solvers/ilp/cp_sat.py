@@ -84,36 +84,54 @@ def solve(problem: Problem, start: Outcome) -> Outcome:
         formulation = Formulation(model, problem)
         if start.bound:
             model.add(formulation.weight >= start.bound)
-        scale = formulation.max_cost + 1
-        if scale * (formulation.max_weight + 1) < _MAX_EXACT_INTEGER:
-            return _improve(problem, model, formulation, outcome, scale)
+        cost, max_cost = _in_turn(formulation.costs)
+        if (max_cost + 1) * (formulation.max_weight + 1) < _MAX_EXACT_INTEGER:
+            return _improve(problem, model, formulation, outcome, cost, max_cost + 1)
 
-        # One combined objective would lose precision, so minimize the weight and then the cost.
-        lightest = _improve(problem, model, formulation, outcome, 1)
+        # One combined objective would lose precision, so minimize the weight and then each cost.
+        lightest = _improve(problem, model, formulation, outcome, 0, 1)
         if not (lightest.paths and lightest.proven):
             return lightest
-        outcome = lightest._replace(proven=False)
         weight = problem.score(lightest.paths).weight
+        outcome = Outcome(lightest.paths, weight)
         model.add(formulation.weight <= weight)
-        _set_hint(problem, model, formulation, outcome)
-        cheapest = minimize(model, formulation.cost, problem.deadline)
-        paths = formulation.paths(cheapest.solver) if cheapest.solver else None
-        proven = paths is not None and cheapest.proven
-        return Outcome(problem.best([paths, outcome.paths]), weight, proven)
+        for cost, _ in formulation.costs:
+            _set_hint(problem, model, formulation, outcome)
+            solver, _, proven = minimize(model, cost, problem.deadline)
+            paths = formulation.paths(solver) if solver else None
+            outcome = Outcome(problem.best([paths, outcome.paths]), weight)
+            if solver is None or not proven:
+                return outcome
+            model.add(cost <= solver.value(cost))
+        return outcome._replace(proven=True)
     return outcome
 
 
+def _in_turn(costs: list[tuple[cp_model.LinearExpr, int]]) -> tuple[cp_model.LinearExpr, int]:
+    """One cost that orders solutions as these do one after the other, and its upper bound."""
+    (combined, most), *later = costs
+    for cost, upper in later:
+        combined = combined * (upper + 1) + cost
+        most = most * (upper + 1) + upper
+    return combined, most
+
+
 def _improve(
-    problem: Problem, model: cp_model.CpModel, formulation: Formulation, start: Outcome, scale: int
+    problem: Problem,
+    model: cp_model.CpModel,
+    formulation: Formulation,
+    start: Outcome,
+    cost: cp_model.LinearExpr | int,
+    scale: int,
 ) -> Outcome:
-    """Minimize `scale` * weight + cost, or only the weight if `scale` is 1."""
+    """Minimize `scale` * weight + `cost`, where the cost is less than `scale`."""
     start_weights = [problem.score(start.paths).weight] if start.paths else []
 
     def on_progress(best: int | None, bound: int) -> None:
         weights = start_weights if best is None else [*start_weights, best // scale]
         problem.on_progress(min(weights, default=None), max(start.bound or 0, bound // scale))
 
-    objective = scale * formulation.weight + formulation.cost if scale > 1 else formulation.weight
+    objective = scale * formulation.weight + cost
     _set_hint(problem, model, formulation, start)
     result = minimize(model, objective, problem.deadline, on_progress)
     paths = formulation.paths(result.solver) if result.solver else None

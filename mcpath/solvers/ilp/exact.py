@@ -2,10 +2,13 @@
 
 from mcpath.solvers.heuristics import cheapest
 from mcpath.solvers.problem import Outcome, Problem
+from mcpath.solvers.sequential import one_after_another
 
 
 def exact(problem: Problem) -> Outcome:
-    """Start from the cheapest route, which is the result if no better one is found in time."""
+    """Start from a cheap route, which is the result if no better one is found in time."""
+    if not problem.is_plain:
+        return finish_on_cp_sat(problem, Outcome(problem.best([one_after_another(problem)]), 0))
     bound = problem.mask_weight_function()(problem.unavoidable())
     return finish_on_cp_sat(problem, Outcome(problem.best([cheapest(problem)]), bound))
 
