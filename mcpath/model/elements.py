@@ -202,6 +202,8 @@ class Demand:
         disjoint: Replaces the `disjoint` option of the batch for this demand.
         attributes: Everything else that the table says about the demand, such as the customer.
         diverse_group: Demands with the same value are routed together, to share the least.
+        backup_source: The name of the node where its backup starts, if that is not `source`.
+        backup_target: The name of the node where its backup ends, if that is not `target`.
     """
 
     source: str
@@ -213,6 +215,8 @@ class Demand:
     disjoint: str | None = None
     attributes: Mapping[str, Any] = EMPTY
     diverse_group: str = ""
+    backup_source: str = ""
+    backup_target: str = ""
 
     def __post_init__(self) -> None:
         if type(self.attributes) is not ReadOnlyDict:

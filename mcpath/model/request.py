@@ -13,12 +13,14 @@ class Leg(NamedTuple):
         target: The node where it ends.
         via: The nodes that it must pass through, in this order.
         links: The links of a fixed path, which stays as it is. Empty for a path to find.
+        bandwidth: What the path carries. Legs that differ in this never swap their paths.
     """
 
     source: str
     target: str
     via: tuple[str, ...] = ()
     links: tuple[str, ...] = ()
+    bandwidth: float = 0
 
     @property
     def ends(self) -> frozenset[str]:

@@ -118,11 +118,11 @@ def _existing_paths(network: Network, texts: tuple[str, ...]) -> tuple[Leg, ...]
     reader, legs, faults = PathReader(network), [], list[Fault]()
     for text in texts:
         try:
-            nodes, links = reader.read(text)
+            walk = reader.read(text)
         except InputError as error:
             faults += [replace(f, cause=f"`diverse_from`: {f.cause}") for f in error.faults]
         else:
-            legs.append(Leg(nodes[0], nodes[-1], links=tuple(links)))
+            legs.append(Leg(walk.source, walk.target, links=tuple(walk.links)))
     if faults:
         raise InputError(*faults)
     return tuple(legs)

@@ -95,8 +95,8 @@ class _Checks:
             return
         for ends in _directions(legs):
             if cut := self._cut(legs, ends):
-                kind = f"{self._disjoint}-disjoint"
-                yield f"at most {cut.paths} of the {len(legs)} paths can be {kind}{self._named(cut)}"
+                most = f"at most {cut.paths} of the {len(legs)} paths"
+                yield f"{most} can be {self._disjoint}-disjoint{self._named(cut)}"
 
     def _may_share_a_bridge(self, first: NumberedLeg, second: NumberedLeg) -> bool:
         """A test that saves two link-disjoint legs the flows: their cut would be one bridge."""

@@ -99,7 +99,7 @@ def shortest_exceeds_limits(problem: Problem) -> bool:
 
 
 def proven_reason(problem: Problem, options: Options) -> str:
-    """Why a search found no route. For a limit, this adds a value that allows one, if it is known."""
+    """Why a search found no route. For a limit, it adds a value that allows one, if known."""
     graph = problem.graph
     given = {"--max-cost": clean_number(options.max_cost or 0), "--max-hops": options.max_hops}
     limits, hint = _limits(problem), ""

@@ -6,7 +6,7 @@ from typing import get_args
 
 from mcpath.model.errors import Fault, InputError, did_you_mean, keyword
 from mcpath.model.options import Options, Protect
-from mcpath.model.request import Request
+from mcpath.model.request import Leg, Request
 from mcpath.model.text import join_names
 from mcpath.solvers import heuristics
 from mcpath.solvers.auto import auto
@@ -74,7 +74,7 @@ def method_for(request: Request, options: Options) -> Method:
     if request.is_plain and (len(request.legs) > 1 or "none" in method.protects):
         return method
     # A new backup for a working path is still a plain pair, but the heuristics keep no path fixed.
-    is_pair = Request(tuple(leg._replace(links=()) for leg in request.legs)).is_plain
+    is_pair = Request(tuple(Leg(leg.source, leg.target, leg.via) for leg in request.legs)).is_plain
     is_pair = is_pair and not request.existing
     if options.disjoint == "max" and not is_pair:
         raise InputError(Fault(f"`disjoint='max'` {_ONLY_PLAIN}", _INSTEAD_OF_MAX))

@@ -48,6 +48,7 @@ class NumberedLeg(NamedTuple):
         closed: Links of the graph that this leg may not use, although another leg may.
         room: For some sharable links, the most legs that fit if this leg is one of them.
         uncounted: Colors that this leg does not count. Only `total` with different ends has any.
+        bandwidth: The bandwidth in the request. It only tells legs apart.
     """
 
     source: int
@@ -56,6 +57,7 @@ class NumberedLeg(NamedTuple):
     closed: frozenset[int] = frozenset()
     room: Mapping[int, int] = EMPTY
     uncounted: frozenset[int] = frozenset()
+    bandwidth: float = 0
 
     @property
     def stops(self) -> tuple[int, ...]:

@@ -119,9 +119,8 @@ class ProblemBuilder:
                 others = (*request.legs[:position], *request.legs[position + 1 :])
                 at_nodes = self._links_at_closed_nodes(graph, leg, (*others, *request.existing))
                 via = tuple(number[node] for node in leg.via)
-                legs.append(
-                    NumberedLeg(number[leg.source], number[leg.target], via, closed | at_nodes)
-                )
+                ends = number[leg.source], number[leg.target]
+                legs.append(NumberedLeg(*ends, via, closed | at_nodes, bandwidth=leg.bandwidth))
         return tuple(legs)
 
     def _links_at_closed_nodes(self, graph: Graph, leg: Leg, others: Iterable[Leg]) -> set[int]:

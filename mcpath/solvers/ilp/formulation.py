@@ -32,6 +32,7 @@ class Formulation:
         cost: The cost of all the paths, which is at most `max_cost`.
         costs: The costs to minimize in turn after the weight, each with its upper bound.
         load: By link, the number of paths on it.
+        leg_loads: The same for each leg, or only for the first if one flow carries them all.
     """
 
     def __init__(self, model: CpModel, problem: Problem, routed: IntVar | int = 1) -> None:
@@ -46,6 +47,7 @@ class Formulation:
             for link, use in flow.use.items():
                 uses[link].append(use)
         self.load = {link: LinearExpr.sum(uses[link]) for link in sorted(uses)}
+        self.leg_loads = [flow.use for flow in self._flows]
         self._groups = self._color_groups()
         self._colors_on_flow: list[list[IntVar]] = []
         self._counted = self._add_colors()

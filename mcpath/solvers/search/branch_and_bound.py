@@ -97,7 +97,7 @@ class _BranchAndBound:
     def _upper_bound(self) -> int:
         """The value of the incumbent."""
         assert self._state.score
-        weight, cost = self._state.score
+        weight, cost, _ = self._state.score
         return self._scale * (weight - self._base_weight) + cost
 
     def _tolerance(self) -> float:
