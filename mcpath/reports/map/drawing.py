@@ -20,6 +20,7 @@ from mcpath.reports.output.json_csv import Record
 from mcpath.reports.sections.risk_tables import link_doubts
 
 _GRID_STEPS = 1_000_000  # steps along the longer side: 5 m on a continent
+_FINEST_DEGREES = 1e-5  # about 1 m; a smaller bend in a line is not worth its bytes
 _SHORT_LINE = 20  # points; simplifying so few would take longer than it saves
 _ON_LINE_DISTANCE = 0.004  # as a share of a link's length; a nearer node seems to be on it
 
@@ -43,8 +44,10 @@ def drawing(network: Network, features: Sequence[MapFeature] = ()) -> Record:
     def on_grid(point: complex) -> tuple[int, int]:
         return round((point - low).real / step), round((point - low).imag / step)
 
+    tolerance = max(step, _FINEST_DEGREES) if projection.kind == "degrees" else step
+
     def lines_on_grid(some_pieces: list[list[complex]]) -> list[list[tuple[int, int]]]:
-        return [list(map(on_grid, _simplified(piece, step))) for piece in some_pieces]
+        return [list(map(on_grid, _simplified(piece, tolerance))) for piece in some_pieces]
 
     background = basemap(low, high, step) if projection.kind == "degrees" else None
     guessed = {name for name, node in network.nodes.items() if projection.position(node) is None}
@@ -103,7 +106,7 @@ def _feature_pieces(projection: Projection, feature: MapFeature) -> list[list[co
 
 
 def _simplified(line: list[complex], tolerance: float) -> list[complex]:
-    """A long line without the points that the grid is too coarse to show."""
+    """A long line without the points that change its course by less than `tolerance`."""
     if len(line) <= _SHORT_LINE:
         return line
     shape = shapely.LineString([(point.real, point.imag) for point in line])
