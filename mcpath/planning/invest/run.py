@@ -1,0 +1,271 @@
+"""The public function `invest`."""
+
+import math
+import time
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, TypedDict, Unpack
+
+from mcpath.formats.fields.column_choices import ColumnArgument, ColumnChoices
+from mcpath.formats.fields.fault_log import group_faults
+from mcpath.formats.files import FilePath
+from mcpath.model.doubts import inactive_links, unverified_links
+from mcpath.model.errors import Fault, InputError, Note, did_you_mean
+from mcpath.model.network import Demand, Network, check_network
+from mcpath.model.options import Options, RouteKeywords
+from mcpath.model.risks import link_risks
+from mcpath.model.text import clean_number, count_and_names, join_names
+from mcpath.model.validation import check_minimum, raise_faults
+from mcpath.parallel.ordered_map import check_workers
+from mcpath.planning.batch.demand_rows import Demands, demand_rows
+from mcpath.planning.invest import inputs
+from mcpath.planning.invest.bounds import members
+from mcpath.planning.invest.candidates import Candidates, add_candidates
+from mcpath.planning.invest.exposure import Exposure, ProgressCallback
+from mcpath.planning.invest.prices import split_price_column
+from mcpath.planning.invest.results import CandidateResult, Improvement, Investment, InvestmentPlan
+from mcpath.planning.invest.searcher import Question, Searcher
+from mcpath.solvers.router import Router
+
+DEFAULT_TIME_LIMIT = 120
+# The ranking and the greedy plan may take this much longer, so that a short limit still gives them.
+_GRACE_SECONDS = 15
+
+
+class InvestKeywords(TypedDict, total=False):
+    """The routing keywords that `invest` takes."""
+
+    weight: str | None
+    avoid_node: Iterable[str]
+    avoid_link: Iterable[str]
+    avoid_color: Iterable[str]
+    avoid_srlg: Iterable[str]
+    avoid_unverified: bool
+    avoid_inactive: bool
+    where: Iterable[str]
+    max_cost: float | None
+    max_hops: int | None
+    time_limit: float
+
+
+def invest(
+    network: Network,
+    demands: Demands | None = None,
+    *,
+    candidates: FilePath | Network,
+    budget: float | None = None,
+    column: ColumnArgument = None,
+    jobs: int | None = 1,
+    **options: Unpack[InvestKeywords],
+) -> Investment:
+    """Find the new links that remove the most single points of failure from the traffic.
+
+    A demand's exposure is its bandwidth times the number of risks that its best pair of paths
+    shares, as with `diverse=True`. If it has only one path, all the risks of that path count.
+    Connecting a demand that has no path comes before any exposure. Capacity is not checked.
+
+    Args:
+        network: The network as it is today.
+        demands: The demands, in any form that `batch` takes. The default is those of `network`.
+        candidates: A file of links in any format, or a `Network`. Each link joins two nodes of
+            `network` and may have a `price`, which is 1 by default. A file is read with the
+            options that `network` was read with.
+        budget: If given, also find the best set of candidates whose prices add up to at most this.
+        column: The columns of the tables that hold their fields, as texts such as `"price=Capex"`
+            or as a mapping from field to header.
+        jobs: The number of worker processes. None uses every core once the run is long.
+        **options: `weight`, `avoid_node`, `avoid_link`, `avoid_color`, `avoid_srlg`,
+            `avoid_unverified`, `avoid_inactive`, `where`, `max_cost` and `max_hops`, as for
+            `route`. `time_limit` is for the whole run, and is 120 seconds by default.
+
+    Returns:
+        The exposure today, the exposure with each candidate alone, and the plan. Demands that are
+        not valid are left out, and are listed in `invalid`.
+
+    Raises:
+        InputError: A file cannot be read, a candidate or an option is not valid, or there is no
+            valid demand.
+
+    Examples:
+        >>> network = mcpath.load("net.yaml")
+        >>> result = mcpath.invest(network, "demands.csv", candidates="candidates.csv", budget=300)
+        >>> result.exposure, result.plan.exposure, result.plan.status
+        (21, 0, 'optimal')
+    """
+    price_header, other_columns = split_price_column(column)
+    columns = ColumnChoices.parse(other_columns)
+    run = InvestmentRun(network, demands, candidates, columns, price_header, budget, options)
+    if columns is not column:
+        columns.check_all_found()
+    return run.solve(jobs, on_progress=lambda step, done, total: None)
+
+
+class InvestmentRun:
+    """`invest` in two steps: reading and checking the inputs, and then `solve`.
+
+    Attributes:
+        notes: The assumptions that were made about the inputs.
+    """
+
+    def __init__(
+        self,
+        network: Network,
+        demands: Demands | None,
+        candidates: FilePath | Network,
+        columns: ColumnChoices,
+        price_header: str | None,
+        budget: float | None,
+        keywords: InvestKeywords,
+    ) -> None:
+        check_network(network)
+        if budget is not None:
+            raise_faults(check_minimum("budget", budget, 0))
+        self._budget = None if budget is None else clean_number(float(budget))
+        options = _options_from(keywords)
+        self._time_limit = options.time_limit
+        self._reported_options = _reported_options(options) | dict(network.read_options)
+        self._candidates = add_candidates(network, candidates, columns, price_header)
+        self._links = list(self._candidates.prices)
+        self._network, self._options, setup_notes = inputs.search_setup(
+            network, self._candidates, options
+        )
+        rows = demand_rows(network, demands, all_pairs=False, columns=columns)
+        router = Router(self._network, self._options)
+        self._demands, self._invalid = inputs.check_demands(router, rows.rows)
+        if not self._demands:
+            faults = group_faults(fault for _, faults in self._invalid for fault in faults)
+            raise InputError(*faults[:10], Fault("there is no valid demand", "give at least one"))
+        self.notes = (
+            *self._candidates.notes,
+            *rows.notes(),
+            *setup_notes,
+            *inputs.unused_input_notes(self._candidates.network, self._demands),
+        )
+
+    def solve(self, jobs: int | None, on_progress: ProgressCallback) -> Investment:
+        """Rank the candidates, and find the plan if there is a budget."""
+        check_workers(jobs, None)
+        deadline = time.monotonic() + self._time_limit
+        searcher = Searcher(self._network, self._options, self._candidates.prices, deadline)
+        exposure = Exposure(self._demands, searcher, jobs, on_progress)
+        everything = (1 << len(self._links)) - 1
+        # Today's routes are needed for any answer, so this step never stops early.
+        exposure.ask(Question(0), math.inf, "Routing the demands")
+        ranking = Question(0, everything, each_alone=True)
+        exposure.ask(ranking, deadline + _GRACE_SECONDS, "Trying each candidate")
+        exposure.ask(Question(everything), deadline + _GRACE_SECONDS, "Trying all candidates")
+        plan = None if self._budget is None else self._plan(exposure, self._budget, deadline)
+        results = [self._result(exposure, number) for number in range(len(self._links))]
+        results.sort(key=lambda row: (row.unreachable, row.exposure, row.price, not row.verified))
+        today, with_all = exposure.total(0), exposure.total(everything)
+        is_ranking_proven = all(result.status == "optimal" for result in results)
+        return Investment(
+            exposure=today.exposure,
+            unreachable=today.unreachable,
+            results=results,
+            plan=plan,
+            budget=self._budget,
+            demands=len(self._demands),
+            exposure_with_all=with_all.exposure,
+            unreachable_with_all=with_all.unreachable,
+            complete=is_ranking_proven and exposure.is_exact(0) and exposure.is_exact(everything),
+            invalid=self._invalid,
+            options=self._reported_options,
+            network=self._candidates.network,
+            notes=(*self.notes, *self._notes_on_today(exposure)),
+        )
+
+    def _plan(self, exposure: Exposure, budget: float, deadline: float) -> InvestmentPlan:
+        from mcpath.planning.invest.planner import Planner  # imports OR-Tools, which is slow
+
+        doubtful = inputs.doubtful_candidates(self._candidates)
+        doubtful_set = sum(1 << self._links.index(link) for link in doubtful)
+        planner = Planner(exposure, list(self._candidates.prices.values()), doubtful_set, budget)
+        planner.plan_greedily(deadline + _GRACE_SECONDS)
+        planner.prove(deadline)
+        total = exposure.total(planner.best)
+        return InvestmentPlan(
+            links=[self._links[number] for number in members(planner.best)],
+            price=planner.price(planner.best),
+            exposure=total.exposure,
+            unreachable=total.unreachable,
+            status="optimal" if planner.is_proven else "feasible",
+            improvements=list(self._improvements(exposure, planner.best)),
+        )
+
+    def _result(self, exposure: Exposure, number: int) -> CandidateResult:
+        link, built = self._network.links[self._links[number]], 1 << number
+        total = exposure.total(built)
+        return CandidateResult(
+            link=link.id,
+            source=link.source,
+            target=link.target,
+            price=self._candidates.prices[link.id],
+            exposure=total.exposure,
+            unreachable=total.unreachable,
+            status="optimal" if exposure.is_exact(built) else "feasible",
+            improvements=list(self._improvements(exposure, built)),
+        )
+
+    def _improvements(self, exposure: Exposure, built: int) -> Iterator[Improvement]:
+        network = self._network
+        without_srlgs = link_risks(network, "all", None, node_risk=True).links_without_srlgs
+        for demand in self._demands:
+            bounds = exposure.bounds_of(demand)
+            before, after = bounds.best_route(0), bounds.best_route(built)
+            if after.risk_count >= before.risk_count or (before.paths and not demand.bandwidth):
+                continue
+            links = {link for path in after.paths for link in path}
+            direction = 1 if demand.source == bounds.source else -1
+            yield Improvement(
+                id=demand.id,
+                source=demand.source,
+                target=demand.target,
+                bandwidth=clean_number(float(demand.bandwidth)),
+                before=list(before.risks) if before.paths else None,
+                after=list(after.risks),
+                new_links=[self._links[number] for number in members(after.candidates)],
+                paths=[list(path[::direction]) for path in after.paths],
+                unverified_links=sorted(links & unverified_links(network)),
+                inactive_links=sorted(links & inactive_links(network)),
+                links_without_srlgs=sorted(links & without_srlgs),
+                attributes=dict(demand.attributes),
+            )
+
+    def _notes_on_today(self, exposure: Exposure) -> Iterator[Note]:
+        """Warn if today's exposure itself rests on links that are in doubt."""
+        for links, kind, flag in (
+            (unverified_links(self._network), "whose risks are not known", "--avoid-unverified"),
+            (inactive_links(self._network), "that are not in service", "--avoid-inactive"),
+        ):
+            ids = [
+                demand.id
+                for demand in self._demands
+                if not all(map(links.isdisjoint, exposure.bounds_of(demand).best_route(0).paths))
+            ]
+            if ids:
+                yield Note(
+                    f"today's exposure may be higher: the best routes of "
+                    f"{count_and_names(ids, 'demand')} use links {kind}; {flag} leaves them out",
+                    warning=True,
+                )
+
+
+def _options_from(keywords: InvestKeywords) -> Options:
+    known = sorted(InvestKeywords.__optional_keys__)
+    for name in keywords:
+        if name not in known:
+            fix = did_you_mean(name, known) or f"use {join_names(known, 'or')}"
+            raise InputError(Fault(f"invest has no option {name!r}", fix))
+    given: RouteKeywords = {"time_limit": DEFAULT_TIME_LIMIT, **keywords}
+    return Options.from_keywords(given)
+
+
+def _reported_options(options: Options) -> dict[str, Any]:
+    """The options that differ from their defaults."""
+    defaults = Options(time_limit=DEFAULT_TIME_LIMIT)
+    reported = {}
+    for name in InvestKeywords.__annotations__:
+        value = getattr(options, name, None)
+        if value not in (getattr(defaults, name, None), math.inf):
+            reported[name] = list(value) if isinstance(value, tuple) else value
+    return reported
