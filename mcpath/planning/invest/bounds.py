@@ -30,6 +30,7 @@ class KnownRoute(NamedTuple):
     candidates: int  # the set that it uses
     risks: tuple[str, ...]  # its single points of failure
     paths: tuple[tuple[str, ...], ...]  # as link ids
+    shared_ignored_colors: tuple[str, ...] = ()
 
 
 NO_ROUTE = KnownRoute(UNREACHABLE, 0, 0, (), ())

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from itertools import count
 
-from mcpath.formats.builder.similar_names import warn_about_similar
 from mcpath.formats.builder.unverified import with_reasons
 from mcpath.formats.fields.column_choices import ColumnChoices
 from mcpath.formats.fields.fault_log import FaultLog
@@ -14,10 +13,11 @@ from mcpath.formats.files import FilePath, Source
 from mcpath.model.errors import Fault, InputError, Note, Place, keyword
 from mcpath.model.geography import great_circle_km
 from mcpath.model.names import Names
-from mcpath.model.network import NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX, Color, Link, Network, Node
+from mcpath.model.network import SPAN_COLOR_PREFIX, Color, Link, Network, Node
 from mcpath.model.text import count_and_names
 from mcpath.planning.invest.candidate_file import read_candidate_file
 from mcpath.planning.invest.prices import read_prices
+from mcpath.planning.invest.risk_names import RiskNames
 
 _DEFAULT_SNAP_METRES = 50
 _INHERITED_STATUS = " in span "
@@ -62,8 +62,10 @@ def _check_read_alike(network: Network, candidates: Network) -> None:
     for option in ("color_by", "also_color_by", "underlay"):
         ours, theirs = network.read_options.get(option), candidates.read_options.get(option)
         if ours and (not theirs or (option != "underlay" and ours != theirs)):
-            cause = f"the network was read with {keyword(option, ours)}, but the candidates were not"
-            raise InputError(Fault(cause, "load both with the same options, or give the file"))
+            cause = f"only the network was read with {keyword(option, ours)}"
+            raise InputError(
+                Fault(cause, "load the candidates in the same way, or give their file")
+            )
 
 
 class _Merger:
@@ -72,12 +74,7 @@ class _Merger:
     def __init__(self, network: Network, candidates: Network, file: str, log: FaultLog) -> None:
         self._network, self._candidates, self._file, self._log = network, candidates, file, log
         self._links, self._colors = dict(network.links), dict(network.colors)
-        members: list[Link | Node] = [*network.links.values(), *network.nodes.values()]
-        names: dict[str, tuple[str, ...]] = {
-            name: () for member in members for name in member.ignored_colors
-        }
-        names |= {color.id: color.aliases for color in network.colors.values()}
-        self._color_names = Names("SRLG", names)
+        self._risk_names = RiskNames(network)
         self._node_names = Names("node", {node.id: node.aliases for node in network.nodes.values()})
         self._new_ids: list[str] = []
 
@@ -99,12 +96,7 @@ class _Merger:
         if self._new_ids:
             renamed = count_and_names(self._new_ids, "candidate", most=3)
             self._log.note(f"{renamed} got a number, because a link already joins the same nodes")
-        known = self._network.colors
-        srlgs = [color.id for color in self._colors.values() if color.is_srlg]
-        if new_srlgs := [name for name in srlgs if name not in known]:
-            listed = count_and_names(new_srlgs, "new SRLG")
-            self._log.note(f"the candidates have {listed} that no existing link has")
-            warn_about_similar("SRLG", srlgs, known.keys(), self._log)
+        self._log.add_notes(self._risk_names.notes())
         return replace(self._network, links=self._links, colors=self._colors)
 
     def _merged(self, link: Link) -> Link:
@@ -123,7 +115,7 @@ class _Merger:
             target=target.id,
             colors=tuple(dict.fromkeys(colors)),
             aliases=(),
-            ignored_colors=tuple(map(self._known_color, link.ignored_colors)),
+            ignored_colors=tuple(map(self._risk_names.resolve, link.ignored_colors)),
             # A candidate is not built yet, so only the status of what it rides is a doubt.
             inactive=link.inactive if _INHERITED_STATUS in link.inactive else "",
         )
@@ -131,6 +123,9 @@ class _Merger:
         has_srlg = any(self._colors[name].is_srlg for name in colors)
         if self._network.read_options.get("require_srlgs") and not (has_srlg or link.unverified):
             reasons.append("it has no SRLG on record")
+        for attribute in self._network.read_options.get("also_color_by", ()):
+            if all(self._colors[name].attribute != attribute for name in colors):
+                reasons.append(f"its {attribute} is not given")
         return with_reasons(merged, reasons)
 
     def _network_node(self, node: Node) -> Node:
@@ -158,20 +153,11 @@ class _Merger:
         taken = self._links.keys() | self._candidates.links.keys()
         return next(name for number in count(2) if (name := f"{stem}#{number}") not in taken)
 
-    def _known_color(self, name: str) -> str:
-        """The network's spelling of a risk, or the name itself if the risk is new."""
-        if name in self._color_names:
-            return self._color_names.resolve(name)
-        site = name.removeprefix(NODE_COLOR_PREFIX)
-        if site != name and site in self._node_names:
-            return self._network.node(site).own_color
-        return name
-
     def _color_ids(self, names: Iterable[str]) -> list[str]:
         """The network's spellings of these risks. Those that are new are added to it."""
         ids = []
         for name in names:
-            color_id = self._known_color(name)
+            color_id = self._risk_names.resolve(name)
             if color_id not in self._colors:
                 details = self._candidates.colors.get(name, Color(name))
                 self._colors[color_id] = replace(details, id=color_id)

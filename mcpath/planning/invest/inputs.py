@@ -84,7 +84,11 @@ def search_setup(
         links[link.id] = replace(link, cost=_DOUBT_COST if link.id in doubtful else cost)
     # The filters are applied here, because one of them may be about the real costs.
     ruled_out = tuple(link for link in whole.links if link not in usable)
-    return replace(whole, links=links), Options(avoid_link=ruled_out, max_hops=options.max_hops), notes
+    return (
+        replace(whole, links=links),
+        Options(avoid_link=ruled_out, max_hops=options.max_hops),
+        notes,
+    )
 
 
 def unused_input_notes(network: Network, demands: Iterable[Demand]) -> Iterator[Note]:
@@ -92,7 +96,9 @@ def unused_input_notes(network: Network, demands: Iterable[Demand]) -> Iterator[
     if any(link.capacity not in (None, math.inf) for link in network.links.values()):
         yield Note("capacity is not checked; use `mcpath batch` to see whether the demands fit")
     if any(demand.protect or demand.disjoint for demand in demands):
-        yield Note("a demand's own protect and disjoint are ignored; each is judged as by --diverse")
+        yield Note(
+            "a demand's own protect and disjoint are ignored; each is judged as by --diverse"
+        )
 
 
 def _existing_link_id(network: Network, name: str) -> str:

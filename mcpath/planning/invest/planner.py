@@ -86,6 +86,7 @@ class Planner:
                 self._offer(selection.built)
                 if not self._exposure.is_exact(selection.built):
                     break  # a search ran out of time, so the model would choose this set again
+        self._exposure.ask(Question(self.best), deadline, "Checking the plan")
         self.is_proven = len(reached) >= _GOALS_TO_PROVE and self._exposure.is_exact(self.best)
 
     def _affordable_with(self, built: int) -> int:

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from mcpath.formats.fields.column_choices import ColumnArgument, ColumnChoices
 from mcpath.formats.fields.fault_log import BadValueError, FaultLog, quote_value
 from mcpath.formats.fields.numbers import AMOUNT
 from mcpath.model.errors import Fault, Place
 from mcpath.model.link_attributes import link_values
+from mcpath.model.names import as_name_tuple
 from mcpath.model.network import Network
 from mcpath.model.text import count_and_names, join_names
 
@@ -17,21 +17,22 @@ _MAX_PRICE = 1e15
 _PRICE_KEY = re.compile(r"(?<![a-z])(prices?|capex)(?![a-z])(?!.*(/|(?<![a-z])per(?![a-z])))", re.I)
 
 
-def split_price_column(column: ColumnArgument) -> tuple[str | None, ColumnArgument]:
+def split_price_column(
+    column: Iterable[str] | Mapping[str, str] | None,
+) -> tuple[str | None, list[str]]:
     """Separate the choice `price=HEADER` from the choices that the table readers know."""
-    if column is None or isinstance(column, ColumnChoices):
-        return None, column
     if isinstance(column, Mapping):
-        others = {field: header for field, header in column.items() if field != "price"}
-        return (str(column["price"]) if "price" in column else None), others
-    header, texts = None, []
-    for text in [column] if isinstance(column, str) else column:
-        field, _, value = str(text).partition("=")
+        column = [
+            f"{field}={header}" for field in column for header in as_name_tuple(column[field])
+        ]
+    header, others = None, []
+    for text in as_name_tuple(column):
+        field, _, value = text.partition("=")
         if field.strip().lower() == "price" and value.strip():
             header = value.strip()
         else:
-            texts.append(text)
-    return header, texts
+            others.append(text)
+    return header, others
 
 
 def read_prices(
@@ -52,7 +53,9 @@ def read_prices(
         try:
             prices[link_id] = AMOUNT.read(value)
         except BadValueError as error:
-            log.add(Fault(f"{cause}, {error.problem}" if error.problem else cause, error.fix, place))
+            log.add(
+                Fault(f"{cause}, {error.problem}" if error.problem else cause, error.fix, place)
+            )
         if prices[link_id] > _MAX_PRICE:
             log.add(Fault(f"{cause}, which is too large to add up", "use a larger unit", place))
     if not stated:

@@ -26,6 +26,7 @@ class Improvement:
         inactive_links: The links on these paths that are not in service. A candidate is listed
             only if it rides such a link.
         links_without_srlgs: The links on these paths that have no SRLG on record.
+        shared_ignored_colors: The SRLGs that the paths share, but that `color_by` set aside.
         attributes: The other columns of the table of demands.
     """
 
@@ -40,6 +41,7 @@ class Improvement:
     unverified_links: list[str]
     inactive_links: list[str]
     links_without_srlgs: list[str]
+    shared_ignored_colors: list[str]
     attributes: dict[str, Any]
 
     @property
@@ -49,8 +51,12 @@ class Improvement:
 
     @property
     def verified(self) -> bool:
-        """False if the paths use an unverified or inactive link, or a candidate with no SRLG."""
-        has_doubts = self.unverified_links or self.inactive_links
+        """Whether the gain is sure.
+
+        It is not if the paths use an unverified link, an inactive link or a candidate with no
+        SRLG, or if they share an SRLG that was set aside.
+        """
+        has_doubts = self.unverified_links or self.inactive_links or self.shared_ignored_colors
         return not has_doubts and set(self.new_links).isdisjoint(self.links_without_srlgs)
 
     def to_dict(self) -> dict[str, Any]:

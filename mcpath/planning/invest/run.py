@@ -2,15 +2,15 @@
 
 import math
 import time
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, TypedDict, Unpack
 
-from mcpath.formats.fields.column_choices import ColumnArgument, ColumnChoices
+from mcpath.formats.fields.column_choices import ColumnChoices
 from mcpath.formats.fields.fault_log import group_faults
 from mcpath.formats.files import FilePath
 from mcpath.model.doubts import inactive_links, unverified_links
 from mcpath.model.errors import Fault, InputError, Note, did_you_mean
-from mcpath.model.network import Demand, Network, check_network
+from mcpath.model.network import Network, check_network
 from mcpath.model.options import Options, RouteKeywords
 from mcpath.model.risks import link_risks
 from mcpath.model.text import clean_number, count_and_names, join_names
@@ -19,7 +19,7 @@ from mcpath.parallel.ordered_map import check_workers
 from mcpath.planning.batch.demand_rows import Demands, demand_rows
 from mcpath.planning.invest import inputs
 from mcpath.planning.invest.bounds import members
-from mcpath.planning.invest.candidates import Candidates, add_candidates
+from mcpath.planning.invest.candidates import add_candidates
 from mcpath.planning.invest.exposure import Exposure, ProgressCallback
 from mcpath.planning.invest.prices import split_price_column
 from mcpath.planning.invest.results import CandidateResult, Improvement, Investment, InvestmentPlan
@@ -53,7 +53,7 @@ def invest(
     *,
     candidates: FilePath | Network,
     budget: float | None = None,
-    column: ColumnArgument = None,
+    column: Iterable[str] | Mapping[str, str] | None = None,
     jobs: int | None = 1,
     **options: Unpack[InvestKeywords],
 ) -> Investment:
@@ -89,13 +89,12 @@ def invest(
         >>> network = mcpath.load("net.yaml")
         >>> result = mcpath.invest(network, "demands.csv", candidates="candidates.csv", budget=300)
         >>> result.exposure, result.plan.exposure, result.plan.status
-        (21, 0, 'optimal')
+        (131, 10, 'optimal')
     """
     price_header, other_columns = split_price_column(column)
     columns = ColumnChoices.parse(other_columns)
     run = InvestmentRun(network, demands, candidates, columns, price_header, budget, options)
-    if columns is not column:
-        columns.check_all_found()
+    columns.check_all_found()
     return run.solve(jobs, on_progress=lambda step, done, total: None)
 
 
@@ -228,6 +227,7 @@ class InvestmentRun:
                 unverified_links=sorted(links & unverified_links(network)),
                 inactive_links=sorted(links & inactive_links(network)),
                 links_without_srlgs=sorted(links & without_srlgs),
+                shared_ignored_colors=list(after.shared_ignored_colors),
                 attributes=dict(demand.attributes),
             )
 

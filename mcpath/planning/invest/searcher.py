@@ -100,7 +100,8 @@ class Searcher:
         links = {link for path in route.paths for link in path.links}
         candidates = sum(self._bit_of.get(link, 0) for link in links)
         paths = tuple(tuple(path.links) for path in route.paths)
-        return KnownRoute(len(risks), route.cost or 0, candidates, tuple(risks), paths)
+        ignored = tuple(route.shared_ignored_colors)
+        return KnownRoute(len(risks), route.cost or 0, candidates, tuple(risks), paths, ignored)
 
     def _router(self, built: int, *, is_pair: bool) -> Router:
         seconds_left = max(self._deadline - time.monotonic(), 2 * _LEAST_SECONDS)

@@ -1,0 +1,89 @@
+"""`mcpath invest`."""
+
+from dataclasses import replace
+from typing import Annotated
+
+import typer
+
+from mcpath.cli import console
+from mcpath.cli.checks import InvalidRows
+from mcpath.cli.exits import Exit
+from mcpath.cli.options.arguments import NetworkFile
+from mcpath.cli.options.execution import Jobs
+from mcpath.cli.options.output import MapFile, Output, save_map
+from mcpath.cli.options.reading import Reading
+from mcpath.cli.options.routing import ROUTING
+from mcpath.cli.progress import progress
+from mcpath.model.errors import Fault, InputError
+from mcpath.planning.invest.prices import split_price_column
+from mcpath.planning.invest.run import DEFAULT_TIME_LIMIT, InvestKeywords, InvestmentRun
+from mcpath.reports.invest import InvestReport
+
+_TIME_LIMIT = replace(ROUTING.options["time_limit"], help="The time limit for the whole plan.")
+_ROUTING = replace(
+    ROUTING,
+    options={**ROUTING.options, "time_limit": _TIME_LIMIT},
+    defaults={**ROUTING.defaults, "time_limit": DEFAULT_TIME_LIMIT},
+).only(*(name for name in ROUTING.options if name in InvestKeywords.__optional_keys__))
+
+
+def command(
+    *,
+    network: NetworkFile,
+    demands: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="DEMANDS",
+            help="A table with source, target and bandwidth. By default, the network's demands.",
+        ),
+    ] = None,
+    candidates: Annotated[
+        str,
+        typer.Option(
+            metavar="FILE", help="The links that could be built, with their SRLGs and a price."
+        ),
+    ],
+    budget: Annotated[
+        float | None,
+        typer.Option(metavar="N", help="Also find the best set of links within this total price."),
+    ] = None,
+    routing: Annotated[InvestKeywords, _ROUTING],
+    jobs: Jobs = None,
+    reading: Reading,
+    output: Output,
+    map_file: MapFile = None,
+) -> Exit:
+    """Find which new links remove the most risk.
+
+    A demand's exposure is its bandwidth times its single points of failure, as with --diverse.
+    Each candidate is tried alone. With --budget, the best set is found too, since some links help
+    only together. Capacity is not checked.
+
+    Example:
+      mcpath invest net.yaml demands.csv --candidates candidates.csv --budget 300
+    """
+    if [network, demands, candidates].count("-") > 1:
+        cause = "only one of the files can come from standard input"
+        raise InputError(Fault(cause, "name a file for the others"))
+    price_header, other_columns = split_price_column(reading.column)
+    reading = replace(reading, column=other_columns)
+    loaded = reading.load(network)
+    run = InvestmentRun(loaded, demands, candidates, reading.columns, price_header, budget, routing)
+    reading.columns.check_all_found()
+    console.show_notes(run.notes)
+    with progress("Routing the demands") as state:
+
+        def show_step(step: str, done: int, total: int) -> None:
+            state.text = step
+            state.update(done, total)
+
+        result = run.solve(jobs, show_step)
+    console.show_notes(note for note in result.notes if note not in run.notes)
+    console.show_report(InvestReport(result), output)
+    if map_file is not None:
+        from mcpath.reports.map.invest_scene import invest_scene
+
+        save_map(result.network, invest_scene(result), map_file)
+    invalid = InvalidRows(faults for _, faults in result.invalid)
+    invalid.report(total_rows=result.demands + invalid.count, already_shown=False)
+    return Exit.BAD_INPUT if result.invalid else Exit.DONE
