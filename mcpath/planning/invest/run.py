@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any, TypedDict, Unpack
+from typing import Any, TypedDict, Unpack, cast
 
 from mcpath.formats.fields.column_choices import ColumnChoices
 from mcpath.formats.fields.fault_log import group_faults
@@ -256,7 +256,7 @@ def _options_from(keywords: InvestKeywords) -> Options:
         if name not in known:
             fix = did_you_mean(name, known) or f"use {join_names(known, 'or')}"
             raise InputError(Fault(f"invest has no option {name!r}", fix))
-    given: RouteKeywords = {"time_limit": DEFAULT_TIME_LIMIT, **keywords}
+    given = cast(RouteKeywords, {"time_limit": DEFAULT_TIME_LIMIT, **keywords})
     return Options.from_keywords(given)
 
 

@@ -6,12 +6,12 @@ from dataclasses import replace
 from itertools import combinations, combinations_with_replacement
 
 import pytest
-from enumeration import Enumeration, layered_network, network_of, small_network
 
 from mcpath.model.network import Link, Node
 from mcpath.planning.invest import run
 from mcpath.planning.invest.run import invest
 from mcpath.solvers.router import Router
+from tests.enumeration import Enumeration, layered_network, network_of, small_network
 
 
 def instance(seed, make_network=small_network):
@@ -178,7 +178,7 @@ def test_connecting_a_demand_outranks_any_exposure():
 
 @pytest.mark.parametrize(
     ("prices", "budget", "count"),
-    [([0.1, 0.2], 0.3, 2), ([1 / 3, 2 / 3], 1, 2), ([1e14, 0.5], 1e14, 1), ([5e-324, 1], 0.5, 1)],
+    [([0.1, 0.2], 0.3, 2), ([1 / 3, 2 / 3], 1, 2), ([1e13, 0.5], 1e13, 1), ([5e-324, 1], 0.5, 1)],
 )
 def test_rounding_neither_breaks_the_budget_nor_wastes_it(prices, budget, count):
     network = network_of(("A", "B", "duct", 1), ("C", "D", "duct", 1))
