@@ -8,8 +8,7 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from mcpath.model.options import Protect
-from mcpath.solvers.ilp.exact import finish_on_cp_sat
+from mcpath.solvers.ilp.exact import exact, finish_on_cp_sat
 from mcpath.solvers.problem import Outcome, Paths, Problem
 from mcpath.solvers.search import initial_solutions
 from mcpath.solvers.search.conflict_based import least_overlap
@@ -17,7 +16,7 @@ from mcpath.solvers.search.label_setting import fewest_colors
 from mcpath.solvers.search.state import GiveUpError, Search, SearchState
 
 FIRST_BUDGET = 120_000  # ignores the time limit; enough for nearly every request
-LATER_BUDGETS = (600_000, 2_400_000)  # given to each search in turn
+LATER_BUDGETS = (600_000, 2_400_000)  # given to each search in turn, in reverse order
 _GRACE_SECONDS = 0.4  # allowed after the time limit, to find a solution to return
 
 
@@ -41,24 +40,32 @@ def _branch_and_bound(problem: Problem, state: SearchState) -> Iterator[int]:
     state.offer(optimum.paths)
 
 
-# The first search is usually the fastest and gets FIRST_BUDGET. Later rounds run in reverse order.
-SEARCHES: dict[Protect, list[Search]] = {
-    "none": [fewest_colors, _branch_and_bound],
-    "total": [_branch_and_bound],
-    "overlap": [least_overlap],
-}
+def searches_for(problem: Problem) -> list[Search]:
+    """The searches that can solve a problem. The first one is usually the fastest."""
+    legs = problem.legs
+    if problem.is_plain and problem.protect != "overlap":
+        return [fewest_colors, _branch_and_bound] if len(legs) == 1 else [_branch_and_bound]
+    if any(leg.room or leg.uncounted for leg in legs):
+        return []
+    searches: list[Search] = [fewest_colors] if len(legs) == 1 and not legs[0].via else []
+    if problem.protect == "overlap":
+        searches.append(least_overlap)
+    return searches
 
 
 def auto(problem: Problem) -> Outcome:
-    """Search, and use CP-SAT if the searches end without a proof."""
-    outcome = _search(problem)
+    """Search, and use CP-SAT if there is no search for the problem or none ends with a proof."""
+    searches = searches_for(problem)
+    if not searches:
+        return exact(problem)
+    outcome = _search(problem, searches)
     return outcome if outcome.proven else finish_on_cp_sat(problem, outcome)
 
 
-def _search(problem: Problem) -> Outcome:
+def _search(problem: Problem, searches: list[Search]) -> Outcome:
     """The optimum, or else the best solution and lower bound found within the budgets."""
     state = SearchState(problem)
-    running = [search(problem, state) for search in SEARCHES[problem.protect]]
+    running = [search(problem, state) for search in searches]
 
     def advance(search: Iterator[int], budget: int, ignore_deadline: bool = False) -> bool:
         """Run a search until its budget is spent, and return whether it finished."""
@@ -72,10 +79,14 @@ def _search(problem: Problem) -> Outcome:
             running.remove(search)
         return False
 
-    if advance(running[0], FIRST_BUDGET, ignore_deadline=True):
-        return state.outcome(proven=True)
-    state.raise_bound(problem.mask_weight_function()(problem.unavoidable()))
-    _offer_all(initial_solutions.from_fast_heuristics(problem), state)
+    for search in running.copy():
+        if advance(search, FIRST_BUDGET, ignore_deadline=True):
+            return state.outcome(proven=True)
+        if search in running:
+            break  # only a search that gives up passes the first budget on to the next one
+    if problem.is_plain:
+        state.raise_bound(problem.mask_weight_function()(problem.unavoidable()))
+    _offer_all(initial_solutions.from_fast_heuristics(problem, state.incumbent), state)
     if any(advance(search, budget) for budget in LATER_BUDGETS for search in running[::-1]):
         return state.outcome(proven=True)
     with_grace = replace(problem, deadline=problem.deadline + _GRACE_SECONDS)

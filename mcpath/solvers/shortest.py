@@ -42,12 +42,18 @@ def shortest_length(graph: Graph, lengths: Lengths, source: int, target: int) ->
     return dijkstra(graph, lengths, source, target)[0][target]
 
 
+def shortest_between(graph: Graph, lengths: Lengths, source: int, target: int) -> Path | None:
+    """The links of the shortest path between two different nodes, or None if there is no path."""
+    _, previous = dijkstra(graph, lengths, source, target)
+    if target not in previous:
+        return None
+    return [link for _, _, link in _arcs_to(target, previous)]
+
+
 def shortest_path(problem: Problem, lengths: Lengths) -> Paths | None:
     """A list that holds the shortest path, or None if there is no path."""
-    _, previous = dijkstra(problem.graph, lengths, problem.source, problem.target)
-    if problem.target not in previous:
-        return None
-    return [[link for _, _, link in _arcs_to(problem.target, previous)]]
+    path = shortest_between(problem.graph, lengths, problem.source, problem.target)
+    return None if path is None else [path]
 
 
 def shortest_pair(problem: Problem, lengths: Lengths) -> Paths | None:

@@ -1,7 +1,7 @@
 """Contraction of chains of degree-2 nodes, so that searches stop only where there is a choice."""
 
 import math
-from collections.abc import Container
+from collections.abc import Container, Set
 from heapq import heappop, heappush
 from typing import NamedTuple
 
@@ -63,6 +63,14 @@ class Chains:
                 cost += self._cost[link]
             segments.append(Segment(node, mask, private_weight, cost, min(links), tuple(links)))
         return segments
+
+
+def ids_with_links(segments: Segments, links: Set[int]) -> frozenset[int]:
+    """The ids of the segments that have any of these links."""
+    if not links:
+        return frozenset()
+    every = (segment for leaving in segments for segment in leaving)
+    return frozenset(segment.id for segment in every if not links.isdisjoint(segment.links))
 
 
 def costs_to(target: int, segments: Segments) -> list[float]:

@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 from functools import cached_property
 from heapq import heappop, heappush
-from itertools import pairwise
 from typing import NamedTuple
 
 from mcpath.solvers.graph.chains import Segment, Segments, costs_to, hops_to
@@ -17,6 +16,10 @@ class Constraints(NamedTuple):
     segments: frozenset[int] = frozenset()  # ids
     # Waypoints divide a path into parts. Each entry is a part's index and a node that it avoids.
     visits: frozenset[tuple[int, int]] = frozenset()
+
+    def avoiding(self, ids: frozenset[int]) -> "Constraints":
+        """These constraints with more segments to avoid."""
+        return Constraints(self.colors, self.segments | ids, self.visits)
 
 
 class SegmentPath(NamedTuple):
@@ -32,8 +35,8 @@ class SegmentPath(NamedTuple):
         return [link for segment in self.segments for link in segment.links]
 
 
-class CheapestPaths(dict[Constraints, SegmentPath | None]):
-    """A cache of the cheapest path within the limits, or None, for given constraints.
+class CheapestPaths:
+    """Finds and caches the cheapest path within the limits, for given constraints.
 
     `stops` are the source, the waypoints in their order, and the target.
     """
@@ -41,54 +44,58 @@ class CheapestPaths(dict[Constraints, SegmentPath | None]):
     def __init__(
         self, segments: Segments, stops: Sequence[int], max_cost: float, max_hops: float
     ) -> None:
-        self._segments, self.stops = segments, stops
+        self._segments, self._stops = segments, stops
         self._max_cost, self._max_hops = max_cost, max_hops
         self._costs_to_stop = [costs_to(stop, segments) for stop in stops[1:]]
+        self._paths: dict[Constraints, SegmentPath | None] = {}
         self.work = 0
 
-    def __missing__(self, constraints: Constraints) -> SegmentPath | None:
-        if len(self.stops) > 2:
+    def under(self, constraints: Constraints) -> SegmentPath | None:
+        """The cheapest path, or None if the constraints and the limits leave no path."""
+        if constraints in self._paths:
+            return self._paths[constraints]
+        if len(self._stops) > 2:
             path = self._search_labels(constraints)
         else:
             path = self._search_nodes(constraints)
             if path and self._max_hops < math.inf and len(path.links()) > self._max_hops:
                 path = self._search_labels(constraints)
-        self[constraints] = path
+        self._paths[constraints] = path
         return path
 
     def _search_nodes(self, constraints: Constraints) -> SegmentPath | None:
         """A* without waypoints and without the hop limit, which settles each node once."""
-        segments, max_cost, to_target = self._segments, self._max_cost, self._costs_to_stop[0]
+        segments, max_cost = self._segments, self._max_cost
         avoided_colors, avoided_ids, _ = constraints
-        source, target = self.stops
+        (source, target), to_target = self._stops, self._costs_to_stop[0]
+        cost_to = {source: 0}
         previous: dict[int, tuple[int, Segment]] = {}
-        heap: list[tuple[float, int, int, int, Segment]] = []
-        node, cost = source, 0
-        settled = {node}
-        while node != target:
+        # When estimates tie, the node that is further from the source goes first.
+        heap: list[tuple[float, int, int]] = [(0, 0, source)]  # (estimate, -cost, node)
+        path = None
+        while heap:
+            estimate, negated_cost, node = heappop(heap)
+            if estimate > max_cost:
+                break
+            if node == target:
+                path = _path(-negated_cost, _segments_to(target, previous))
+                break
+            cost = cost_to[node]
+            if cost != -negated_cost:
+                continue
             for segment in segments[node]:
-                end, mask, _, added_cost, segment_id, _ = segment
-                if not (end in settled or mask & avoided_colors or segment_id in avoided_ids):
-                    # When estimates tie, the node that is further from the source goes first.
-                    new_cost = cost + added_cost
-                    heappush(heap, (new_cost + to_target[end], -new_cost, end, node, segment))
-            while heap and node in settled:
-                estimate, negated_cost, node, parent, segment = heappop(heap)
-            if node in settled or estimate > max_cost:
-                self.work += 2 * len(settled) + len(avoided_ids)
-                return None
-            cost, previous[node] = -negated_cost, (parent, segment)
-            settled.add(node)
-        self.work += 2 * len(settled) + len(avoided_ids)
-        backwards = []
-        while node != source:
-            node, segment = previous[node]
-            backwards.append(segment)
-        return _path(cost, backwards[::-1])
+                end, new_cost = segment.end, cost + segment.cost
+                if end in cost_to and cost_to[end] <= new_cost:
+                    continue
+                if not (segment.mask & avoided_colors or segment.id in avoided_ids):
+                    cost_to[end], previous[end] = new_cost, (node, segment)
+                    heappush(heap, (new_cost + to_target[end], -new_cost, end))
+        self.work += 2 * len(cost_to)
+        return path
 
     def _search_labels(self, constraints: Constraints) -> SegmentPath | None:
         """A* over (part, node, hops). A node is settled again only if that saves hops."""
-        stops, (avoided_colors, avoided_ids, avoided_visits) = self.stops, constraints
+        stops, (avoided_colors, avoided_ids, avoided_visits) = self._stops, constraints
         costs_left, hops_left = self._costs_left, self._hops_left
         counts_hops = self._max_hops < math.inf
         fewest_hops: dict[tuple[int, int], int] = {}
@@ -128,11 +135,11 @@ class CheapestPaths(dict[Constraints, SegmentPath | None]):
 
     @cached_property
     def _hops_left(self) -> list[list[float]]:
-        return self._through_later_stops([hops_to(stop, self._segments) for stop in self.stops[1:]])
+        return self._through_later_stops([hops_to(stop, self._segments) for stop in self._stops[1:]])
 
     def _through_later_stops(self, to_stop: list[list[float]]) -> list[list[float]]:
         """For each part and node, the distance to the target by way of the remaining waypoints."""
-        lengths = [to_stop[part][start] for part, (start, _) in enumerate(pairwise(self.stops))]
+        lengths = [to_stop[part][start] for part, start in enumerate(self._stops[:-1])]
         after = [sum(lengths[part + 1 :]) for part in range(len(lengths))]
         return [
             [distance + rest for distance in distances]
@@ -145,6 +152,14 @@ def _path(cost: int, segments: list[Segment]) -> SegmentPath:
     for segment in segments:
         mask |= segment.mask
     return SegmentPath(cost, mask, segments, {segment.id for segment in segments})
+
+
+def _segments_to(node: int, previous: dict[int, tuple[int, Segment]]) -> list[Segment]:
+    backwards = []
+    while node in previous:
+        node, segment = previous[node]
+        backwards.append(segment)
+    return backwards[::-1]
 
 
 def _segments_to_last(steps: list[tuple[int, Segment | None]]) -> list[Segment]:

@@ -1,123 +1,163 @@
-"""The pair with the least overlap, by conflict-based search.
+"""The paths with the least overlap, for any legs, by conflict-based search.
 
-Each path is the cheapest one under its own constraints, found by A*. When the two paths share
-something, the search branches: the first path must avoid it, or the second must, or (for a color)
-both may use it and its weight is counted. Branches leave the heap in order of shared weight and
-then total cost, so the first branch without a conflict is optimal.
+Each path is the cheapest one under its own constraints. When paths share something, the search
+branches on who avoids it. Branches leave the heap in order of a lower bound on their score, so the
+first branch without a conflict is optimal. If no branch is left, there is no solution.
 """
 
-from collections import Counter
-from collections.abc import Iterator
-from functools import reduce
+from collections.abc import Generator, Iterator
 from heapq import heappop, heappush
-from operator import and_
-from typing import NamedTuple
+from itertools import count
 
-from mcpath.solvers.graph.masks import colors_in
+from mcpath.solvers.graph.chains import Segments, costs_to
 from mcpath.solvers.problem import Problem
-from mcpath.solvers.search.cheapest_paths import CheapestPaths, Constraints, SegmentPath
+from mcpath.solvers.search.branches import Branch, Brancher, paths_of
+from mcpath.solvers.search.conflicts import ConflictTree, Scope
 from mcpath.solvers.search.state import PAUSE_AFTER, SearchState
+from mcpath.solvers.search.min_cost_flow import cheapest_disjoint_paths
 
+QUICK_BRANCHES = 60  # most requests need fewer, and then stronger bounds would not save time
+_BRANCHES_FOR_A_BOUND = 1500
 
-class _Branch(NamedTuple):
-    shared: int  # the mask of the colors that both paths may use
-    first: Constraints
-    second: Constraints
-
-
-def _plus(old: Constraints, more: Constraints) -> Constraints:
-    segments = old.segments | more.segments if more.segments else old.segments
-    return Constraints(old.colors | more.colors, segments)
+_Bound = tuple[int, int, int]  # a lower bound on the Score of every solution in a branch
 
 
 def least_overlap(problem: Problem, state: SearchState) -> Iterator[int]:
-    """The `Search` for the pair that shares the fewest colors."""
-    return _ConflictSearch(problem).run(state)
+    """The `Search` for the paths that share the fewest colors."""
+    return _ConflictSearch(problem, state).run()
 
 
 class _ConflictSearch:
-    """The high level of the search, which branches on conflicts."""
+    """The high level of the search, which decides the order of the branches."""
 
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
-        self._segments = problem.graph.chains.segments_for(problem.source, problem.target)
-        self._cheapest = CheapestPaths(
-            self._segments, (problem.source, problem.target), problem.max_cost, problem.max_hops
-        )
+    def __init__(self, problem: Problem, state: SearchState) -> None:
+        self._problem, self._state = problem, state
+        self._brancher = Brancher(problem)
+        self._tree = ConflictTree(self._brancher)
         self._weigh = problem.mask_weight_function()
-        self._heap: list[tuple[int, int, int, _Branch, SegmentPath, SegmentPath]] = []
-        self._seen: set[_Branch] = set()
-        # A constraint that often leaves no path marks a bottleneck, so it is branched on first.
-        self._failures: Counter[Constraints] = Counter()
+        self._working = problem.interchangeable_legs()[0] if problem.cheapest_working else []
+        self._least_cost = 0  # of all paths together, in any solution
+        self._work = 0
+        self._work_per_branch = len(problem.legs) * (20 + len(problem.graph.weight) // 200)
 
-    def run(self, state: SearchState) -> Iterator[int]:
-        cheapest, work_per_branch = self._cheapest, 40 + len(self._problem.graph.weight) // 100
-        self._push(_Branch(self._problem.unavoidable(), Constraints(), Constraints()))
-        while self._heap:
-            weight, cost, _, branch, first, second = heappop(self._heap)
-            if state.score and state.score <= (weight, cost):
-                return
-            if conflicts := self._conflicts(branch, first, second):
-                self._split(branch, max(conflicts, key=self._failures.__getitem__))
-            elif first.segments == second.segments:
-                # The paths may share every link, but they must differ in at least one.
-                for segment in first.segments:
-                    self._split(branch, Constraints(0, frozenset([segment.id])))
-            else:
-                state.offer([first.links(), second.links()])
-                return
-            cheapest.work += work_per_branch + len(first.segments)
-            if cheapest.work > PAUSE_AFTER:
-                state.raise_bound(weight)
-                yield cheapest.work
-                cheapest.work = 0
+    def run(self) -> Iterator[int]:
+        root = self._brancher.root()
+        if root is None or (yield from self._solve(root, {-1: 0}, QUICK_BRANCHES)):
+            return
+        if not (yield from self._find_any_solution(root)):
+            return
+        least_weights = {}
+        for half in _halves(self._brancher.segments, self._problem.source, self._problem.target):
+            least_weights[half.colors] = yield from self._least_weight(root, half)
+        yield from self._solve(root, least_weights, None)
 
-    def _push(self, branch: _Branch) -> bool:
-        """Queue a branch if it is new. Return False if its constraints leave no path."""
-        first, second = self._cheapest[branch.first], self._cheapest[branch.second]
-        if first is None or second is None:
-            return False
-        if branch not in self._seen:
-            self._seen.add(branch)
-            priority = self._weigh(branch.shared), first.cost + second.cost, -len(self._seen)
-            heappush(self._heap, (*priority, branch, first, second))
+    def _solve(
+        self, root: Branch, least_weights: dict[int, int], most_branches: int | None
+    ) -> Generator[int, None, bool]:
+        """Resolve every conflict. Return whether that ended within `most_branches`."""
+        state, everything = self._state, Scope()
+        heap, order = [(self._bound(root, least_weights), 0, root)], count(1)
+        for _ in count() if most_branches is None else range(most_branches):
+            if not heap:
+                return True
+            bound, _, branch = heappop(heap)
+            if state.score and state.score <= bound:
+                return True
+            children = self._tree.children(branch, everything)
+            if children is None:
+                state.offer(paths_of(branch))
+                return True
+            for child in children:
+                heappush(heap, (self._bound(child, least_weights), -next(order), child))
+            if self._should_pause(children):
+                state.raise_bound(bound[0])
+                yield self._take_work()
+        return False
+
+    def _least_weight(self, root: Branch, scope: Scope) -> Generator[int, None, int]:
+        """A lower bound on the weight that any solution has in the colors of a scope."""
+        weights, weight = {scope.colors: 0}, 0
+        heap, order = [(self._bound(root, weights), 0, root)], count(1)
+        for _ in range(_BRANCHES_FOR_A_BOUND):
+            if not heap:
+                break
+            (weight, _, _), _, branch = heappop(heap)
+            children = self._tree.children(branch, scope)
+            if children is None:
+                break
+            for child in children:
+                heappush(heap, (self._bound(child, weights), -next(order), child))
+            if self._should_pause(children):
+                yield self._take_work()
+        return weight
+
+    def _find_any_solution(self, root: Branch) -> Generator[int, None, bool]:
+        """Look for an incumbent while ignoring colors. Return False if there is no solution."""
+        problem = self._problem
+        if cheapest := cheapest_disjoint_paths(problem):
+            self._least_cost = sum(map(problem.graph.cost_along, cheapest))
+            if problem.is_feasible(cheapest):
+                self._state.offer(cheapest)
+                return True
+            if self._least_cost > len(cheapest) * problem.max_cost:
+                return False
+        stack, without_colors = [root], Scope(colors=0)
+        for _ in range(_BRANCHES_FOR_A_BOUND):
+            if not stack:
+                return False
+            branch = stack.pop()
+            children = self._tree.children(branch, without_colors)
+            if children is None:
+                self._state.offer(paths_of(branch))
+                break
+            stack += sorted(children, key=lambda child: self._bound(child, {}), reverse=True)
+            if self._should_pause(children):
+                yield self._take_work()
         return True
 
-    def _conflicts(
-        self, branch: _Branch, first: SegmentPath, second: SegmentPath
-    ) -> list[Constraints]:
-        """A constraint for each thing that the paths must not share, nearest to the ends first."""
-        problem, segments = self._problem, first.segments
-        conflicting = unlisted = first.mask & second.mask & ~branch.shared
-        second_ids = {segment.id for segment in second.segments}
-        nodes = {part.end for part in second.segments[:-1]} if problem.disjoint == "node" else ()
-        conflicts = []
-        for index in range(len(segments)):
-            segment = segments[-1 - index // 2 if index % 2 else index // 2]  # 0, -1, 1, -2, ...
-            if segment.mask & unlisted:
-                conflicts += [Constraints(1 << bit) for bit in colors_in(segment.mask & unlisted)]
-                unlisted &= ~segment.mask
-            if segment.mask & conflicting:
-                continue  # resolving the conflict on its color may resolve this one too
-            if segment.end in nodes:
-                at_node = frozenset(adjacent.id for adjacent in self._segments[segment.end])
-                conflicts.append(Constraints(0, at_node))
-            elif segment.id in second_ids and not problem.sharable.issuperset(segment.links):
-                conflicts.append(Constraints(0, frozenset([segment.id])))
-        return conflicts
+    def _bound(self, branch: Branch, least_weights: dict[int, int]) -> _Bound:
+        """The weight of the committed colors, and the cost of the paths.
 
-    def _split(self, branch: _Branch, conflict: Constraints) -> None:
-        """Queue one child branch for each way to resolve the conflict."""
-        shared, first, second = branch
-        children = [_Branch(shared, _plus(first, conflict), second)]
-        if first != second:  # otherwise the two children are symmetric
-            children.append(_Branch(shared, first, _plus(second, conflict)))
-        for child in children:
-            if not self._push(child):
-                self._failures[conflict] += 1
-        if conflict.colors:
-            # Paths that share a color also share every color that is on all of its links.
-            graph = self._problem.graph
-            links = graph.links_of[conflict.colors.bit_length() - 1]
-            implied = reduce(and_, (graph.mask[link] for link in links))
-            self._push(_Branch(shared | implied, first, second))
+        `least_weights` has masks without a common color, and the least weight in each of them.
+        """
+        weigh, weight = self._weigh, 0
+        for colors, least_weight in least_weights.items():
+            counted, seen = 0, self._brancher.held
+            for _, committed, _ in branch:
+                if shared := committed & seen & colors:
+                    counted += weigh(shared)
+                seen |= committed
+            weight += counted if counted > least_weight else least_weight
+        cost = 0
+        for state in branch:
+            cost += state.path.cost
+        cost = max(cost, self._least_cost)
+        if not self._working:
+            return weight, cost, 0
+        working_cost = min(branch[leg].path.cost for leg in self._working)
+        return weight, working_cost, cost - working_cost
+
+    def _should_pause(self, children: list[Branch]) -> bool:
+        self._work += self._brancher.take_work() + self._work_per_branch + 5 * len(children)
+        return self._work > PAUSE_AFTER
+
+    def _take_work(self) -> int:
+        work, self._work = self._work, 0
+        return work
+
+
+def _halves(segments: Segments, source: int, target: int) -> list[Scope]:
+    """Divide the colors and the segments between the side of the source and that of the target.
+
+    Paths mostly share colors near their ends. What they must share on one side hardly depends on
+    the other side, so two small searches give a bound that is often the optimum.
+    """
+    to_source, to_target = costs_to(source, segments), costs_to(target, segments)
+    colors, ids = [0, 0], [set[int](), set[int]()]
+    junctions = [node for node, leaving in enumerate(segments) if leaving]
+    for node in sorted(junctions, key=lambda node: min(to_source[node], to_target[node])):
+        side = 0 if to_source[node] <= to_target[node] else 1
+        for segment in segments[node]:
+            colors[side] |= segment.mask & ~colors[1 - side]
+            ids[side].add(segment.id)
+    return [Scope(colors[side], ids[side]) for side in (0, 1) if colors[side]]

@@ -5,21 +5,28 @@ from collections import Counter
 from collections.abc import Iterator
 
 from mcpath.solvers import heuristics
-from mcpath.solvers.problem import Paths, Problem
-from mcpath.solvers.shortest import CLOSED, close_links, shortest, shortest_path
+from mcpath.solvers.problem import Path, Paths, Problem
+from mcpath.solvers.search.min_cost_flow import cheapest_disjoint_paths
+from mcpath.solvers.shortest import CLOSED, close_links, shortest, shortest_between
 
 _ROUNDS = 12
 _MAX_ORDERS = 6
 _MAX_SIZE = 1_000_000  # links times colors; above this, the paper's heuristics take too long
 
 
-def from_fast_heuristics(problem: Problem) -> Iterator[Paths | None]:
-    """Solutions that each take about one shortest-path search."""
+def from_fast_heuristics(problem: Problem, incumbent: Paths | None) -> Iterator[Paths | None]:
+    """Solutions that each take about one shortest-path search. Some may not be feasible."""
+    if not problem.is_plain:
+        start = incumbent or cheapest_disjoint_paths(problem)
+        yield start
+        if problem.protect == "overlap":
+            yield from _reroutes_in_turn(problem, start)
+        return
     yield heuristics.cheapest(problem)
     if problem.is_limited:
         yield shortest(problem, [1] * len(problem.graph.ends))
     if problem.protect == "overlap":
-        yield from _alternating_reroutes(problem)
+        yield from _reroutes_in_turn(problem, heuristics.cheapest(problem))
     else:
         yield from slope_scaling(problem)
         for order in _removal_orders(problem):
@@ -28,6 +35,8 @@ def from_fast_heuristics(problem: Problem) -> Iterator[Paths | None]:
 
 def from_paper_heuristics(problem: Problem) -> Iterator[Paths | None]:
     """The solutions of the paper's heuristics. The slow ones are skipped on a large network."""
+    if not problem.is_plain:
+        return
     is_small = _size(problem) <= _MAX_SIZE
     if problem.protect == "overlap":
         yield heuristics.joint_search(problem)
@@ -88,24 +97,42 @@ def _greedy_color_removal(problem: Problem, order: list[int]) -> Iterator[Paths 
         yield rerouted
 
 
-def _alternating_reroutes(problem: Problem) -> Iterator[Paths | None]:
-    """Reroute each path in turn to avoid the other. Colors that stay shared get more expensive."""
-    graph, paths = problem.graph, heuristics.cheapest(problem)
-    if not paths:
-        return
+def _reroutes_in_turn(problem: Problem, start: Paths | None) -> Iterator[Paths | None]:
+    """Reroute each leg in turn to avoid the others. Colors that stay shared get more expensive.
+
+    Without a `start`, the first round routes the legs one after the other.
+    """
+    graph, paths = problem.graph, start or [[] for _ in problem.legs]
     costs = list(graph.cost)
     penalty, increase = 1 + sum(costs), 1 + sum(costs) // len(costs)
-    for _ in range(4 * _ROUNDS):
-        kept = paths[1]
-        lengths = close_links(costs, problem.closed_to_backup(kept))
-        for color in graph.colors_along(kept):
+    for turn in range(4 * _ROUNDS):
+        position = turn % len(paths)
+        leg = problem.legs[position]
+        if leg.via:
+            continue
+        closed, colors = set(leg.closed), set(problem.held)
+        for other, path in enumerate(paths):
+            if other != position:
+                closed |= _closed_by(problem, problem.legs[other].source, path)
+                colors |= graph.colors_along(path)
+        lengths = close_links(costs, closed)
+        for color in colors:
             for link in graph.links_of[color]:
                 lengths[link] += penalty * graph.weight[color]
-        rerouted = shortest_path(problem, lengths)
-        if not rerouted:
+        rerouted = shortest_between(graph, lengths, leg.source, leg.target)
+        if rerouted is None:
             return
-        paths = [kept, *rerouted]
-        yield paths
+        paths = [*paths[:position], rerouted, *paths[position + 1 :]]
+        yield paths if all(paths) else None
         for color in problem.counted_colors(paths):
             for link in graph.links_of[color]:
                 costs[link] += increase
+
+
+def _closed_by(problem: Problem, source: int, path: Path) -> set[int]:
+    """The links that other legs cannot use because of this path."""
+    closed = set(path) - problem.sharable
+    if problem.disjoint == "node":
+        for node in problem.graph.nodes_along(source, path)[1:-1]:
+            closed.update(link for _, link in problem.graph.arcs[node])
+    return closed

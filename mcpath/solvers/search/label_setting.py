@@ -9,9 +9,10 @@ import math
 from collections.abc import Callable, Iterator
 from heapq import heappop, heappush
 
-from mcpath.solvers.graph.chains import Segments, costs_to, hops_to
+from mcpath.solvers.graph.chains import Segment, Segments, costs_to, hops_to
+from mcpath.solvers.graph.masks import mask_of
 from mcpath.solvers.problem import Path, Problem
-from mcpath.solvers.search.state import PAUSE_AFTER, SearchState
+from mcpath.solvers.search.state import PAUSE_AFTER, GiveUpError, SearchState
 
 _Labels = list[tuple[int, int, int, int]]  # (mask, private weight, cost, hops)
 _Step = tuple[int, tuple[int, ...]]  # (the index of the previous step, the links since then)
@@ -19,15 +20,14 @@ _START: _Step = (-1, (-1,))
 
 
 def fewest_colors(problem: Problem, state: SearchState) -> Iterator[int]:
-    """The `Search` for a single path."""
+    """The `Search` for a single leg without waypoints, alone or beside fixed paths."""
     graph, target = problem.graph, problem.target
-    segments, weigh = (
-        graph.chains.segments_for(problem.source, target),
-        problem.mask_weight_function(),
-    )
-    from_root, unavoidable = graph.color_cuts.from_root, problem.unavoidable()
+    segments, from_root, unavoidable = _counted_part(problem)
+    weigh = problem.mask_weight_function()
     base_weight, at_target = weigh(unavoidable), from_root[target]
     bounds = _bounds_to_target(problem, segments, unavoidable)
+    if not bounds:
+        return
     work, work_per_label = 0, 8 + len(graph.weight) // 100  # long masks take time and memory
     max_cost, max_hops, is_limited = problem.max_cost, problem.max_hops, problem.is_limited
     cost_left = costs_to(target, segments) if max_cost < math.inf else []
@@ -40,7 +40,11 @@ def fewest_colors(problem: Problem, state: SearchState) -> Iterator[int]:
     while heap:
         bound, _, cost, node, mask, private, hops, step = heappop(heap)
         if node == target:
-            state.offer([_path_to(step, steps)])
+            path = _path_to(step, steps)
+            if frozenset(path) in problem.taken:
+                state.raise_bound(bound)
+                raise GiveUpError  # dominance may have dropped the second best path
+            state.offer([path])
             return
         labels = settled.setdefault(node, [])
         work += work_per_label + len(labels) // 8
@@ -80,6 +84,29 @@ def fewest_colors(problem: Problem, state: SearchState) -> Iterator[int]:
                 heappush(heap, label)
 
 
+def _counted_part(problem: Problem) -> tuple[Segments, list[int], int]:
+    """The open segments, `ColorCuts.from_root` and the unavoidable colors, with the colors that count.
+
+    Under `overlap`, only the colors of the fixed paths count. Otherwise, only the others do.
+    """
+    graph, closed = problem.graph, problem.legs[0].closed
+    segments = graph.chains.segments_for(problem.source, problem.target)
+    from_root, unavoidable = graph.color_cuts.from_root, problem.unavoidable()
+    is_overlap = problem.protect == "overlap"
+    if not (is_overlap or problem.held or closed):
+        return segments, from_root, unavoidable
+    counted = mask_of(problem.held) if is_overlap else ~mask_of(problem.held)
+    segments = [
+        [
+            Segment(end, mask & counted, 0 if is_overlap else private, cost, number, links)
+            for end, mask, private, cost, number, links in leaving
+            if closed.isdisjoint(links)
+        ]
+        for leaving in segments
+    ]
+    return segments, [mask & counted for mask in from_root], unavoidable & counted
+
+
 def _is_dominated(
     labels: _Labels, mask: int, private: int, cost: int, weigh: Callable[[int], int]
 ) -> bool:
@@ -115,7 +142,8 @@ def _bounds_to_target(
     a node to the target cover all the time until the front reaches that node.
 
     The unavoidable colors are left out. A route through the node weighs at least the bound, plus
-    the weight of the uncounted colors that it already has.
+    the weight of the uncounted colors that it already has. The list is empty if no path joins the
+    two ends.
     """
     weight = problem.graph.weight
     reached: dict[int, tuple[int, int]] = {}
@@ -123,6 +151,8 @@ def _bounds_to_target(
     counted = unavoidable
     heap = [(0, problem.target, 0)]
     while problem.source not in reached:
+        if not heap:
+            return []
         now, node, waiting = heappop(heap)
         if node in reached:
             continue

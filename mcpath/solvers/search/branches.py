@@ -1,0 +1,182 @@
+"""The branches of the conflict-based search, and the ways to divide one.
+
+A branch stands for the solutions in which each leg obeys its constraints and has all the colors
+that it is committed to. It holds the cheapest path of each leg under the constraints alone.
+Each way to divide a branch keeps every solution, or the same solution with equal legs exchanged.
+"""
+
+from collections.abc import Iterator
+from functools import reduce
+from operator import and_
+from typing import NamedTuple
+
+from mcpath.solvers.graph.chains import Segment, ids_with_links
+from mcpath.solvers.graph.masks import mask_of
+from mcpath.solvers.problem import Paths, Problem
+from mcpath.solvers.search.cheapest_paths import CheapestPaths, Constraints, SegmentPath
+
+
+class LegState(NamedTuple):
+    """What a branch says about one leg."""
+
+    constraints: Constraints
+    committed: int  # the mask of the colors that the leg has in every solution of the branch
+    path: SegmentPath
+
+
+Branch = list[LegState]  # in the order of the legs; never changed once it is made
+Children = Iterator[Branch | None]  # None is a child in which some leg has no path
+
+
+def paths_of(branch: Branch) -> Paths:
+    """The links of each leg's path."""
+    return [state.path.links() for state in branch]
+
+
+class Brancher:
+    """Makes the branches of one problem."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        legs = problem.legs
+        self.held = mask_of(problem.held)
+        self.segments = problem.graph.chains.segments_for(
+            *{stop for leg in legs for stop in leg.stops}
+        )
+        # Equal legs share one cache of paths.
+        self._cheapest: list[CheapestPaths] = []
+        for position, leg in enumerate(legs):
+            if legs.index(leg) < position:
+                self._cheapest.append(self._cheapest[legs.index(leg)])
+            else:
+                limits = problem.max_cost, problem.max_hops
+                self._cheapest.append(CheapestPaths(self.segments, leg.stops, *limits))
+        self._work = 0
+
+    def take_work(self) -> int:
+        """The work done since the last call."""
+        work, self._work = self._work, 0
+        for cheapest in self._cheapest:
+            work += cheapest.work
+            cheapest.work = 0
+        return work
+
+    def root(self) -> Branch | None:
+        """The branch of all solutions, or None if some leg has no path."""
+        branch, color_cuts = [], self.problem.graph.color_cuts
+        for leg, cheapest in zip(self.problem.legs, self._cheapest, strict=True):
+            constraints = Constraints(0, ids_with_links(self.segments, leg.closed))
+            path = cheapest.under(constraints)
+            if path is None:
+                return None
+            branch.append(LegState(constraints, color_cuts.between(leg.source, leg.target), path))
+        return branch
+
+    def on_color(self, branch: Branch, color: int) -> Children:
+        """Each leg that has the color in turn avoids it, while the legs before it commit to it."""
+        graph, bit = self.problem.graph, 1 << color
+        # A path that has a color also has every color that is on all the links of that color.
+        implied = reduce(and_, map(graph.mask.__getitem__, graph.links_of[color]))
+        for leg in range(len(branch)):
+            constraints, committed, path = branch[leg]
+            if path.mask & bit and not committed & bit:
+                colors, segments, visits = constraints
+                yield self._constrained(branch, leg, Constraints(colors | bit, segments, visits))
+                # If a twin avoided the color, the last child would have the exchanged solution.
+                branch = _committed(branch, [leg, *self._twins(branch, leg)], implied)
+        yield branch
+
+    def on_segment(self, branch: Branch, leg: int, segment: Segment) -> Children:
+        """The leg avoids a segment that cannot be shared, or else only this leg uses it."""
+        ids = frozenset([segment.id])
+        yield self._avoiding(branch, leg, ids)
+        if not self._twins(branch, leg):
+            child = self._others_avoiding(_committed(branch, [leg], segment.mask), leg, ids)
+            for end in self.problem.legs[leg].ends:
+                at_end = self._ids_at(end)
+                if child and segment.id in at_end:  # a path has only one segment at each end
+                    child = self._avoiding(child, leg, at_end - ids)
+            yield child
+
+    def on_node(self, branch: Branch, leg: int, node: int) -> Children:
+        """The leg avoids a node that cannot be shared, or else all the other legs do."""
+        ids = self._ids_at(node)
+        yield self._avoiding(branch, leg, ids)
+        if not self._twins(branch, leg):
+            yield self._others_avoiding(branch, leg, ids)
+
+    def on_second_visit(self, branch: Branch, leg: int, node: int, *parts: int) -> Children:
+        """One of the two parts of a leg that meet at a node avoids that node."""
+        colors, segments, visits = branch[leg].constraints
+        for part in parts:
+            constraints = Constraints(colors, segments, visits | {(part, node)})
+            yield self._constrained(branch, leg, constraints)
+
+    def on_same_path(self, branch: Branch, leg: int, other: int | None = None) -> Children:
+        """The leg leaves its path somewhere, or else it stays and the other leg leaves that path.
+
+        There is one child for each segment at which the path can first be left (Lawler, 1972).
+        """
+        node, following = self.problem.legs[leg].source, branch
+        for segment in branch[leg].path.segments:
+            yield self._avoiding(following, leg, frozenset([segment.id]))
+            detours = self._ids_at(node) - branch[leg].path.ids
+            state = following[leg]
+            following = following.copy()
+            following[leg] = state._replace(
+                constraints=state.constraints.avoiding(detours),
+                committed=state.committed | segment.mask,
+            )
+            node = segment.end
+        if other is not None and other not in self._twins(branch, leg):
+            yield from self.on_same_path(following, other)
+
+    def _twins(self, branch: Branch, leg: int) -> list[int]:
+        """The later legs that can be exchanged with this one in any solution of the branch."""
+        cheapest, (constraints, committed, _) = self._cheapest, branch[leg]
+        return [
+            other
+            for other in range(leg + 1, len(branch))
+            if cheapest[other] is cheapest[leg]
+            and branch[other].constraints == constraints
+            and branch[other].committed == committed
+        ]
+
+    def _ids_at(self, node: int) -> frozenset[int]:
+        return frozenset(segment.id for segment in self.segments[node])
+
+    def _others_avoiding(self, branch: Branch, leg: int, ids: frozenset[int]) -> Branch | None:
+        for other in range(len(branch)):
+            if other != leg:
+                child = self._avoiding(branch, other, ids)
+                if child is None:
+                    return None
+                branch = child
+        return branch
+
+    def _avoiding(self, branch: Branch, leg: int, ids: frozenset[int]) -> Branch | None:
+        constraints, committed, path = branch[leg]
+        constraints = constraints.avoiding(ids)
+        self._work += len(constraints.segments)  # this bounds the memory of the sets
+        if not ids.isdisjoint(path.ids):
+            return self._constrained(branch, leg, constraints)
+        child = branch.copy()
+        child[leg] = LegState(constraints, committed, path)
+        return child
+
+    def _constrained(self, branch: Branch, leg: int, constraints: Constraints) -> Branch | None:
+        self._work += len(constraints.visits)
+        path = self._cheapest[leg].under(constraints)
+        if path is None:
+            return None
+        child = branch.copy()
+        child[leg] = LegState(constraints, branch[leg].committed, path)
+        return child
+
+
+def _committed(branch: Branch, legs: list[int], colors: int) -> Branch:
+    child = branch.copy()
+    for leg in legs:
+        constraints, committed, path = branch[leg]
+        child[leg] = LegState(constraints, committed | colors, path)
+    return child
