@@ -17,7 +17,7 @@ from mcpath.solvers.search.state import PAUSE_AFTER, SearchState
 from mcpath.solvers.search.min_cost_flow import cheapest_disjoint_paths
 
 QUICK_BRANCHES = 60  # most requests need fewer, and then stronger bounds would not save time
-_BRANCHES_FOR_A_BOUND = 1500
+BRANCHES_FOR_A_BOUND = 1500
 
 _Bound = tuple[int, int, int]  # a lower bound on the Score of every solution in a branch
 
@@ -78,7 +78,7 @@ class _ConflictSearch:
         """A lower bound on the weight that any solution has in the colors of a scope."""
         weights, weight = {scope.colors: 0}, 0
         heap, order = [(self._bound(root, weights), 0, root)], count(1)
-        for _ in range(_BRANCHES_FOR_A_BOUND):
+        for _ in range(BRANCHES_FOR_A_BOUND):
             if not heap:
                 break
             (weight, _, _), _, branch = heappop(heap)
@@ -102,7 +102,7 @@ class _ConflictSearch:
             if self._least_cost > len(cheapest) * problem.max_cost:
                 return False
         stack, without_colors = [root], Scope(colors=0)
-        for _ in range(_BRANCHES_FOR_A_BOUND):
+        for _ in range(BRANCHES_FOR_A_BOUND):
             if not stack:
                 return False
             branch = stack.pop()

@@ -18,7 +18,7 @@ from tests.solvers.helpers import WEIGHTS
 def test_is_exact_when_it_starts_from_a_tiny_region(
     protect, weights, largest_region, monkeypatch, cp_sat_calls
 ):
-    monkeypatch.setitem(auto.SEARCHES, protect, [branch_and_bound.fewest_total_colors])
+    monkeypatch.setattr(auto, "searches_for", lambda _: [branch_and_bound.fewest_total_colors])
     monkeypatch.setattr(branch_and_bound, "_FIRST_REGION", 3)
     monkeypatch.setattr(branch_and_bound, "_LARGEST_REGION", largest_region)
     for request in requests(40, size=9):
