@@ -32,12 +32,8 @@ def _heuristic(find: Callable[[Problem], Paths | None], *protects: Protect) -> M
     return Method(lambda problem: Outcome(find(problem)), protects)
 
 
-def _auto(problem: Problem) -> Outcome:
-    return auto(problem) if problem.is_plain else exact(problem)
-
-
 METHODS = {
-    "auto": Method(_auto, _ALL_PROTECTS, proves=True),
+    "auto": Method(auto, _ALL_PROTECTS, proves=True),
     "exact": Method(exact, _ALL_PROTECTS, proves=True),
     "shortest": _heuristic(heuristics.cheapest, *_ALL_PROTECTS),
     "spcra": _heuristic(heuristics.color_reduction, "none"),

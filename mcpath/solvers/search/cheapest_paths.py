@@ -135,7 +135,9 @@ class CheapestPaths:
 
     @cached_property
     def _hops_left(self) -> list[list[float]]:
-        return self._through_later_stops([hops_to(stop, self._segments) for stop in self._stops[1:]])
+        return self._through_later_stops(
+            [hops_to(stop, self._segments) for stop in self._stops[1:]]
+        )
 
     def _through_later_stops(self, to_stop: list[list[float]]) -> list[list[float]]:
         """For each part and node, the distance to the target by way of the remaining waypoints."""

@@ -13,8 +13,8 @@ from mcpath.solvers.graph.chains import Segments, costs_to
 from mcpath.solvers.problem import Problem
 from mcpath.solvers.search.branches import Branch, Brancher, paths_of
 from mcpath.solvers.search.conflicts import ConflictTree, Scope
-from mcpath.solvers.search.state import PAUSE_AFTER, SearchState
 from mcpath.solvers.search.min_cost_flow import cheapest_disjoint_paths
+from mcpath.solvers.search.state import PAUSE_AFTER, SearchState
 
 QUICK_BRANCHES = 60  # most requests need fewer, and then stronger bounds would not save time
 BRANCHES_FOR_A_BOUND = 1500

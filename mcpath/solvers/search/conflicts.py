@@ -88,9 +88,10 @@ class ConflictTree:
                     -1 - index // 2 if index % 2 else index // 2
                 ]  # 0, -1, 1, -2, ...
                 is_shared = segment.id in later_ids and not sharable.issuperset(segment.links)
-                if (is_shared or segment.end in later_nodes) and not segment.mask & colors:
-                    if in_scope is None or segment.id in in_scope:
-                        yield leg, segment
+                if segment.mask & colors or not (is_shared or segment.end in later_nodes):
+                    continue
+                if in_scope is None or segment.id in in_scope:
+                    yield leg, segment
 
     def _meet_at(self, branch: Branch, leg: int, node: int) -> bool:
         """Whether a later leg passes through a node."""

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from mcpath.solvers import heuristics
 from mcpath.solvers.problem import Path, Paths, Problem
 from mcpath.solvers.search.min_cost_flow import cheapest_disjoint_paths
+from mcpath.solvers.sequential import one_after_another
 from mcpath.solvers.shortest import CLOSED, close_links, shortest, shortest_between
 
 _ROUNDS = 12
@@ -17,7 +18,9 @@ _MAX_SIZE = 1_000_000  # links times colors; above this, the paper's heuristics 
 def from_fast_heuristics(problem: Problem, incumbent: Paths | None) -> Iterator[Paths | None]:
     """Solutions that each take about one shortest-path search. Some may not be feasible."""
     if not problem.is_plain:
-        start = incumbent or cheapest_disjoint_paths(problem)
+        start = incumbent or problem.best(
+            [cheapest_disjoint_paths(problem), one_after_another(problem)]
+        )
         yield start
         if problem.protect == "overlap":
             yield from _reroutes_in_turn(problem, start)
@@ -97,13 +100,11 @@ def _greedy_color_removal(problem: Problem, order: list[int]) -> Iterator[Paths 
         yield rerouted
 
 
-def _reroutes_in_turn(problem: Problem, start: Paths | None) -> Iterator[Paths | None]:
-    """Reroute each leg in turn to avoid the others. Colors that stay shared get more expensive.
-
-    Without a `start`, the first round routes the legs one after the other.
-    """
-    graph, paths = problem.graph, start or [[] for _ in problem.legs]
-    costs = list(graph.cost)
+def _reroutes_in_turn(problem: Problem, paths: Paths | None) -> Iterator[Paths | None]:
+    """Reroute each leg in turn to avoid the others. Colors that stay shared get more expensive."""
+    if not paths:
+        return
+    graph, costs = problem.graph, list(problem.graph.cost)
     penalty, increase = 1 + sum(costs), 1 + sum(costs) // len(costs)
     for turn in range(4 * _ROUNDS):
         position = turn % len(paths)
@@ -123,7 +124,7 @@ def _reroutes_in_turn(problem: Problem, start: Paths | None) -> Iterator[Paths |
         if rerouted is None:
             return
         paths = [*paths[:position], rerouted, *paths[position + 1 :]]
-        yield paths if all(paths) else None
+        yield paths
         for color in problem.counted_colors(paths):
             for link in graph.links_of[color]:
                 costs[link] += increase

@@ -29,13 +29,10 @@ def fewest_colors(problem: Problem, state: SearchState) -> Iterator[int]:
     if not bounds:
         return
     work, work_per_label = 0, 8 + len(graph.weight) // 100  # long masks take time and memory
-    max_cost, max_hops, is_limited = problem.max_cost, problem.max_hops, problem.is_limited
-    cost_left = costs_to(target, segments) if max_cost < math.inf else []
-    hops_left = hops_to(target, segments) if max_hops < math.inf else []
+    limits = _Limits(problem, segments) if problem.is_limited else None
     settled: dict[int, _Labels] = {}
     steps: list[_Step] = []
     # Each entry is (lower bound, weight, cost, node, mask, private weight, hops, step).
-    # Hops are counted only if they are limited.
     heap = [(base_weight, base_weight, 0, problem.source, unavoidable, 0, 0, _START)]
     while heap:
         bound, _, cost, node, mask, private, hops, step = heappop(heap)
@@ -52,25 +49,15 @@ def fewest_colors(problem: Problem, state: SearchState) -> Iterator[int]:
             state.raise_bound(bound)
             yield work
             work = 0
-        rivals = labels
-        if is_limited:
-            # A label that has used more of a limit may not be able to go on in the same way.
-            most_cost = cost if cost_left else math.inf
-            rivals = [label for label in labels if label[2] <= most_cost and label[3] <= hops]
+        rivals = limits.rivals(labels, cost, hops) if limits else labels
         if rivals and _is_dominated(rivals, mask, private, cost, weigh):
             continue
         labels.append((mask, private, cost, hops))
         step_index, last_link = len(steps), step[1][-1]
         steps.append(step)
         for end, new_mask, new_private, added_cost, _, links in segments[node]:
-            if links[0] != last_link:
-                new_cost, new_hops = cost + added_cost, hops
-                if cost_left and new_cost + cost_left[end] > max_cost:
-                    continue
-                if hops_left:
-                    new_hops += len(links)
-                    if new_hops + hops_left[end] > max_hops:
-                        continue
+            new_cost, new_hops = cost + added_cost, hops + len(links)
+            if links[0] != last_link and (not limits or limits.allow(end, new_cost, new_hops)):
                 # Colors that are on every path from `end` to the target can be counted now.
                 new_mask |= mask | (from_root[end] ^ at_target)
                 new_private += private
@@ -84,8 +71,29 @@ def fewest_colors(problem: Problem, state: SearchState) -> Iterator[int]:
                 heappush(heap, label)
 
 
+class _Limits:
+    """Applies `max_cost` and `max_hops` to labels."""
+
+    def __init__(self, problem: Problem, segments: Segments) -> None:
+        self._max_cost, self._max_hops = problem.max_cost, problem.max_hops
+        self._cost_left = costs_to(problem.target, segments) if self._max_cost < math.inf else []
+        self._hops_left = hops_to(problem.target, segments) if self._max_hops < math.inf else []
+
+    def allow(self, node: int, cost: int, hops: int) -> bool:
+        """Whether a label can still reach the target within each limit."""
+        if self._cost_left and cost + self._cost_left[node] > self._max_cost:
+            return False
+        return not self._hops_left or hops + self._hops_left[node] <= self._max_hops
+
+    def rivals(self, labels: _Labels, cost: int, hops: int) -> _Labels:
+        """The labels that have used no more of each limit, and so can continue in the same ways."""
+        most_cost = cost if self._cost_left else math.inf
+        most_hops = hops if self._hops_left else math.inf
+        return [label for label in labels if label[2] <= most_cost and label[3] <= most_hops]
+
+
 def _counted_part(problem: Problem) -> tuple[Segments, list[int], int]:
-    """The open segments, `ColorCuts.from_root` and the unavoidable colors, with the colors that count.
+    """The open segments, `ColorCuts.from_root` and the unavoidable colors, in counted colors.
 
     Under `overlap`, only the colors of the fixed paths count. Otherwise, only the others do.
     """

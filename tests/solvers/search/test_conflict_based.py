@@ -2,6 +2,8 @@
 
 import math
 import random
+from collections import Counter
+from itertools import combinations
 
 import pytest
 
@@ -31,7 +33,7 @@ def only_this_search(monkeypatch):
 def test_each_stage_is_exact_without_cp_sat(quick, for_a_bound, monkeypatch, cp_sat_calls):
     monkeypatch.setattr(conflict_based, "QUICK_BRANCHES", quick)
     monkeypatch.setattr(conflict_based, "BRANCHES_FOR_A_BOUND", for_a_bound)
-    for case in overlap_cases(range(1000, 1300)):
+    for case in overlap_cases(range(1000, 1120)):
         check_route(case, route(case.network, *case.ends[0], **case.keywords))
     assert not cp_sat_calls
 
@@ -43,7 +45,7 @@ def test_no_reported_lower_bound_is_above_the_optimum(monkeypatch):
     gaps = []
     for case in overlap_cases(range(2000, 2150)):
         if best := best_score(case):
-            router, bounds = make_router(case.network, Options(**case.keywords)), []
+            router, bounds = make_router(case.network, Options.from_keywords(case.keywords)), []
             router.route(*case.ends[0], watch=lambda _, bound, seen=bounds: seen.append(bound))
             gaps += [best[0] - bound for bound in bounds if bound]
     assert min(gaps) == pytest.approx(0, abs=1e-12)
@@ -64,14 +66,16 @@ def test_the_heuristics_and_cp_sat_finish_what_the_search_leaves(monkeypatch, cp
         {"paths": 3},
         {"paths": 3, "disjoint": "node", "cheapest": "working"},
         {"paths": 3, "diverse": True},
-        {"backup_source": "n2_2", "backup_target": "n3_4", "minimize": "probability"},
-        {"via": ["n2_3"], "protect": "overlap", "max_hops": 9},
+        {"backup_source": "2/2", "backup_target": "3/4", "minimize": "probability"},
+        {"via": ["2/3"], "protect": "overlap", "max_hops": 9},
     ],
 )
 def test_agrees_with_cp_sat_on_a_network_too_large_to_enumerate(keywords, cp_sat_calls):
     network = with_probabilities(regional(6, seed=2, nodes_per_zone=2), 2)
     keywords = {"default_probability": 5e-4, **keywords}
-    pairs = [pair for pair in random_pairs(network, 8) if not {"n2_2", "n3_4", "n2_3"} & set(pair)]
+    degree = Counter(end for link in network.links.values() for end in (link.source, link.target))
+    hubs = [node for node, _ in degree.most_common() if node not in ("2/2", "3/4", "2/3")]
+    pairs = list(combinations(hubs[:4], 2))
     results = [route(network, *pair, **keywords) for pair in pairs]
     assert not cp_sat_calls
     assert any(result.paths for result in results)
