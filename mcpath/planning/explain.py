@@ -138,18 +138,29 @@ def _most_likely_cut(paths: Sequence[set[str]], chance: Mapping[str, float]) -> 
     return best_for(tuple(range(len(paths))))[1]
 
 
-def shortest_route(router: Router, route: Route) -> Route:
-    """The route that the method `shortest` gives for the same ends.
+def shortest_route(router: Router, route: Route, seconds: float = math.inf) -> Route | None:
+    """The cheapest route for the same request, whatever its risks.
 
-    That method supports neither shared links nor limits on cost and hops. Those options are
-    dropped, so its answer may exceed the limits or have no paths.
+    For a plain path or pair, this is the answer of the method `shortest`. That method supports
+    neither shared links nor limits on cost and hops. Those options are dropped, so its answer may
+    exceed the limits or have no paths. Any other request needs a search, which gets `seconds`.
+    The result is None if that search does not end in time.
     """
+    request = router.request(route.source, route.target)
+    if not request.is_plain:
+        if seconds <= 0:
+            return None
+        deadline = time.monotonic() + seconds
+        hurried = make_router(router.network, replace(router.options, time_limit=seconds))
+        cheapest = hurried.cheapest(request)
+        return cheapest if time.monotonic() < deadline else None
     options = replace(
         router.options,
         method="shortest",
         disjoint="node" if route.disjoint == "node" else "link",
         max_cost=None,
         max_hops=None,
+        cheapest="both",
     )
     return make_router(router.network, options).route(route.source, route.target)
 
@@ -200,9 +211,9 @@ def _changes_for_sites(requested: Options) -> Iterator[_Change]:
     """`--diverse`, and then `--disjoint node`, which avoids a site even at the price of SRLGs."""
     if not requested.diverse:
         options, dropped = replace(requested, diverse=True), []
-        if requested.protect == "total":
+        if requested.protect in ("none", "total"):
             options = replace(options, protect=None)
-            dropped.append("--protect total")
+            dropped.append(f"--protect {requested.protect}")
         if not METHODS[requested.method].proves:
             options = replace(options, method="auto")
             dropped.append(f"--method {requested.method}")

@@ -21,6 +21,8 @@ from mcpath.reports.route import RouteReport
 if TYPE_CHECKING:
     from mcpath.reports.map.scene import Scene
 
+_COMPARISON_SECONDS = 5  # the answer is already known, and should not wait longer for a remark
+
 
 def command(
     network: NetworkFile,
@@ -32,7 +34,7 @@ def command(
     map_file: MapFile = None,
     max_shared: MaxShared = None,
 ) -> Exit:
-    """Route one connection: a path, or a working and backup pair.
+    """Route one connection: a path, or a working path and its backups.
 
     An SRLG is one shared risk, such as a duct, a bridge or a site. Among the routes with the
     fewest risks, the cheapest is chosen.
@@ -59,10 +61,11 @@ def command(
         report = RouteReport(router.network, route, router.options)
         if route.paths and (output.format == "table" or map_file is not None):
             spinner.text = "Comparing with other options"
+            if route.method != "shortest":
+                seconds = min(_COMPARISON_SECONDS, deadline - time.monotonic())
+                report = replace(report, shortest=shortest_route(router, route, seconds))
             report = replace(
-                report,
-                shortest=None if route.method == "shortest" else shortest_route(router, route),
-                hints=hints(router, route, requested, deadline - time.monotonic()),
+                report, hints=hints(router, route, requested, deadline - time.monotonic())
             )
     console.show_notes(report.notes())
     console.show_report(report, output)

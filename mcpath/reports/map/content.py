@@ -164,7 +164,7 @@ class _Encoder:
         for name, total in path.totals.items():
             facts.append(f"{name} {'unknown' if total is None else format_number(total)}")
         return {
-            "role": path.role,
+            "role": path.role if any(path is own for own in route.paths) else "existing",
             "label": label.capitalize(),
             "facts": printable(", ".join(facts)),
             "nodes": _indexes("node", path.nodes, self.nodes),

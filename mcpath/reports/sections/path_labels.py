@@ -1,5 +1,6 @@
 """What the paths of a route are called, however many there are and wherever they end."""
 
+from mcpath.model.options import Options
 from mcpath.model.route import Path, Route
 from mcpath.model.text import join_names
 
@@ -14,10 +15,11 @@ def path_label(index: int) -> str:
 
 
 def labelled_paths(route: Route) -> dict[str, Path]:
-    """The new paths and then the existing ones, by name."""
+    """The route's own paths, and then those that they were checked against, by name."""
     labelled = {path_label(index): path for index, path in enumerate(route.paths)}
-    for number, path in enumerate(route.existing_paths, start=1):
-        labelled["existing" if len(route.existing_paths) == 1 else f"existing {number}"] = path
+    for name, paths in ("existing", route.existing_paths), ("group path", route.other_paths):
+        for number, path in enumerate(paths, start=1):
+            labelled[name if len(paths) == 1 else f"{name} {number}"] = path
     return labelled
 
 
@@ -25,12 +27,9 @@ def path_count(route: Route) -> int:
     """The number of new paths that a route has, or that were asked for if it has none."""
     if route.paths:
         return len(route.paths)
-    if count := route.options.get("paths"):
-        return int(count)
-    has_other_ends = "backup_source" in route.options or "backup_target" in route.options
-    if route.options.get("diverse_from") and not has_other_ends:
-        return 1
-    return 1 if route.protect == "none" else 2
+    names = "paths", "backup_source", "backup_target", "diverse_from"
+    given = {name: route.options[name] for name in names if name in route.options}
+    return Options(protect=route.protect, **given).path_count
 
 
 def route_noun(route: Route) -> str:

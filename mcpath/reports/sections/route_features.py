@@ -13,7 +13,7 @@ from mcpath.model.route import Path, Route
 from mcpath.planning.explain import RiskLocation, risk_locations
 from mcpath.reports.output.features import MapFeature
 from mcpath.reports.output.grid import unique_headers
-from mcpath.reports.sections.path_labels import labelled_paths
+from mcpath.reports.sections.path_labels import backup_ends, labelled_paths
 from mcpath.reports.sections.risk_tables import describe_risk, shared_risk_kinds
 from mcpath.reports.sections.verdict import verdict
 
@@ -47,14 +47,15 @@ def route_features(
         facts = with_attributes({"verdict": verdict_text})
         yield MapFeature(f"{title}: no route", "failed", properties=facts, group=name)
         return
-    paths = labelled_paths(route)
-    for label, path in paths.items():
+    for label, path in labelled_paths(route).items():
+        if any(path is other for other in route.other_paths):
+            continue  # it is drawn with its own row
         facts = with_attributes({"verdict": verdict_text, **_path_facts(network, route, path)})
         lines = path_lines(network, path)
         yield MapFeature(f"{title}: {label}", path.role, lines, properties=facts, group=name)
     for feature in _shared_places(network, route):
         yield replace(feature, group=name)
-    for node in dict.fromkeys(end for path in route.paths for end in _ends(path)):
+    for node in dict.fromkeys([route.source, route.target, *backup_ends(route)]):
         if point := position(network, network.nodes[node]):
             yield MapFeature(node, "end", point=point, group=name)
 
@@ -86,10 +87,6 @@ def _gap(points: Sequence[Point], start: Point | None, end: Point | None) -> flo
     """How far a line's first and last points are from the nodes that it should join."""
     pairs = (points[0], start), (points[-1], end)
     return sum(great_circle_km(point, node) for point, node in pairs if node is not None)
-
-
-def _ends(path: Path) -> tuple[str, str]:
-    return path.nodes[0], path.nodes[-1]
 
 
 def _path_facts(network: Network, route: Route, path: Path) -> dict[str, Any]:

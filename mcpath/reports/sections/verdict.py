@@ -23,10 +23,8 @@ def verdict(route: Route, network: Network) -> str:
         proof = f"it is {_proof(route)}"
         if route.protect == "total":
             proof = f"with {count_noun(len(route.colors), 'risk')} in total, {proof}"
-        opening = "The"
-        if count := len(route.existing_paths):
-            existing = "existing path" if count == 1 else f"{count} existing paths"
-            opening = f"Checked against the {existing}, the"
+        others = _checked_against(route)
+        opening = f"Checked against {others}, the" if others else "The"
         return f"{opening} {noun} {ends} {exposure(route, network)}; {proof}."
     wanted = "pair of paths" if noun == "pair" else noun
     opening = {
@@ -65,9 +63,8 @@ def exposure(route: Route, network: Network) -> str:
         links = noun_and_names("link", _with_statuses(route.inactive_links, network))
         reservations.append(f"{links} {verb} not in service")
     if missing := _links_assumed_safe(route):
-        new_links = {link for path in route.paths for link in path.links}
-        total = len(new_links.union(*(path.links for path in route.existing_paths)))
-        whose = "the" if route.existing_paths else "its"
+        total = len({link for path in labelled_paths(route).values() for link in path.links})
+        whose = "the" if _checked_against(route) else "its"
         risk_source = route.options.get("color_by") or "SRLG"
         verb = "has" if missing == 1 else "have"
         reservations.append(
@@ -110,6 +107,16 @@ def count_risks(route: Route, colors: Sequence[str]) -> str:
     if not attribute.isalpha() or attribute.lower().endswith(("s", "x", "y", "ch", "sh")):
         return count_noun(len(colors), f"{attribute} value")  # its plural is not just an added "s"
     return count_noun(len(colors), attribute)
+
+
+def _checked_against(route: Route) -> str:
+    """The paths besides its own that a route was compared with, if there are any."""
+    others = []
+    if count := len(route.existing_paths):
+        others.append("the existing path" if count == 1 else f"the {count} existing paths")
+    if route.other_paths:
+        others.append("the rest of its diverse group")
+    return " and ".join(others)
 
 
 def _known_exposure(route: Route) -> str:
