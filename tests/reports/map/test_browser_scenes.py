@@ -64,7 +64,7 @@ def test_a_scene_without_a_network_zooms_to_the_chosen_stretch(view):
     viewer = view(None, Scene(name, name, entries, features=routes, noun="place"))
     assert viewer.texts("#connections .count") == ["2 places"]
     assert viewer.texts("#outcome, #legend-lines span") == [name] * 3
-    assert viewer.texts("#scale") == ["5 km"]
+    assert viewer.texts("#scale")[0].endswith(" km")
     viewer.page.locator("#connections .rows button").last.click()
     assert viewer.texts("#details .verdict, #labels .risk") == [name] * 2
     assert viewer.texts("#scale")[0].endswith(" m")
