@@ -24,7 +24,8 @@ def test_outages_add_up_to_the_time_down(seed):
         {name: Color(name, chance) for name, chance in chances.items()},
     )
     router = Router(network, Options(protect="overlap"))
-    causes = outages(router.risks, router.describe("A", "B", [["0"], ["1"]]))
+    legs = tuple(Leg("A", "B", links=(link,)) for link in network.links)
+    causes = outages(router.risks, router.describe(Request(legs)))
 
     down = 0
     for state in product([False, True], repeat=len(chances)):

@@ -3,7 +3,7 @@
 import json
 import lzma
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 from importlib.resources import files
 from typing import Any
 
@@ -74,7 +74,7 @@ def _clipped(shapes: Shapes, box: tuple[float, ...], tolerance: float) -> Iterat
         simplified = shapely.simplify(near, tolerance, preserve_topology=False)
         parts = shapely.get_parts(shapely.intersection(simplified, window))
         parts = parts[~shapely.is_empty(parts)]
-        yield shapely.transform(parts, lambda points, shift=shift: points + np.array([shift, 0]))
+        yield shapely.transform(parts, partial(np.add, (shift, 0)))
 
 
 def _svg_line(points: NDArray[np.int_]) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from mcpath.model.diversity import Diversity, diversity_of
 from mcpath.model.errors import Fault, InputError
 from mcpath.model.network import Network
 from mcpath.model.route import Route
@@ -25,9 +26,9 @@ from mcpath.reports.sections.verdict import Tone, noun_and_names, short_verdict,
 
 def routes_scene(network: Network, routes: Route | Iterable[Route] | Plan) -> Scene:
     """The routes in their own order."""
-    notes = []
+    notes = routes.notes if isinstance(routes, Plan) else []
     if isinstance(routes, Plan):
-        routes, notes = routes.results, routes.notes
+        routes = routes.results
     if not isinstance(routes, Iterable):
         routes = [routes]
     entries = [route_entry(network, route) for route in routes]
@@ -87,7 +88,7 @@ def _audit_entry(network: Network, finding: Finding) -> SceneEntry:
     if finding.better and not only_backup_changes(finding):
         views.append(RouteView.of(f"Better {route_noun(finding.better)}", finding.better, network))
     summary = verdict_label(finding, network)
-    if len(route.paths) > 1:
+    if diversity_of(route) not in (Diversity.NO_ROUTE, Diversity.SINGLE_PATH):
         exposure = short_verdict(route, network)
         summary = exposure if finding.verdict == "diverse" else f"{summary}: {exposure}"
     if finding.change not in (None, "same"):
@@ -105,7 +106,10 @@ def _affected_entry(network: Network, connection: AffectedConnection) -> SceneEn
     summary: str = connection.state
     text = "It is down: no path is left."
     if connection.state == "degraded":
-        text = f"It loses its {join_names(connection.failed_paths)} path."
+        lost, total = connection.failed_paths, len(connection.route.paths)
+        text = f"It loses its {join_names(lost)} path."
+        if total > 2:
+            text = f"It loses {len(lost)} of its {total} paths."
     if connection.doubtful_links:
         links = noun_and_names("link", connection.doubtful_links)
         text += f" It may be down, because the path that is left has doubtful {links}."
