@@ -25,7 +25,7 @@ class Format:
 
     def read(self, source: Source) -> Topology:
         """Import the reader and read the file with it."""
-        module, function = self.reader.split(".")
+        module, function = self.reader.rsplit(".", 1)
         reader = getattr(import_module(f"mcpath.formats.readers.{module}"), function)
         topology: Topology = reader(source)
         return topology
@@ -70,6 +70,24 @@ def _has_link_header(source: Source) -> bool:
     return find_table(source, LINK) is not None
 
 
+def _is_kml(source: Source) -> bool:
+    """Whether the file is KML or an archive of maps. One reader handles all that it may hold."""
+    return source.is_map_archive or _has_root(r"kml\b")(source)
+
+
+def _is_geojson(source: Source) -> bool:
+    if not _has_key("type")(source) or _has_key("edges", "nodes")(source):
+        return False
+    kind = source.json.get("type")
+    return kind in (
+        "FeatureCollection",
+        "Feature",
+        "GeometryCollection",
+        "LineString",
+        "MultiLineString",
+    )
+
+
 _YAML_LINKS = r"""(^ *|^\{(.*[ ,])?)["']?(links|edges)["']? *:[ \t]*([\[{&*#!]|$)"""
 _GNPY_KEYS = ("elements", "gnpy-network-topology:topology", "gnpy-api:api")
 _IETF_KEYS = ("ietf-network:networks", "ietf-network:network", "ietf-restconf:data", "network")
@@ -82,6 +100,9 @@ _is_ietf = _both(_has_key("networks", "data", *_IETF_KEYS), _has_text("node-id")
 # The order matters: a file is read by the first format that recognises it.
 FORMATS = {
     "xlsx": Format("workbooks.read", (".xlsx", ".xlsm", ".xls"), lambda source: source.is_workbook),
+    "shapefile": Format("maps.network.read", (".shp", ".zip"), lambda source: source.is_shapefile),
+    "kml": Format("maps.network.read", (".kml", ".kmz"), _is_kml),
+    "geojson": Format("maps.network.read_geojson", (".geojson",), _is_geojson),
     "graphml": Format("graphml.read", (".graphml", ".xml"), _has_root("graphml")),
     "sndlib-xml": Format("sndlib.read_xml", (), _is_sndlib_xml),
     "net2plan": Format("net2plan.read", (".n2p",), _has_root("network")),
@@ -96,12 +117,20 @@ FORMATS = {
     "gml": Format("gml.read", (".gml",), _has_text(r'(^|")[ \t]*graph\s*\[')),
     "csv": Format("link_table.read", (".csv", ".tsv"), _has_link_header),
 }
-_ALIASES = {"yml": "yaml", "tsv": "csv", "xls": "xlsx", "n2p": "net2plan"}
+_ALIASES = {
+    "yml": "yaml",
+    "tsv": "csv",
+    "xls": "xlsx",
+    "n2p": "net2plan",
+    "kmz": "kml",
+    "shp": "shapefile",
+}
 
 
 def detect_format(source: Source) -> str | None:
     """The name of the format, detected from the content alone, or None."""
-    if not source.is_workbook and _has_key("mcpath_format")(source):  # overrides any other key
+    is_text = not (source.is_zip or source.is_workbook or source.is_shapefile)
+    if is_text and _has_key("mcpath_format")(source):  # overrides any other key
         return "json"
     return next((name for name in FORMATS if FORMATS[name].recognises(source)), None)
 

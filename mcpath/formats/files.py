@@ -50,6 +50,8 @@ class Source:
         self.name = "standard input" if is_stdin else os.fspath(path)
         self.suffix = Path(path).suffix.lower()
         self.notes: list[Note] = []
+        self.snap: float | None = None  # for a map: the user's distance in metres to join lines
+        self.sites: Source | None = None  # the user's separate file of nodes
         self._path = Path(path).absolute()
         self._piped_bytes: bytes | None = None  # kept because a pipe can be read only once
         try:

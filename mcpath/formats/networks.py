@@ -8,22 +8,27 @@ from pathlib import Path
 
 from mcpath.formats import limits
 from mcpath.formats.builder.build import build
+from mcpath.formats.builder.cut_rate import CutRate
 from mcpath.formats.builder.options import BuildOptions
 from mcpath.formats.detection import FORMATS, choose_format, detect_format
 from mcpath.formats.fields.column_choices import ColumnArgument, ColumnChoices
+from mcpath.formats.fields.numbers import Quantity
 from mcpath.formats.fields.records import Record, Topology
 from mcpath.formats.files import FilePath, Source, as_source, check_output, write_atomically
-from mcpath.model.errors import Fault, InputError
+from mcpath.model.errors import Fault, InputError, Note
 from mcpath.model.names import as_name_tuple
 from mcpath.model.network import Network, check_network
+from mcpath.model.validation import invalid_option
 
 INPUT_FORMATS = tuple(FORMATS)
 
+_SNAP = Quantity("a distance in metres, from 0 to 100,000", lambda metres: 0 <= metres <= 100_000)
 _WRITERS = {
     ".yaml": "native_yaml",
     ".yml": "native_yaml",
     ".json": "native_json",
     ".graphml": "graphml",
+    ".geojson": "geojson",
 }
 
 
@@ -38,6 +43,10 @@ def load(
     also_color_by: str | Sequence[str] = (),
     require_srlgs: bool = False,
     column: ColumnArgument = None,
+    cut_rate: float | None = None,
+    mttr: float | None = None,
+    snap: float | None = None,
+    nodes: FilePath | None = None,
 ) -> Network:
     """Read a network from a file in any supported format.
 
@@ -45,7 +54,8 @@ def load(
         path: The file to read, or `"-"` for standard input.
         input_format: The format of the file: `"yaml"`, `"json"`, `"csv"`, `"xlsx"`, `"graphml"`,
             `"gml"`, `"node-link"`, `"lgf"`, `"sndlib"`, `"sndlib-xml"`, `"net2plan"`, `"gnpy"`,
-            `"ietf"` or `"ofds"`. By default it is detected from the file.
+            `"ietf"`, `"ofds"`, `"kml"` (also for KMZ), `"geojson"` or `"shapefile"`. By default it
+            is detected from the file.
         directed: True if the file lists each link once per direction, so that opposite arcs
             are merged into one link. False if every entry is a separate link. By default the
             file decides. If it does not say, arcs are merged only if every link has a reverse.
@@ -59,6 +69,12 @@ def load(
         require_srlgs: Treat each link that has no SRLG as unverified.
         column: Which header holds a field, for tables whose headers are not recognized: texts
             such as `"source=Von"`, or a mapping from field to header.
+        cut_rate: The cuts a year for each 1,000 km. Each link that states no probability gets
+            one from its length. With layers, only the lowest links do. It needs `mttr`.
+        mttr: The hours that it takes to repair a cut, for `cut_rate`.
+        snap: For KML, GeoJSON and shapefiles: how close, in metres, the end of a line or a point
+            must be to another line to meet it. The default is 50.
+        nodes: A map file with points, or a CSV or XLSX table, that has the network's sites.
 
     Returns:
         The network. Its `notes` list the assumptions that were made while reading it.
@@ -73,14 +89,28 @@ def load(
         (12, 19)
     """
     columns = ColumnChoices.parse(column)
-    options = BuildOptions(directed, color_by, _attribute_names(also_color_by), bool(require_srlgs))
+    options = BuildOptions(
+        directed,
+        color_by,
+        _attribute_names(also_color_by),
+        bool(require_srlgs),
+        CutRate.from_keywords(cut_rate, mttr),
+    )
+    _check_snap(snap)
     source = as_source(path)
+    source.snap = snap
+    source.sites = None if nodes is None else Source(nodes, columns=columns)
     source.has_underlay = underlay is not None
     if column is not None:
         source.columns = columns
     with limits.garbage_collection_paused():
         topology = _read_topology(source, input_format)
-        lower = None if underlay is None else _read_topology(Source(underlay, columns=columns))
+        lower = None
+        if underlay is not None:
+            lower_source = Source(underlay, columns=columns)
+            lower_source.snap, lower_source.sites = source.snap, source.sites
+            lower = _read_topology(lower_source)
+        _use_map_options(source, topology, lower)
         memberships: list[Record] = []
         if srlgs is not None:
             from mcpath.formats.readers.link_table import read_memberships
@@ -98,6 +128,10 @@ def load(
         "underlay": None if underlay is None else os.fspath(underlay),
         "also_color_by": list(options.also_color_by) or None,
         "require_srlgs": options.require_srlgs or None,
+        "cut_rate": cut_rate,
+        "mttr": mttr,
+        "snap": snap,
+        "nodes": None if nodes is None else os.fspath(nodes),
     }
     given = {name: value for name, value in read_options.items() if value is not None}
     return replace(network, read_options=given)
@@ -108,6 +142,24 @@ def _attribute_names(also_color_by: str | Sequence[str]) -> tuple[str, ...]:
     if "" in names:
         raise InputError(Fault("`also_color_by` cannot be empty", "name an attribute of the links"))
     return names
+
+
+def _check_snap(snap: float | None) -> None:
+    if snap is not None and (isinstance(snap, str) or not _SNAP.can_read(snap)):
+        raise InputError(invalid_option("snap", snap, f"give {_SNAP.expected}"))
+
+
+def _use_map_options(source: Source, topology: Topology, lower: Topology | None) -> None:
+    """Handle `snap` and `nodes` if no file is a map. The reader of a map uses them itself."""
+    if topology.is_drawn or (lower and lower.is_drawn):
+        return
+    if source.snap is not None:
+        topology.notes.append(Note("--snap is not used, because there are no lines to join"))
+    if source.sites:
+        from mcpath.formats.readers.maps.sites import read_node_records
+
+        topology.added_nodes = read_node_records(source)
+        topology.notes += source.sites.notes
 
 
 def _read_topology(source: Source, input_format: str | None = None) -> Topology:
@@ -144,8 +196,8 @@ def save(network: Network, path: FilePath) -> None:
 
     Args:
         network: The network to write.
-        path: The file to write. Its extension chooses the format: `.yaml`, `.yml`, `.json` or
-            `.graphml`.
+        path: The file to write. Its extension chooses the format: `.yaml`, `.yml`, `.json`,
+            `.graphml` or `.geojson`.
 
     Raises:
         InputError: The extension is not supported, the file cannot be written, or the result

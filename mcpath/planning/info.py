@@ -1,5 +1,6 @@
 """A summary of a network: its size and its single points of failure."""
 
+import math
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -8,6 +9,7 @@ from typing import Any
 
 from mcpath.model.costs import link_costs
 from mcpath.model.errors import Note
+from mcpath.model.geography import length_km
 from mcpath.model.network import Network, check_network
 from mcpath.model.pickling import loads_older_pickles
 from mcpath.model.route import JSON_SCHEMA
@@ -59,6 +61,7 @@ class Info:
         unverified_links: The links whose risks are not known, for any reason.
         inactive_links: The links that are not in service.
         columns: For a table of links, each header and the field that it was read as, or None.
+        length: The length of all links in km, or None if some have no length.
     """
 
     name: str
@@ -80,6 +83,7 @@ class Info:
     unverified_links: list[str] = field(default_factory=list)
     inactive_links: list[str] = field(default_factory=list)
     columns: dict[str, str | None] = field(default_factory=dict)
+    length: float | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """The summary as `mcpath info --json` prints it."""
@@ -130,7 +134,15 @@ def info(network: Network, *, weight: str | None = None) -> Info:
         unverified_links=sorted(link.id for link in links if network.unverified_reason(link.id)),
         inactive_links=sorted(link.id for link in links if link.inactive),
         columns=dict(network.columns),
+        length=_total_length(network),
     )
+
+
+def _total_length(network: Network) -> float | None:
+    lengths = [length_km(network, link) for link in network.links.values()]
+    known = [length for length in lengths if length is not None]
+    total = sum(known)
+    return round(total, 3) if len(known) == len(lengths) and math.isfinite(total) else None
 
 
 def _connectivity(network: Network) -> tuple[int, list[str], list[str]]:

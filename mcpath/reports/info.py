@@ -102,6 +102,8 @@ class InfoReport(Report):
             f"{info.name or 'The network'} has {size}, {shape}. "
             f"Cost is {cost.get(info.weight, f'the attribute {info.weight}')}."
         )
+        if info.length:
+            text += f" The links are {info.length:,.1f} km long in all."
         if info.capacities:
             text += f" Capacity is given for {count_noun(info.capacities, 'link')}."
         if others := info.link_attributes:

@@ -48,6 +48,12 @@ def build(
         log.warn("the network has no links")
     elif not network.colors:
         log.note(_no_srlgs_note(links))
+    is_drawn = topology.is_drawn or (underlay is not None and underlay.is_drawn)
+    if is_drawn and links and not any(color.is_srlg for color in network.colors.values()):
+        log.note(
+            "lines that run side by side count as separate; to give them SRLGs, "
+            "use mcpath derive --corridor METRES"
+        )
     return replace(network, notes=tuple(log.notes))
 
 

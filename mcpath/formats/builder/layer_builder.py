@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from mcpath.formats.builder import unread_risks
+from mcpath.formats.builder.added_nodes import with_added_nodes
 from mcpath.formats.builder.color_by import ColorReader
 from mcpath.formats.builder.demands import read_network_demands
 from mcpath.formats.builder.drawing_colors import bare_drawing_keys
@@ -44,7 +45,7 @@ class LayerBuilder:
         self._document = Entry(
             topology.document, DOCUMENT if topology.links is None else GRAPH, log
         )
-        self._topology = expand_sections(topology, self._document)
+        self._topology = with_added_nodes(expand_sections(topology, self._document), log)
         lower_colors = [color for layer in lower for color in layer.network.colors.values()]
         self._srlgs = Srlgs(self._topology.srlgs, log, lower_colors)
         if _comes_before(self._topology.srlgs, self._topology.links or ()):
@@ -64,6 +65,7 @@ class LayerBuilder:
         attributes = self._document.attributes()
         reasons = [*topology.document.unverified_reasons, *unread_risks.network_reasons(attributes)]
         nodes, links = self._verify(nodes, links, reasons)
+        links = self._with_cut_rate(nodes, links)
         nodes, links = self._flatten(nodes, links)
         colors = srlgs.used_by([*nodes, *links], warn_if_unused=not self._options.color_by)
         demands = read_network_demands(topology.demands, self._nodes, log)
@@ -139,6 +141,7 @@ class LayerBuilder:
     ) -> tuple[list[Node], list[Link]]:
         """Mark the nodes and links that are unverified or inactive, and remove placeholders."""
         srlgs = self._srlgs
+        srlgs.find_joined([*nodes, *links], self._topology.joined_names)
         nodes = unread_risks.mark_unread_risks([srlgs.verify(node) for node in nodes])
         links = unread_risks.mark_unread_risks([srlgs.verify(link) for link in links])
         if not self._options.color_by:
@@ -147,6 +150,19 @@ class LayerBuilder:
         srlgs.warn_about_placeholders()
         warn_about_unknown_statuses(links, self._log)
         return nodes, links
+
+    def _with_cut_rate(self, nodes: list[Node], links: list[Link]) -> list[Link]:
+        """Apply the user's rate of cuts. A link that rides others takes its failures from them."""
+        cut_rate = self._options.cut_rate
+        if cut_rate is None:
+            return links
+        has_underlay_file = any(layer.file for layer in self._lower)
+        lowest = {
+            link_id
+            for link_id, entries in self._entries.items()
+            if not (has_underlay_file or any(map(has_underlay, entries)))
+        }
+        return cut_rate.apply(nodes, links, lowest, self._log)
 
     def _flatten(self, nodes: list[Node], links: list[Link]) -> tuple[list[Node], list[Link]]:
         supporting = {

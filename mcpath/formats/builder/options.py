@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from mcpath.formats.builder.cut_rate import CutRate
+
 
 @dataclass(frozen=True, slots=True)
 class BuildOptions:
@@ -11,6 +13,7 @@ class BuildOptions:
     color_by: str | None = None
     also_color_by: tuple[str, ...] = ()
     require_srlgs: bool = False
+    cut_rate: CutRate | None = None
 
     @property
     def color_attributes(self) -> tuple[str, ...]:

@@ -17,7 +17,6 @@ from mcpath.model.text import join_names
 _SPREADSHEET_NUMBER = re.compile(r"\d{1,15}\.0+|\d(\.\d{1,15})?e\+\d\d?", re.ASCII)
 # A run of digits, or a run of anything except digits, spaces, punctuation and accents.
 _NUMBER_OR_WORD = re.compile(r"\d+|[^\d\s!-/:-@\[-`{-~\u0300-\u036f\u2010-\u201f]+")
-_POSSIBLE_SEPARATOR = re.compile(r"[,;|/&+]| - | and ")
 
 
 def warn_about_similar(
@@ -37,14 +36,13 @@ def warn_about_similar(
         )
 
 
-def warn_about_joined(names: Collection[str], declared: Collection[str], log: FaultLog) -> None:
-    """Warn about an undeclared SRLG such as `duct/bridge`, if its parts are SRLGs too."""
-    known = set(map(normalize_name, names))
-    undeclared = (name for name in names if name not in declared)
-    if joined := [quote_value(name) for name in undeclared if _looks_like_list(name, known)]:
+def warn_about_joined(names: Collection[str], log: FaultLog) -> None:
+    """Warn about undeclared SRLGs such as `duct/bridge`, whose parts are SRLGs too."""
+    if joined := [quote_value(name) for name in names]:
         log.warn(
             "a name that contains the name of another SRLG is read as one SRLG: "
-            f"{join_names(joined, most=3)}; if it means several, list them separately"
+            f"{join_names(joined, most=3)}; if it means several, list them separately, and if "
+            "not, declare it under 'srlgs'; until then its links are unverified"
         )
 
 
@@ -91,15 +89,3 @@ def _simplify(name: str) -> str:
         plain = f"{float(plain):.0f}"
     pieces = _NUMBER_OR_WORD.findall(plain)
     return "".join(f"{piece.lstrip('0')}." if piece.isdigit() else piece for piece in pieces)
-
-
-def _looks_like_list(name: str, known: Collection[str]) -> bool:
-    """Whether a name seems to list SRLGs from `known`, which holds normalized names."""
-    name = normalize_name(name)
-    parts = [part.strip() for part in _POSSIBLE_SEPARATOR.split(name)]
-    if len(parts) == 1:
-        parts = name.split()
-    if SEPARATOR.search(name) or all(map(str.isdigit, name.split())):
-        return len(parts) > 1 and any(part in known for part in parts)
-    # In `R&D` or `duct 7`, one part can be an SRLG by chance, so all parts must be.
-    return len(parts) > 1 and all(part in known for part in parts)

@@ -2,15 +2,17 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from mcpath.formats.builder import similar_names
 from mcpath.formats.builder.names import Spellings, read_by_id
+from mcpath.formats.builder.srlg_geometry import split_geometry
 from mcpath.formats.builder.srlg_members import MemberFinder
 from mcpath.formats.builder.unverified import Member, with_reasons
 from mcpath.formats.fields.entry import Entry
 from mcpath.formats.fields.fault_log import FaultLog, quote_value
+from mcpath.formats.fields.joined_names import possibly_joined
 from mcpath.formats.fields.placeholders import NameKind, name_kind
 from mcpath.formats.fields.records import Record
 from mcpath.formats.fields.saved_fields import SAVED_SRLG
@@ -64,6 +66,7 @@ class Srlgs:
         self._attribute_of: dict[str, str] = {}  # for the risks of `also_color_by`
         self._reasons: dict[str, list[str]] = {}  # why the members of an SRLG are unverified
         self._placeholders: dict[NameKind, dict[str, None]] = {kind: {} for kind in NameKind}
+        self._joined: list[str] = []
         self._details: dict[str, Color] = {}
         self._rows_without_members: list[tuple[str, Entry]] = []
         self._by_link: dict[str, list[str]] = {}
@@ -118,7 +121,10 @@ class Srlgs:
         for name, entry in self._declared.items():
             names = self.resolve([name], entry)
             self._confirmed.update(names)
-            self._read_entry(names, entry, finder)
+            other_fields, geometry, length = split_geometry(entry)
+            self._read_entry(names, other_fields, finder)
+            for own in names if geometry else ():
+                self._details[own] = replace(self._details[own], geometry=geometry, length=length)
 
     def read_rows(
         self, rows: Iterable[Record], finder: MemberFinder | None, separate_file: bool
@@ -149,6 +155,20 @@ class Srlgs:
         if not added:
             return member
         return replace(member, colors=tuple(dict.fromkeys((*member.colors, *added))))
+
+    def find_joined(
+        self, members: Iterable[Link | Node], known_parts: Mapping[str, Sequence[str]]
+    ) -> None:
+        """Find the undeclared names that may be several SRLGs. Call this before `verify`."""
+        used = dict.fromkeys(
+            [*(name for member in members for name in member.colors), *self._lower]
+        )
+        names = [name for name in used if name_kind(name) is NameKind.REAL and self.is_srlg(name)]
+        joined = possibly_joined(names, known_parts)
+        self._joined = [name for name in joined if name not in self._confirmed]
+        for name in self._joined:
+            reason = f"its SRLG {quote_value(name)} may be several SRLGs"
+            self._reasons.setdefault(name, []).append(reason)
 
     def verify(self, member: Member) -> Member:
         """The link or node without placeholders, and unverified if its SRLGs are in doubt."""
@@ -191,7 +211,7 @@ class Srlgs:
         srlgs = [name for name, color in colors.items() if color.is_srlg]
         checked = {*self._declared, *self._lower}
         similar_names.warn_about_similar("SRLG", srlgs, checked, self._log)
-        similar_names.warn_about_joined(srlgs, checked, self._log)
+        similar_names.warn_about_joined(self._joined, self._log)
         similar_names.warn_about_split(srlgs, self._declared, self._log)
         similar_names.warn_about_same_name(self._details.values(), self._log)
         real = (name for name in self._details if name_kind(name) is NameKind.REAL)
@@ -245,7 +265,7 @@ class Srlgs:
 def _describes_an_srlg(row: Entry) -> bool:
     """Whether a row has details of an SRLG. A legend such as `TBC, To be confirmed` has none."""
     description = row.text("description")
-    has_probability = any(row.values(field) for field in ("probability", "mtbf"))
+    has_probability = any(row.values(field) for field in ("probability", "mtbf", "cuts_per_year"))
     return has_probability or (description != "" and name_kind(description) is NameKind.REAL)
 
 
@@ -265,4 +285,6 @@ def _with_texts(color: Color, first: Color, second: Color) -> Color:
         attributes={**second.attributes, **first.attributes},
         aliases=tuple(dict.fromkeys(first.aliases + second.aliases)),
         attribute=first.attribute or second.attribute,
+        geometry=first.geometry or second.geometry,
+        length=first.length if first.geometry else second.length,
     )

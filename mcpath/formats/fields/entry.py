@@ -1,5 +1,6 @@
 """Reading the fields of one record as checked values, and logging faults with their place."""
 
+import math
 import re
 from collections.abc import Callable, Collection, Container, Iterable, Mapping
 from dataclasses import replace
@@ -25,6 +26,7 @@ from mcpath.formats.fields.vocabulary import (
     normalize_key,
 )
 from mcpath.model.errors import Fault, Place
+from mcpath.model.risks import HOURS_A_YEAR
 
 Value = TypeVar("Value")
 
@@ -56,6 +58,14 @@ class Reliability(TypedDict):
     probability: float | None
     mtbf: float | None
     mttr: float | None
+
+
+def reliability_from_cuts(cuts_per_year: float, mttr: float) -> Reliability:
+    """The reliability of something that is cut this often, and takes `mttr` hours to repair."""
+    mtbf = HOURS_A_YEAR / cuts_per_year if cuts_per_year else math.inf
+    if mtbf == math.inf:
+        return {"probability": 0.0, "mtbf": None, "mttr": None}
+    return {"probability": mttr / (mtbf + mttr), "mtbf": mtbf, "mttr": mttr}
 
 
 class Entry:
@@ -150,8 +160,15 @@ class Entry:
         return self.read(field, lambda value: quantity.read(value, unit, decimal))
 
     def reliability(self) -> Reliability:
-        """The probability of being down, as given or computed from `mtbf` and `mttr`."""
+        """The probability of being down, as given or computed from `mtbf` and `mttr`.
+
+        `cuts_per_year` stands for `mtbf` if neither that nor a probability is given.
+        """
         given, mtbf, mttr = self.number("probability"), self.number("mtbf"), self.number("mttr")
+        if not is_blank(self.raw("cuts_per_year")):
+            if mttr is not None and given is None and is_blank(self.raw("mtbf")):
+                return self._reliability_from_cuts(mttr)
+            self._warn_about_unused_cuts(is_replaced=given is not None or mtbf is not None)
         computed = None
         if mtbf is not None and mttr is not None:
             computed = mttr / (mtbf + mttr)
@@ -162,6 +179,22 @@ class Entry:
             fix = "give both, in hours, or give a probability"
             self.fault("only one of mtbf and mttr is given", fix, "mtbf")
         return {"probability": computed if given is None else given, "mtbf": mtbf, "mttr": mttr}
+
+    def _reliability_from_cuts(self, mttr: float) -> Reliability:
+        reliability = reliability_from_cuts(self.number("cuts_per_year") or 0, mttr)
+        if reliability["probability"] == 1:
+            self.fault("cuts_per_year and mttr give the probability 1", "check both", "mttr")
+        return reliability
+
+    def _warn_about_unused_cuts(self, is_replaced: bool) -> None:
+        key, kind = self.key("cuts_per_year"), self.vocabulary.kind
+        if is_replaced:
+            self.log.note(f"{key!r} is not used where the {kind} also has a probability or mtbf")
+        else:
+            self.log.warn(
+                f"{key!r} gives no probability without a time to repair; give each such {kind} "
+                "its mttr in hours"
+            )
 
     def risk_values(self) -> Iterable[tuple[str, Any]]:
         """Each key that names risks, with its value."""

@@ -109,6 +109,7 @@ PROBABILITY = Quantity(
     _FRACTIONS,
     small=True,
 )
+FREQUENCY = Quantity("a number of cuts a year, 0 or more", lambda cuts: cuts >= 0, small=True)
 UPTIME = Quantity("a number of hours above 0", lambda hours: hours > 0, _HOURS)
 DOWNTIME = Quantity("a number of hours, 0 or more", lambda hours: hours >= 0, _HOURS)
 

@@ -118,3 +118,7 @@ class Topology:
     notes: list[Note] = field(default_factory=list)
     lower: "Topology | None" = None  # the layer below, if the file has one
     columns: dict[str, str | None] = field(default_factory=dict)  # of a table: header -> field
+    # The lines of each SRLG name that is written over several lines.
+    joined_names: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    added_nodes: Sequence[Record] = ()  # from the user's separate file of nodes
+    is_drawn: bool = False  # the links are lines on a map

@@ -41,6 +41,8 @@ _RELIABILITY_NUMBERS = {
     "mtbf": numbers.UPTIME,
     "mttr": numbers.DOWNTIME,
 }
+# These synonyms are weak, so that the number also stays an attribute.
+_CUTS = {"cuts_per_year": "| cutsperyear cutsayear cutsyear cutsyr cutsperyr annualcuts"}
 _COMMON = {"srlgs": "", "attributes": ""}
 
 # The top level of a file whose reader has already found the nodes and links.
@@ -86,6 +88,7 @@ LINK = Vocabulary(
         "capacity": f"| linkcapacity {_with_units('capacity linkcapacity')} "
         f"| cap {_with_units('cap')}",
         **_RELIABILITY,
+        **_CUTS,
         "geometry": "| wkt",
         "unplaced": "",
         "unverified": "",
@@ -98,6 +101,7 @@ LINK = Vocabulary(
         "cost": numbers.AMOUNT,
         "length": numbers.LENGTH,
         "capacity": numbers.RATE,
+        "cuts_per_year": numbers.FREQUENCY,
         **_RELIABILITY_NUMBERS,
     },
     required=("source", "target"),
@@ -121,10 +125,11 @@ SRLG = Vocabulary(
         "nodes": "node nodeid | site sites",
         **ENDS,
         **_RELIABILITY,
+        **_CUTS,
         "description": "",
         "attributes": "",
     },
-    _RELIABILITY_NUMBERS,
+    {**_RELIABILITY_NUMBERS, "cuts_per_year": numbers.FREQUENCY},
     required=("id",),
     typo_checked=("links", "edges", "members", "nodes"),
 )
@@ -148,6 +153,8 @@ DEMAND = Vocabulary(
         "bandwidth": f"bw | {_with_units('bandwidth bw')} gbps traffic volume rate capacity",
         "protect": "protection",
         "disjoint": "disjointness",
+        "backup_source": "backupfrom backupaend",
+        "backup_target": "backupto backupzend backupbend",
         "diverse_group": "diversitygroup disjointgroup disjointnessgroup",
     },
     {"bandwidth": numbers.RATE},

@@ -18,7 +18,7 @@ Line = tuple[Point, ...]
 _NAME_KEYS = ("name", "title", "label", "sitename", "nodename", "routename", "cablename", "site")
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Feature:
     """One named thing on a map. Its points are (longitude, latitude) in WGS 84 degrees.
 

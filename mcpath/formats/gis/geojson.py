@@ -50,7 +50,8 @@ def _read_feature(
             if key not in _FEATURE_MEMBERS and value is not None:
                 properties.setdefault(key, value)
     convert = _converter(geometry, place) or _converter(item, place) or convert
-    lines, points = [], []
+    lines = []
+    points: list[Point] = []
     for kind, coordinates in _shapes(geometry, place):
         if kind == "Polygon":
             collector.leave_out("polygon")

@@ -16,7 +16,10 @@ def read_yaml(source: Source) -> Topology:
     from mcpath.formats.syntax.yaml_tree import parse_yaml
 
     _check_list_lengths(source)
-    return _topology(parse_yaml(source.text, source.name, source.warn), source)
+    joined_names: dict[str, list[str]] = {}
+    topology = _topology(parse_yaml(source.text, source.name, source.warn, joined_names), source)
+    topology.joined_names = joined_names
+    return topology
 
 
 def read_json(source: Source) -> Topology:

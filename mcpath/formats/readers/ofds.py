@@ -34,6 +34,34 @@ def read(source: Source) -> Topology:
     if len(networks) > 1:
         prefixes = "each id begins with the number of its network"
         source.note(f"the {len(networks)} networks are read as one; {prefixes}")
+    links = _links(spans, nodes, source)
+    name = value_at(networks[0].fields, "name") if len(networks) == 1 else None
+    top_levels = [network.fields for network in networks] + ([source.json] if package else [])
+    about = {"name": name, **risk_fields(*top_levels)}
+    return Topology(Record(about, source.place()), links, nodes, directed=False)
+
+
+def read_network(
+    network: Mapping[str, Any], nodes: Sequence[Record], spans: Sequence[Record], source: Source
+) -> Topology:
+    """Read one network from nodes and spans that were found elsewhere, as in its GeoJSON form."""
+    members = [dict(record.fields) for record in (*nodes, *spans)]
+    organisations = _organisation_names({**network, "members": members})
+    nodes = [_node(_with_names(node, organisations), "") for node in nodes]
+    links = _links([_span(_with_names(span, organisations), "") for span in spans], nodes, source)
+    about = {"name": network.get("name"), **risk_fields(network)}
+    return Topology(Record(about, source.place()), links, nodes, directed=False)
+
+
+def add_to_node(node: Record, repeat: Mapping[str, Any]) -> None:
+    """Add what another copy of a node says. The SRLGs of both copies count."""
+    risks = {key: value for key, value in risk_fields(repeat).items() if key in node.fields}
+    node.fields = {**repeat, **node.fields}
+    add_risks(node, {key: value for key, value in risks.items() if node.fields[key] != value})
+
+
+def _links(spans: Sequence[Record], nodes: Sequence[Record], source: Source) -> list[Record]:
+    """The spans that have both ends, with their status and the structures that they share."""
     links = [span for span in spans if span.fields["source"] and span.fields["target"]]
     if incomplete := len(spans) - len(links):
         source.warn(f"dropped {count_noun(incomplete, 'span')} without a start or an end")
@@ -41,10 +69,7 @@ def read(source: Source) -> Topology:
     for link in links:
         _set_inactive(link, nodes_by_id)
     _share_infrastructure(links, nodes_by_id, source)
-    name = value_at(networks[0].fields, "name") if len(networks) == 1 else None
-    top_levels = [network.fields for network in networks] + ([source.json] if package else [])
-    about = {"name": name, **risk_fields(*top_levels)}
-    return Topology(Record(about, source.place()), links, nodes, directed=False)
+    return links
 
 
 def _node(node: Record, prefix: str) -> Record:

@@ -28,8 +28,16 @@ _QUOTE_THE_NAME = "if it is a name, put it in quotes"
 _ADJACENT_COMMENT = re.compile(r"[ \t]+(#[^\s#]+)")
 
 
-def parse_yaml(text: str, file: str, warn: Callable[[str], None]) -> Any:
-    """Parse a single YAML document. `warn` is called for text that YAML may have misread."""
+def parse_yaml(
+    text: str,
+    file: str,
+    warn: Callable[[str], None],
+    joined_names: dict[str, list[str]] | None = None,
+) -> Any:
+    """Parse a single YAML document. `warn` is called for text that YAML may have misread.
+
+    `joined_names` receives each SRLG that runs over several lines, with these lines.
+    """
     builder = _TreeBuilder(text, file)
     try:
         for event in yaml.parse(text, _LOADER):
@@ -44,6 +52,8 @@ def parse_yaml(text: str, file: str, warn: Callable[[str], None]) -> Any:
     except (yaml.YAMLError, UnicodeError) as error:
         cause = f"not valid YAML: {getattr(error, 'reason', error)}"
         raise InputError(Fault(cause, "remove or escape that character", Place(file))) from None
+    if joined_names is not None:
+        joined_names.update(builder.joined_names)
     return builder.finish(warn)
 
 
@@ -72,6 +82,7 @@ class _TreeBuilder:
 
     def __init__(self, text: str, file: str) -> None:
         self._text, self._file = text, file
+        self.joined_names: dict[str, list[str]] = {}
         self._warnings: dict[str, list[str]] = {}  # the line numbers for each warning
         self._log = FaultLog()
         self._documents = LocatedList()
@@ -154,6 +165,10 @@ class _TreeBuilder:
             for name in pair
         ]
         if joined:
+            parts = [part.strip() for name in joined for part in SEPARATOR.split(name)]
+            for name in map(str.strip, SEPARATOR.split(event.value)):
+                if own := [part for part in parts if part and part != name and part in name]:
+                    self.joined_names[name] = own
             listing = join_names([quote_value(name) for name in dict.fromkeys(joined)], most=5)
             if self._open[-1].flow or event.style:
                 fix = "if they are separate SRLGs, put a comma between them"

@@ -1,19 +1,14 @@
 """Cells that list ducts with `/`, `+` or `&`, which can also be part of one name."""
 
-import re
-from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 from mcpath.formats.fields.fault_log import quote_value
+from mcpath.formats.fields.joined_names import parts_of_joined
 from mcpath.formats.fields.records import Record
 from mcpath.formats.fields.synonyms import LINK
 from mcpath.formats.fields.values import SEPARATOR, as_text
 from mcpath.formats.tables.table import Table
-from mcpath.model.names import normalize_name
 from mcpath.model.text import join_names
-
-_JOINER = re.compile(r"[/+&]")
-_SPACED_JOINER = re.compile(r"\s[/+&]\s")
 
 
 def split_joined_srlgs(table: Table, rows: Sequence[Record]) -> None:
@@ -23,7 +18,7 @@ def split_joined_srlgs(table: Table, rows: Sequence[Record]) -> None:
     """
     keys = table.layout.risks
     cells = {as_text(row.fields[key]) for row in rows for key in keys}
-    parts_of = _joined_names({name for cell in cells for name in _names(cell)})
+    parts_of = parts_of_joined({name for cell in cells for name in _names(cell)})
     if not parts_of:
         return
     split: dict[str, None] = {}
@@ -49,30 +44,3 @@ def split_joined_srlgs(table: Table, rows: Sequence[Record]) -> None:
 
 def _names(cell: str) -> list[str]:
     return [name.strip() for name in SEPARATOR.split(cell) if name.strip()]
-
-
-def _joined_names(names: Collection[str]) -> dict[str, list[str]]:
-    """The names that share a part with another name, and their parts.
-
-    Codes such as `D/1` and `D/2` are different ducts. So without spaces around the sign, a part
-    counts only if it is a name of its own elsewhere.
-    """
-    if not any(map(_JOINER.search, names)):
-        return {}
-    spaced = {name: _parts(name, _SPACED_JOINER) for name in names}
-    distinct = {normalize_name(name): parts for name, parts in spaced.items()}
-    uses = Counter(part for parts in distinct.values() for part in set(map(normalize_name, parts)))
-    joined = {}
-    for name in names:
-        if len(parts := spaced[name]) > 1:
-            is_shared = any(uses[normalize_name(part)] > 1 for part in parts)
-        else:
-            parts = _parts(name, _JOINER)
-            is_shared = len(parts) > 1 and any(normalize_name(part) in uses for part in parts)
-        if is_shared:
-            joined[name] = parts
-    return joined
-
-
-def _parts(name: str, joiner: re.Pattern[str]) -> list[str]:
-    return [part.strip() for part in joiner.split(name) if part.strip()]

@@ -6,6 +6,7 @@ from dataclasses import MISSING, fields
 from typing import Any
 
 from mcpath.formats.builder.status import inactive_status
+from mcpath.formats.fields.joined_names import possibly_joined
 from mcpath.formats.fields.placeholders import NameKind, name_kind
 from mcpath.formats.fields.saved_fields import SAVED_LINK, SAVED_NODE, SAVED_SRLG
 from mcpath.formats.fields.synonyms import DOCUMENT
@@ -15,16 +16,22 @@ from mcpath.model.network import Color, Demand, Link, Network, Node
 
 SECTIONS = ("nodes", "links", "srlgs", "demands")
 # Keys that have a special meaning in GraphML, GML or node-link JSON.
-_RESERVED_KEYS = {SAVED_NODE: ("label",), DOCUMENT: ("graph", "multigraph")}
+_RESERVED_KEYS = {
+    SAVED_NODE: ("label",),
+    SAVED_SRLG: ("geometry", "length"),
+    DOCUMENT: ("graph", "multigraph"),
+}
 _KEY_OF_FIELD = {"colors": "srlgs", "attribute": "from_attribute"}
 # Release 1 would keep these keys as attributes, and so report more diversity than there is.
 _VERSION_2_KEYS = frozenset(("unverified", "inactive", "ignored_colors"))
+_VERSION_2_DEMAND_KEYS = frozenset(("diverse_group", "backup_source", "backup_target"))
 
 
 def to_document(network: Network) -> dict[str, Any]:
     """The whole network as lists, mappings, strings and numbers."""
     spellings = Counter(map(normalize_name, network.colors))
     groups = {color.id: _item_fields(color, SAVED_SRLG) for color in network.colors.values()}
+    joined = set(possibly_joined([name for name, color in network.colors.items() if color.is_srlg]))
     # An SRLG is declared if it has details, or if its name could be mistaken for something else.
     declared = {
         name: {key: value for key, value in group.items() if key != "id"}
@@ -32,6 +39,7 @@ def to_document(network: Network) -> dict[str, Any]:
         if len(group) > 1
         or spellings[normalize_name(name)] > 1
         or _is_placeholder(network.colors[name])
+        or name in joined
     }
     document: dict[str, Any] = {"mcpath_format": 1}
     if network.name:
@@ -44,7 +52,10 @@ def to_document(network: Network) -> dict[str, Any]:
         document["srlgs"] = declared
     if network.demands:
         document["demands"] = [_item_fields(demand, None) for demand in network.demands]
-    has_new_keys = any(map(_VERSION_2_KEYS.intersection, document["nodes"] + document["links"]))
+    items = [*document["nodes"], *document["links"]]
+    has_new_keys = any(map(_VERSION_2_KEYS.intersection, items)) or any(
+        map(_VERSION_2_DEMAND_KEYS.intersection, document.get("demands", ()))
+    )
     if has_new_keys or not all(color.is_srlg for color in network.colors.values()):
         document["mcpath_format"] = 2
     return document

@@ -1,0 +1,1 @@
+"""KML, KMZ, GeoJSON and shapefiles as networks."""

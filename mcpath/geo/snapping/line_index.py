@@ -1,0 +1,168 @@
+"""Finding the lines that pass near a point, and the points along a line."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from mcpath.geo.arcs import NOISE, Arcs
+from mcpath.geo.surfaces import Floats, Globe, Integers
+from mcpath.model.network import Point
+
+GLOBE = Globe()
+
+_POINTS_IN_A_QUERY = 256
+_MAX_PAIRS = 8_000_000
+_MAX_TOTAL_ANGLE = 1000  # about 6 million km
+
+
+class TooComplexError(Exception):
+    """Joining these lines would need too much time or memory. The message says why."""
+
+
+class Part(NamedTuple):
+    """A part of a line. A position on a line is the angle along it from its first point."""
+
+    line: int
+    start: float
+    end: float
+
+    @property
+    def length(self) -> float:
+        """The length, as an angle."""
+        return self.end - self.start
+
+
+@dataclass(frozen=True, slots=True)
+class Hits:
+    """Places on lines that are near points. The arrays have one item for each place."""
+
+    point: Integers
+    line: Integers
+    position: Floats
+    distance: Floats
+
+    def rows(self) -> Iterator[tuple[int, int, float]]:
+        """The point, the line and the position of each place."""
+        return zip(self.point.tolist(), self.line.tolist(), self.position.tolist(), strict=True)
+
+
+def angle_of(metres: float) -> float:
+    """The angle for a distance. It is at least a centimetre, to allow for rounded coordinates."""
+    return GLOBE.angle_at_least(max(metres, 0.01) / 1000)
+
+
+def distances(first: Floats, second: Floats) -> Floats:
+    """The chords between unit vectors. For near points they equal the angles."""
+    chords: Floats = np.linalg.norm(first - second, axis=-1)
+    return chords
+
+
+class LineIndex:
+    """A spatial index of lines on the globe. Points are given as unit vectors."""
+
+    def __init__(self, lines: Sequence[Sequence[Point]]) -> None:
+        self.lines = lines
+        self._first_point = np.cumsum([0, *map(len, lines)])
+        self.vectors = GLOBE.vectors([point for line in lines for point in line])
+        line_of_point = np.repeat(np.arange(len(lines)), np.diff(self._first_point))
+        is_segment = line_of_point[:-1] == line_of_point[1:]
+        starts, ends = self.vectors[:-1][is_segment], self.vectors[1:][is_segment]
+        if (distances(starts, -ends) < 1e-6).any():
+            raise TooComplexError("a line goes straight to the opposite side of the globe")
+        segments = Arcs(starts, ends, line_of_point[1:][is_segment])
+        steps = np.zeros(len(self.vectors))
+        steps[1:][is_segment] = 2 * segments.half_length
+        # Offsets are measured along all lines, as if each continued the one before it.
+        self._point_offsets = np.cumsum(steps)
+        if self._point_offsets[-1] > _MAX_TOTAL_ANGLE:
+            raise TooComplexError("the lines are millions of km long")
+        self._line_offsets = self._point_offsets[self._first_point[:-1]]
+        self.lengths: Floats = self._point_offsets[self._first_point[1:] - 1] - self._line_offsets
+        self.arcs = arcs = segments.subdivided()
+        self._arc_offsets = np.concatenate([[0], np.cumsum(2 * arcs.half_length)])
+        self._first_arc = np.searchsorted(arcs.link, np.arange(len(lines) + 1))
+        self._plane = np.linalg.eigh(arcs.middles.T @ arcs.middles).eigenvectors[:, :2]
+        chords, self._chord_gap = arcs.projected_chords()
+        self._tree = shapely.STRtree(chords)
+
+    def ends(self) -> Floats:
+        """The first and the last point of each line: those of line n are at 2n and 2n + 1."""
+        numbers = np.stack([self._first_point[:-1], self._first_point[1:] - 1], axis=1)
+        ends: Floats = self.vectors[numbers.ravel()]
+        return ends
+
+    def near(self, points: Floats, reach: float | Floats) -> Hits:
+        """The nearest place to each point, for each time that a line passes within its reach."""
+        reaches = np.broadcast_to(reach, len(points))
+        chunks, pair_count = [], 0
+        for first in range(0, max(len(points), 1), _POINTS_IN_A_QUERY):
+            chunk = slice(first, first + _POINTS_IN_A_QUERY)
+            x, y = (points[chunk] @ self._plane).T
+            margin = reaches[chunk] + self._chord_gap + NOISE
+            point, arc = self._tree.query(
+                shapely.box(x - margin, y - margin, x + margin, y + margin)
+            )
+            pair_count += len(point)
+            if pair_count > _MAX_PAIRS:
+                raise TooComplexError("too many lines are close to each other")
+            chunks.append(self._nearest_in_each_pass(points, reaches, point + first, arc))
+        point, arc, distance = (np.concatenate(column) for column in zip(*chunks, strict=True))
+        x, y, _ = self.arcs.in_frame(arc, points[point])
+        half, line = self.arcs.half_length[arc], self.arcs.link[arc]
+        along = half + np.clip(np.arctan2(y, x), -half, half)
+        position = self._arc_offsets[arc] - self._arc_offsets[self._first_arc[line]] + along
+        return Hits(point, line, np.minimum(position, self.lengths[line]), distance)
+
+    def _nearest_in_each_pass(
+        self, points: Floats, reaches: Floats, point: Integers, arc: Integers
+    ) -> tuple[Integers, Integers, Floats]:
+        """Of these pairs of a point and an arc, the nearest in each run of arcs within reach."""
+        distance = self.arcs.distances(arc, points[point])
+        close = np.flatnonzero(distance <= reaches[point])
+        close = close[np.lexsort((arc[close], point[close]))]
+        point, arc, distance = point[close], arc[close], distance[close]
+        continues = distances(self.arcs.starts[arc], points[point]) <= reaches[point]
+        continues &= (np.diff(point, prepend=-1) == 0) & (np.diff(arc, prepend=-2) == 1)
+        continues &= np.diff(self.arcs.link[arc], prepend=-1) == 0
+        nearest = np.lexsort((distance, np.cumsum(~continues)))[~continues]
+        return point[nearest], arc[nearest], distance[nearest]
+
+    def distances_to(self, points: Floats, parts: Sequence[Part], reach: float) -> Floats:
+        """The distance from each point to the nearest part, or infinity if none is within reach."""
+        hits = self.near(points, reach)
+        nearest = np.full(len(points), np.inf)
+        for line, start, end in parts:
+            is_within = (start - reach <= hits.position) & (hits.position <= end + reach)
+            is_within &= hits.line == line
+            np.minimum.at(nearest, hits.point[is_within], hits.distance[is_within])
+        return nearest
+
+    def vectors_at(self, line: Integers, position: Floats) -> Floats:
+        """The point at each position on its line."""
+        first, last = self._first_arc[line], self._first_arc[line + 1] - 1
+        offset = self._arc_offsets[first] + position
+        arc = np.clip(np.searchsorted(self._arc_offsets, offset) - 1, first, last)
+        return self.arcs.points(arc, offset - self._arc_offsets[arc])
+
+    def samples(self, part: Part, spacing: float, most: int) -> tuple[Floats, Floats]:
+        """The positions and the points at even steps along a part, with both its ends."""
+        positions = np.linspace(part.start, part.end, min(int(part.length / spacing) + 3, most))
+        return positions, self.vectors_at(np.full(len(positions), part.line), positions)
+
+    def points_of(self, part: Part) -> list[Point]:
+        """The coordinates of a part: its two ends, and the line's own points between them."""
+        line, first = self.lines[part.line], self._first_point[part.line]
+        positions = self._point_offsets[first : first + len(line)] - self._line_offsets[part.line]
+        rounding = angle_of(0)
+        low, high = np.searchsorted(positions, [part.start + rounding, part.end - rounding])
+
+        def end_point(position: float, own: int) -> Point:
+            if abs(positions[own] - position) <= rounding:
+                return line[own]
+            return GLOBE.point(self.vectors_at(np.array([part.line]), np.array([position]))[0])
+
+        start, end = end_point(part.start, low - 1), end_point(part.end, min(high, len(line) - 1))
+        return [start, *line[low:high], end]
