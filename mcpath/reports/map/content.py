@@ -48,6 +48,7 @@ def page_data(scene: Scene) -> Record:
             "links": _indexes("link", scene.failed_links, encoder.links),
             "nodes": _indexes("node", scene.failed_nodes, encoder.nodes),
         },
+        "candidateLinks": _indexes("link", scene.candidate_links, encoder.links),
         "risks": risks,
         "kindMeanings": KIND_MEANINGS,
         "noun": scene.noun,

@@ -74,6 +74,7 @@ class Scene:
         notes: Notes about the input. The page shows those that are warnings.
         failed_links: The ids of the links to cross out.
         failed_nodes: The ids of the nodes to cross out.
+        candidate_links: The ids of the links that do not exist yet, which are drawn dashed.
     """
 
     title: str = ""
@@ -85,3 +86,4 @@ class Scene:
     notes: Sequence[Note] = ()
     failed_links: Sequence[str] = ()
     failed_nodes: Sequence[str] = ()
+    candidate_links: Sequence[str] = ()

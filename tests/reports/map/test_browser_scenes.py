@@ -72,7 +72,11 @@ def test_a_scene_without_a_network_zooms_to_the_chosen_stretch(view):
 
 def test_new_links_are_highlighted(view):
     entry = SceneEntry("Plan", "Build two.", links=["A-North", "Mill-B"])
-    viewer = view(METRO, Scene(entries=[entry], network=METRO))
+    viewer = view(
+        METRO, Scene(entries=[entry], network=METRO, candidate_links=["Mill-B", "A-Depot"])
+    )
+    assert viewer.all("#scene .candidate").get_attribute("d").count("M") == 2
+    assert viewer.all("#scene .links").get_attribute("d").count("M") == len(METRO.links) - 2
     assert viewer.all("#scene .new").get_attribute("d").count("M") == 2
     assert viewer.texts("#details .chip") == ["A-North", "Mill-B"]
 

@@ -18,6 +18,7 @@ for (const link of links) {
   link.ends = pick(nodes, link.ends);
   for (const end of link.ends) end.degree += 1;
 }
+for (const link of pick(links, data.candidateLinks)) link.isCandidate = true;
 for (const [index, feature] of features.entries()) {
   const highlights = { nodes: [], links: [], features: [feature] };
   Object.assign(feature, data.shapes[index], { kind: "feature", ...highlights });

@@ -1,6 +1,6 @@
 // The part of the legend that names the lines of the selected connection.
 
-import { shownFeatures } from "./data.js";
+import { data, shownFeatures } from "./data.js";
 import { byId, fill, html, named, svg } from "./dom.js";
 import { featureStyle } from "./scene.js";
 import { state } from "./state.js";
@@ -25,6 +25,7 @@ export function showLegend() {
     route?.paths.map((path) => entry(path.style, pathTitle(path, route))),
     routes.length <= MAX_NAMED_ROUTES && routes.map((it) => entry(featureStyle(it), named(it))),
     (route?.newLinks.length > 0 || has("new")) && entry("new", "New link"),
+    data.candidateLinks.length > 0 && entry("candidate", "Candidate link"),
     has("end") && entry("end-zone", "Together at an end"),
   );
 }

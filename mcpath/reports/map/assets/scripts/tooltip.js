@@ -12,7 +12,7 @@ export function showTooltip(item, point, isMoved) {
   const line = (...parts) => html("p", { class: "quiet" }, parts);
   fill(
     tooltip,
-    html("strong", {}, item.kind === "link" && "Link ", named(item)),
+    html("strong", {}, item.kind === "link" && (item.isCandidate ? "Candidate " : "Link "), named(item)),
     item.ends && line(named(item.ends[0]), " to ", named(item.ends[1])),
     item.facts && line(item.facts),
     item.doubts && line(item.doubts),
