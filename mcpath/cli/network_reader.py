@@ -23,6 +23,10 @@ class NetworkReader:
     also_color_by: Sequence[str] | None = None
     require_srlgs: bool = False
     column: Sequence[str] | None = None
+    cut_rate: float | None = None
+    mttr: float | None = None
+    snap: float | None = None
+    nodes: str | None = None
 
     @cached_property
     def columns(self) -> ColumnChoices:
@@ -41,6 +45,10 @@ class NetworkReader:
             also_color_by=self.also_color_by or (),
             require_srlgs=bool(self.require_srlgs),
             column=self.columns,
+            cut_rate=self.cut_rate,
+            mttr=self.mttr,
+            snap=self.snap,
+            nodes=self.nodes,
         )
 
     def load(self, path: FilePath | Source) -> Network:

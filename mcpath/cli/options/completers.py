@@ -79,7 +79,7 @@ def _network(ctx: typer.Context) -> Network:
     """The network on the command line so far, or an empty network if it cannot be read."""
     names = [field.name for field in fields(NetworkReader)]
     reading: dict[str, Any] = {name: ctx.params.get(name) for name in names}
-    for name in ("srlgs", "underlay"):
+    for name in ("srlgs", "underlay", "nodes"):
         reading[name] = _existing_file(reading[name])
     with suppress(McpathError, OSError):
         # `batch` calls its first argument `demands`, but of two arguments it is the network.

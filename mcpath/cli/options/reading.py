@@ -6,6 +6,8 @@ from mcpath.cli.network_reader import NetworkReader
 from mcpath.cli.options import completers
 from mcpath.cli.options.groups import Option, OptionGroup
 
+_RISKS = "Reading the risks"
+
 _READING = OptionGroup(
     "Reading the network",
     NetworkReader,
@@ -27,26 +29,46 @@ _READING = OptionGroup(
             "FIELD=HEADER",
             complete=completers.column_fields,
         ),
-        "srlgs": Option(str | None, "Add SRLGs from a CSV or XLSX table.", "TABLE"),
+        "nodes": Option(str | None, "Take the sites from this file or table.", "FILE"),
+        "snap": Option(
+            float | None,
+            "In a GIS file, join the lines and points that are this close. The default is 50.",
+            "METRES",
+        ),
+        "srlgs": Option(str | None, "Add SRLGs from a CSV or XLSX table.", "TABLE", heading=_RISKS),
         "underlay": Option(
             str | None,
             "The network of the layer below. Each link takes on the risks of the path that it "
             "rides there.",
             "FILE",
+            heading=_RISKS,
         ),
         "color_by": Option(
             str | None,
             "Use this link attribute as the risks, instead of the SRLGs.",
             "ATTRIBUTE",
             complete=completers.attributes,
+            heading=_RISKS,
         ),
         "also_color_by": Option(
             list[str] | None,
             "Use this link attribute as risks too, beside the SRLGs. Repeatable.",
             "ATTRIBUTE",
             complete=completers.attributes,
+            heading=_RISKS,
         ),
-        "require_srlgs": Option(bool, "Treat a link that has no SRLG as unverified."),
+        "require_srlgs": Option(
+            bool, "Treat a link that has no SRLG as unverified.", heading=_RISKS
+        ),
+        "cut_rate": Option(
+            float | None,
+            "Cuts a year for each 1,000 km, for links with no probability. Needs --mttr.",
+            "CUTS",
+            heading=_RISKS,
+        ),
+        "mttr": Option(
+            float | None, "The mean time to repair such a cut.", "HOURS", heading=_RISKS
+        ),
     },
     defaults={"require_srlgs": False},
 )

@@ -57,7 +57,7 @@ def test_sites_that_nearly_coincide_do_not_hide_each_other(view):
 
 
 def test_a_scene_without_a_network_zooms_to_the_chosen_stretch(view):
-    name = MARKUP_NAMES[2]
+    name = MARKUP_NAMES[1]
     routes = [MapFeature(name, "route", [[(4, 52), (5, 52 + end)]]) for end in (-0.1, 0.1)]
     stretch = MapFeature(name, "shared", [[(4, 52), (4.01, 52)]])
     entries = [SceneEntry("All", "Two routes."), SceneEntry(name, name, features=[stretch])]
