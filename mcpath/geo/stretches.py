@@ -95,7 +95,9 @@ def _union(starts: Floats, ends: Floats) -> list[Stretch]:
     return list(zip(starts.tolist(), ends.tolist(), strict=True))
 
 
-def parts_within(arcs: Arcs, arc: Integers, others: Arcs, other: Integers, reach: float | Floats) -> tuple[Floats, Floats]:
+def parts_within(
+    arcs: Arcs, arc: Integers, others: Arcs, other: Integers, reach: float | Floats
+) -> tuple[Floats, Floats]:
     """The start and end of the part of each arc that is within reach of its `other` arc.
 
     If there is no such part, `start <= end` is false. This works in the tangent plane at the middle

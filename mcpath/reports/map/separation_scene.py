@@ -1,0 +1,71 @@
+"""The map of where routes run together."""
+
+from collections.abc import Iterator
+
+from mcpath.model.text import join_names
+from mcpath.planning.separation import RoutePair, Separation
+from mcpath.reports.map.scene import Scene, SceneEntry
+from mcpath.reports.sections.separation_features import (
+    closest_features,
+    route_features,
+    stretch_feature,
+)
+from mcpath.reports.sections.separation_verdict import (
+    describe_closest,
+    describe_stretch,
+    format_km,
+    format_point,
+    numbered_stretches,
+    overall_verdict,
+    pair_verdict,
+    ranked_pairs,
+)
+from mcpath.reports.sections.verdict import Tone
+
+_TONES: dict[str, Tone] = {"shared": "bad", "unproven": "warn", "apart": "good"}
+
+
+def separation_scene(result: Separation) -> Scene:
+    """The routes, with an entry for each pair and for each of its places."""
+    return Scene(
+        title=join_names([route.name for route in result.routes], most=3),
+        summary=overall_verdict(result),
+        entries=[entry for pair in ranked_pairs(result) for entry in _entries(pair, result)],
+        features=list(route_features(result)),
+        noun="view",
+        notes=result.notes,
+    )
+
+
+def _entries(pair: RoutePair, result: Separation) -> Iterator[SceneEntry]:
+    stretches, names = numbered_stretches(pair), join_names(pair.routes)
+    features = [stretch_feature(pair, numbered) for numbered in stretches]
+    is_only_pair = len(result.results) == 1
+    yield SceneEntry(
+        "All places" if is_only_pair else names,
+        "" if is_only_pair else pair_verdict(pair, result),
+        features=[*features, *closest_features(pair)],
+        summary=pair.verdict,
+        tone=_TONES[pair.verdict],
+    )
+    suffix = "" if is_only_pair else f" of {names}"
+    for (number, stretch, along), feature in zip(stretches, features, strict=True):
+        length, distance = format_km(stretch.length), format_km(stretch.min_distance / 1000)
+        yield SceneEntry(
+            f"Place {number}{suffix}",
+            f"The routes run together for {length}, and their least distance is {distance}.",
+            features=[feature],
+            summary=f"{describe_stretch(stretch)}, {length}",
+            tone="bad" if stretch.kind == "shared" else "plain",
+            attributes={
+                "Middle (lat, lon)": format_point(stretch.point),
+                f"Along {along}": f"{stretch.start_km:,.1f} to {stretch.end_km:,.1f} km",
+            },
+        )
+    if pair.closest_approach:
+        yield SceneEntry(
+            f"Closest approach{suffix}",
+            describe_closest(pair),
+            features=closest_features(pair),
+            summary=format_km(pair.closest_approach.distance / 1000),
+        )
