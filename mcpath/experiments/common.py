@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from mcpath.model.doubts import inactive_notes, unverified_notes
-from mcpath.model.errors import Fault, InputError, Note
+from mcpath.model.errors import Fault, InputError, Note, keyword
 from mcpath.model.network import Network
 from mcpath.model.options import Disjoint, Minimize, Options, Protect
 from mcpath.model.route import JSON_SCHEMA
+from mcpath.model.text import join_names
 from mcpath.parallel.ordered_map import ordered_map
 from mcpath.solvers.methods import METHODS, resolve_options
 from mcpath.solvers.router import Router
@@ -67,6 +68,14 @@ def options_by_method(options: Options, methods: Iterable[str]) -> list[Options]
     if faults:
         raise InputError(*dict.fromkeys(faults))
     return checked
+
+
+def refuse_named_nodes(options: Options, fix: str) -> None:
+    """Raise InputError for the options that suit only one pair of nodes, not many."""
+    given = [name for name in ("via", "backup_source", "backup_target") if getattr(options, name)]
+    if given:
+        names = join_names([keyword(name) for name in given])
+        raise InputError(Fault(f"{names} cannot be used for many different pairs of nodes", fix))
 
 
 def node_names(network: Network) -> list[str]:

@@ -16,22 +16,21 @@ from mcpath.experiments.common import (
     map_with_progress,
     node_names,
     options_by_method,
+    refuse_named_nodes,
     setting_fields,
 )
 from mcpath.experiments.generate import generate
 from mcpath.model.errors import Fault, InputError, Note
 from mcpath.model.names import as_name_tuple
-from mcpath.model.network import Network, cache_per_network, check_network
+from mcpath.model.network import Network, check_network
 from mcpath.model.options import Options, ProblemKeywords, Protect, RouteKeywords
 from mcpath.model.route import Route, Status
 from mcpath.model.text import count_noun, join_names
 from mcpath.model.validation import check_integer, raise_faults
+from mcpath.planning.route import make_router
 from mcpath.solvers.methods import methods_for, resolve_options
-from mcpath.solvers.router import Router
 
 DEFAULT_PAIRS = 300
-
-_cached_router = cache_per_network(Router)
 
 
 @dataclass(frozen=True, slots=True)
@@ -151,7 +150,9 @@ def compare(
         **options: The routing options `protect`, `disjoint`, `minimize`, `weight`, `link_risk`,
             `default_probability`, `avoid_node`, `avoid_link`, `avoid_color`, `avoid_srlg`,
             `avoid_unverified`, `avoid_inactive`, `where`, `node_risk`, `diverse`, `max_cost`,
-            `max_hops` and `time_limit`. See `route`. `show` is accepted, but adds nothing here.
+            `max_hops`, `time_limit`, `paths`, `diverse_from` and `cheapest`. For one pair, also
+            `via`, `backup_source` and `backup_target`. See `route`. `show` is accepted, but adds
+            nothing here.
 
     Returns:
         A score for each method, with "auto" first.
@@ -176,10 +177,11 @@ def compare(
         method_options = options_by_method(auto_options, ["auto", *named])
     else:
         method_options = _supported_methods(auto_options, notes)
-    router = _cached_router(network, method_options[0])
+    router = make_router(network, method_options[0])
     if source is not None and target is not None:
         node_pairs = [router.ends(source, target)]
     else:
+        refuse_named_nodes(auto_options, "name a source and a target")
         node_pairs = _choose_pairs(node_names(network), None if all_pairs else pairs, seed, notes)
     run = partial(_run_methods, network, method_options, keep_routes=source is not None)
     rows = map_with_progress(run, node_pairs, jobs, watch)
@@ -245,7 +247,7 @@ def _run_methods(
     row = {}
     for options in method_options:
         _warm_up(options.method, options.protect)
-        router = _cached_router(network, options)
+        router = make_router(network, options)
         started = time.perf_counter()
         route = router.route(*pair)
         seconds = time.perf_counter() - started
@@ -257,7 +259,7 @@ def _run_methods(
 @cache
 def _warm_up(method: str, protect: Protect) -> None:
     """Route once without timing it, because importing OR-Tools takes as long as many routes."""
-    Router(generate(), Options(protect=protect, method=method)).route("n1", "n2")
+    make_router(generate(), Options(protect=protect, method=method)).route("n1", "n2")
 
 
 def _objectives(row: _Row) -> dict[str, float]:

@@ -38,7 +38,7 @@ class LiveNetwork:
     def __init__(self, router: Router, capacity: float | None) -> None:
         self._router = router
         self._capacities = LinkCapacities(router.network, capacity)
-        self._spare_when_empty = self._capacities.spare()
+        self._spare_when_empty = self._spare()
         self._cached_route_when_empty = lru_cache(_MAX_CACHED_ROUTES)(self._route_when_empty)
         self._departures: list[tuple[float, int, Route]] = []
         self._admitted = 0
@@ -50,7 +50,7 @@ class LiveNetwork:
         route = self._cached_route_when_empty(arrival.source, arrival.target)
         if route.status in ("infeasible", "blocked"):
             return None
-        spare = self._capacities.spare()
+        spare = self._spare()
         if spare != self._spare_when_empty and not _is_still_best(route, spare):
             route = self._router.route(arrival.source, arrival.target, spare=spare)
         if route.paths:
@@ -59,6 +59,9 @@ class LiveNetwork:
             departure = arrival.time + arrival.holding
             heapq.heappush(self._departures, (departure, self._admitted, route))
         return route
+
+    def _spare(self) -> SpareCapacity:
+        return self._capacities.spare(paths=max(2, self._router.options.path_count))
 
     def _route_when_empty(self, source: str, target: str) -> Route:
         return self._router.route(source, target, spare=self._spare_when_empty)

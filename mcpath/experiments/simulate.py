@@ -13,6 +13,7 @@ from mcpath.experiments.common import (
     map_with_progress,
     node_names,
     options_by_method,
+    refuse_named_nodes,
     setting_fields,
 )
 from mcpath.experiments.confidence_intervals import BATCHES, batch_means_interval
@@ -23,7 +24,7 @@ from mcpath.model.network import Network, check_network
 from mcpath.model.options import Options, ProblemKeywords, RouteKeywords
 from mcpath.model.text import clean_number, count_and_names
 from mcpath.model.validation import check_integer, check_minimum, check_range, raise_faults
-from mcpath.solvers.router import Router
+from mcpath.planning.route import make_router
 
 DEFAULT_ARRIVALS = 10_000
 _MIN_LOAD, _MAX_LOAD = 0.001, 1_000_000_000  # Erlangs
@@ -136,7 +137,8 @@ def simulate(
         **options: The routing options `protect`, `disjoint`, `minimize`, `weight`, `link_risk`,
             `default_probability`, `avoid_node`, `avoid_link`, `avoid_color`, `avoid_srlg`,
             `avoid_unverified`, `avoid_inactive`, `where`, `node_risk`, `diverse`, `max_cost`,
-            `max_hops` and `time_limit`. See `route`. `show` is accepted, but adds nothing here.
+            `max_hops`, `time_limit`, `paths`, `diverse_from` and `cheapest`. See `route`. `show` is
+            accepted, but adds nothing here. `via`, `backup_source` and `backup_target` are refused.
 
     Returns:
         One run for each load and method.
@@ -163,8 +165,9 @@ def simulate(
     )
     loads = [clean_number(float(value)) for value in given]
     auto_options = Options.from_keywords(RouteKeywords(**options, method="auto"))
+    refuse_named_nodes(auto_options, "a simulation draws its own pairs")
     method_options = options_by_method(auto_options, as_name_tuple(method) or ["auto"])
-    router = Router(network, method_options[0])
+    router = make_router(network, method_options[0])
     notes = [*_capacity_notes(network, capacity), *_too_short_notes(max(loads), arrivals)]
     run = partial(_run, network, capacity=capacity, arrivals=arrivals, warm_up=warm_up, seed=seed)
     return Simulation(
@@ -215,7 +218,7 @@ def _run(
     load, options = case
     if warm_up is None:
         warm_up = math.ceil(min(max(arrivals / 10, _WARM_UP_TIME * load), arrivals))
-    live = LiveNetwork(Router(network, options), capacity)
+    live = LiveNetwork(make_router(network, options), capacity)
     routes = map(live.offer, poisson_arrivals(node_names(network), load, seed))
     routable, blocked = [0] * BATCHES, [0] * BATCHES
     not_found, hops, objective, cost = 0, 0, 0.0, 0.0

@@ -43,7 +43,7 @@ def sharing_of(table: ColorTable, paths: Sequence[Path], existing: Sequence[Path
     links: set[str] = set()
     nodes: set[str] = set()
     for first, second in chain(combinations(paths, 2), product(paths, existing)):
-        links.update(set(first.links).intersection(second.links))
+        links |= set(first.links).intersection(second.links)
         nodes |= set(first.nodes).intersection(second.nodes) - (first.ends & second.ends)
     overlap = beyond_first(_users(table, paths, existing))
     return Sharing(sorted(set(overlap)), sorted(overlap), sorted(links), sorted(nodes))

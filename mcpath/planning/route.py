@@ -1,6 +1,7 @@
 """The public function that routes one connection."""
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import Unpack
 
 from mcpath.model.errors import Fault, InputError
@@ -9,6 +10,8 @@ from mcpath.model.options import Options, RouteKeywords
 from mcpath.model.request import Leg
 from mcpath.model.route import Route
 from mcpath.solvers.router import Router
+
+_SIMPLE_TYPES = frozenset((str, int, float, bool, type(None)))
 
 
 def route(network: Network, source: str, target: str, **options: Unpack[RouteKeywords]) -> Route:
@@ -99,7 +102,17 @@ def route(network: Network, source: str, target: str, **options: Unpack[RouteKey
         ['A', 'North', 'Campus', 'B']
     """
     check_network(network)
-    return make_router(network, Options.from_keywords(options)).route(source, target)
+    if _SIMPLE_TYPES.issuperset(map(type, options.values())):
+        checked = _cached_options(**options)
+    else:
+        checked = Options.from_keywords(options)
+    return make_router(network, checked).route(source, target)
+
+
+@lru_cache(maxsize=64, typed=True)
+def _cached_options(**options: Unpack[RouteKeywords]) -> Options:
+    """Checking the options would otherwise take a tenth of the time of a small request."""
+    return Options.from_keywords(options)
 
 
 @cache_per_network

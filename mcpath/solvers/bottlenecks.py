@@ -62,10 +62,11 @@ class _Checks:
             other_stops = set(leg.stops) - {before, waypoint, after}
             elsewhere = {link for stop in other_stops for _, link in graph.arcs[stop]}
             if cut := minimum_cut(graph, ends, leg.closed | elsewhere, node_disjoint=True):
-                cut.closed.difference_update(elsewhere)
+                # If another stop is in the way, the order is the cause, and the cut would mislead.
+                named = self._named(cut) if cut.closed.isdisjoint(elsewhere) else ""
                 order = " in the order given" if other_stops else ""
                 cause = f"passes through {names[waypoint]}{order} without visiting a node twice"
-                yield f"{subject} {cause}{self._named(cut)}"
+                yield f"{subject} {cause}{named}"
 
     def _too_few_disjoint_paths(self, legs: list[NumberedLeg]) -> Iterator[str]:
         source, target = legs[0].source, legs[0].target

@@ -9,7 +9,7 @@ from mcpath.model.costs import link_costs
 from mcpath.model.doubts import inactive_links, unverified_links
 from mcpath.model.errors import Fault, InputError
 from mcpath.model.link_filters import link_filter
-from mcpath.model.network import Network, cache_per_network
+from mcpath.model.network import NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX, Network, cache_per_network
 from mcpath.model.options import LinkRisk, Options, resolve_names
 from mcpath.model.risks import Risks, link_risks
 from mcpath.model.text import count_noun, join_names
@@ -46,6 +46,7 @@ def with_ids(network: Network, options: Options) -> Options:
         given = (name for name in names if name is not None)
         return [node for name in given for node in resolve_names(option, [name], node_id, faults)]
 
+    options = _with_lower_layer_as_colors(network, options)
     via = nodes_in_order("via", options.via)
     for node in sorted({node for node in via if via.count(node) > 1}):
         faults.append(Fault(f"`via` names {node!r} twice", "a path visits each node only once"))
@@ -63,6 +64,36 @@ def with_ids(network: Network, options: Options) -> Options:
     if faults:
         raise InputError(*faults)
     return resolved
+
+
+def _with_lower_layer_as_colors(network: Network, options: Options) -> Options:
+    """To avoid a node or a link of the layer below is to avoid its risk."""
+
+    def lower_names(names: Iterable[str], find: Callable[[str], object], prefix: str) -> list[str]:
+        unknown = (name for name in names if not _is_known(find, name))
+        return [name for name in unknown if _is_known(network.color_id, prefix + name)]
+
+    nodes = lower_names(options.avoid_node, network.node, NODE_COLOR_PREFIX)
+    links = lower_names(options.avoid_link, network.link, SPAN_COLOR_PREFIX)
+    if not nodes and not links:
+        return options
+    colors = [NODE_COLOR_PREFIX + name for name in nodes] + [
+        SPAN_COLOR_PREFIX + name for name in links
+    ]
+    return replace(
+        options,
+        avoid_node=tuple(name for name in options.avoid_node if name not in nodes),
+        avoid_link=tuple(name for name in options.avoid_link if name not in links),
+        avoid_color=(*options.avoid_color, *colors),
+    )
+
+
+def _is_known(find: Callable[[str], object], name: str) -> bool:
+    try:
+        find(name)
+    except InputError:
+        return False
+    return True
 
 
 def avoided_links(network: Network, options: Options) -> dict[str, frozenset[int]]:

@@ -69,14 +69,14 @@ def method_for(request: Request, options: Options) -> Method:
     method = METHODS[options.method]
     if request.is_plain and (len(request.legs) > 1 or "none" in method.protects):
         return method
-    # A new backup for a working path is still a plain pair, but the heuristics keep no path fixed.
+    # A new backup for a working path is still a plain pair, and `auto` always finds it.
     is_pair = Request(tuple(Leg(leg.source, leg.target, leg.via) for leg in request.legs)).is_plain
     is_pair = is_pair and not request.existing
     if options.disjoint == "max" and not is_pair:
         raise InputError(Fault(f"`disjoint='max'` {_ONLY_PLAIN}", _INSTEAD_OF_MAX))
     if not method.proves and not is_pair:
         raise InputError(Fault(f"`method={options.method!r}` {_ONLY_PLAIN}", _USE_EXACT_METHOD))
-    return method if method.proves else METHODS["auto"]
+    return METHODS["auto"] if is_pair else method
 
 
 def _implied_protect(options: Options) -> Protect:

@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass, replace
-from itertools import combinations
+from itertools import combinations, starmap
 from typing import NamedTuple
 
 from mcpath.model.options import Disjoint, Protect
@@ -165,6 +165,8 @@ class Problem:
 
     def interchangeable_legs(self) -> list[list[int]]:
         """The positions of the legs, with equal legs together."""
+        if self.legs.count(self.legs[0]) == len(self.legs):
+            return [list(range(len(self.legs)))]
         positions: dict[int, list[int]] = {}
         for position, leg in enumerate(self.legs):
             positions.setdefault(self.legs.index(leg), []).append(position)
@@ -229,7 +231,7 @@ class Problem:
         for leg, path in zip(self.legs, paths, strict=True):
             if (leg.via or leg.closed or leg.room) and not self._fits_leg(leg, path, paths):
                 return False
-        return all(self.are_disjoint(first, second) for first, second in combinations(paths, 2))
+        return all(starmap(self.are_disjoint, combinations(paths, 2)))
 
     def is_within_limits(self, path: Path) -> bool:
         """Whether a path is within `max_cost` and `max_hops`."""

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence, Set
 from dataclasses import fields, replace
-from itertools import accumulate, chain, pairwise, starmap
+from itertools import accumulate, pairwise
 from typing import Any
 
 from mcpath.model.costs import link_costs
@@ -149,11 +149,9 @@ class RouteBuilder:
 
     def _fields_of_paths(self, paths: list[Path], others: list[Path]) -> dict[str, Any]:
         """The fields that describe a route's own paths, and the doubts about all of them."""
-        link_lists = [path.links for path in paths]
-        links = all_links = list(chain.from_iterable(link_lists))
+        links = all_links = [link for path in paths for link in path.links]
         if others:
             all_links = links + [link for path in others for link in path.links]
-        unavailability = self.risks.unavailability(link_lists)
         unverified = sorted(self._unverified.intersection(all_links)) if self._unverified else []
         inactive = sorted(self._inactive.intersection(links)) if self._inactive else []
         return {
@@ -167,10 +165,17 @@ class RouteBuilder:
             "unverified_links": unverified,
             "inactive_links": inactive,
             "links_without_srlgs": sorted(self.risks.links_without_srlgs.intersection(all_links)),
-            "availability": None if unavailability is None else 1 - unavailability,
+            "availability": self._availability(paths),
             "totals": self.totals.along(links),
             "notes": self._notes_on(links, unverified, inactive),
         }
+
+    def _availability(self, paths: list[Path]) -> float | None:
+        colors = paths[0].colors
+        if colors and self.risks.probability(colors[0]) is None:
+            return None  # many networks have no probabilities, and this saves them the work below
+        unavailability = self.risks.unavailability([path.links for path in paths])
+        return None if unavailability is None else 1 - unavailability
 
     def _copy_of_options(self) -> dict[str, Any]:
         """The options that a route repeats. They are copied, as the caller may change them."""
@@ -220,8 +225,11 @@ class RouteBuilder:
 
     def _unavoidable(self, paths: list[Path]) -> list[str]:
         """The colors whose failure alone disconnects the ends of every path."""
-        all_ends = {(path.nodes[0], path.nodes[-1]) for path in paths}
-        return sorted(set.intersection(*starmap(self._on_every_path, all_ends)))
+        (source, target), *other_ends = {(path.nodes[0], path.nodes[-1]) for path in paths}
+        colors = self._on_every_path(source, target)
+        for ends in other_ends:
+            colors &= self._on_every_path(*ends)
+        return sorted(colors)
 
     def _on_every_path(self, source: str, target: str) -> set[str]:
         graph = self._usable_graph
@@ -229,8 +237,11 @@ class RouteBuilder:
         block_path = graph.blocks.between(*ends)
         if block_path is None:  # a route in service may use links that the options now avoid
             return set()
+        mask = graph.color_cuts.between(*ends)
+        if not mask and not block_path.bridges:
+            return set()
         colors = graph.colors_along(block_path.bridges)
-        colors.update(colors_in(graph.color_cuts.between(*ends)))
+        colors.update(colors_in(mask))
         names = {graph.color_ids[color] for color in colors}
         if self.risks.color_table.of_end:
             names -= self.risks.color_table.at_ends((source, target))

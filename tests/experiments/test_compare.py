@@ -135,3 +135,12 @@ def test_unknown_risks_get_a_warning(cli, write):
 )
 def test_bad_requests_are_refused(cli, samples, arguments, message):
     assert message in cli(f"compare net.yaml {arguments}", status=2).err
+
+
+def test_options_that_name_nodes_need_one_pair(samples):
+    network = load("net.yaml")
+    with pytest.raises(InputError, match="`via` cannot be used for many different pairs"):
+        compare(network, via="Center")
+    comparison = compare(network, "A", "B", via="Market", diverse_from="A > Center > B")
+    assert [score.method for score in comparison.results] == ["auto", "exact"]
+    assert comparison.routable == 1

@@ -188,3 +188,16 @@ def test_bad_options_are_refused_before_the_run(cli, samples, arguments, message
     run = cli(f"simulate net.yaml {arguments}", status=2)
     assert message in run.err
     assert not run.out
+
+
+def test_three_paths_that_share_a_link_each_need_room_on_it():
+    network = network_of(*[("A", "M", "", 1)] * 3, ("M", "B", "", 1))
+    router = Router(network, Options(paths=3, disjoint="none"))
+    arrival = Arrival(0, "A", "B", 1)
+    assert LiveNetwork(router, 2).offer(arrival) is None
+    assert len(LiveNetwork(router, 3).offer(arrival).paths) == 3
+
+
+def test_a_simulation_refuses_options_that_name_nodes():
+    with pytest.raises(InputError, match="`backup_source` cannot be used for many different"):
+        simulate(network_of(("A", "B", "", 1)), load=1, capacity=1, backup_source="A")

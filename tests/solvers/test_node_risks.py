@@ -143,3 +143,9 @@ def test_an_explicit_disjoint_overrides_that_part_of_diverse():
     assert pair.options["node_risk"] is True
     with pytest.raises(InputError, match="`method='jsmoca'` does not support `diverse=True`"):
         route(network, "A", "B", diverse=True, method="jsmoca")
+
+
+@pytest.mark.parametrize("avoid", [{"avoid_node": "M"}, {"avoid_link": "f2"}])
+def test_a_node_or_link_of_the_layer_below_can_be_avoided(avoid):
+    network = network_of(("A", "B", "node:M span:f2", 1), ("A", "B", "x y z", 2))
+    assert route(network, "A", "B", **avoid).paths[0].links == ["l1"]
