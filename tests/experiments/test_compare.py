@@ -86,8 +86,9 @@ def test_methods_that_do_not_support_the_options_are_left_out_unless_named(sampl
         compare(network, max_hops=3, method="spcra")
 
 
-def test_a_best_answer_that_is_not_proven_gets_a_warning(cli, samples):
-    run = cli("compare net.yaml A B --protect overlap --max-hops 2 --time-limit 1e-9 --json")
+def test_a_best_answer_that_is_not_proven_gets_a_warning(cli, samples, monkeypatch):
+    monkeypatch.setattr("mcpath.solvers.auto.FIRST_BUDGET", 0)
+    run = cli("compare net.yaml A Harbor --protect overlap --max-hops 9 --time-limit 1e-9 --json")
     assert run.json["unproven"] == 1
     assert "warning: time ran out on 1 pair" in run.err
 
@@ -137,7 +138,7 @@ def test_bad_requests_are_refused(cli, samples, arguments, message):
     assert message in cli(f"compare net.yaml {arguments}", status=2).err
 
 
-def test_options_that_name_nodes_need_one_pair(samples):
+def test_options_that_name_nodes_need_one_pair(cli, samples):
     network = load("net.yaml")
     with pytest.raises(InputError, match="`via` cannot be used for many different pairs"):
         compare(network, via="Center")

@@ -6,13 +6,14 @@ from itertools import islice, product
 import pytest
 from PIL import Image
 
-from mcpath import generate, load, route, simulate
+from mcpath import InputError, generate, load, route, simulate
 from mcpath.experiments.confidence_intervals import batch_means_interval
-from mcpath.experiments.dynamic_traffic import LiveNetwork, poisson_arrivals
+from mcpath.experiments.dynamic_traffic import Arrival, LiveNetwork, poisson_arrivals
 from mcpath.model.options import Options
 from mcpath.reports.output.plots import draw
 from mcpath.reports.simulate import simulation_plot
 from mcpath.solvers.router import Router
+from tests.enumeration import network_of
 
 
 def erlang_b(erlangs, circuits):

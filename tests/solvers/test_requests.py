@@ -35,6 +35,8 @@ def _group(seed):
     keywords = {name: value for name, value in case.keywords.items() if name not in _OF_ONE_ROW}
     if keywords["protect"] == "none":
         keywords["protect"] = "overlap"
+    if keywords["disjoint"] == "none":
+        keywords["max_hops"] = 2  # or there would be too many combinations to try
     nodes = sorted(case.network.nodes)
     ends = sorted(rng.choice([case.ends[0], tuple(rng.sample(nodes, 2))]) for _ in range(3))
     links = sorted(case.network.links)
