@@ -7,6 +7,7 @@ import networkx as nx
 import pytest
 
 from mcpath import InputError, compare, generate, load, route
+from mcpath.solvers.methods import METHODS
 
 HEURISTICS = {
     "none": ["spcra", "spacoa"],
@@ -87,8 +88,8 @@ def test_methods_that_do_not_support_the_options_are_left_out_unless_named(sampl
 
 
 def test_a_best_answer_that_is_not_proven_gets_a_warning(cli, samples, monkeypatch):
-    monkeypatch.setattr("mcpath.solvers.auto.FIRST_BUDGET", 0)
-    run = cli("compare net.yaml A Harbor --protect overlap --max-hops 9 --time-limit 1e-9 --json")
+    monkeypatch.setitem(METHODS, "auto", METHODS["shortest"])
+    run = cli("compare net.yaml A B --protect overlap --method stsa --json")
     assert run.json["unproven"] == 1
     assert "warning: time ran out on 1 pair" in run.err
 

@@ -85,7 +85,8 @@ NETWORK = network_of(
         (
             "B",
             {"via": "C", "max_hops": 2},
-            "no path from A to B through C is within --max-hops 2: the shortest path has at least 3 hops",
+            "no path from A to B through C is within --max-hops 2: "
+            "the shortest path has at least 3 hops",
         ),
     ],
 )
