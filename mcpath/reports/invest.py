@@ -183,7 +183,7 @@ def caveats(investment: Investment) -> Iterator[str]:
     if plan and plan.status != "optimal":
         yield "The plan is not proven best; a longer --time-limit may find a better one."
     if not investment.complete:
-        yield "The time limit cut in, so some exposures may be lower than shown."
+        yield "The time ran out before all links were tried, so some may help more than is shown."
     if ids := [name for name, _ in investment.invalid]:
         yield f"These figures leave out {count_and_names(ids, 'demand')} that could not be read."
 

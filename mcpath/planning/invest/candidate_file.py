@@ -31,6 +31,10 @@ def read_candidate_file(network: Network, source: Source, columns: ColumnChoices
     )
     underlay_file = given.get("underlay")
     source.has_underlay = underlay_file is not None
+    if not columns:
+        # The headers of the network's own table keep the meaning that they had there.
+        known = ((field, header) for header, field in network.columns.items() if field)
+        source.columns = ColumnChoices(known)
     topology = _read_topology(source)
     if topology.directed is None:
         topology.directed = False  # A-B and B-A are two offers, unless the file says otherwise

@@ -184,7 +184,7 @@ class Investment:
         demands: The number of valid demands.
         exposure_with_all: The exposure if all the candidates are built.
         unreachable_with_all: The number of demands that have no path even then.
-        complete: False if the time limit left some figure outside the plan unproven.
+        complete: False if the time limit cut into the ranking or the greedy plan.
         invalid: The faults of each row of demands that was left out, by its id.
         options: The options that differ from their defaults.
         network: The network with all the candidates in it.

@@ -155,8 +155,9 @@ class InvestmentRun:
         plan = None if self._budget is None else self._plan(exposure, self._budget, deadline)
         results = [self._result(exposure, number) for number in range(len(self._links))]
         results.sort(key=lambda row: (row.unreachable, row.exposure, row.price, not row.verified))
+        is_greedy_cut_short = plan is not None and time.monotonic() > deadline + _GRACE_SECONDS
         today, with_all = exposure.total(0), exposure.total(everything)
-        is_ranking_proven = all(result.status == "optimal" for result in results)
+        sets = [0, everything, *(1 << number for number in members(everything))]
         return Investment(
             exposure=today.exposure,
             unreachable=today.unreachable,
@@ -166,7 +167,7 @@ class InvestmentRun:
             demands=len(self._demands),
             exposure_with_all=with_all.exposure,
             unreachable_with_all=with_all.unreachable,
-            complete=is_ranking_proven and exposure.is_exact(0) and exposure.is_exact(everything),
+            complete=all(map(exposure.is_exact, sets)) and not is_greedy_cut_short,
             invalid=self._invalid,
             options=self._reported_options,
             network=self._candidates.network,

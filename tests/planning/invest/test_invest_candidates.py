@@ -161,3 +161,10 @@ def test_a_candidate_may_ride_the_network_itself(run):
 def test_a_node_with_another_name_is_found_by_its_position(run):
     text = "nodes: [{id: p, lat: 50.0001, lon: 4}, B]\nlinks: [[p, B, pole]]"
     assert run(text, name="new.yaml").results[0].source == "A"
+
+
+def test_the_columns_of_the_network_keep_their_meaning(write):
+    columns = {"source": "Von", "target": "Nach", "srlgs": "Graben"}
+    network = load(write("net.csv", "Von,Nach,Graben\nA,B,g1\n"), column=columns)
+    candidates = write("new.csv", "Von,Nach,Graben\nA,B,G1\n")
+    assert invest(network, [("A", "B")], candidates=candidates).results[0].exposure == 1
