@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from mcpath.formats import load
 from mcpath.formats.builder.build import build
 from mcpath.formats.builder.layer_builder import LayerBuilder
 from mcpath.formats.builder.layers.layer import Layer
@@ -27,8 +26,11 @@ def read_candidate_file(network: Network, source: Source, columns: ColumnChoices
     """
     given = network.read_options
     options = BuildOptions(
-        color_by=given.get("color_by"), also_color_by=tuple(given.get("also_color_by", ()))
+        color_by=given.get("color_by"),
+        also_color_by=tuple(given.get("also_color_by", ())),
+        require_srlgs=bool(given.get("require_srlgs")),
     )
+    source.snap = given.get("snap")
     underlay_file = given.get("underlay")
     source.has_underlay = underlay_file is not None
     if not columns:
@@ -39,10 +41,13 @@ def read_candidate_file(network: Network, source: Source, columns: ColumnChoices
     if topology.directed is None:
         topology.directed = False  # A-B and B-A are two offers, unless the file says otherwise
     if underlay_file is not None:
-        lower = _read_topology(Source(underlay_file, columns=columns))
-        candidates = build(topology, options, underlay=lower)
+        # The spans must be cut and named exactly as they were for the network.
+        lower = Source(underlay_file, columns=columns)
+        lower.snap = given.get("snap")
+        lower.sites = Source(given["nodes"], columns=columns) if "nodes" in given else None
+        candidates = build(topology, options, underlay=_read_topology(lower))
         if any(link.inactive for link in candidates.links.values()):
-            candidates = _with_status_of_spans(candidates, load(underlay_file, column=columns))
+            candidates = _with_status_of_spans(candidates, build(_read_topology(lower)))
     elif topology.lower is not None:
         candidates = build(topology, options)
     else:

@@ -95,9 +95,10 @@ def unused_input_notes(network: Network, demands: Iterable[Demand]) -> Iterator[
     """Say what the inputs hold that has no effect on exposure."""
     if any(link.capacity not in (None, math.inf) for link in network.links.values()):
         yield Note("capacity is not checked; use `mcpath batch` to see whether the demands fit")
-    if any(demand.protect or demand.disjoint for demand in demands):
+    if any(demand.protect or demand.disjoint or demand.diverse_group for demand in demands):
         yield Note(
-            "a demand's own protect and disjoint are ignored; each is judged as by --diverse"
+            "protect, disjoint and diverse_group in the demands are ignored; each demand is "
+            "judged alone, as by --diverse"
         )
 
 

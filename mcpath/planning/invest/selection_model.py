@@ -4,7 +4,6 @@ It knows only the proofs found so far, so no real set can do better than its opt
 """
 
 import math
-import time
 from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
@@ -14,8 +13,9 @@ from ortools.sat.python import cp_model
 
 from mcpath.planning.invest.bounds import UNREACHABLE, members
 from mcpath.planning.invest.exposure import Exposure
+from mcpath.solvers.ilp.cp_sat import minimize
 
-_MAX_DIGITS = 14  # of a sum, so that CP-SAT's 64-bit integers cannot overflow
+_MAX_DIGITS = 12  # of a sum, so that CP-SAT's bounds, which are floats, stay exact
 
 Proofs = tuple[tuple[int, float], ...]
 
@@ -91,21 +91,11 @@ class SelectionModel:
         """
         for goal, value in zip(self._goals, reached, strict=False):
             self._model.add(goal <= value)
-        self._model.minimize(self._goals[len(reached)])
-        solver = cp_model.CpSolver()
-        solver.parameters.num_workers = 1  # so that ties are always broken in the same way
-        solver.parameters.linearization_level = 2
-        solver.parameters.absolute_gap_limit = 0
-        solver.parameters.catch_sigint_signal = False
-        solver.parameters.max_time_in_seconds = max(deadline - time.monotonic(), 0)
-        status = solver.solve(self._model)
-        if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        solver, lower_bound, _ = minimize(self._model, self._goals[len(reached)], deadline)
+        if solver is None:
             return None
         chosen = (number for number, flag in enumerate(self._is_built) if solver.value(flag))
-        built = sum(1 << number for number in chosen)
-        if status == cp_model.OPTIMAL:
-            return Selection(built, solver.value(self._goals[len(reached)]))
-        return Selection(built, math.floor(solver.best_objective_bound))
+        return Selection(sum(1 << number for number in chosen), lower_bound)
 
     def _add_pairs(self, proofs: Proofs, demands: int, bandwidth: int) -> None:
         """A proof holds unless a candidate is built that its search did not have."""

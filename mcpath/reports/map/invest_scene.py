@@ -20,6 +20,7 @@ def invest_scene(investment: Investment) -> Scene:
         summary=InvestReport(investment).headline(),
         entries=entries,
         network=investment.network,
+        candidate_links=[result.link for result in investment.results],
         noun="option",
         notes=investment.notes,
     )
@@ -32,7 +33,6 @@ def _entry(investment: Investment, name: str, links: list[str], benefit: Benefit
     if not benefit.verified:
         summary += ", not verified"
     facts = {
-        "New links": join_names(links),
         "Price": format_number(benefit.price),
         "Risks removed": join_names(benefit.removed_risks, most=_MAX_NAMES),
         "Demands helped": join_names(benefit.improved, most=_MAX_NAMES),

@@ -1,5 +1,7 @@
 """How candidates are read and joined to the network, and what is marked as doubtful."""
 
+import json
+
 import pytest
 
 from mcpath import InputError, load
@@ -168,3 +170,12 @@ def test_the_columns_of_the_network_keep_their_meaning(write):
     network = load(write("net.csv", "Von,Nach,Graben\nA,B,g1\n"), column=columns)
     candidates = write("new.csv", "Von,Nach,Graben\nA,B,G1\n")
     assert invest(network, [("A", "B")], candidates=candidates).results[0].exposure == 1
+
+
+def test_a_line_on_a_map_joins_the_nodes_at_its_ends(run):
+    line = {"type": "LineString", "coordinates": [[4.0001, 50], [4.5, 49.8], [5, 50.0001]]}
+    properties = {"name": "south", "srlg": "pole", "price": 7}
+    feature = {"type": "Feature", "geometry": line, "properties": properties}
+    text = json.dumps({"type": "FeatureCollection", "features": [feature]})
+    (row,) = run(text, name="new.geojson").results
+    assert (row.source, row.target, row.price, row.exposure) == ("A", "B", 7, 0)
