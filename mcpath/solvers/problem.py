@@ -201,10 +201,14 @@ class Problem:
             used |= colors
         return uses
 
+    def weight(self, paths: Paths) -> int:
+        """The weight of the colors that the objective counts in a solution."""
+        graph = self.graph
+        return sum(map(graph.weight.__getitem__, self.color_uses(map(graph.colors_along, paths))))
+
     def score(self, paths: Paths) -> Score:
         """The weight and the cost of a solution."""
-        graph = self.graph
-        weight = sum(map(graph.weight.__getitem__, self.color_uses(map(graph.colors_along, paths))))
+        graph, weight = self.graph, self.weight(paths)
         if not self.cheapest_working:
             return Score(weight, sum(map(graph.cost_along, paths)))
         costs = list(map(graph.cost_along, paths))
@@ -228,8 +232,9 @@ class Problem:
             return False
         if self.taken and not self.taken.isdisjoint(map(frozenset, paths)):
             return False
-        for leg, path in zip(self.legs, paths, strict=True):
-            if (leg.via or leg.closed or leg.room) and not self._fits_leg(leg, path, paths):
+        for position, leg in enumerate(self.legs):
+            has_rules = leg.via or leg.closed or leg.room
+            if has_rules and not self._fits_leg(leg, paths[position], paths):
                 return False
         return all(starmap(self.are_disjoint, combinations(paths, 2)))
 

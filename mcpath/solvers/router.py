@@ -23,7 +23,7 @@ from mcpath.solvers.infeasibility import (
     topology_reason,
 )
 from mcpath.solvers.methods import METHODS, method_for, resolve_options
-from mcpath.solvers.problem import Outcome, Paths, Problem
+from mcpath.solvers.problem import Outcome, Path, Paths, Problem
 from mcpath.solvers.problem_builder import ProblemBuilder
 from mcpath.solvers.problem_builder import SpareCapacity as SpareCapacity
 from mcpath.solvers.requests import end_ids, request_between
@@ -251,7 +251,7 @@ class Router:
         paths, bound = outcome.paths or [], outcome.bound
         if not problem.is_feasible(paths) or not all(map(graph.removed.isdisjoint, paths)):
             raise SolverError(f"{method} returned paths that break the constraints")
-        weight = None if bound is None else problem.score(paths).weight
+        weight = None if bound is None else problem.weight(paths)
         if (outcome.proven and bound != weight) or (bound or 0) > (weight or 0):
             raise SolverError(f"{method} returned the wrong bound {bound} for {weight}")
         if bound is not None:
@@ -309,9 +309,15 @@ def _in_order_of_cost(problem: Problem, paths: Paths) -> Paths:
     """Give the cheaper paths to the earlier of equal legs."""
     if len(paths) == 1:
         return paths
-    cost_along, ordered = problem.graph.cost_along, list(paths)
-    for positions in problem.interchangeable_legs():
-        keys = sorted([(cost_along(paths[i]), len(paths[i]), paths[i]) for i in positions])
-        for position, (_, _, path) in zip(positions, keys, strict=True):
+
+    def sort_key(path: Path) -> tuple[int, int, Path]:
+        return problem.graph.cost_along(path), len(path), path
+
+    groups, ordered = problem.interchangeable_legs(), list(paths)
+    if len(groups) == 1:
+        return sorted(paths, key=sort_key)
+    for positions in groups:
+        alike = sorted((paths[position] for position in positions), key=sort_key)
+        for position, path in zip(positions, alike, strict=True):
             ordered[position] = path
     return ordered
