@@ -6,14 +6,15 @@ from typing import Any
 
 from mcpath.formats.fields.column_choices import ColumnArgument, ColumnChoices
 from mcpath.formats.fields.fault_log import quote_value
+from mcpath.formats.routes.connection_reader import TOP_LEVEL_OPTIONS
 from mcpath.formats.routes.connections import (
-    TOP_LEVEL_OPTIONS,
     Inventory,
     read_routes,
     routes_from_mappings,
 )
 from mcpath.model.errors import Fault, InputError, Note
 from mcpath.model.network import Network
+from mcpath.model.options import Options
 from mcpath.model.route import Route
 from mcpath.model.text import join_names
 from mcpath.model.validation import flag_name
@@ -26,30 +27,36 @@ _READING_OPTIONS = ("color_by", "srlgs", "directed", "underlay", "also_color_by"
 _FILE_OPTIONS = ("srlgs", "underlay")
 
 
-def read_inventory(network: Network, routes: Routes, columns: ColumnArgument = None) -> Inventory:
+def read_inventory(
+    network: Network, routes: Routes, options: Options, columns: ColumnArgument = None
+) -> Inventory:
     """The connections in `routes`, checked against the network.
 
     Each of `columns` must be in the table, unless they are a `ColumnChoices`: that may serve other
     tables too, so its owner checks it.
     """
     choices = ColumnChoices.parse(columns)
+    source, target = (
+        network.node(name).id if name else ""
+        for name in (options.backup_source, options.backup_target)
+    )
     if isinstance(routes, str | os.PathLike):
-        inventory = read_routes(network, routes, choices)
+        inventory = read_routes(network, routes, choices, (source, target))
     else:
-        inventory = _from_objects(network, routes)
+        inventory = routes_from_mappings(network, _as_mappings(routes), (source, target))
     if choices is not columns:
         choices.check_all_found()
     return inventory
 
 
-def _from_objects(network: Network, routes: _RouteObjects) -> Inventory:
+def _as_mappings(routes: _RouteObjects) -> Iterator[Mapping[str, Any]]:
     if isinstance(routes, Plan):
         routes = routes.results
     elif isinstance(routes, Mapping):
         routes = routes.get("results", [routes])
     if isinstance(routes, Route):
         routes = [routes]
-    return routes_from_mappings(network, map(_as_mapping, routes))
+    return map(_as_mapping, routes)
 
 
 def changed_option_notes(

@@ -2,12 +2,17 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
+from mcpath.formats.path_notation import path_text
 from mcpath.model.diversity import Diversity, diversity_of
 from mcpath.model.network import Network
 from mcpath.model.route import JSON_SCHEMA, Path
 from mcpath.planning.audit.hints import Hint
 from mcpath.planning.audit.results import Audit, Finding
+from mcpath.planning.diverse_groups import is_compared
+from mcpath.reports.output.features import MapFeature
+from mcpath.reports.output.grid import path_column
 from mcpath.reports.output.json_csv import Record
 from mcpath.reports.output.report import LabelledValue, Report
 from mcpath.reports.output.terminal import Block, Table, Value, name_list, wrapped_text
@@ -22,12 +27,24 @@ from mcpath.reports.sections.audit_verdict import (
     worst_first,
 )
 from mcpath.reports.sections.invalid_rows import invalid_causes_table
+from mcpath.reports.sections.path_labels import labelled_paths, path_label
 from mcpath.reports.sections.risk_tables import shared_tables
-from mcpath.reports.sections.workbook_cells import nth_path_text
+from mcpath.reports.sections.route_columns import group_columns, route_row
+from mcpath.reports.sections.row_shape import RowShape
 from mcpath.reports.sections.workbook_sheets import option_rows, route_options
 
 _MAX_RISKS = 10
 _MAX_NAMES = 6
+_COLUMNS = (
+    *("id", "bandwidth", "source", "target", "verdict"),
+    *("objective", "best_objective", "lower_bound", "working", "backup", "cost"),
+    *("shared_colors", "shared_links", "shared_nodes", "unavoidable_colors"),
+    *("end_site_colors", "unplaced_links", "fully_diverse", "availability"),
+    *("better_pair_working", "better_pair_backup", "better_pair_extra_cost"),
+    *("better_backup", "better_backup_extra_cost", "reason"),
+    *("unverified_links", "inactive_links", "links_without_srlgs", "shared_ignored_colors"),
+    *("doubtful_links_needed", "change", "change_reason"),
+)
 
 
 @dataclass(frozen=True)
@@ -39,6 +56,7 @@ class AuditReport(Report):
         hints: By connection id, what another option would find.
         all_details: Whether a long list also has the details of each problem.
         baseline: The name of the baseline's file, if there is one.
+        has_bandwidth: Whether the routes state their bandwidth.
     """
 
     network: Network
@@ -47,17 +65,28 @@ class AuditReport(Report):
     hints: Mapping[str, Hint] = field(default_factory=dict)
     all_details: bool = False
     baseline: str | None = None
+    has_bandwidth: bool = True
 
-    columns = (
-        *("id", "bandwidth", "source", "target", "verdict"),
-        *("objective", "best_objective", "lower_bound", "working", "backup", "cost"),
-        *("shared_colors", "shared_links", "shared_nodes", "unavoidable_colors"),
-        *("end_site_colors", "unplaced_links", "fully_diverse", "availability"),
-        *("better_pair_working", "better_pair_backup", "better_pair_extra_cost"),
-        *("better_backup", "better_backup_extra_cost", "reason"),
-        *("unverified_links", "inactive_links", "links_without_srlgs", "shared_ignored_colors"),
-        *("doubtful_links_needed", "change", "change_reason"),
-    )
+    @property
+    def columns(self) -> Sequence[str]:
+        paths, other_ends, existing, has_groups = self._shape
+        backups = [path_column(index) for index in range(2, paths)]
+        return [
+            *_COLUMNS,
+            *group_columns(paths, other_ends, existing),
+            *(prefix + name for prefix in ("better_pair_", "better_") for name in backups),
+            *(["diverse_group"] if has_groups else []),
+        ]
+
+    @property
+    def path_count(self) -> int:
+        return self._shape.paths
+
+    @cached_property
+    def _shape(self) -> RowShape:
+        findings = self.audit.results
+        routes = (route for row in findings for route in (row.route, row.better) if route)
+        return RowShape.of(routes, has_groups=any(row.diverse_group for row in findings))
 
     def blocks(self) -> Iterator[Block]:
         findings = self.audit.results
@@ -95,16 +124,30 @@ class AuditReport(Report):
     def rows(self) -> Iterator[Record]:
         network = self.network
         for finding in self.audit.results:
-            yield {
-                **finding.to_dict(),
-                "working": nth_path_text(network, finding.route, 0),
-                "backup": nth_path_text(network, finding.route, 1),
-                "better_pair_working": nth_path_text(network, finding.better, 0),
-                "better_pair_backup": nth_path_text(network, finding.better, 1),
-                "better_pair_extra_cost": extra_cost(finding, finding.better),
-                "better_backup": nth_path_text(network, finding.better_backup, 1),
-                "better_backup_extra_cost": extra_cost(finding, finding.better_backup),
-            }
+            row = {**route_row(network, finding.route), **finding.to_dict()}
+            for prefix, route in (
+                ("better_pair", finding.better),
+                ("better", finding.better_backup),
+            ):
+                for index, path in enumerate(route.paths if route else ()):
+                    row[f"{prefix}_{path_column(index)}"] = path_text(network, path)
+            row["better_pair_extra_cost"] = extra_cost(finding, finding.better)
+            row["better_backup_extra_cost"] = extra_cost(finding, finding.better_backup)
+            yield row
+
+    def features(self) -> Iterator[MapFeature]:
+        from mcpath.reports.sections.route_features import route_features
+
+        for finding in self.audit.results:
+            label, text = verdict_label(finding, self.network), finding_text(finding, self.network)
+            group = {"diverse_group": finding.diverse_group} if finding.diverse_group else {}
+            yield from route_features(
+                self.network,
+                finding.route,
+                name=finding.id,
+                verdict_text=f"{label[0].upper()}{label[1:]}. {text}",
+                attributes={**group, **finding.attributes},
+            )
 
     @property
     def attribute_columns(self) -> Sequence[str]:
@@ -116,7 +159,7 @@ class AuditReport(Report):
 
     @property
     def workbook_columns(self) -> Sequence[str]:
-        return audit_workbook.workbook_columns(self.audit)
+        return audit_workbook.workbook_columns(self.audit, self._shape, self.has_bandwidth)
 
     def workbook_rows(self) -> Iterator[Record]:
         return (audit_workbook.workbook_row(row, self.network) for row in self.audit.results)
@@ -133,10 +176,11 @@ class AuditReport(Report):
         yield wrapped_text(f"== {finding.id}: {verdict_label(finding, self.network)}", "bold")
         yield wrapped_text(finding_text(finding, self.network))
         if paths := list(_labelled_paths(finding)):
-            table = paths_table(self.network, replace(route, paths=[path for _, path in paths]))
+            shown = replace(route, paths=[path for _, path in paths], existing_paths=[])
+            table = paths_table(self.network, shown)
             rows = [[label, *row[1:]] for (label, _), row in zip(paths, table.rows, strict=True)]
             yield replace(table, rows=rows)
-        if len(route.paths) > 1:
+        if is_compared(route):
             yield from shared_tables(self.network, route)
 
 
@@ -173,9 +217,11 @@ def _reasons_table(findings: Sequence[Finding]) -> Table:
 
 
 def _labelled_paths(finding: Finding) -> Iterator[tuple[str, Path]]:
-    """The paths in service, the new backup, and the better pair if it differs from those."""
-    yield from ((path.role, path) for path in finding.route.paths)
+    """The paths in service, the new backups, and the best paths if they differ from those."""
+    yield from labelled_paths(finding.route).items()
     if finding.better_backup:
-        yield from (("new backup", path) for path in finding.better_backup.paths[1:])
+        backups = enumerate(finding.better_backup.paths[1:], start=1)
+        yield from ((f"new {path_label(index)}", path) for index, path in backups)
     if finding.better and not only_backup_changes(finding):
-        yield from ((f"best {path.role}", path) for path in finding.better.paths)
+        paths = enumerate(finding.better.paths)
+        yield from ((f"best {path_label(index)}", path) for index, path in paths)

@@ -2,19 +2,23 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from mcpath.model.network import Network
 from mcpath.model.route import JSON_SCHEMA
 from mcpath.model.text import count_noun
 from mcpath.planning.batch.results import DemandResult
 from mcpath.planning.batch.run import Batch
+from mcpath.reports.output.features import MapFeature
 from mcpath.reports.output.formatting import cost_header, format_number
 from mcpath.reports.output.json_csv import Record
 from mcpath.reports.output.report import LabelledValue, Report
 from mcpath.reports.output.terminal import Block, Cell, Table, Value, name_list, wrapped_text
-from mcpath.reports.route import ROUTE_COLUMNS, path_cell, route_row
+from mcpath.reports.route import path_cell
 from mcpath.reports.sections import batch_summary, batch_workbook
 from mcpath.reports.sections.connection_lists import breakable, shared_risks
+from mcpath.reports.sections.route_columns import ROUTE_COLUMNS, group_columns, route_row
+from mcpath.reports.sections.row_shape import RowShape
 from mcpath.reports.sections.unrouted_demands import UnroutedDemands
 from mcpath.reports.sections.verdict import short_verdict, tone
 from mcpath.reports.sections.workbook_sheets import note_rows, option_rows
@@ -32,7 +36,32 @@ class BatchReport(Report):
     batch: Batch
     results: Iterable[DemandResult]
 
-    columns = ("id", "bandwidth", *ROUTE_COLUMNS)
+    @property
+    def columns(self) -> Sequence[str]:
+        paths, other_ends, existing, has_groups = self._shape
+        extra = group_columns(paths, other_ends, existing)
+        return [
+            "id",
+            "bandwidth",
+            *ROUTE_COLUMNS,
+            *extra,
+            *(["diverse_group"] if has_groups else []),
+        ]
+
+    @property
+    def path_count(self) -> int:
+        return self._shape.paths
+
+    @property
+    def _shape(self) -> RowShape:
+        """The columns are written before any result is known, so they follow from the input."""
+        options, fields = self.batch.options, self.batch.group_fields
+        return RowShape(
+            options.get("paths", 2),
+            any(name in options or name in fields for name in ("backup_source", "backup_target")),
+            len(options.get("diverse_from", ())),
+            "diverse_group" in fields,
+        )
 
     def blocks(self) -> Iterator[Block]:
         routed: list[DemandResult] = []
@@ -69,8 +98,19 @@ class BatchReport(Report):
             yield {
                 **demand,
                 **route_row(self.batch.network, result),
+                "diverse_group": result.diverse_group,
                 "attributes": result.attributes,
             }
+
+    def features(self) -> Iterator[MapFeature]:
+        from mcpath.reports.sections.route_features import route_features
+
+        for result in self.results:
+            group = {"diverse_group": result.diverse_group} if result.diverse_group else {}
+            attributes = {**group, **result.attributes}
+            yield from route_features(
+                self.batch.network, result, name=result.id, attributes=attributes
+            )
 
     @property
     def attribute_columns(self) -> Sequence[str]:
@@ -82,7 +122,7 @@ class BatchReport(Report):
 
     @property
     def workbook_columns(self) -> Sequence[str]:
-        return batch_workbook.workbook_columns(self.batch.options["weight"])
+        return batch_workbook.workbook_columns(self.batch.options["weight"], *self._shape)
 
     def workbook_rows(self) -> Iterator[Record]:
         return (batch_workbook.workbook_row(row, self.batch.network) for row in self.results)
@@ -97,18 +137,26 @@ class BatchReport(Report):
     def _routed_table(self, results: list[DemandResult]) -> Table:
         shown = self.total_columns
         rows = [row for result in results for row in self._routed_rows(result, shown)]
-        return Table(["Demand", "Result", cost_header(results[0].weight), *shown, "Route"], rows)
+        headers = ["Demand", "Group", "Result", cost_header(results[0].weight), *shown, "Route"]
+        return Table(headers, rows, may_stack=True)
 
     def _routed_rows(self, result: DemandResult, shown: Sequence[str]) -> Iterator[list[Value]]:
         """One row for each path. The first has the verdict, and the second what is shared."""
+        group = (
+            Cell(breakable([result.diverse_group], _LONGEST_NAME)) if result.diverse_group else None
+        )
+        network, shared = self.batch.network, _shared_cell(result)
         first_cells: list[list[Value]] = [
-            [Cell(breakable([result.id])), _result_cell(result, self.batch.network)],
-            [None, _shared_cell(result)],
+            [Cell(breakable([result.id])), group, _result_cell(result, network)]
         ]
-        for index, path in enumerate(result.paths):
-            cells = first_cells[index] if index < len(first_cells) else [None, None]
-            totals = (path.totals.get(name) for name in shown)
-            yield [*cells, path.cost, *totals, path_cell(self.batch.network, path)]
+        if shared.words:
+            first_cells.append([None, None, shared])
+        path_cells: list[list[Value]] = [
+            [path.cost, *map(path.totals.get, shown), path_cell(network, path)]
+            for path in result.paths
+        ]
+        for first, rest in zip_longest(first_cells, path_cells):
+            yield [*(first or [None] * 3), *(rest or [None] * (len(shown) + 2))]
 
 
 def _result_cell(result: DemandResult, network: Network) -> Cell:
@@ -122,11 +170,11 @@ def _result_cell(result: DemandResult, network: Network) -> Cell:
     return wrapped_text(words, _STYLES.get(tone(result), ""))
 
 
-def _shared_cell(pair: DemandResult) -> Cell:
+def _shared_cell(result: DemandResult) -> Cell:
     """Every shared link and node, and the first few shared risks."""
-    risks = shared_risks(pair)
+    risks = shared_risks(result)
     if len(risks) > _MAX_RISKS:
         risks = [*risks[: _MAX_RISKS - 1], f"{len(risks) - _MAX_RISKS + 1} more"]
-    links = (f"link {link}" for link in pair.shared_links)
-    nodes = (f"node {node}" for node in pair.shared_nodes)
+    links = (f"link {link}" for link in result.shared_links)
+    nodes = (f"node {node}" for node in result.shared_nodes)
     return Cell(breakable(name_list([*risks, *links, *nodes]).words, _LONGEST_NAME))

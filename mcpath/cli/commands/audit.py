@@ -12,11 +12,11 @@ from mcpath.cli.exits import Exit, exit_for
 from mcpath.cli.options.arguments import NetworkFile, RoutesFile, check_standard_input
 from mcpath.cli.options.execution import Jobs
 from mcpath.cli.options.groups import Option
-from mcpath.cli.options.output import MapFile, Output, save_map
+from mcpath.cli.options.output import GeoOutput, MapFile, save_map
 from mcpath.cli.options.reading import Reading
 from mcpath.cli.options.routing import ROUTING, MaxShared
 from mcpath.cli.progress import progress
-from mcpath.formats.routes.connections import Connection, read_routes
+from mcpath.formats.routes.connection import Connection
 from mcpath.model.errors import Fault, InputError, with_flags
 from mcpath.model.options import Options, Protect, RouteKeywords
 from mcpath.model.text import count_and_names
@@ -25,10 +25,18 @@ from mcpath.planning.audit.baseline import Baseline
 from mcpath.planning.audit.hints import find_hints
 from mcpath.planning.audit.results import Finding
 from mcpath.planning.audit.run import run_audit
+from mcpath.planning.routes_in_service import read_inventory
 from mcpath.reports.audit import AuditReport
 
 _PROTECT = Option(Protect | None, "An audit always uses overlap.", "KIND")
-_ROUTING = replace(ROUTING, options={**ROUTING.options, "protect": _PROTECT})
+_OWN_HELP = {
+    "paths": "Every connection should have this many paths, from 2 to 8.",
+    "backup_source": "Where the backups start, in rows without backup_source.",
+    "backup_target": "Where the backups end, in rows without backup_target.",
+    "diverse_from": "Also compare every connection with this path. Repeatable.",
+}
+_OWN_OPTIONS = {name: replace(ROUTING.options[name], help=text) for name, text in _OWN_HELP.items()}
+_ROUTING = replace(ROUTING, options={**ROUTING.options, **_OWN_OPTIONS, "protect": _PROTECT})
 
 
 def command(
@@ -46,7 +54,7 @@ def command(
     max_shared: MaxShared = None,
     jobs: Jobs = None,
     reading: Reading,
-    output: Output,
+    output: GeoOutput,
     details: Annotated[
         bool,
         typer.Option(
@@ -59,8 +67,9 @@ def command(
 ) -> Exit:
     """Compare routes in service with the best possible routes.
 
-    Write each path as A > C > B, as link ids, or as "via C". The exit status is 1 if a connection
-    is unprotected or another pair would share fewer risks, and 3 if a pair cannot be verified.
+    Write each path as A > C > B, as link ids, or as "via C". Rows with the same diverse_group
+    are judged together. The exit status is 1 if a connection is unprotected or other paths would
+    share fewer risks, and 3 if it cannot be verified.
 
     Example:
       mcpath audit net.yaml routes.csv
@@ -69,10 +78,11 @@ def command(
     if baseline == "-" and "-" in (network, routes):
         raise InputError(Fault("only one file can come from standard input", "name the baseline"))
     loaded = reading.load(network)
+    output.require_positions(loaded)
     auditor = Auditor(loaded, Options.from_keywords(routing))
     earlier = None if baseline is None else Baseline(loaded, baseline)
     with progress("Auditing") as bar:
-        inventory = read_routes(loaded, routes, reading.columns)
+        inventory = read_inventory(loaded, routes, auditor.options, reading.columns)
         reading.columns.check_all_found()
         wrong_network = _wrong_network(inventory.connections, network)
         if wrong_network and output.format == "table":
@@ -81,7 +91,15 @@ def command(
         audit = run_audit(auditor, inventory, jobs, bar.advance, earlier)
         hints = find_hints(auditor, audit.results) if output.format == "table" else {}
     console.show_notes(audit.notes)
-    report = AuditReport(loaded, audit, inventory.attribute_columns, hints, details, baseline)
+    report = AuditReport(
+        loaded,
+        audit,
+        inventory.attribute_columns,
+        hints,
+        details,
+        baseline,
+        inventory.has_bandwidth,
+    )
     console.show_report(report, output)
     save_map(loaded, audit, map_file)
     if wrong_network:

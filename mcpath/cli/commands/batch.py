@@ -10,7 +10,7 @@ from mcpath.cli.batch_inputs import find_batch_inputs
 from mcpath.cli.checks import InvalidRows, SharingCheck
 from mcpath.cli.exits import Exit, exit_for
 from mcpath.cli.options.execution import Jobs, Scheduler
-from mcpath.cli.options.output import MapFile, Output, save_map
+from mcpath.cli.options.output import GeoOutput, MapFile, save_map
 from mcpath.cli.options.reading import Reading
 from mcpath.cli.options.routing import MaxShared, Routing
 from mcpath.cli.streaming import stream_results
@@ -62,12 +62,13 @@ def command(
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     reading: Reading,
-    output: Output,
+    output: GeoOutput,
     map_file: MapFile = None,
 ) -> Exit:
     """Route a table of demands, within the capacity of the links.
 
-    The table has the columns source and target, and may have id, bandwidth, protect and disjoint.
+    The table has the columns source and target, and may have id, bandwidth, protect, disjoint,
+    backup_source and backup_target. Rows with the same diverse_group are routed together.
     A row that is invalid or has no route is reported, and the other rows are still routed.
 
     Example:
@@ -77,6 +78,7 @@ def command(
     inputs = find_batch_inputs(files, network, reading, all_pairs=all_pairs)
     reading.columns.check_all_found()
     output.refuse_overwriting([inputs.network_file])
+    output.require_positions(inputs.network)
     run = Batch(
         inputs.network,
         inputs.demands,
@@ -95,8 +97,9 @@ def command(
         results: Iterable[DemandResult] = _check_results(stream, invalid, sharing)
         if map_file is not None:  # the map needs every result, even after `| head`
             results = list(results)
-        console.show_report(BatchReport(run, results), output)
-    save_map(run.network, results, map_file)
+        report = BatchReport(run, results)
+        console.show_report(report, output)
+    save_map(run.network, results, map_file, summary=report.headline())
     console.show_notes(note for note in run.notes if note not in shown_notes)
     summary = run.summary
     if not summary.demands:

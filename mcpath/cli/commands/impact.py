@@ -16,6 +16,7 @@ from mcpath.cli.progress import progress
 from mcpath.model.errors import Fault, InputError
 from mcpath.model.options import Protect
 from mcpath.planning.impact import impact
+from mcpath.planning.impact.run import FIXED_OPTIONS
 from mcpath.reports.impact.base import ImpactReport
 from mcpath.reports.impact.connection_rows import ConnectionRowsReport
 from mcpath.reports.impact.named_failure import NamedFailureReport
@@ -48,6 +49,12 @@ _FAILURES = OptionGroup(
 )
 _OWN_HELP = {
     "protect": Option(Protect | None, "A new backup always uses overlap.", "KIND"),
+    **{
+        name: replace(
+            ROUTING.options[name], help=f"Where the backups {verb}, in rows without {name}."
+        )
+        for name, verb in (("backup_source", "start"), ("backup_target", "end"))
+    },
     "node_risk": replace(ROUTING.options["node_risk"], help="Count each node as a risk."),
 }
 _ROUTING = replace(ROUTING, heading="New routes", options={**ROUTING.options, **_OWN_HELP})
@@ -58,7 +65,7 @@ def command(
     network: NetworkFile,
     routes: RoutesFile,
     failures: Annotated[dict[str, Any], _FAILURES],
-    routing: Annotated[dict[str, Any], _ROUTING.without("method")],
+    routing: Annotated[dict[str, Any], _ROUTING.without(*FIXED_OPTIONS)],
     reading: Reading,
     output: Output,
     map_file: MapFile = None,
@@ -67,7 +74,7 @@ def command(
 
     By default, each risk fails on its own, and the worst is listed first. With --fail,
     --fail-link and --fail-node, everything that you name fails together. A connection is down if
-    it has no path left, and degraded if it has lost one of its two paths.
+    it has no path left, and degraded if it has lost some of its paths.
 
     Example:
       mcpath impact net.yaml routes.csv --fail main-street --reroute

@@ -1,6 +1,7 @@
 """Reading demands, from a network file or from a table."""
 
 import math
+import re
 from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import replace
@@ -17,6 +18,8 @@ from mcpath.model.errors import did_you_mean
 from mcpath.model.network import Demand
 from mcpath.model.options import Disjoint, Protect
 from mcpath.model.text import join_names
+
+_NO_GROUP = re.compile(r"[-\u2013\u2014]*|none|n/a", re.IGNORECASE)
 
 
 class DemandIds:
@@ -59,7 +62,15 @@ def read_demand(entry: Entry, number: int, ids: DemandIds) -> Demand:
         id=name,
         protect=_read_choice(entry, "protect", get_args(Protect)),
         disjoint=_read_choice(entry, "disjoint", get_args(Disjoint)),
+        diverse_group=group_name(entry.text("diverse_group")),
+        backup_source=entry.text("backup_source"),
+        backup_target=entry.text("backup_target"),
     )
+
+
+def group_name(text: str) -> str:
+    """The diverse group that a cell names, or "" if the cell says that there is none."""
+    return "" if _NO_GROUP.fullmatch(text.strip()) else text.strip()
 
 
 def read_network_demands(records: Sequence[Record], nodes: Nodes, log: FaultLog) -> list[Demand]:

@@ -1,5 +1,6 @@
 """The columns that mcpath writes, which are not carried over when a table is read back."""
 
+import re
 from collections.abc import Collection, Iterable, Iterator
 
 # Headers that a planner's own table may have too. They are mcpath's only if mcpath wrote the table.
@@ -28,6 +29,10 @@ _DISTINCTIVE_COLUMNS = frozenset(
     )
 )
 OUTPUT_COLUMNS = _COMMON_COLUMNS | _DISTINCTIVE_COLUMNS
+_GROUP_COLUMN = re.compile(
+    r"backup_\d_(links|cost|total_.*)|existing_path(_\d+)?|Existing path( \d+)?|diverse_with"
+    r"|better_(pair_)?backup_\d|New backup path \d|reroute_path_\d|New path \d|Backup \d .*"
+)
 
 # The columns for one summed attribute have these prefixes: the first, and one or more others.
 _SUM_PREFIXES = (
@@ -47,10 +52,17 @@ def carried_over_columns(unused: Iterable[str], headers: Collection[str]) -> lis
     >>> carried_over_columns(["status", "shared_links", "Customer"], ["status", "shared_links"])
     ['Customer']
     """
-    if _DISTINCTIVE_COLUMNS.isdisjoint(headers):
+    if not is_written_by_mcpath(headers):
         return list(unused)
     own = OUTPUT_COLUMNS.union(_sum_columns(headers))
-    return [header for header in unused if header not in own]
+    return [
+        header for header in unused if header not in own and not _GROUP_COLUMN.fullmatch(header)
+    ]
+
+
+def is_written_by_mcpath(headers: Collection[str]) -> bool:
+    """Whether a table with these headers holds results of mcpath."""
+    return not _DISTINCTIVE_COLUMNS.isdisjoint(headers)
 
 
 def _sum_columns(headers: Collection[str]) -> Iterator[str]:

@@ -10,6 +10,7 @@ from mcpath.formats.builder.bandwidth_warnings import demand_notes, unit_notes
 from mcpath.formats.builder.demands import DemandIds, read_demand
 from mcpath.formats.fields.column_choices import ColumnChoices
 from mcpath.formats.fields.synonyms import DEMAND
+from mcpath.formats.fields.vocabulary import is_typo_of, normalize_key
 from mcpath.formats.files import FilePath, Source
 from mcpath.formats.tables.table import read_table
 from mcpath.model.errors import Fault, Note, Place
@@ -45,6 +46,11 @@ class DemandTable:
         return self._table.unused_columns
 
     @property
+    def fields(self) -> frozenset[str]:
+        """The fields of a demand that the table has a column for."""
+        return frozenset(self._table.layout.keys)
+
+    @property
     def network(self) -> Path | None:
         """The file that a `# network: FILE` line names, relative to the table."""
         for line in self._table.preamble:
@@ -64,7 +70,16 @@ class DemandTable:
             *self._table.source.notes,
             *demand_notes((*fields, *self.attribute_columns)),
             *unit_notes(fields.get("bandwidth")),
+            *self._typo_notes(),
         ]
+
+    def _typo_notes(self) -> Iterator[Note]:
+        """Warn about a misspelled column, without which rows would not be routed as diverse."""
+        for field in ("diverse_group", "backup_source", "backup_target"):
+            for header in self.attribute_columns:
+                if is_typo_of(normalize_key(header), normalize_key(field)):
+                    text = f"the column {header!r} is not used; is it a typo for {field!r}?"
+                    yield Note(text, warning=True)
 
     def count(self) -> int:
         """The number of rows."""

@@ -1,223 +1,194 @@
-"""Comparing one connection in service with the best pair between its ends."""
+"""Auditing one connection or one diverse group: from its rows to a request, and back to rows."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property, lru_cache, partial
+from itertools import chain
 
-from mcpath.formats.routes.connections import Connection
-from mcpath.model.diversity import doubtful_links
-from mcpath.model.errors import Fault, InputError, keyword
+from mcpath.formats.routes.connection import Connection
+from mcpath.model.errors import Fault, InputError, join_faults, keyword
 from mcpath.model.network import Network
-from mcpath.model.options import Disjoint, Options
+from mcpath.model.options import Options
+from mcpath.model.request import Leg, Request
 from mcpath.model.route import Route
-from mcpath.model.text import clean_number
-from mcpath.planning.audit.doubts import why_not_verified, with_links_needed
-from mcpath.planning.audit.results import Finding, Verdict
-from mcpath.solvers.methods import METHODS
-from mcpath.solvers.router import Router
-
-# The levels of disjointness to try, in order, when no pair is as disjoint as requested.
-_LOOSER: dict[Disjoint, tuple[Disjoint, ...]] = {"node": ("link", "max"), "link": ("max",)}
-_NO_COMPARABLE_PAIR = (
-    "no pair within the limits is as disjoint as the network allows; "
-    "use --disjoint none to compare it with less disjoint pairs"
+from mcpath.model.text import count_and_names
+from mcpath.planning.audit.comparison import Case, Judge
+from mcpath.planning.audit.results import Finding
+from mcpath.planning.diverse_groups import (
+    MAX_GROUP_PATHS,
+    Group,
+    check_supports_groups,
+    invalid_member_fault,
+    others,
+    too_large_fault,
 )
-_CACHE_SIZE = 4096
-_RELATIVE_TOLERANCE = 1e-12  # probabilities this close differ only by rounding
+from mcpath.planning.route import make_router
 
 
 class Auditor:
-    """Audits any number of connections on one network, with one set of options.
-
-    A connection is compared only with pairs that add no unverified or inactive link to it.
-    """
+    """Audits any number of connections on one network, with one set of options."""
 
     def __init__(self, network: Network, options: Options) -> None:
         if options.protect not in (None, "overlap"):
             option = keyword("protect", options.protect)
-            cause = f"an audit checks what two paths share, so it cannot use {option}"
+            cause = f"an audit checks what paths share, so it cannot use {option}"
             raise InputError(Fault(cause, "leave that option out"))
         self.network, self.options = network, options
-        self.router = Router(network, replace(options, protect="overlap"))
-        resolved = self.router.options
-        looser = (
-            Router(network, replace(resolved, disjoint=disjoint, method="auto"))
-            for disjoint in _LOOSER.get(resolved.disjoint or "link", ())
-        )
-        self._levels = (self.router, *looser)  # one router for each level of disjointness
-        self._best_pair = lru_cache(_CACHE_SIZE)(Router.route)
-
-    @cached_property
-    def _loosest_router(self) -> Router:
-        options = replace(self.router.options, disjoint="none", method="auto", minimize="count")
-        return Router(self.network, options)
+        self.router = make_router(network, replace(options, protect="overlap"))
+        self._judge = Judge(self.router)
 
     def __reduce__(self) -> tuple[type["Auditor"], tuple[Network, Options]]:
         # Routers are not sent to a worker process. It builds its own.
         return Auditor, (self.network, self.options)
 
-    def audit(self, connection: Connection) -> Finding:
-        """The finding for one connection."""
-        ends = connection.source, connection.target
-        new_finding = partial(
-            Finding,
-            id=connection.id,
-            bandwidth=connection.bandwidth,
-            attributes=dict(connection.attributes),
+    def audit_group(self, group: Group[Connection]) -> Group[Finding]:
+        """Like `audit`, for rows with their positions."""
+        return Group(group.positions, self.audit(group.rows))
+
+    def audit(self, rows: Sequence[Connection]) -> list[Finding]:
+        """The finding for one connection, or for each connection of a diverse group."""
+        if invalid_ids := [row.id for row in rows if row.faults]:
+            return [self._invalid(row, invalid_member_fault(invalid_ids)) for row in rows]
+        existing = tuple(dict.fromkeys(chain(self.router.existing, *(r.existing for r in rows))))
+        wanted = [self._wanted_legs(row, is_alone=len(rows) == 1 and not existing) for row in rows]
+        case = Case(
+            in_service=Request(tuple(leg for row in rows for leg in row.legs), existing),
+            wanted=Request(tuple(chain(*wanted)), existing),
+            with_working_kept=_with_working_kept(self.network, rows, wanted, existing),
         )
-        if connection.faults:
-            reason, faults = connection.reason, tuple(connection.faults)
-            route = self.router.unrouted(*ends, "invalid", reason)
-            return new_finding(verdict="invalid", route=route, reason=reason, faults=faults)
-        if connection.paths:
-            route = self.router.describe(*ends, connection.paths)
+        if fault := self._unsupported(case.wanted):
+            return [self._invalid(row, fault) for row in rows]
+        finding = Finding(
+            id="",
+            bandwidth=None,
+            verdict="unproven",
+            route=self.router.describe(case.in_service)
+            if case.in_service.legs
+            else self._no_path(rows[0]),
+            diverse_with=[row.id for row in rows[1:]],
+            missing_paths=len(case.wanted.legs) - len(case.in_service.legs),
+        )
+        if any(row.source == row.target for row in rows):  # such a row has only an id
+            finding = replace(finding, verdict="unprotected")
         else:
-            route = self.router.unrouted(*ends, "not_found", "no path is in service")
-        if ends[0] == ends[1]:  # a row that has only an id
-            return new_finding(verdict="unprotected", route=route)
-        return self._judge(new_finding(verdict="unproven", route=route))
+            finding = self._judge.judge(finding, case)
+        if len(rows) == 1:
+            return [_for_row(finding, rows[0])]
+        return list(self._split(finding, rows, [len(legs) for legs in wanted]))
 
-    def _judge(self, undecided: Finding) -> Finding:
-        """Decide the verdict, and take account of unverified and inactive links."""
-        own_doubtful = doubtful_links(undecided.route)
-        levels = tuple(router.restricted_to_verified(own_doubtful) for router in self._levels)
-        finding = self._compare_with_best(undecided, levels)
-        if finding.better:
-            return finding
-        if own_doubtful and finding.verdict != "unprotected":
-            return self._offer_replacement(self._as_not_verified(undecided, finding), levels)
-        if finding.verdict in ("best_possible", "unprotected") and levels != self._levels:
-            # This pair is never offered, but the user may want to verify or build its links.
-            doubtful = self._compare_with_best(undecided, self._levels).remedy
-            return with_links_needed(self.network, finding, doubtful) if doubtful else finding
-        return finding
+    def _wanted_legs(self, row: Connection, *, is_alone: bool) -> list[Leg]:
+        """A leg to find for each path of the row, and for each one that it lacks."""
+        own_ends = row.source, row.target
+        ends = [(leg.source, leg.target) for leg in row.legs]
+        ends += [end for end in (own_ends, row.backup_ends) if end and end not in ends]
+        least = self.options.paths or (2 if is_alone else 1)
+        ends += [own_ends] * (least - len(ends))
+        working, *backups = (Leg(*end) for end in ends)
+        waypoints = tuple(node for node in self.router.options.via if node not in ends[0])
+        return [working._replace(via=waypoints), *backups]
 
-    def _as_not_verified(self, undecided: Finding, finding: Finding) -> Finding:
-        """The finding for a pair with doubtful links that no other pair is better than."""
-        reason = why_not_verified(self.network, undecided.route)
-        if finding.verdict == "unproven":
-            return replace(finding, reason=f"{reason}; also, {finding.reason}")
-        return replace(undecided, best_objective=finding.best_objective, reason=reason)
+    def _unsupported(self, wanted: Request) -> Fault | None:
+        """Why these paths cannot be compared with the best ones, or None if they can."""
+        if len(wanted.legs) > MAX_GROUP_PATHS:
+            return too_large_fault(len(wanted.legs))
+        try:
+            if not wanted.is_plain:
+                check_supports_groups(self.router.options)
+        except InputError as error:
+            return error.faults[0]
+        return None
 
-    def _offer_replacement(self, finding: Finding, levels: Sequence[Router]) -> Finding:
-        """Add the best pair without the doubtful links, if the options avoid links of that kind."""
-        route, options = finding.route, self.options
-        avoids_unverified = options.avoid_unverified and route.unverified_links
-        avoids_inactive = options.avoid_inactive and route.inactive_links
-        if not (avoids_unverified or avoids_inactive):
-            return finding
-        router, best, _ = self._reference_pair(route, levels)
-        best, kept = _try_keeping_working_path(router, route, best)
-        if not best.paths:
-            return finding
-        return replace(finding, best_objective=best.objective, better=best, better_backup=kept)
-
-    def _compare_with_best(self, finding: Finding, levels: Sequence[Router]) -> Finding:
-        """Decide the verdict of a finding that is "unproven" so far, by its known risks alone."""
-        route = finding.route
-        if _is_clearly_best(route) and levels[0].meets_disjoint_option(route):
-            is_diverse = not (route.shared_colors or route.shared_links)
-            return _no_better_pair(finding, "diverse" if is_diverse else "best_possible")
-        router, best, why_looser = self._reference_pair(route, levels)
-        finding = replace(finding, reason=why_looser, lower_bound=best.lower_bound)
-        is_protected = len(route.paths) > 1
-        # A pair that is less disjoint than required cannot be best, however little it shares.
-        is_eligible = is_protected and router.meets_disjoint_option(route)
-        if is_eligible and _meets_bound(route, best.lower_bound):
-            return _no_better_pair(finding, "best_possible")
-        if best.status == "infeasible" and len({tuple(path.links) for path in route.paths}) > 1:
-            if not is_eligible and self._has_pairs_that_share_links(route):
-                return replace(finding, reason=_NO_COMPARABLE_PAIR)
-            return _no_better_pair(finding, "best_possible")
-        best, kept = _try_keeping_working_path(router, route, best)
-        if best.paths and (not is_eligible or _less(best.objective, route.objective)):
-            return replace(
+    def _split(
+        self, finding: Finding, rows: Sequence[Connection], wanted_sizes: Sequence[int]
+    ) -> Iterator[Finding]:
+        """Each row's part of the finding for its group."""
+        sizes = [len(row.legs) for row in rows if row.legs]
+        routes = iter(self._split_route(finding.route, sizes) if sizes else ())
+        better, better_backup = (
+            self._split_route(route, wanted_sizes) if route else [None] * len(rows)
+            for route in (finding.better, finding.better_backup)
+        )
+        ids = [row.id for row in rows]
+        if without_path := [row.id for row in rows if not row.legs]:
+            lacking = count_and_names(without_path, "connection")
+            finding = replace(finding, reason=f"no path is in service for {lacking} of its group")
+        for position, row in enumerate(rows):
+            route = next(routes) if row.legs else self._no_path(row)
+            part = replace(
                 finding,
-                verdict="improvable" if is_protected else "unprotected",
-                best_objective=best.objective,
-                better=best,
-                better_backup=kept,
+                route=replace(route, fully_diverse=False) if without_path else route,
+                better=better[position],
+                better_backup=better_backup[position],
+                diverse_with=others(ids, position),
             )
-        if not is_protected or best.status == "infeasible":
-            return replace(finding, verdict="unprotected", reason=why_looser or best.reason)
-        objective = route.objective if is_eligible else None
-        return replace(finding, best_objective=objective, reason=_why_unproven(router.options))
+            yield _for_row(part, row)
 
-    def _has_pairs_that_share_links(self, route: Route) -> bool:
-        """Whether any pair is within the limits. They may rule out every pair that `max` allows."""
-        router = self._loosest_router.restricted_to_verified(doubtful_links(route))
-        return self._best_pair(router, route.source, route.target).status != "infeasible"
+    def _split_route(self, route: Route, sizes: Sequence[int]) -> list[Route]:
+        return self._judge.router_of(route).split(route, sizes)
 
-    def _reference_pair(
-        self, route: Route, levels: Sequence[Router]
-    ) -> tuple[Router, Route, str | None]:
-        """The best pair at the strictest level of disjointness that has a pair.
+    def _no_path(self, row: Connection) -> Route:
+        return self.router.unrouted(row.source, row.target, "not_found", "no path is in service")
 
-        Returns the router of that level, the pair, and the reason why the requested level has none.
-        Without the looser levels, any two paths to a site on a spur would count as best possible.
-        """
-        router, ends = levels[0], (route.source, route.target)
-        requested = best = self._best_pair(router, *ends)
-        for looser in levels[1:]:
-            if best.status != "infeasible" or router.meets_disjoint_option(route):
-                break
-            router, best = looser, self._best_pair(looser, *ends)
-        return router, best, requested.reason if requested.status == "infeasible" else None
+    def _invalid(self, row: Connection, fault: Fault) -> Finding:
+        """The finding for a row with its own faults, or else with this fault of its group."""
+        faults = row.faults or [replace(fault, place=row.place)]
+        reason = join_faults(faults, faults[0].place)
+        route = self.router.unrouted(row.source, row.target, "invalid", reason)
+        finding = Finding(
+            id="",
+            bandwidth=None,
+            verdict="invalid",
+            route=route,
+            reason=reason,
+            faults=tuple(faults),
+        )
+        return _for_row(finding, row)
 
 
-def _is_clearly_best(route: Route) -> bool:
-    """Whether no pair can have less overlap, whatever else the network holds."""
-    return not route.objective or set(route.shared_colors) <= set(route.unavoidable_colors)
+def _with_working_kept(
+    network: Network,
+    rows: Sequence[Connection],
+    wanted: Sequence[Sequence[Leg]],
+    existing: tuple[Leg, ...],
+) -> Request | None:
+    """The request that moves only backups, or None if there is no such request."""
+    legs: list[Leg] = []
+    for row, (working, *backups) in zip(rows, wanted, strict=True):
+        if not row.legs or not _passes_waypoints(network, row.legs[0], working.via):
+            return None
+        legs += [row.legs[0], *backups]
+    return Request(tuple(legs), existing) if len(legs) > len(rows) else None
 
 
-def _no_better_pair(finding: Finding, verdict: Verdict) -> Finding:
-    """Give the verdict to a pair that is proven best."""
-    route = finding.route
+def _passes_waypoints(network: Network, path: Leg, waypoints: Sequence[str]) -> bool:
+    """Whether a fixed path passes through these nodes, in this order."""
+    nodes = [path.source]
+    for link in map(network.links.__getitem__, path.links if waypoints else ()):
+        nodes.append(link.target if link.source == nodes[-1] else link.source)
+    return [node for node in nodes if node in waypoints] == list(waypoints)
+
+
+def _for_row(finding: Finding, row: Connection) -> Finding:
+    """The finding with what the row says about itself."""
+    if row.backup_ends:
+        better, kept = finding.better, finding.better_backup
+        finding = replace(
+            finding,
+            route=_with_backup_ends(finding.route, row.backup_ends),
+            better=_with_backup_ends(better, row.backup_ends) if better else None,
+            better_backup=_with_backup_ends(kept, row.backup_ends) if kept else None,
+        )
     return replace(
         finding,
-        verdict=verdict,
-        route=replace(route, status="optimal", lower_bound=route.objective),
-        best_objective=route.objective,
-        lower_bound=route.objective,
+        id=row.id,
+        bandwidth=row.bandwidth,
+        attributes=dict(row.attributes),
+        diverse_group=row.diverse_group or None,
     )
 
 
-def _try_keeping_working_path(
-    router: Router, route: Route, best: Route
-) -> tuple[Route, Route | None]:
-    """The best pair known, and an equally good one with the same working path, if any."""
-    if not route.paths or best.status == "infeasible":
-        return best, None
-    kept = router.best_backup(route.source, route.target, route.paths[0].links)
-    if not kept.paths or (best.paths and _less(best.objective, kept.objective)):
-        return best, None
-    # The router's proof holds only among pairs with this working path.
-    is_optimal = _meets_bound(kept, best.lower_bound)
-    kept = replace(
-        kept,
-        status="optimal" if is_optimal else "feasible",
-        lower_bound=kept.objective if is_optimal else best.lower_bound,
-        cost_optimal=best.cost_optimal and kept.cost == best.cost,
-    )
-    if not best.paths or _less(kept.objective, best.objective):
-        working, backup = sorted(kept.paths, key=lambda path: path.cost)
-        paths = [replace(working, role="working"), replace(backup, role="backup")]
-        best = replace(kept, paths=paths)
-    return best, kept
-
-
-def _meets_bound(route: Route, lower_bound: float | None) -> bool:
-    return lower_bound is not None and not _less(lower_bound, route.objective)
-
-
-def _less(first: float | None, second: float | None) -> bool:
-    first, second = first or 0, second or 0
-    return first < second and not math.isclose(first, second, rel_tol=_RELATIVE_TOLERANCE)
-
-
-def _why_unproven(options: Options) -> str:
-    if METHODS[options.method].proves:
-        limit = clean_number(options.time_limit)
-        return f"no better pair was found within the time limit of {limit} s"
-    return f"--method {options.method} found no better pair; use auto or exact for a proof"
+def _with_backup_ends(route: Route, ends: tuple[str, str]) -> Route:
+    """The route with its backup's ends among its options, so that it can be read back."""
+    if len(route.paths) > 1:
+        ends = route.paths[1].nodes[0], route.paths[1].nodes[-1]
+    given = {"backup_source": ends[0], "backup_target": ends[1]}
+    return replace(route, options={**route.options, **given})

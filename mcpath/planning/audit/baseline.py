@@ -1,12 +1,13 @@
 """Comparing an audit with an earlier one."""
 
 import os
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
-from mcpath.formats.routes.connections import Connection
+from mcpath.formats.routes.connection import Connection
 from mcpath.model.errors import Fault, InputError, Note, Place
 from mcpath.model.network import LINK_COLOR_PREFIX, NODE_COLOR_PREFIX, Network
 from mcpath.model.text import count_and_names, count_noun, join_names
@@ -30,6 +31,10 @@ class _Exposure:
     shared: frozenset[str]  # for a single path, everything on it
     unverified: frozenset[str]
     inactive: frozenset[str]
+    is_compared: bool  # whether it has a backup, or other paths to be diverse from
+    partners: frozenset[str]  # the other connections of its diverse group
+    existing: int  # the number of existing paths that it is diverse from
+    uses: Counter[str]  # how many of its own paths have each shared risk
 
 
 class Baseline:
@@ -112,6 +117,8 @@ class Baseline:
             return "new", "it was invalid in the baseline"
         if finding.verdict == "invalid":
             return "worse", "it is now invalid"
+        if finding.missing_paths and saved["verdict"] != "unprotected" and finding.diverse_with:
+            return "worse", "its diverse group lacks a path"
         before, now = self._exposure(saved), self._exposure(finding.to_dict())
         if losses := list(_losses(before, now)):
             return "worse", "; ".join(losses)
@@ -124,7 +131,10 @@ class Baseline:
         count = len({tuple(path["links"]) for path in paths})
         colors = [*result["shared_colors"], *result.get("shared_ignored_colors", ())]
         links, nodes = result["shared_links"], result["shared_nodes"]
-        if count == 1:
+        partners, existing = result.get("diverse_with", ()), result.get("existing_paths", ())
+        is_compared = count > 1 or bool(count and (partners or existing))
+        uses = Counter(color for path in paths for color in path["colors"] if color in colors)
+        if count == 1 and not is_compared:
             colors, links, nodes = paths[0]["colors"], paths[0]["links"], paths[0]["nodes"][1:-1]
         shared = {
             *map(self._color_id, colors),
@@ -138,6 +148,10 @@ class Baseline:
             frozenset(shared),
             frozenset(map(self._link_id, unverified)),
             frozenset(map(self._link_id, result.get("inactive_links", ()))),
+            is_compared,
+            frozenset(partners),
+            len(existing),
+            uses,
         )
 
     def _color_id(self, color: str) -> str:
@@ -166,9 +180,17 @@ def _plain(option: Any) -> Any:
 
 def _losses(before: _Exposure, now: _Exposure) -> Iterator[str]:
     if now.paths < before.paths:
-        yield "it lost its backup" if now.paths else "it has no path any more"
-    elif now.paths > 1 and before.paths and (added := now.shared - before.shared):
+        yield {0: "it has no path any more", 1: "it lost its backup"}.get(
+            now.paths, "it lost a backup"
+        )
+    elif now.is_compared and before.paths and (added := now.shared - before.shared):
         yield f"it now shares {_risks(added)}"
+    elif now.paths == before.paths and (spread := (now.uses - before.uses).keys() & before.uses):
+        yield f"more of its paths now share {_risks(spread)}"
+    if gone := before.partners - now.partners:
+        yield f"it is no longer in a diverse group with {join_names(sorted(gone), most=_MAX_NAMES)}"
+    if now.existing < before.existing:
+        yield "it is now compared with fewer existing paths"
     if added := now.unverified - before.unverified:
         yield f"it now uses the unverified {_links(added)}"
     if added := now.inactive - before.inactive:
@@ -178,7 +200,7 @@ def _losses(before: _Exposure, now: _Exposure) -> Iterator[str]:
 def _gains(before: _Exposure, now: _Exposure) -> Iterator[str]:
     if now.paths > before.paths:
         yield f"it now has {count_noun(now.paths, 'path')}"
-    elif now.paths > 1 and (removed := before.shared - now.shared):
+    elif now.is_compared and (removed := before.shared - now.shared):
         yield f"it no longer shares {_risks(removed)}"
     if removed := (before.unverified - now.unverified) | (before.inactive - now.inactive):
         yield f"there is no longer a doubt about {_links(removed)}"

@@ -9,6 +9,8 @@ from mcpath.model.route import Route
 from mcpath.model.text import join_names
 from mcpath.planning.audit.results import Finding
 
+GROUP_USES = "its group uses"
+
 _MAX_NAMES = 5
 
 
@@ -22,9 +24,10 @@ def link_doubt(network: Network, link_id: str) -> str:
     return "; ".join(reasons)
 
 
-def why_not_verified(network: Network, route: Route) -> str:
-    """The reason for a pair that would have passed without its unverified and inactive links."""
-    return f"it uses {_links_with_doubts(network, doubtful_links(route))}"
+def why_not_verified(network: Network, route: Route, *, is_group: bool = False) -> str:
+    """The reason for a route that would have passed without its unverified and inactive links."""
+    subject = GROUP_USES if is_group else "it uses"
+    return f"{subject} {_links_with_doubts(network, doubtful_links(route))}"
 
 
 def with_links_needed(network: Network, finding: Finding, better: Route) -> Finding:
@@ -33,8 +36,9 @@ def with_links_needed(network: Network, finding: Finding, better: Route) -> Find
     added = [link for link in doubtful_links(better) if link not in own_links]
     if not added:
         return finding
-    pair = "a pair" if finding.verdict == "unprotected" else "a better pair"
-    reason = f"{pair} would be possible with {_links_with_doubts(network, added)}"
+    noun = "pair" if len(better.paths) == 2 else "route"
+    subject = f"a {noun}" if finding.verdict == "unprotected" else f"a better {noun}"
+    reason = f"{subject} would be possible with {_links_with_doubts(network, added)}"
     return replace(finding, reason=reason, doubtful_links_needed=added)
 
 

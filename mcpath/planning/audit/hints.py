@@ -6,12 +6,15 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
-from mcpath.formats.routes.connections import Connection
+from mcpath.formats.routes.connection import Connection
 from mcpath.model.diversity import doubtful_links
 from mcpath.model.errors import InputError
+from mcpath.model.request import Leg
+from mcpath.model.route import Path
 from mcpath.model.validation import flag_name
 from mcpath.planning.audit.auditor import Auditor
 from mcpath.planning.audit.results import Finding
+from mcpath.planning.diverse_groups import grouped, is_compared
 
 _MAX_SECONDS = 10  # for all hints together, if the time limit is not lower
 _SHARE_FOR_ONE_SEARCH = 0.1  # one hint takes a few searches
@@ -43,21 +46,23 @@ def find_hints(auditor: Auditor, findings: Iterable[Finding]) -> dict[str, Hint]
             return None
 
     hints = {}
-    for finding in findings:
+    for group in grouped(findings, lambda finding: finding.diverse_group or ""):
         if time.monotonic() > last_start:
             break
-        switches = _missing_switches(auditor, finding)
+        missing = (name for finding in group.rows for name in _missing_switches(auditor, finding))
+        switches = tuple(dict.fromkeys(missing))
         if switches and (stricter := stricter_auditor(switches)):
-            other = stricter.audit(_as_connection(finding))
-            if _removes_a_weakness(other):
-                hints[finding.id] = Hint(" ".join(map(flag_name, switches)), other)
+            others = stricter.audit([_as_connection(finding) for finding in group.rows])
+            if any(map(_removes_a_weakness, others)):
+                flags = " ".join(map(flag_name, switches))
+                hints.update({other.id: Hint(flags, other) for other in others})
     return hints
 
 
 def _missing_switches(auditor: Auditor, finding: Finding) -> tuple[str, ...]:
     """The options that are not set, and that address a weakness of this pair."""
     route, options = finding.route, auditor.router.options
-    if finding.better or len(route.paths) < 2:
+    if finding.better or finding.missing_paths or not is_compared(route):
         return ()
     weaknesses = {
         "diverse": [] if options.node_risk else route.shared_nodes,
@@ -69,8 +74,13 @@ def _missing_switches(auditor: Auditor, finding: Finding) -> tuple[str, ...]:
 
 def _as_connection(finding: Finding) -> Connection:
     route = finding.route
-    paths = [path.links for path in route.paths]
-    return Connection(finding.id, route.source, route.target, finding.bandwidth, paths)
+    legs, existing = map(_as_leg, route.paths), map(_as_leg, route.existing_paths)
+    ends = route.source, route.target
+    return Connection(finding.id, *ends, finding.bandwidth, list(legs), existing=tuple(existing))
+
+
+def _as_leg(path: Path) -> Leg:
+    return Leg(path.nodes[0], path.nodes[-1], links=tuple(path.links))
 
 
 def _removes_a_weakness(finding: Finding) -> bool:

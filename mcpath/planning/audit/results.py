@@ -8,6 +8,7 @@ from typing import Any, Literal, get_args
 from mcpath.model.errors import Fault, Note
 from mcpath.model.pickling import loads_older_pickles
 from mcpath.model.route import JSON_SCHEMA, Path, Route
+from mcpath.planning.diverse_groups import is_compared
 
 # Worst first.
 Verdict = Literal["invalid", "unprotected", "improvable", "unproven", "best_possible", "diverse"]
@@ -18,7 +19,7 @@ _ROUTE_FIELDS = (
     *("cost", "paths", "shared_colors", "shared_links", "shared_nodes"),
     *("unavoidable_colors", "end_site_colors", "unplaced_links", "fully_diverse", "availability"),
     *("unverified_links", "inactive_links", "links_without_srlgs", "shared_ignored_colors"),
-    "totals",
+    *("totals", "existing_paths"),
 )
 
 
@@ -33,7 +34,8 @@ class Finding:
         verdict: One of these, worst first.
 
             - "invalid": the route could not be read.
-            - "unprotected": the connection has no real backup path.
+            - "unprotected": the connection has no real backup path, or it or its diverse group
+              lacks a path that is asked for.
             - "improvable": a better pair exists.
             - "unproven": no better pair was found, but this one is not proven best, or it uses a
               link that is unverified or not in service.
@@ -53,6 +55,11 @@ class Finding:
         change: How the connection differs from the baseline: "worse", "new", "better" or "same".
             None without a baseline.
         change_reason: What became worse or better.
+        diverse_group: The name of the connection's diverse group, or None.
+        diverse_with: The ids of the other connections that it was judged together with. The
+            verdict and the objectives are those of the whole group. `better` and `better_backup`
+            are this connection's part of a change to the whole group.
+        missing_paths: How many paths the connection, or its group, lacks.
         faults: What is wrong with an invalid row. `reason` says the same as one text.
     """
 
@@ -70,11 +77,14 @@ class Finding:
     change: Change | None = None
     change_reason: str | None = None
     faults: tuple[Fault, ...] = field(default=(), repr=False)
+    diverse_group: str | None = None
+    diverse_with: list[str] = field(default_factory=list)
+    missing_paths: int = 0
 
     @property
     def objective(self) -> float | None:
-        """The overlap of the pair in service; None if there is no pair."""
-        return self.route.objective if len(self.route.paths) > 1 else None
+        """The overlap of the paths in service; None if there is nothing to compare."""
+        return self.route.objective if is_compared(self.route) else None
 
     @property
     def remedy(self) -> Route | None:
@@ -103,17 +113,17 @@ class Finding:
 
     @property
     def shared_colors(self) -> list[str]:
-        """The risks that are on both paths."""
+        """The risks that one of its paths shares with another path."""
         return self.route.shared_colors
 
     @property
     def shared_links(self) -> list[str]:
-        """The links that are on both paths."""
+        """The links that one of its paths shares with another path."""
         return self.route.shared_links
 
     @property
     def shared_nodes(self) -> list[str]:
-        """The nodes that are on both paths, except the two ends."""
+        """The nodes that one path passes through and another touches."""
         return self.route.shared_nodes
 
     def to_dict(self) -> dict[str, Any]:
@@ -136,6 +146,8 @@ class Finding:
             "doubtful_links_needed": list(self.doubtful_links_needed),
             "change": self.change,
             "change_reason": self.change_reason,
+            "diverse_group": self.diverse_group,
+            "diverse_with": list(self.diverse_with),
             "attributes": dict(self.attributes),
         }
 

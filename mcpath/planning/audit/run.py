@@ -1,6 +1,6 @@
 """Running an audit over all connections, and collecting its warnings."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from typing import Unpack
 
@@ -15,6 +15,7 @@ from mcpath.parallel.ordered_map import ordered_map
 from mcpath.planning.audit.auditor import Auditor
 from mcpath.planning.audit.baseline import Baseline, BaselineArgument
 from mcpath.planning.audit.results import Audit, Finding
+from mcpath.planning.diverse_groups import grouped, in_input_order, lone_row_notes
 from mcpath.planning.routes_in_service import Routes, changed_option_notes, read_inventory
 from mcpath.solvers.router import Router
 
@@ -22,7 +23,7 @@ from mcpath.solvers.router import Router
 _PROBLEM_OPTIONS = (
     *("protect", "disjoint", "minimize", "link_risk", "default_probability"),
     *("avoid_node", "avoid_link", "avoid_color", "max_cost", "max_hops"),
-    *("node_risk", "where"),
+    *("node_risk", "where", "via"),
 )
 
 
@@ -35,7 +36,10 @@ def audit(
     jobs: int | None = 1,
     **options: Unpack[RouteKeywords],
 ) -> Audit:
-    """Compare routes in service with the best pairs that the network allows.
+    """Compare routes in service with the best ones that the network allows.
+
+    A connection may have several backups, or a backup with other ends. Connections with the same
+    `diverse_group` are judged together, and all get the verdict of the group.
 
     A remedy adds no unverified or inactive link to a connection. Link capacities are not checked.
 
@@ -52,8 +56,10 @@ def audit(
         **options: `protect`, `disjoint`, `method`, `minimize`, `weight`, `link_risk`,
             `default_probability`, `avoid_node`, `avoid_link`, `avoid_color`, `max_cost`,
             `max_hops`, `time_limit`, `diverse`, `node_risk`, `avoid_srlg`, `avoid_unverified`,
-            `avoid_inactive`, `where` and `show`, as for `route`. They define the pairs that the
-            routes are compared with. `protect` can only be "overlap".
+            `avoid_inactive`, `where`, `show`, `via` and `cheapest`, as for `route`. They define the
+            routes to compare with. `protect` can only be "overlap". With `paths`, a connection that
+            has fewer is unprotected. `diverse_from` names paths that every connection is also
+            compared with. `backup_source` and `backup_target` are for the rows that state none.
 
     Returns:
         A finding for each connection. A route that cannot be read gets the verdict "invalid".
@@ -70,7 +76,7 @@ def audit(
     """
     check_network(network)
     auditor = Auditor(network, Options.from_keywords(options))
-    inventory = read_inventory(network, routes, column)
+    inventory = read_inventory(network, routes, auditor.options, column)
     earlier = None if baseline is None else Baseline(network, baseline)
     return run_audit(auditor, inventory, jobs, baseline=earlier)
 
@@ -86,8 +92,9 @@ def run_audit(
     if baseline:
         baseline.check_ids(inventory.connections)
     findings = []
-    with closing(ordered_map(auditor.audit, inventory.connections, jobs=jobs)) as results:
-        for finding in results:
+    groups = grouped(inventory.connections, lambda row: row.diverse_group)
+    with closing(ordered_map(auditor.audit_group, groups, jobs=jobs)) as results:
+        for finding in in_input_order(results):
             findings.append(baseline.with_change(finding) if baseline else finding)
             on_progress()
     notes = list(_notes(auditor.router, inventory, findings))
@@ -99,11 +106,14 @@ def run_audit(
 def _notes(router: Router, inventory: Inventory, findings: list[Finding]) -> Iterator[Note]:
     yield from router.notes
     yield from inventory.notes
+    lone = [row for row in findings if not row.diverse_with and row.verdict != "invalid"]
+    yield from lone_row_notes([row.diverse_group for row in lone if row.diverse_group])
     options = {name: getattr(router.options, name) for name in _PROBLEM_OPTIONS}
     options["weight"] = router.costs.weight
     yield from changed_option_notes(router.network, inventory, options)
     links = sorted({link for row in findings for path in row.paths for link in path.links})
-    yield from unverified_notes(router.network, links)
+    unverified = {link for row in findings for link in row.route.unverified_links}
+    yield from unverified_notes(router.network, unverified)
     yield from inactive_notes(router.network, links)
     yield from router.totals.notes(links)
     if ids := _ids_over_limits(router, findings):
@@ -118,7 +128,7 @@ def _notes(router: Router, inventory: Inventory, findings: list[Finding]) -> Ite
 
 
 def _ids_over_limits(router: Router, findings: list[Finding]) -> list[str]:
-    """The connections with a path that is too long, or that uses something that is avoided."""
+    """The connections with a path that is too long, uses what is avoided, or misses a waypoint."""
     options, usable = router.options, set(router.usable_links())
     return [
         finding.id
@@ -127,4 +137,13 @@ def _ids_over_limits(router: Router, findings: list[Finding]) -> list[str]:
             options.within_limits(path.cost, path.hops) and usable.issuperset(path.links)
             for path in finding.paths
         )
+        or _misses_waypoints(finding, options.via)
     ]
+
+
+def _misses_waypoints(finding: Finding, via: Sequence[str]) -> bool:
+    if not (via and finding.paths):
+        return False
+    source, *inner_nodes, target = finding.paths[0].nodes
+    waypoints = [node for node in via if node not in (source, target)]
+    return [node for node in inner_nodes if node in waypoints] != waypoints

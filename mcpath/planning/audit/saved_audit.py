@@ -14,7 +14,13 @@ SavedFinding = Mapping[str, Any]
 _MAX_BYTES = 2_000_000_000  # an audit takes a few kilobytes for each connection
 _FIX = "give the output of `mcpath audit --json`"
 _REQUIRED_LISTS = ("shared_colors", "shared_links", "shared_nodes")
-_OPTIONAL_LISTS = ("unplaced_links", "unverified_links", "inactive_links", "shared_ignored_colors")
+_OPTIONAL_LISTS = (
+    "unplaced_links",
+    "unverified_links",
+    "inactive_links",
+    "shared_ignored_colors",
+    "diverse_with",
+)
 
 
 def read_saved_audit(file: FilePath) -> list[SavedFinding]:
@@ -67,6 +73,8 @@ def _problem(result: object) -> str | None:
     paths = result.get("paths")
     if not isinstance(paths, list) or not all(map(_is_path, paths)):
         return f"'paths' of {quote_value(result['id'])} is not a list of paths"
+    if not isinstance(result.get("existing_paths", []), list):
+        return f"'existing_paths' of {quote_value(result['id'])} is not a list of paths"
     return None
 
 

@@ -2,8 +2,12 @@
 
 import heapq
 import re
+from bisect import bisect
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import MAX_PREC, Context, Decimal
+from itertools import accumulate, repeat
 
 from mcpath.model.errors import Note
 from mcpath.model.network import Network
@@ -33,7 +37,7 @@ class LinkLoad:
 class LinkCapacities:
     """The capacity left on each link. A link without one gets `default`, or has no limit.
 
-    Both directions share one capacity, and each path of a pair uses the full bandwidth. Numbers
+    Both directions share one capacity, and each path of a route uses the full bandwidth. Numbers
     are added as decimals, so three demands of 0.1 exactly fill a capacity of 0.3.
     """
 
@@ -45,19 +49,37 @@ class LinkCapacities:
         }
         self._left = dict(self.capacity)
 
-    def spare(self, bandwidth: float = 1) -> SpareCapacity:
-        """How many paths of this bandwidth fit on each link, for links where fewer than two do."""
-        once = as_decimal(bandwidth)
-        twice = _EXACT.add(once, once)
-        return {link: int(left >= once) for link, left in self._left.items() if left < twice}
+    def spare(self, bandwidth: float = 1, paths: int = 2) -> SpareCapacity:
+        """How many paths of this bandwidth fit on each link, where fewer than `paths` do."""
+        return self._spare([as_decimal(bandwidth)] * paths)
 
-    def take(self, route: Route, bandwidth: float = 1) -> None:
-        """Reserve the bandwidth on each of the route's paths."""
-        self._add(route, as_decimal(-bandwidth))
+    def spare_for_legs(self, bandwidths: Sequence[float]) -> SpareCapacity | list[SpareCapacity]:
+        """The spare capacity for legs with these bandwidths. It rules out no route that fits.
+
+        If they differ, each leg is counted together with the narrowest of the others. That is
+        exact for two legs. For more, check the route with `has_room`.
+        """
+        if len(set(bandwidths)) == 1:
+            return self.spare(bandwidths[0], len(bandwidths))
+        amounts = list(map(as_decimal, bandwidths))
+        return [
+            self._spare([own, *sorted(amounts[:position] + amounts[position + 1 :])])
+            for position, own in enumerate(amounts)
+        ]
+
+    def has_room(self, route: Route, bandwidths: Sequence[float]) -> bool:
+        """Whether the route's paths fit together, each with its own bandwidth."""
+        loads = self._loads(route, bandwidths)
+        return all(load <= self._left[link] for link, load in loads.items())
+
+    def take(self, route: Route, bandwidth: float | Sequence[float] = 1) -> None:
+        """Reserve one bandwidth on all of the route's paths, or its own on each."""
+        for link, load in self._loads(route, bandwidth).items():
+            self._left[link] = _EXACT.subtract(self._left[link], load)
 
     def release(self, route: Route, bandwidth: float = 1) -> None:
         """Free the bandwidth that `take` reserved."""
-        self._add(route, as_decimal(bandwidth))
+        self.take(route, -bandwidth)
 
     def fullest(self, most: int) -> list[LinkLoad]:
         """The links in use with the highest utilization, fullest first."""
@@ -70,12 +92,21 @@ class LinkCapacities:
             most, loads, key=lambda link: (link.capacity / link.load, -link.load)
         )
 
-    def _add(self, route: Route, amount: Decimal) -> None:
-        left = self._left
-        for path in route.paths:
+    def _spare(self, amounts: Sequence[Decimal]) -> SpareCapacity:
+        """How many of these amounts fit on each link, in this order, where not all of them do."""
+        sums = list(accumulate(amounts, _EXACT.add))
+        total = sums[-1]
+        return {link: bisect(sums, left) for link, left in self._left.items() if left < total}
+
+    def _loads(self, route: Route, bandwidth: float | Sequence[float]) -> dict[str, Decimal]:
+        """What the route puts on each link that has a capacity."""
+        bandwidths = bandwidth if isinstance(bandwidth, Sequence) else repeat(bandwidth)
+        loads = defaultdict[str, Decimal](Decimal)
+        for path, amount in zip(route.paths, map(as_decimal, bandwidths), strict=False):
             for link in path.links:
-                if link in left:
-                    left[link] = _EXACT.add(left[link], amount)
+                if link in self._left:
+                    loads[link] = _EXACT.add(loads[link], amount)
+        return loads
 
 
 def unused_capacity_notes(network: Network) -> list[Note]:

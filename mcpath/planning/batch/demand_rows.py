@@ -21,6 +21,7 @@ from mcpath.model.network import Demand, Network
 Demands = FilePath | DemandTable | Iterable[Demand | tuple[Any, ...] | Mapping[str, Any]]
 
 _NO_PLACE = Place()
+_GROUP_FIELDS = ("diverse_group", "backup_source", "backup_target")
 
 
 class DemandStream(NamedTuple):
@@ -30,6 +31,7 @@ class DemandStream(NamedTuple):
     total: Callable[[], int | None]  # may have to read the whole table
     notes: Callable[[], list[Note]] = list  # reading more rows may add notes
     attribute_columns: Sequence[str] = ()  # empty for an iterator, which cannot be read twice
+    fields: Collection[str] = ()  # those of `_GROUP_FIELDS` that rows may have; likewise
 
 
 def demand_rows(
@@ -53,13 +55,19 @@ def demand_rows(
             demands = DemandTable(source)
     if isinstance(demands, DemandTable):
         return DemandStream(
-            iter(demands), demands.count, lambda: demands.notes, demands.attribute_columns
+            iter(demands),
+            demands.count,
+            lambda: demands.notes,
+            demands.attribute_columns,
+            demands.fields.intersection(_GROUP_FIELDS),
         )
     if not isinstance(demands, Collection):
         return DemandStream(_numbered(demands), lambda: None)
     count = len(demands)
-    names = (name for row in demands if isinstance(row, Demand) for name in row.attributes)
-    return DemandStream(_numbered(demands), lambda: count, list, list(dict.fromkeys(names)))
+    objects = [row for row in demands if isinstance(row, Demand)]
+    names = list(dict.fromkeys(name for row in objects for name in row.attributes))
+    fields = [name for name in _GROUP_FIELDS if any(getattr(row, name) for row in objects)]
+    return DemandStream(_numbered(demands), lambda: count, list, names, fields)
 
 
 def network_demands(network: Network, file: str = "") -> tuple[Demand, ...]:

@@ -1,5 +1,6 @@
 """Planning all demands together: start from a sequential plan and improve it with CP-SAT."""
 
+import math
 import time
 from collections.abc import Sequence
 from dataclasses import replace
@@ -12,7 +13,8 @@ from mcpath.model.options import Options
 from mcpath.model.route import Route
 from mcpath.model.text import clean_number, count_noun
 from mcpath.planning.batch.capacity import LinkCapacities, as_decimal
-from mcpath.planning.batch.requests import Request
+from mcpath.planning.batch.routing_task import RoutingTask
+from mcpath.planning.route import make_router
 from mcpath.solvers.methods import METHODS
 from mcpath.solvers.problem import Outcome, Paths, Problem
 from mcpath.solvers.router import Router
@@ -25,7 +27,7 @@ _MAX_DEMANDS_TIMES_LINKS = 300_000
 
 
 class JointPlan(NamedTuple):
-    """A route for each request, and whether the plan as a whole is proven best."""
+    """A route for each task, and whether the plan as a whole is proven best."""
 
     routes: list[Route]
     proven: bool
@@ -40,12 +42,12 @@ class _Candidate(NamedTuple):
     best_alone: Paths | None  # its route on the empty network, if proven best and cheapest
 
 
-def plan_jointly(network: Network, options: Options, requests: Sequence[Request]) -> JointPlan:
+def plan_jointly(network: Network, options: Options, tasks: Sequence[RoutingTask]) -> JointPlan:
     """Route as many demands as possible, then minimize the total objective.
 
-    The plan is never worse than routing the requests one after another in the given order.
+    The plan is never worse than routing the tasks one after another in the given order.
     """
-    return _Planner(network, options, requests).plan()
+    return _Planner(network, options, tasks).plan()
 
 
 def with_exact_method(options: Options) -> Options:
@@ -59,22 +61,24 @@ def with_exact_method(options: Options) -> Options:
 class _Planner:
     """The state of one joint plan. All its steps share one deadline."""
 
-    def __init__(self, network: Network, options: Options, requests: Sequence[Request]) -> None:
-        self._network, self._options, self._requests = network, options, requests
+    def __init__(self, network: Network, options: Options, tasks: Sequence[RoutingTask]) -> None:
+        self._network, self._options, self._tasks = network, options, tasks
         self._deadline = time.monotonic() + options.time_limit
         self._all_free = LinkCapacities(network)
         self._notes: list[Note] = []
-        routers = {request.router for request in requests}
-        exact = {router: Router(network, with_exact_method(router.options)) for router in routers}
-        self._exact_requests = [Request(exact[router], demand) for router, demand in requests]
+        routers = {task.router for task in tasks}
+        exact = {
+            router: make_router(network, with_exact_method(router.options)) for router in routers
+        }
+        self._exact_tasks = [task._replace(router=exact[task.router]) for task in tasks]
 
     def plan(self) -> JointPlan:
         capacities = LinkCapacities(self._network)
-        start = [self._route(request, capacities, take=True) for request in self._requests]
+        start = [self._route(task, capacities, take=True) for task in self._tasks]
         if self._seconds_left() <= 0:
             self._notes.append(Note("--time-limit ran out before the joint search could begin"))
         if any(route.status == "blocked" for route in start):
-            start = min(start, self._smallest_first() or start, key=_plan_score)
+            start = min(start, self._smallest_first() or start, key=self._plan_score)
         candidates = self._candidates(start)
         routing = [_link_numbers(candidates[i].problem, start[i]) for i in candidates]
         routing, proven, cost_proven = self._improve(candidates, routing)
@@ -82,19 +86,19 @@ class _Planner:
         capacities, routes = LinkCapacities(self._network), dict[int, Route]()
         for (i, candidate), paths in zip(candidates.items(), routing, strict=True):
             if paths:
-                problem, (router, demand) = candidate.problem, self._exact_requests[i]
+                problem, task = candidate.problem, self._exact_tasks[i]
                 is_best = cost_proven or _is_as_good_as_alone(candidate, paths)
                 bound = problem.score(paths).weight if proven or is_best else candidate.lower_bound
-                routes[i] = router.answer(problem, Outcome(paths, bound, is_best))
-                capacities.take(routes[i], demand.bandwidth)
+                routes[i] = task.router.answer(problem, Outcome(paths, bound, is_best))
+                capacities.take(routes[i], task.bandwidths)
         # Try the other demands in the remaining capacity. Some may fit, and for the rest this
         # shows whether they are blocked or infeasible.
-        for i, request in enumerate(self._exact_requests):
+        for i, task in enumerate(self._exact_tasks):
             if i not in routes:
                 route = start[i]
                 if route.status != "infeasible":
-                    route = self._route(request, capacities, take=True)
-                routes[i] = self._with_plan_options(request.router, route)
+                    route = self._route(task, capacities, take=True)
+                routes[i] = self._with_plan_options(task.router, route)
         return JointPlan([routes[i] for i in range(len(start))], proven, self._notes)
 
     def _smallest_first(self) -> list[Route] | None:
@@ -102,29 +106,29 @@ class _Planner:
 
         When capacity is short, this routes far more demands than CP-SAT does in a large model.
         """
-        requests, capacities = self._requests, LinkCapacities(self._network)
+        tasks, capacities = self._tasks, LinkCapacities(self._network)
         routes: dict[int, Route] = {}
-        sizes = [request.demand.bandwidth * request.distance() for request in requests]
-        for i in sorted(range(len(requests)), key=sizes.__getitem__):
+        sizes = [max(task.bandwidths) * task.distance() for task in tasks]
+        for i in sorted(range(len(tasks)), key=sizes.__getitem__):
             if self._seconds_left() <= 0:
                 return None
-            routes[i] = self._route(requests[i], capacities, take=True)
-        return [routes[i] for i in range(len(requests))]
+            routes[i] = self._route(tasks[i], capacities, take=True)
+        return [routes[i] for i in range(len(tasks))]
 
     def _candidates(self, start: Sequence[Route]) -> dict[int, _Candidate]:
         """The demands for the joint model, by position, each with a bound from routing it alone."""
         candidates = {}
         seconds = _SHARE_FOR_BOUNDS * self._seconds_left() / max(1, len(start))
-        for i, request in enumerate(self._exact_requests):
-            router, demand = request
-            spare = self._all_free.spare(demand.bandwidth)
-            problem = router.problem(demand.source, demand.target, spare)
+        for i, task in enumerate(self._exact_tasks):
+            spare = self._all_free.spare_for_legs(task.bandwidths)
+            problem = task.router.problem(task.request, spare)
             if problem is None or start[i].status == "infeasible":
                 continue
             problem.deadline = self._deadline
-            bound, best_alone = problem.mask_weight_function()(problem.unavoidable()), None
+            unavoidable = problem.unavoidable() if problem.is_plain else 0
+            bound, best_alone = problem.mask_weight_function()(unavoidable), None
             if self._seconds_left() > 0:
-                alone = self._route(request, self._all_free, take=False, seconds=seconds)
+                alone = self._route(task, self._all_free, take=False, seconds=seconds)
                 if alone.status in ("infeasible", "blocked"):
                     continue
                 if alone.status == "optimal" and (paths := _link_numbers(problem, alone)):
@@ -142,17 +146,21 @@ class _Planner:
         if self._seconds_left() <= 0:
             return routing, False, False
         links = self._network.links
-        if len(routing) > min(_MAX_DEMANDS, _MAX_DEMANDS_TIMES_LINKS / len(links)):
-            size = f"{count_noun(len(routing), 'demand')} on {count_noun(len(links), 'link')}"
+        tasks = [self._tasks[i] for i in candidates]
+        pairs = sum(math.ceil(len(task.request.legs) / 2) for task in tasks)
+        if pairs > min(_MAX_DEMANDS, _MAX_DEMANDS_TIMES_LINKS / len(links)):
+            count = sum(len(task.demands) for task in tasks)
+            size = f"{count_noun(count, 'demand')} on {count_noun(len(links), 'link')}"
             text = f"{size} are too many for --joint; they were routed one at a time"
             self._notes.append(Note(text, warning=True))
             return routing, False, False
         from mcpath.solvers.ilp.joint import JointDemand, solve_jointly
 
-        demands = [
-            JointDemand(problem, Fraction(as_decimal(self._requests[i].demand.bandwidth)), bound)
-            for i, (problem, bound, _) in candidates.items()
-        ]
+        demands = []
+        for i, (problem, bound, _) in candidates.items():
+            task = self._tasks[i]
+            bandwidths = [Fraction(as_decimal(bandwidth)) for bandwidth in task.bandwidths]
+            demands.append(JointDemand(problem, bandwidths, bound, len(task.demands)))
         number = demands[0].problem.graph.link_number
         capacity = {number[link]: Fraction(size) for link, size in self._all_free.capacity.items()}
         by_probability = self._options.minimize == "probability"
@@ -162,16 +170,16 @@ class _Planner:
         return solution.routing, solution.proven, solution.cost_proven
 
     def _route(
-        self, request: Request, capacities: LinkCapacities, *, take: bool, seconds: float = 0
+        self, task: RoutingTask, capacities: LinkCapacities, *, take: bool, seconds: float = 0
     ) -> Route:
-        """Route one demand within `seconds`, or by default within all the time that is left."""
-        router, demand = request
+        """Route one task within `seconds`, or by default within all the time that is left."""
         limit = max(seconds or self._seconds_left(), min(_GRACE_SECONDS, self._options.time_limit))
-        timed_router = Router(self._network, replace(router.options, time_limit=limit))
-        spare = capacities.spare(demand.bandwidth)
-        route = timed_router.route(demand.source, demand.target, spare=spare)
+        timed_router = Router(
+            self._network, replace(task.router.options, time_limit=limit), task.router.existing
+        )
+        route = task._replace(router=timed_router).route_within(capacities)
         if take:
-            capacities.take(route, demand.bandwidth)
+            capacities.take(route, task.bandwidths)
         return route
 
     def _with_plan_options(self, router: Router, route: Route) -> Route:
@@ -186,11 +194,11 @@ class _Planner:
     def _seconds_left(self) -> float:
         return self._deadline - time.monotonic()
 
-
-def _plan_score(routes: list[Route]) -> tuple[int, float]:
-    """The number of unrouted demands, and the total objective. Lower is better."""
-    unrouted = sum(not route.paths for route in routes)
-    return unrouted, sum(route.objective or 0 for route in routes)
+    def _plan_score(self, routes: list[Route]) -> tuple[int, float]:
+        """The number of unrouted demands, and the total objective. Lower is better."""
+        pairs = zip(self._tasks, routes, strict=True)
+        unrouted = sum(len(task.demands) for task, route in pairs if not route.paths)
+        return unrouted, sum(route.objective or 0 for route in routes)
 
 
 def _link_numbers(problem: Problem, route: Route) -> Paths | None:

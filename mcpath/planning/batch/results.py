@@ -12,9 +12,11 @@ from mcpath.model.errors import Fault, Note
 from mcpath.model.network import Network
 from mcpath.model.pickling import loads_older_pickles
 from mcpath.model.read_only import EMPTY
+from mcpath.model.risks import route_risks
 from mcpath.model.route import JSON_SCHEMA, Route, Status
 from mcpath.model.text import clean_number
 from mcpath.planning.batch.capacity import LinkCapacities, LinkLoad
+from mcpath.planning.diverse_groups import is_compared, lone_row_notes
 
 _TOP_COUNT = 5
 _ROUTE_FIELDS = tuple(part.name for part in fields(Route))
@@ -30,6 +32,10 @@ class DemandResult(Route):
         id: The id of the demand. The default is its position in the input, starting at 1.
         bandwidth: The bandwidth of the demand, or None if its row could not be read.
         attributes: The other columns of the demand's row, such as the customer.
+        diverse_group: The name of the demand's diverse group, or None.
+        diverse_with: The ids of the other demands that it was routed together with. `status` and
+            `objective` are those of the whole group, and the shared lists include what this
+            demand shares with them.
         faults: What is wrong with an invalid row. `reason` says the same as one text.
     """
 
@@ -37,6 +43,8 @@ class DemandResult(Route):
     bandwidth: float | None
     attributes: Mapping[str, Any] = field(default_factory=dict)
     faults: tuple[Fault, ...] = field(default=(), repr=False)
+    diverse_group: str | None = None
+    diverse_with: list[str] = field(default_factory=list)
 
     @classmethod
     def of(
@@ -46,6 +54,7 @@ class DemandResult(Route):
         bandwidth: float | None,
         attributes: Mapping[str, Any] = EMPTY,
         faults: Sequence[Fault] = (),
+        group: str | None = None,
     ) -> Self:
         """The result for a demand that has this route."""
         values = dict(zip(_ROUTE_FIELDS, _route_values(route), strict=True))
@@ -54,13 +63,20 @@ class DemandResult(Route):
             bandwidth=clean_number(bandwidth) if bandwidth else bandwidth,
             attributes=dict(attributes),
             faults=tuple(faults),
+            diverse_group=group,
             **values,
         )
 
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON data."""
         demand = {"schema": JSON_SCHEMA, "id": self.id, "bandwidth": self.bandwidth}
-        return {**demand, **Route.to_dict(self), "attributes": dict(self.attributes)}
+        return {
+            **demand,
+            **Route.to_dict(self),
+            "diverse_group": self.diverse_group,
+            "diverse_with": list(self.diverse_with),
+            "attributes": dict(self.attributes),
+        }
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,8 +103,8 @@ class PlanSummary:
         mean_objective: The mean objective of those routes, or None if there are none.
         status: "optimal" if the plan as a whole is proven best, otherwise "feasible".
         statuses: The number of results with each status.
-        protected: The number of demands that have two paths.
-        fully_diverse: The number of demands whose two paths are fully diverse.
+        protected: The number of demands that have a backup, or that are compared with other paths.
+        fully_diverse: The number of demands whose paths are fully diverse.
         worst_colors: The five risks that take down the most connections, worst first.
         fullest_links: The five links with the highest utilization, fullest first.
         unverified: The number of demands whose route has a link with unknown risks.
@@ -98,6 +114,7 @@ class PlanSummary:
             record.
         protections: The number of routed demands with each value of `protect`.
         network_has_srlgs: False if no route could be checked against SRLGs.
+        plain_pairs: The number of protected demands that have two paths, compared with no others.
     """
 
     demands: int
@@ -115,6 +132,7 @@ class PlanSummary:
     diverse_without_srlgs: int = 0
     protections: dict[str, int] = field(default_factory=dict)
     network_has_srlgs: bool = False
+    plain_pairs: int | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """The summary as JSON data."""
@@ -154,7 +172,8 @@ class SummaryBuilder:
         self._unverified_links, self._inactive_links = set[str](), set[str]()
         self._total_objective = 0.0
         self._protected = self._fully_diverse = self._diverse_without_srlgs = 0
-        self._unverified = self._inactive = self._sharing_nodes = 0
+        self._unverified = self._inactive = self._sharing_nodes = self._plain_pairs = 0
+        self._lone_groups: list[str] = []
 
     def add(self, result: DemandResult) -> None:
         """Count one more result."""
@@ -163,7 +182,9 @@ class SummaryBuilder:
         if result.paths:
             self._protections[result.protect] += 1
             self._has_srlgs |= result.network_has_srlgs
-        is_protected = len(result.paths) > 1
+        is_protected = is_compared(result)
+        is_pair = len(result.paths) == 2 and not (result.existing_paths or result.diverse_with)
+        self._plain_pairs += is_pair
         self._protected += is_protected
         if result.fully_diverse:
             self._fully_diverse += 1
@@ -171,8 +192,9 @@ class SummaryBuilder:
         self._unverified += bool(result.unverified_links)
         self._inactive += bool(result.inactive_links)
         self._sharing_nodes += bool(result.shared_nodes)
-        for color in result.shared_colors if is_protected else result.colors:
-            self._down_with[color] += 1
+        self._down_with.update(result.shared_colors if is_pair else self._on_all_paths(result))
+        if result.diverse_group and not result.diverse_with and result.status != "invalid":
+            self._lone_groups.append(result.diverse_group)
         self._unverified_links.update(result.unverified_links)
         self._inactive_links.update(result.inactive_links)
         if None in result.totals.values():
@@ -183,9 +205,10 @@ class SummaryBuilder:
             self._capacities.take(result, result.bandwidth)
 
     def notes(self) -> list[Note]:
-        """Warnings about the unverified and inactive links of the routes so far."""
+        """Warnings about the unverified and inactive links of the routes so far, and lone rows."""
         unverified = unverified_notes(self._network, self._unverified_links)
-        return [*unverified, *inactive_notes(self._network, self._inactive_links)]
+        inactive = inactive_notes(self._network, self._inactive_links)
+        return [*unverified, *inactive, *lone_row_notes(self._lone_groups)]
 
     def summary(self, *, proven: bool) -> PlanSummary:
         """The totals so far. `proven` says whether the plan as a whole is proven best."""
@@ -210,4 +233,16 @@ class SummaryBuilder:
             diverse_without_srlgs=self._diverse_without_srlgs,
             protections=dict(self._protections),
             network_has_srlgs=self._has_srlgs,
+            plain_pairs=self._plain_pairs,
         )
+
+    def _on_all_paths(self, result: DemandResult) -> list[str]:
+        """The risks that take down all of a demand's own paths."""
+        if len(result.paths) < 2:
+            return result.colors
+        # A path also fails with its own end nodes, which are not among its colors.
+        of_link = route_risks(self._network, result).of_link
+        of_paths = [
+            set[str]().union(*map(of_link.__getitem__, path.links)) for path in result.paths
+        ]
+        return [color for color in result.colors if all(color in colors for colors in of_paths)]

@@ -1,8 +1,9 @@
 """Routing a table of demands: independently, one after another, or jointly."""
 
-from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
+from functools import partial
 from typing import Any, Literal, Unpack, get_args
 
 from mcpath.formats.fields.column_choices import ColumnChoices
@@ -15,11 +16,14 @@ from mcpath.model.text import join_names
 from mcpath.parallel.ordered_map import check_workers, ordered_map
 from mcpath.planning.batch.capacity import LinkCapacities, unused_capacity_notes
 from mcpath.planning.batch.demand_rows import Demands, demand_rows
+from mcpath.planning.batch.dispatcher import Dispatcher
 from mcpath.planning.batch.joint import plan_jointly, with_exact_method
-from mcpath.planning.batch.requests import Dispatcher, Request
 from mcpath.planning.batch.results import DemandResult, Plan, PlanSummary, SummaryBuilder
+from mcpath.planning.batch.routing_task import RoutingTask
+from mcpath.planning.diverse_groups import Group, grouped, in_input_order
 
 Order = Literal["longest", "file"]
+_RoutedGroups = Generator[Group[DemandResult], None, None]
 
 _PROVEN_STATUSES = ("optimal", "infeasible")
 _REQUEST_FIELDS = ("protect", "disjoint", "method", "minimize", "weight")
@@ -45,6 +49,10 @@ def batch(
     If links have capacities, the demands compete for them. They are then routed one after
     another, or all together with `joint=True`. Otherwise each demand gets its own best route.
 
+    Demands with the same `diverse_group` are routed together, so that all their paths share the
+    least. Each has one path, or a pair if it is protected. If one of them is invalid or has no
+    route, so are the others.
+
     Args:
         network: The network to route on.
         demands: The path of a demand table or of a network file with demands, or an iterable of
@@ -53,8 +61,10 @@ def batch(
         **options: `protect`, `disjoint`, `method`, `minimize`, `weight`, `link_risk`,
             `default_probability`, `avoid_node`, `avoid_link`, `avoid_color`, `max_cost`,
             `max_hops`, `time_limit`, `diverse`, `node_risk`, `avoid_srlg`, `avoid_unverified`,
-            `avoid_inactive`, `where` and `show`, as for `route`, and the keywords below. A
-            demand's own `protect` and `disjoint` override the ones given here.
+            `avoid_inactive`, `where`, `show`, `paths`, `backup_source`, `backup_target`,
+            `diverse_from`, `via` and `cheapest`, as for `route`, and the keywords below. A
+            demand's own `protect`, `disjoint`, `backup_source` and `backup_target` override
+            the ones given here.
 
     Keyword Args:
         all_pairs (bool): Route every unordered pair of nodes, instead of `demands`.
@@ -81,6 +91,9 @@ def batch(
         >>> plan = mcpath.batch(network, [("A", "B"), ("A", "Harbor")], protect="overlap")
         >>> [result.shared_colors for result in plan.results]
         [[], ['river-bridge']]
+        >>> rows = [mcpath.Demand("A", end, diverse_group="bank") for end in ("B", "Campus")]
+        >>> [result.fully_diverse for result in mcpath.batch(network, rows).results]
+        [True, True]
     """
     check_network(network)
     run = Batch(network, demands, **options)
@@ -92,6 +105,7 @@ class Batch:
     """`batch` as a stream. Iterate once to get the results in input order, then read `summary`.
 
     Memory use is constant, unless the demands must be sorted or planned jointly for capacity.
+    From the first demand that has a diverse group, the remaining rows are kept in memory.
     """
 
     def __init__(
@@ -155,6 +169,11 @@ class Batch:
         return self._demands.attribute_columns
 
     @property
+    def group_fields(self) -> Collection[str]:
+        """Which of `diverse_group`, `backup_source` and `backup_target` the demands may have."""
+        return self._demands.fields
+
+    @property
     def notes(self) -> list[Note]:
         """The assumptions and warnings so far."""
         links = sorted(self._summary.links_in_unknown_totals)
@@ -167,72 +186,91 @@ class Batch:
         return self._summary.summary(proven=self._proven and self._finished)
 
     def _run(self) -> Generator[DemandResult, None, None]:
+        groups = grouped(self._demands.rows, lambda row: row.demand.diverse_group)
         if not self._uses_capacity:
-            results = self._independently()
+            routed = self._independently(groups)
         elif self._joint:
-            results = self._after_reading_all(self._jointly)
+            routed = self._after_reading_all(groups, self._jointly)
         elif self._order == "longest":
-            results = self._after_reading_all(lambda rows: map(self._route_and_reserve, rows))
+            routed = self._after_reading_all(groups, partial(map, self._route_and_reserve))
         else:
-            results = self._in_file_order()
-        with closing(results):
-            for result in results:
+            routed = self._in_file_order(groups)
+        with closing(routed):
+            for result in in_input_order(routed):
                 self._summary.add(result)
                 if self._recorded_options:
                     result = replace(result, options={**result.options, **self._recorded_options})
                 yield result
         self._finished = True
 
-    def _independently(self) -> Generator[DemandResult, None, None]:
-        route, rows = self._dispatcher.route, self._demands.rows
-        results = ordered_map(route, rows, jobs=self._jobs, scheduler=self._scheduler)
-        with closing(results):
-            for result in results:
-                self._proven &= result.status in _PROVEN_STATUSES
-                self.on_progress()
-                yield result
+    def _independently(self, groups: Iterable[Group[DemandRow]]) -> _RoutedGroups:
+        route = self._dispatcher.route
+        routed = ordered_map(route, groups, jobs=self._jobs, scheduler=self._scheduler)
+        with closing(routed):
+            for group in routed:
+                self._proven &= group.rows[0].status in _PROVEN_STATUSES
+                self._advance(len(group.rows))
+                yield group
 
-    def _in_file_order(self) -> Generator[DemandResult, None, None]:
-        for row in map(self._check_row, self._demands.rows):
-            yield row if isinstance(row, DemandResult) else row.result(self._route_and_reserve(row))
+    def _in_file_order(self, groups: Iterable[Group[DemandRow]]) -> _RoutedGroups:
+        for positions, rows in groups:
+            task = self._check_rows(rows)
+            if isinstance(task, RoutingTask):
+                yield Group(positions, task.results(self._route_and_reserve(task)))
+            else:
+                yield Group(positions, task)
 
     def _after_reading_all(
-        self, route_all: Callable[[Sequence[Request]], Iterable[Route]]
-    ) -> Generator[DemandResult, None, None]:
-        """Read every row, route the valid ones with `route_all`, and yield in input order."""
-        rows = list(map(self._check_row, self._demands.rows))
-        requests = {index: row for index, row in enumerate(rows) if isinstance(row, Request)}
-        order = list(requests)
+        self,
+        groups: Iterable[Group[DemandRow]],
+        route_all: Callable[[Sequence[RoutingTask]], Iterable[Route]],
+    ) -> _RoutedGroups:
+        """Read every row, and route the valid ones with `route_all`."""
+        checked = [(positions, self._check_rows(rows)) for positions, rows in groups]
+        tasks = {i: task for i, (_, task) in enumerate(checked) if isinstance(task, RoutingTask)}
+        order = list(tasks)
         if self._order == "longest":
-            order.sort(key=lambda index: -requests[index].distance())
-        routes = dict(zip(order, route_all([requests[index] for index in order]), strict=True))
-        for index, row in enumerate(rows):
-            yield row if isinstance(row, DemandResult) else row.result(routes.pop(index))
+            order.sort(key=lambda index: -tasks[index].distance())
+        routes = dict(zip(order, route_all([tasks[index] for index in order]), strict=True))
+        for index, (positions, task) in enumerate(checked):
+            results = task.results(routes.pop(index)) if isinstance(task, RoutingTask) else task
+            yield Group(positions, results)
 
-    def _check_row(self, row: DemandRow) -> Request | DemandResult:
-        request = self._dispatcher.request(row)
-        if isinstance(request, DemandResult):
+    def _check_rows(self, rows: Sequence[DemandRow]) -> RoutingTask | list[DemandResult]:
+        task = self._dispatcher.task(rows)
+        if not isinstance(task, RoutingTask):
+            self._advance(len(rows))
+        return task
+
+    def _advance(self, demands: int) -> None:
+        for _ in range(demands):
             self.on_progress()
-        return request
 
-    def _jointly(self, requests: Sequence[Request]) -> list[Route]:
-        routes, self._proven, notes = plan_jointly(self.network, self._options, requests)
+    def _jointly(self, tasks: Sequence[RoutingTask]) -> list[Route]:
+        routes, self._proven, notes = plan_jointly(self.network, self._options, tasks)
         self._notes += notes
         return routes
 
-    def _route_and_reserve(self, request: Request) -> Route:
-        router, demand = request
-        spare = self._capacities.spare(demand.bandwidth)
-        route = router.route(demand.source, demand.target, spare=spare)
-        self._capacities.take(route, demand.bandwidth)
-        # The plan is best as a whole if no demand could have done better on an empty network.
-        may_share_links = route.disjoint in ("max", "none")
-        is_limited = any(paths == 0 or may_share_links for paths in spare.values())
-        least = len(route.unavoidable_colors) if route.minimize == "count" else 0
-        is_best = route.status == "infeasible" or not is_limited or route.objective == least
-        self._proven &= route.status in _PROVEN_STATUSES and is_best
-        self.on_progress()
+    def _route_and_reserve(self, task: RoutingTask) -> Route:
+        route = task.route_within(self._capacities)
+        self._proven = self._proven and self._is_as_good_as_alone(task, route)
+        self._capacities.take(route, task.bandwidths)
+        self._advance(len(task.demands))
         return route
+
+    def _is_as_good_as_alone(self, task: RoutingTask, route: Route) -> bool:
+        """Whether the route is known to be no worse than it would be on an empty network."""
+        if route.status != "optimal":
+            return route.status == "infeasible"
+        legs = task.request.legs
+        has_same_ends = len({(leg.source, leg.target) for leg in legs}) == 1
+        counts_unavoidable = (
+            has_same_ends and route.minimize == "count" and not route.existing_paths
+        )
+        if route.objective == (len(route.unavoidable_colors) if counts_unavoidable else 0):
+            return True
+        paths_on_a_link = len(legs) if route.disjoint in ("max", "none") else 1
+        return not self._capacities.spare(max(task.bandwidths), paths_on_a_link)
 
     def _capacity_options(self, ignore_capacity: bool) -> dict[str, Any]:
         """The capacity options that are not at their default, to record in each result."""

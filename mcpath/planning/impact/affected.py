@@ -2,16 +2,20 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 
-from mcpath.formats.routes.connections import Connection
+from mcpath.formats.routes.connection import Connection
 from mcpath.model.costs import link_costs
-from mcpath.model.diversity import doubtful_links
+from mcpath.model.doubts import inactive_links, unverified_links
 from mcpath.model.errors import InputError
 from mcpath.model.network import Network
 from mcpath.model.options import Options
+from mcpath.model.request import Request
+from mcpath.model.route import Route
 from mcpath.planning.impact.outage import Outage
 from mcpath.planning.impact.reroute import Rerouter
 from mcpath.planning.impact.results import AffectedConnection
+from mcpath.planning.route import make_router
 from mcpath.solvers.router import Router
 
 
@@ -24,7 +28,7 @@ def describing_router(network: Network, options: Options) -> Router:
         except InputError:
             weight = "hops"  # a failure has the same effect whatever the links cost
     risks = options.with_implied_risks()
-    return Router(
+    return make_router(
         network,
         Options(
             protect="overlap",
@@ -42,28 +46,38 @@ def affected_connections(
 ) -> Iterator[AffectedConnection]:
     """The connections that lose a path, each with a new route if there is a `rerouter`."""
     for connection in connections:
-        if not all(map(outage.cut_links.isdisjoint, connection.paths)):
+        if not all(outage.cut_links.isdisjoint(leg.links) for leg in connection.legs):
             affected = _describe(connection, outage, router)
-            yield _with_reroute(affected, rerouter) if rerouter else affected
+            yield _with_reroute(affected, rerouter.reroute(connection)) if rerouter else affected
 
 
 def _describe(connection: Connection, outage: Outage, router: Router) -> AffectedConnection:
-    route = router.describe(connection.source, connection.target, connection.paths)
-    failed = [path for path in route.paths if not outage.cut_links.isdisjoint(path.links)]
-    links_left = {link for path in route.paths if path not in failed for link in path.links}
+    legs, network = connection.legs, router.network
+    failed = [n for n, leg in enumerate(legs) if not outage.cut_links.isdisjoint(leg.links)]
+    links_left = {link for n, leg in enumerate(legs) if n not in failed for link in leg.links}
+    doubtful = (links_left & unverified_links(network)) | (links_left & inactive_links(network))
     return AffectedConnection(
         id=connection.id,
         state="degraded" if links_left else "down",
-        failed_paths=[path.role for path in failed],
+        failed_paths=["backup" if position else "working" for position in failed],
+        failed_positions=failed,
+        path_count=len(legs),
+        source=legs[0].source,
+        target=legs[0].target,
         bandwidth=connection.bandwidth or 0,
+        totals=router.totals.along([link for leg in legs for link in leg.links]),
         attributes=connection.attributes,
-        route=route,
-        doubtful_links=[link for link in doubtful_links(route) if link in links_left],
+        diverse_group=connection.diverse_group or None,
+        doubtful_links=sorted(doubtful),
+        describe=partial(_route_in_service, network, router.options, Request(tuple(legs))),
     )
 
 
-def _with_reroute(affected: AffectedConnection, rerouter: Rerouter) -> AffectedConnection:
-    result = rerouter.reroute(affected.route)
+def _route_in_service(network: Network, options: Options, request: Request) -> Route:
+    return make_router(network, options).describe(request)
+
+
+def _with_reroute(affected: AffectedConnection, result: Route | str) -> AffectedConnection:
     if isinstance(result, str):
         return replace(affected, reroute_reason=result)
     return replace(affected, reroute=result)

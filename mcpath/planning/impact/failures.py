@@ -4,9 +4,11 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import reduce
+from operator import and_
 from typing import Any
 
-from mcpath.formats.routes.connections import Connection
+from mcpath.formats.routes.connection import Connection
 from mcpath.model.errors import Fault, InputError
 from mcpath.model.network import Network
 from mcpath.model.risks import MINUTES_A_YEAR, Risks
@@ -30,13 +32,14 @@ def ranked_failures(network: Network, risks: Risks, connections: list[Connection
     colors_of_link = risks.of_link.__getitem__
     for connection in connections:
         # A route does not count its own end nodes as risks, but it is down if one of them fails.
-        of_paths = [set[str]().union(*map(colors_of_link, path)) for path in connection.paths]
+        of_paths = [set[str]().union(*map(colors_of_link, leg.links)) for leg in connection.legs]
         on_every_path = set.intersection(*of_paths)
         for color in on_every_path:
             damage[color].down.append(connection)
         for color in set.union(*of_paths) - on_every_path:
             damage[color].degraded.append(connection)
-        for color in risks.color_table.at_ends((connection.source, connection.target)):
+        at_ends = (risks.color_table.at_ends((leg.source, leg.target)) for leg in connection.legs)
+        for color in reduce(and_, at_ends):
             damage[color].down_at_end.append(connection)
     colors = set(network.colors).union(*risks.of_link.values())
     failures = (_failure(risks, [color], [], damage[color]) for color in colors)
@@ -47,12 +50,13 @@ def named_failure(outage: Outage, risks: Risks, connections: list[Connection]) -
     """The failure of everything in an outage at once."""
     damage = _Damage()
     for connection in connections:
-        paths_up = sum(map(outage.cut_links.isdisjoint, connection.paths))
+        legs = connection.legs
+        paths_up = sum(outage.cut_links.isdisjoint(leg.links) for leg in legs)
         if paths_up == 0:
             damage.down.append(connection)
-            if not outage.failed_ends.isdisjoint((connection.source, connection.target)):
+            if not any(outage.failed_ends.isdisjoint((leg.source, leg.target)) for leg in legs):
                 damage.down_at_end.append(connection)
-        elif paths_up < len(connection.paths):
+        elif paths_up < len(legs):
             damage.degraded.append(connection)
     return _failure(risks, outage.colors, outage.nodes, damage)
 

@@ -30,10 +30,10 @@ def input_notes(
     # A named failure has the same effect whichever links and nodes count as risks.
     ranked = {} if outage else {"link_risk": options.link_risk, "node_risk": options.node_risk}
     yield from changed_option_notes(network, inventory, ranked)
-    links = set[str]().union(*(path for row in inventory.connections for path in row.paths))
+    links = set[str]().union(*(leg.links for row in inventory.connections for leg in row.legs))
     yield from unverified_notes(network, links)
     yield from inactive_notes(network, links)
-    if unrouted := [row.id for row in inventory.connections if not (row.paths or row.faults)]:
+    if unrouted := [row.id for row in inventory.connections if not (row.legs or row.faults)]:
         names = count_and_names(unrouted, "connection")
         yield Note(f"no path is in service for {names}, so they are not counted in any failure")
 
@@ -54,6 +54,12 @@ def unused_option_notes(options: Options, outage: Outage | None, reroute: bool) 
 def route_notes(router: Router, affected: list[AffectedConnection]) -> Iterator[Note]:
     """The assumptions behind the costs, the totals and the new routes."""
     yield from router.notes
+    if ids := [row.id for row in affected if row.reroute and row.diverse_group]:
+        yield Note(
+            f"the new routes for {count_and_names(ids, 'connection')} are not compared with the "
+            "rest of the diverse group; audit them before use",
+            warning=True,
+        )
     has_capacity = any(link.capacity is not None for link in router.network.links.values())
     if has_capacity and any(connection.reroute for connection in affected):
         yield Note("capacities are not checked, so a new route may not have enough capacity")

@@ -1,16 +1,19 @@
 """New routes for the connections that an outage affects."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import combinations
 
+from mcpath.formats.routes.connection import Connection
 from mcpath.model.network import Network
 from mcpath.model.options import Options
+from mcpath.model.request import Leg, Request
 from mcpath.model.route import Route
 from mcpath.planning.impact.outage import Outage
-from mcpath.solvers.auto import auto
-from mcpath.solvers.indexing import graph_for
-from mcpath.solvers.problem import Outcome
+from mcpath.planning.route import make_router
 from mcpath.solvers.router import Router
 
+_END_IS_DOWN = "an end node is down"
 _ONLY_WITH_DOUBT = "would add a link that is unverified or not in service"
 
 
@@ -21,69 +24,90 @@ class Rerouter:
         self._outage = outage
         avoided = (*options.avoid_color, *outage.all_colors)
         options = replace(options, protect="overlap", avoid_color=avoided)
-        self._pairs = Router(network, options)
-        self._usable_links = frozenset(self._pairs.usable_links())
+        options = replace(options, backup_source=None, backup_target=None)  # the rows have them
+        self._backups = make_router(network, options)
+        self._usable_links = frozenset(self._backups.usable_links())
         single = replace(
-            self._pairs.options, protect="none", disjoint=None, diverse=False, minimize="count"
+            self._backups.options, protect="none", disjoint=None, diverse=False, minimize="count"
         )
-        self._paths = Router(network, single)
-        # Where there are no colors, the best path is the cheapest one within the limits.
-        self._colorless_graph = graph_for(network, self._paths.options, only=frozenset())
+        self._paths = make_router(network, single)
 
-    def reroute(self, route: Route) -> Route | str:
-        """A new route for one that the outage affects, or the reason why there is none.
+    def reroute(self, connection: Connection) -> Route | str:
+        """A new route for a connection that the outage affects, or the reason why there is none.
 
-        It adds no unverified or inactive link to the connection.
+        The paths that are left come first in it. It adds no unverified or inactive link.
         """
-        if not self._outage.failed_ends.isdisjoint((route.source, route.target)):
-            return "an end node is down"
-        own_links = [link for path in route.paths for link in path.links]
-        for path in route.paths:
-            if self._outage.cut_links.isdisjoint(path.links):
-                return self._new_backup(route, path.links, own_links)
-        return self._new_path(route, own_links)
+        outage = self._outage
+        kept = [leg for leg in connection.legs if outage.cut_links.isdisjoint(leg.links)]
+        lost = [
+            Leg(leg.source, leg.target)
+            for leg in connection.legs
+            if leg not in kept and outage.failed_ends.isdisjoint((leg.source, leg.target))
+        ]
+        if not lost:
+            return _END_IS_DOWN
+        own_links = [link for leg in connection.legs for link in leg.links]
+        if kept:
+            return self._new_backups(list(dict.fromkeys(kept)), lost, own_links)
+        return self._new_path(lost, own_links)
 
-    def _new_path(self, route: Route, own_links: list[str]) -> Route | str:
+    def _new_path(self, lost: Sequence[Leg], own_links: list[str]) -> Route | str:
         router = self._paths.restricted_to_verified(own_links)
-        cheapest = self._cheapest(router, route)
+        cheapest = _cheapest(router, lost)
         if cheapest.paths:
             return cheapest
-        is_restricted = cheapest.status == "infeasible" and router is not self._paths
-        if is_restricted and self._cheapest(self._paths, route).paths:
+        if cheapest.status != "infeasible":
+            return cheapest.reason or ""
+        if router is not self._paths and _cheapest(self._paths, lost).paths:
             return f"every path that is left {_ONLY_WITH_DOUBT}"
-        return cheapest.reason or ""
+        if all(router.distance(leg.source, leg.target) is None for leg in lost):
+            return "no path is left"
+        return "no path is left within the limits"
 
-    def _cheapest(self, router: Router, route: Route) -> Route:
-        ends = route.source, route.target
-        problem = router.problem(*ends)
-        if problem is None:
-            return router.unrouted(*ends, "infeasible", "no path is left")
-        colorless = replace(problem, graph=self._colorless_graph, end_weight=0)
-        remaining = colorless.without(problem.graph.removed)
-        outcome = auto(remaining) if remaining else Outcome(None, proven=True)
-        if outcome.paths:
-            return replace(router.answer(problem, Outcome(outcome.paths)), method="shortest")
-        if outcome.proven:
-            return router.unrouted(*ends, "infeasible", "no path is left within the limits")
-        return router.answer(problem, outcome)
-
-    def _new_backup(self, route: Route, kept: list[str], own_links: list[str]) -> Route | str:
-        ends, router = (route.source, route.target), self._pairs.restricted_to_verified(own_links)
-        if not self._is_usable(kept):
+    def _new_backups(
+        self, kept: Sequence[Leg], lost: Sequence[Leg], own_links: list[str]
+    ) -> Route | str:
+        """The paths that are left, with as many of the lost ones replaced as is possible."""
+        router = self._backups.restricted_to_verified(own_links)
+        if not all(map(self._is_usable, kept)):
             return "the path that is left breaks the routing options"
-        pair = router.best_backup(*ends, kept)
-        if pair.paths:
-            return pair
-        if pair.status == "not_found":
-            return pair.reason or ""
-        if router is not self._pairs and self._pairs.best_backup(*ends, kept).paths:
+        if len(kept) > 1 and not router.meets_disjoint_option(
+            router.describe(Request(tuple(kept)))
+        ):
+            return "the paths that are left are not disjoint; --diverse allows them to share links"
+        requests = [
+            Request((*kept, *legs))
+            for count in range(len(lost), 0, -1)
+            for legs in dict.fromkeys(combinations(lost, count))
+        ]
+        for request in requests:
+            if router.options.disjoint == "max" and not Request(_unfixed(request)).is_plain:
+                return "--disjoint max serves only a pair with the same ends; use --diverse"
+            route = router.solve(request)
+            if route.paths:
+                return route
+            if route.status == "not_found":
+                return route.reason or ""
+        if router is not self._backups and any(self._backups.solve(r).paths for r in requests):
             return f"every backup that is left {_ONLY_WITH_DOUBT}"
         if router.options.disjoint == "none":
             return "no other path is left"
         return "no disjoint backup is left; --diverse also allows one that shares links"
 
-    def _is_usable(self, links: list[str]) -> bool:
+    def _is_usable(self, leg: Leg) -> bool:
         """Whether a path is within the limits, and uses nothing that the options avoid."""
-        cost = self._pairs.costs.total(links)
-        is_within_limits = self._pairs.options.within_limits(cost, len(links))
-        return is_within_limits and self._usable_links.issuperset(links)
+        cost = self._backups.costs.total(leg.links)
+        is_within_limits = self._backups.options.within_limits(cost, len(leg.links))
+        return is_within_limits and self._usable_links.issuperset(leg.links)
+
+
+def _cheapest(router: Router, legs: Sequence[Leg]) -> Route:
+    """The cheapest path for any one of these legs. Without one, a proof is the last choice."""
+    routes = [router.cheapest(Request((leg,))) for leg in dict.fromkeys(legs)]
+    return min(
+        routes, key=lambda route: (not route.paths, route.status == "infeasible", route.cost or 0)
+    )
+
+
+def _unfixed(request: Request) -> tuple[Leg, ...]:
+    return tuple(Leg(leg.source, leg.target) for leg in request.legs)

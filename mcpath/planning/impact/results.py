@@ -1,17 +1,18 @@
 """The results of `impact`."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal
 
 from mcpath.model.errors import Fault, Note
 from mcpath.model.pickling import loads_older_pickles
-from mcpath.model.route import JSON_SCHEMA, Route
+from mcpath.model.route import JSON_SCHEMA, Path, Route
 
 State = Literal["down", "degraded"]
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class AffectedConnection:
     """A connection that loses a path in a named failure.
 
@@ -19,24 +20,50 @@ class AffectedConnection:
         id: The id of the connection.
         state: "down" if it has no path left, and otherwise "degraded".
         failed_paths: The roles of the paths that fail: "working" or "backup".
+        failed_positions: Their positions in `route.paths`.
+        path_count: The number of its paths in service.
+        source: The node where its working path starts.
+        target: The node where its working path ends.
         bandwidth: Its bandwidth.
+        totals: For each attribute in `show`, its sum over all the paths in service.
         attributes: The columns of its row that mcpath does not use.
-        route: Its paths in service.
-        doubtful_links: The unverified or inactive links on the path that it has left. With any,
+        diverse_group: The name of its diverse group, or None.
+        doubtful_links: The unverified or inactive links on the paths that it has left. With any,
             it may be down and not only degraded.
-        reroute: With `reroute`, a route that avoids the failure. None if there is none.
+        reroute: With `reroute`, a route that avoids the failure, with the paths that are left
+            first. None if there is none.
         reroute_reason: With `reroute`, why there is no such route.
+        describe: The function that builds `route`.
     """
 
     id: str
     state: State
     failed_paths: list[str]
+    failed_positions: list[int]
+    path_count: int
+    source: str
+    target: str
     bandwidth: float
+    totals: Mapping[str, float | None]
     attributes: Mapping[str, Any]
-    route: Route
+    describe: Callable[[], Route] = field(repr=False, compare=False)
+    diverse_group: str | None = None
     doubtful_links: list[str] = field(default_factory=list)
     reroute: Route | None = None
     reroute_reason: str | None = None
+
+    @cached_property
+    def route(self) -> Route:
+        """Its paths in service. Most reports do not need them, so they are built on first use."""
+        return self.describe()
+
+    @property
+    def new_paths(self) -> list[Path]:
+        """The paths of `reroute` that are not in service yet."""
+        if self.reroute is None:
+            return []
+        in_service = [path.links for path in self.route.paths]
+        return [path for path in self.reroute.paths if path.links not in in_service]
 
     def to_dict(self) -> dict[str, Any]:
         """The connection as JSON data. It has `reroute` only if a new route was looked for."""
@@ -44,11 +71,12 @@ class AffectedConnection:
             "id": self.id,
             "state": self.state,
             "failed_paths": list(self.failed_paths),
-            "source": self.route.source,
-            "target": self.route.target,
+            "source": self.source,
+            "target": self.target,
             "bandwidth": self.bandwidth,
             "doubtful_links": list(self.doubtful_links),
-            "totals": dict(self.route.totals),
+            "totals": dict(self.totals),
+            "diverse_group": self.diverse_group,
             "attributes": dict(self.attributes),
         }
         if self.reroute or self.reroute_reason:
@@ -73,7 +101,8 @@ class Failure:
             has no probability, or if `failed_nodes` is not empty.
         downtime_minutes: The minutes a year that this failure takes from each connection in
             `down`. None if `probability` is None.
-        down_at_end: Those of `down` that start or end at a failed node. No route can help them.
+        down_at_end: Those of `down` whose paths all start or end at a failed node. No route can
+            help them.
         affected: For a named failure, each connection in `down` or `degraded`, in input order.
             None for a failure in the ranking.
     """

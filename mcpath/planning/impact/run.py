@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import TypedDict, Unpack, cast
 
 from mcpath.formats.fields.column_choices import ColumnArgument
-from mcpath.formats.routes.connections import Connection
+from mcpath.formats.routes.connection import Connection
 from mcpath.model.doubts import unverified_links
 from mcpath.model.errors import Fault, InputError, keyword
 from mcpath.model.network import Network, check_network
@@ -17,8 +17,11 @@ from mcpath.planning.impact.notes import input_notes, route_notes, unused_option
 from mcpath.planning.impact.outage import Outage, named_outage
 from mcpath.planning.impact.reroute import Rerouter
 from mcpath.planning.impact.results import Impact, InvalidRoute
+from mcpath.planning.route import make_router
 from mcpath.planning.routes_in_service import Routes, read_inventory
-from mcpath.solvers.router import Router
+
+# A new route replaces the paths that are lost, so these routing options have no meaning for it.
+FIXED_OPTIONS = ("method", "paths", "diverse_from", "via", "cheapest")
 
 
 class ImpactKeywords(TypedDict, total=False):
@@ -41,6 +44,8 @@ class ImpactKeywords(TypedDict, total=False):
     max_hops: int | None
     time_limit: float
     show: Iterable[str]
+    backup_source: str | None
+    backup_target: str | None
 
 
 def impact(
@@ -70,7 +75,8 @@ def impact(
         fail_link: The links or lower spans that fail.
         fail_node: The nodes that fail, in the network or in the layer below it.
         reroute: Find a new route for each affected connection: the cheapest path that is left if
-            it is down, or the best new backup if it is degraded. Capacities are not checked.
+            it is down, or the best new backup for each lost path if it is degraded. Capacities
+            and diverse groups are not checked.
         column: The columns of the routes table, as texts such as "working=Main path", or as a
             mapping from each field to its header.
         link_risk: Which links count as a risk of their own: "uncolored" (links without an SRLG),
@@ -80,7 +86,8 @@ def impact(
             ranked too. `weight` and `show` give the figures of the affected connections.
             `disjoint`, `minimize`, `avoid_node`, `avoid_link`, `avoid_color`, `avoid_srlg`,
             `avoid_unverified`, `avoid_inactive`, `where`, `max_cost`, `max_hops` and `time_limit`
-            apply to the new routes. `protect` can only be "overlap".
+            apply to the new routes. `protect` can only be "overlap". `backup_source` and
+            `backup_target` are the ends of the backups that state none.
 
     Returns:
         The failures, worst first. A route that cannot be read is listed in `invalid`.
@@ -104,10 +111,10 @@ def impact(
     outage = named_outage(network, fail, fail_link, fail_node)
     _check_options(routing, outage, reroute)
     if unused := list(unused_option_notes(routing, outage, reroute)):
-        Router(network, replace(routing, protect="overlap"))  # a wrong name is still an error
+        make_router(network, replace(routing, protect="overlap"))  # a wrong name is still an error
     rerouter = Rerouter(network, outage, routing) if outage and reroute else None
-    inventory = read_inventory(network, routes, column)
-    in_service = [connection for connection in inventory.connections if connection.paths]
+    inventory = read_inventory(network, routes, routing, column)
+    in_service = [connection for connection in inventory.connections if connection.legs]
     risks = risks_for(network, routing)
     notes = [*input_notes(network, inventory, routing, outage)]
     notes += unused
@@ -139,12 +146,14 @@ def _check_options(options: Options, outage: Outage | None, reroute: bool) -> No
         option = keyword("protect", options.protect)
         cause = f"a new backup is always the one with the least overlap, so {option} cannot be used"
         raise InputError(Fault(cause, "leave that option out"))
-    if options.method != Options().method:
-        raise InputError(Fault("`method` cannot be chosen for new routes", "leave that option out"))
+    for name in FIXED_OPTIONS:
+        if getattr(options, name) != getattr(Options(), name):
+            cause = f"{keyword(name)} cannot be chosen for new routes"
+            raise InputError(Fault(cause, "leave that option out"))
 
 
 def _ids_on_links(connections: list[Connection], links: frozenset[str]) -> list[str]:
     """The ids of the connections that use any of these links."""
     if not links:
         return []
-    return [row.id for row in connections if not all(map(links.isdisjoint, row.paths))]
+    return [row.id for row in connections if any(links.intersection(leg.links) for leg in row.legs)]

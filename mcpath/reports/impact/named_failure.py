@@ -1,6 +1,6 @@
 """The report on one named failure, such as planned works."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cached_property
 
 from mcpath.formats.path_notation import path_words
@@ -13,6 +13,7 @@ from mcpath.reports.output.formatting import cost_header, format_downtime, forma
 from mcpath.reports.output.json_csv import plain_text
 from mcpath.reports.output.report import LabelledValue
 from mcpath.reports.output.terminal import Block, Cell, Table, Value, name_list, wrapped_text
+from mcpath.reports.sections.path_labels import path_label
 from mcpath.reports.sections.verdict import short_verdict
 
 _STYLES = {"down": "bold red", "degraded": "yellow"}
@@ -41,9 +42,11 @@ class NamedFailureReport(ImpactReport):
         failure = self._failure
         outcome = "no connection is affected"
         if self._affected:
+            are_pairs = all(row.path_count <= 2 for row in self._affected)
+            lost = "one of their two paths" if are_pairs else "some of their paths"
             outcome = (
                 f"{len(failure.down):,} of {count_noun(self.impact.connections, 'connection')} "
-                f"would be down, and {len(failure.degraded):,} would lose one of their two paths"
+                f"would be down, and {len(failure.degraded):,} would lose {lost}"
             )
         text = f"Without {join_names(self._failed_names)}, {outcome}."
         if self._affected and self.options.get("reroute"):
@@ -76,7 +79,7 @@ class NamedFailureReport(ImpactReport):
 
     @cached_property
     def _total_names(self) -> list[str]:
-        return list(self._affected[0].route.totals) if self._affected else []
+        return list(self._affected[0].totals) if self._affected else []
 
     def _affected_table(self) -> Table:
         has_bandwidth = self._has_bandwidth
@@ -84,11 +87,11 @@ class NamedFailureReport(ImpactReport):
             [
                 connection.id,
                 Cell([connection.state], _STYLES[connection.state]),
-                name_list(connection.failed_paths),
-                connection.route.source,
-                connection.route.target,
+                name_list(lost_paths(connection)),
+                connection.source,
+                connection.target,
                 connection.bandwidth if has_bandwidth else None,
-                *(connection.route.totals[name] for name in self._total_names),
+                *(connection.totals[name] for name in self._total_names),
                 *(
                     wrapped_text(" ".join(plain_text(connection.attributes.get(name)).split()))
                     for name in self._attribute_names
@@ -113,24 +116,28 @@ class NamedFailureReport(ImpactReport):
             )
 
     def _reroute_table(self, state: str, title: str) -> Table:
-        rerouted = [
-            (connection.id, connection.reroute)
-            for connection in self._affected
-            if connection.reroute and connection.state == state
-        ]
-        weight = rerouted[0][1].weight if rerouted else ""
-        headers = ["Connection", "Path", cost_header(weight), *self._total_names, "New pair"]
-        rows = [[name, *self._reroute_cells(route)] for name, route in rerouted]
+        rows: list[list[Value]] = []
+        weight, subject = "", "New pair"
+        for connection in self._affected:
+            if connection.reroute and connection.state == state:
+                rows += self._reroute_rows(connection, connection.reroute)
+                weight = connection.reroute.weight
+                if len(connection.reroute.paths) > 2:
+                    subject = "New route"
+        headers = ["Connection", "Path", cost_header(weight), *self._total_names, subject]
         return Table(headers, rows, title, may_stack=True)
 
-    def _reroute_cells(self, route: Route) -> Sequence[Value]:
-        new_path = route.paths[-1]  # a path that is kept comes before it
-        return [
-            Cell(path_words(self.network, new_path)),
-            new_path.cost,
-            *(new_path.totals[name] for name in self._total_names),
-            wrapped_text(short_verdict(route, self.network)) if len(route.paths) > 1 else None,
-        ]
+    def _reroute_rows(self, connection: AffectedConnection, route: Route) -> Iterator[list[Value]]:
+        """One row for each new path. The first has the id and the verdict."""
+        verdict = wrapped_text(short_verdict(route, self.network)) if len(route.paths) > 1 else None
+        for index, path in enumerate(connection.new_paths):
+            yield [
+                None if index else connection.id,
+                Cell(path_words(self.network, path)),
+                path.cost,
+                *(path.totals[name] for name in self._total_names),
+                None if index else verdict,
+            ]
 
     def _without_reroute(self) -> Iterator[Block]:
         """Each reason why there is no new route, once, with its connections."""
@@ -140,6 +147,11 @@ class NamedFailureReport(ImpactReport):
                 ids_by_reason.setdefault(connection.reroute_reason, []).append(connection.id)
         for reason, ids in ids_by_reason.items():
             yield wrapped_text(f"No new route for {join_names(ids, most=20)}: {reason}.", "red")
+
+
+def lost_paths(connection: AffectedConnection) -> list[str]:
+    """The names of the paths that fail, such as "working" and "backup 2"."""
+    return [path_label(position) for position in connection.failed_positions]
 
 
 def doubt_text(network: Network, link: str) -> str:

@@ -88,7 +88,7 @@ class RankingReport(ImpactReport):
             for failure in failures
         ]
         headers = ["Risk", "Degraded", "Unprotected", "Connections"]
-        title = "Risks that take down only one of the two paths"
+        title = "Risks that take down a path, but no connection"
         return Table(headers, rows, title, may_stack=True)
 
     def _count_cell(self, ids: list[str], bandwidth: float) -> Cell:
@@ -119,7 +119,7 @@ def _own_links_text(failures: Sequence[Failure]) -> str:
         connections = count_and_names(down, "connection", most=_MAX_NAMES)
         effects.append(f"{links_of(severe)} can take down {connections}")
     if mild := [failure for failure in failures if not failure.down]:
-        effects.append(f"{links_of(mild)} can take down only one of two paths")
+        effects.append(f"{links_of(mild)} can take down a path, but no connection")
     return f"Links that fail on their own: {'; '.join(effects)}. --link-risk all lists each link."
 
 

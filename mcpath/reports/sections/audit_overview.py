@@ -10,12 +10,14 @@ from mcpath.planning.audit.results import Finding
 from mcpath.reports.output.formatting import format_cost, format_number
 from mcpath.reports.output.terminal import Cell, Table, Value, name_list, wrapped_text
 from mcpath.reports.sections.audit_verdict import (
+    NO_CHANGE,
     extra_cost,
     remedy_name,
     verdict_label,
     worst_first,
 )
 from mcpath.reports.sections.connection_lists import breakable, shared_risks
+from mcpath.reports.sections.path_labels import backup_ends, has_other_ends
 
 SHORT_LIST = 20  # up to this many connections are shown in one table
 
@@ -75,7 +77,7 @@ class Overview:
         shown = dict.fromkeys(name for finding in findings for name in finding.route.totals)
         has_doubts = any(map(_has_doubts, findings))
         headers = [
-            *("Connection", "From", "To", "Verdict"),
+            *("Connection", "Group", "From", "To", "Verdict"),
             "Shared or unknown" if has_doubts else "Shared",
             _remedy_header(findings[0].route.weight),
             *shown,
@@ -83,8 +85,8 @@ class Overview:
         rows: list[list[Value]] = [
             [
                 Cell(breakable([finding.id])),
-                finding.source,
-                finding.target,
+                Cell(breakable([finding.diverse_group])) if finding.diverse_group else None,
+                *_end_cells(finding),
                 self._verdict_cell(finding) if self._is_short else None,
                 self._weakness_cell(finding),
                 self._remedy_cell(finding),
@@ -159,6 +161,14 @@ def changes_table(findings: Sequence[Finding]) -> Table:
     )
 
 
+def _end_cells(finding: Finding) -> list[Value]:
+    """The source and the target, each followed by that of the backup if it is another node."""
+    ends = zip((finding.source, finding.target), backup_ends(finding.route), strict=True)
+    if not (finding.paths and has_other_ends(finding.route)):
+        return [finding.source, finding.target]
+    return [name_list(list(dict.fromkeys(filter(None, nodes)))) for nodes in ends]
+
+
 def _shared(finding: Finding) -> list[str]:
     """What to group a pair by: risks along the way, or else links, nodes or end-site risks."""
     route = finding.route
@@ -193,7 +203,7 @@ def _remedy_words(finding: Finding) -> list[str]:
     extra = extra_cost(finding, remedy) or 0
     has_unit = remedy.weight in _WEIGHTS_WITH_UNITS
     amount = format_cost(abs(extra), remedy.weight) if has_unit else format_number(abs(extra))
-    words = [name, f"({'-' if extra < 0 else '+'}{amount})"]
+    words = [name] if name == NO_CHANGE else [name, f"({'-' if extra < 0 else '+'}{amount})"]
     left = {"risk": shared_risks(remedy), "link": remedy.shared_links, "node": remedy.shared_nodes}
     if counts := [count_noun(len(ids), noun) for noun, ids in left.items() if ids]:
         words += ["still shares", *name_list(counts).words]

@@ -6,9 +6,11 @@ from typing import NamedTuple, get_args
 
 from mcpath.model.diversity import doubtful_links
 from mcpath.model.network import Network
+from mcpath.model.route import Route
 from mcpath.model.text import count_noun, join_names
 from mcpath.planning.audit.doubts import link_doubt
 from mcpath.planning.audit.results import Audit, Change, Finding
+from mcpath.planning.diverse_groups import is_compared
 from mcpath.reports.sections.audit_verdict import (
     verdict_label,
     worst_first,
@@ -48,14 +50,15 @@ def headline(audit: Audit, network: Network) -> str:
 
 def caveats(audit: Audit) -> Iterator[str]:
     """Sentences on what the verdicts could not be checked against."""
-    routes = [finding.route for finding in audit.results if len(finding.paths) > 1]
+    routes = [finding.route for finding in audit.results if is_compared(finding.route)]
     if not any(route.network_has_srlgs for route in routes):
         if routes:
             yield "The network has no SRLGs to check the pairs against."
         return
     passed = (finding.route for finding in audit.results if finding.verdict == "diverse")
     if count := sum(bool(route.links_without_srlgs) for route in passed):
-        subject = "1 diverse pair uses" if count == 1 else f"{count:,} diverse pairs use"
+        noun = "pair" if all(_is_plain_pair(route) for route in routes) else "connection"
+        subject = f"1 diverse {noun} uses" if count == 1 else f"{count:,} diverse {noun}s use"
         yield f"{subject} links with no SRLG on record; see --require-srlgs."
 
 
@@ -95,6 +98,10 @@ def ids_by_reason(findings: Iterable[Finding]) -> dict[str, list[str]]:
         if finding.reason and not (finding.remedy or finding.faults or has_doubts):
             ids[reason_without_ends(finding.route, finding.reason)].append(finding.id)
     return dict(sorted(ids.items(), key=lambda item: -len(item[1])))
+
+
+def _is_plain_pair(route: Route) -> bool:
+    return len(route.paths) == 2 and not (route.existing_paths or route.other_paths)
 
 
 def _counts_in_words(counts: Iterable[tuple[str, int]]) -> str:

@@ -6,15 +6,20 @@ from typing import get_args
 from mcpath.model.diversity import Diversity, diversity_of, doubtful_links
 from mcpath.model.network import Network
 from mcpath.model.route import Route
-from mcpath.model.text import clean_number
+from mcpath.model.text import clean_number, count_noun, join_names
+from mcpath.planning.audit.doubts import GROUP_USES, why_not_verified
 from mcpath.planning.audit.results import Finding, Verdict
+from mcpath.planning.diverse_groups import is_compared
 from mcpath.reports.output.formatting import (
     format_cost,
     format_downtime,
     format_percent,
     with_spaces,
 )
-from mcpath.reports.sections.verdict import exposure
+from mcpath.reports.sections.path_labels import route_noun
+from mcpath.reports.sections.verdict import exposure, short_verdict
+
+NO_CHANGE = "no change"  # the remedy of a row whose group is improved by moving other rows
 
 
 def worst_first(finding: Finding) -> tuple[float, ...]:
@@ -54,14 +59,38 @@ def finding_text(finding: Finding, network: Network) -> str:
     """Sentences on the route in service, and on a better route or why there is none."""
     if finding.verdict == "invalid":
         return finding.reason or ""
-    return " ".join([_in_service(finding.route, network), *_advice(finding, network)])
+    return " ".join([_in_service(finding, network), *_advice(finding, network)])
 
 
 def remedy_name(finding: Finding) -> str | None:
     """What has to change, in two words. None if there is no remedy."""
     if finding.remedy is None:
         return None
-    return "new backup" if finding.better_backup else "new pair"
+    if _is_unchanged(finding, finding.remedy):
+        return NO_CHANGE
+    count = len(finding.remedy.paths)
+    if finding.better_backup:
+        return "new backup" if count == 2 else "new backups"
+    return {1: "new path", 2: "new pair"}.get(count, "new paths")
+
+
+def short_explanation(finding: Finding, network: Network) -> str | None:
+    """What a row of a workbook does not already say in its other columns."""
+    if finding.verdict == "invalid":
+        return finding.reason
+    sentences = []
+    if finding.reason and not _only_repeats_doubts(finding, network):
+        sentences.append(f"{finding.reason[0].upper()}{finding.reason[1:]}.")
+    elif finding.verdict == "unproven":
+        sentences.append("It relies on the links to check.")
+    if finding.remedy:
+        sentences.append(f"After the remedy: {short_verdict(finding.remedy, network)}.")
+    elif finding.verdict == "best_possible" and not finding.reason:
+        sentences.append(_nothing_is_better(finding))
+    elif finding.verdict == "diverse":
+        text = short_verdict(finding.route, network)
+        sentences.append(f"{text[0].upper()}{text[1:]}.")
+    return " ".join(sentences) or None
 
 
 def extra_cost(finding: Finding, other: Route | None) -> float | None:
@@ -83,56 +112,104 @@ def _qualities(route: Route) -> tuple[object, ...]:
     return route.cost, *shared, route.shared_ignored_colors, doubtful_links(route)
 
 
-def _in_service(route: Route, network: Network) -> str:
+def _is_unchanged(finding: Finding, other: Route) -> bool:
+    return [path.links for path in other.paths] == [path.links for path in finding.paths]
+
+
+def _noun(finding: Finding) -> str:
+    """What is judged as a whole: a pair, or for example a diverse group."""
+    if finding.diverse_with:
+        return "routing of the group"
+    route = finding.better or finding.route
+    return route_noun(route) if is_compared(route) else "pair"
+
+
+def _in_service(finding: Finding, network: Network) -> str:
+    route = finding.route
     if not route.paths:
         return "No path is in service."
-    if len(route.paths) == 1:
+    if finding.missing_paths and finding.diverse_with:
+        return "Its diverse group lacks a path, so it cannot be called diverse."
+    if not is_compared(route):
         return f"There is no backup, and the path {exposure(route, network)}."
-    if len({tuple(path.links) for path in route.paths}) == 1:
+    if len(route.paths) > 1 and len({tuple(path.links) for path in route.paths}) == 1:
         return "The backup is the same as the working path."
-    return f"The pair {exposure(route, network)}."
+    compared_with = list(finding.diverse_with)
+    if route.existing_paths:
+        compared_with.append(count_noun(len(route.existing_paths), "existing path"))
+    text = f"{route_noun(route)} {exposure(route, network)}."
+    if finding.missing_paths:
+        text += f" It lacks {count_noun(finding.missing_paths, 'backup')}."
+    if compared_with:
+        return f"Checked against {join_names(compared_with, most=5)}, the {text}"
+    return f"The {text}"
 
 
 def _advice(finding: Finding, network: Network) -> Iterator[str]:
-    route = finding.route
     if finding.verdict == "best_possible":
-        is_limited = any(name.startswith(("avoid_", "max_", "where")) for name in route.options)
-        subject = "No pair within the limits" if is_limited else "No pair"
-        if finding.doubtful_links_needed:
-            subject += " of verified links in service"
-        less = "fewer" if route.minimize == "count" else "less likely"
-        yield f"{subject} shares {less} risks."
+        yield _nothing_is_better(finding)
     if finding.reason:
-        yield _reason_sentence(finding, finding.reason)
+        yield _reason_sentence(finding, finding.reason, network)
     if finding.better:
         yield from _improvements(finding, finding.better, network)
 
 
-def _reason_sentence(finding: Finding, reason: str) -> str:
+def _nothing_is_better(finding: Finding) -> str:
+    route, subject = finding.route, f"No {_noun(finding)}"
+    if any(name.startswith(("avoid_", "max_", "where", "via")) for name in route.options):
+        subject += " within the limits"
     if finding.doubtful_links_needed:
+        subject += " of verified links in service"
+    return f"{subject} shares {'fewer' if route.minimize == 'count' else 'less likely'} risks."
+
+
+def _only_repeats_doubts(finding: Finding, network: Network) -> bool:
+    """Whether the reason only names the unverified and inactive links of the route."""
+    return bool(doubtful_links(finding.route)) and (
+        finding.reason == why_not_verified(network, finding.route)
+    )
+
+
+def _reason_sentence(finding: Finding, reason: str, network: Network) -> str:
+    lacks_path_of_group = finding.missing_paths and finding.diverse_with
+    if finding.doubtful_links_needed or lacks_path_of_group:
         return f"{reason[0].upper()}{reason[1:]}."
     if finding.verdict != "unproven":
-        return f"No pair that meets the request was found: {reason}."
-    if doubtful_links(finding.route):
+        return f"No {_noun(finding)} that meets the request was found: {reason}."
+    if _only_repeats_doubts(finding, network):
+        links = finding.route.unverified_links
+        causes = list(dict.fromkeys(map(network.unverified_reason, links)))
+        if not causes:
+            return "So it does not pass."
+        return f"So it does not pass ({join_names(causes, most=3)})."
+    if doubtful_links(finding.route) or reason.startswith(GROUP_USES):
         return f"It does not pass, because {reason}."
-    return f"It is not known whether a better pair exists: {reason}."
+    return f"It is not known whether a better {_noun(finding)} exists: {reason}."
 
 
 def _improvements(finding: Finding, better: Route, network: Network) -> Iterator[str]:
-    route, with_new_backup = finding.route, finding.better_backup
-    best = "best pair" if better.status == "optimal" else "best pair found"
-    change = "Adding a backup" if len(route.paths) == 1 else "Moving only the backup"
+    route, with_new_backup, noun = finding.route, finding.better_backup, _noun(finding)
+    best = f"best {noun}" if better.status == "optimal" else f"best {noun} found"
+    has_one_backup = len(better.paths) == 2 and not finding.diverse_with
+    change = "Moving only the backup" if has_one_backup else "Moving only the backups"
+    if len(route.paths) == 1 and not finding.diverse_with:
+        change = "Adding a backup" if has_one_backup else "Adding backups"
 
-    def describe(pair: Route) -> str:
-        return f"{exposure(pair, network)}. {_cost_change(finding, pair)}."
+    def describe(other: Route) -> str:
+        if finding.diverse_with and _is_unchanged(finding, other):
+            return f"stays as it is, and {exposure(other, network)}."
+        return f"{exposure(other, network)}. {_cost_change(finding, other)}."
 
-    if only_backup_changes(finding):
+    if finding.diverse_with:
+        opening = f"{change} gives the {best}. There," if with_new_backup else f"In the {best},"
+        yield f"{opening} this connection {describe(with_new_backup or better)}"
+    elif only_backup_changes(finding):
         yield f"{change} gives the {best}, which {describe(better)}"
     else:
         yield f"The {best} {describe(better)}"
         if with_new_backup:
-            yield f"{change} reaches the same overlap: that pair {describe(with_new_backup)}"
-        elif route.paths:
+            yield f"{change} reaches the same overlap: that {noun} {describe(with_new_backup)}"
+        elif route.paths and len(better.paths) > 1:
             yield "It moves the working path too."
     if route.minimize == "probability" and finding.objective is not None:
         after, now = format_downtime(better.objective or 0), format_downtime(finding.objective)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from mcpath.formats.path_notation import path_text
 from mcpath.model.network import Network
 from mcpath.planning.audit.results import Audit, Finding
 from mcpath.reports.output.json_csv import Record
@@ -9,14 +10,15 @@ from mcpath.reports.output.report import LabelledValue
 from mcpath.reports.sections import audit_summary
 from mcpath.reports.sections.audit_verdict import (
     extra_cost,
-    finding_text,
     remedy_name,
+    short_explanation,
     verdict_label,
 )
+from mcpath.reports.sections.batch_workbook import group_headers, path_cells, path_headers
+from mcpath.reports.sections.row_shape import RowShape
 from mcpath.reports.sections.workbook_cells import (
     WEAKNESS_COLUMNS,
     cost_name,
-    nth_path_text,
     weakness_cells,
 )
 from mcpath.reports.sections.workbook_sheets import note_rows
@@ -24,16 +26,16 @@ from mcpath.reports.sections.workbook_sheets import note_rows
 _MAX_RISKS = 20
 _MEANINGS = {
     "invalid": "The row could not be read.",
-    "unprotected": "There is no backup path.",
-    "improvable": "Another pair of paths shares fewer risks.",
+    "unprotected": "There is no backup path, or one that is asked for is missing.",
+    "improvable": "Other paths would share fewer risks.",
     "unproven": "A link has unknown risks or is not in service, or the search was not finished.",
-    "best possible": "The paths share something, but no other pair shares less.",
-    "diverse except at a node": "The paths share no risk on record, but both cross one node.",
+    "best possible": "The paths share something, but no other paths share less.",
+    "diverse except at a node": "The paths share no risk on record, but they meet at a node.",
     "diverse": "The paths share no risk on record, no link and no node.",
 }
 
 
-def workbook_columns(audit: Audit) -> list[str]:
+def workbook_columns(audit: Audit, shape: RowShape, has_bandwidth: bool) -> list[str]:
     """The headers of the sheet Results."""
     weight = audit.results[0].route.weight if audit.results else "cost"
     has_baseline = any(finding.change for finding in audit.results)
@@ -41,10 +43,12 @@ def workbook_columns(audit: Audit) -> list[str]:
     cost, extra = _cost_headers(weight)
     return [
         *("Connection", "Verdict", "From", "To"),
+        *group_headers(shape.other_ends, shape.has_groups),
         *(("Change", "What changed") if has_baseline else ()),
         *(*WEAKNESS_COLUMNS, "Remedy", extra),
-        *("Explanation", "Working path", "Backup path", "New working path", "New backup path"),
-        *(cost, "Bandwidth"),
+        *("Explanation", *path_headers(shape.paths, shape.existing)),
+        *(*_new_path_headers(shape.paths), cost),
+        *(("Bandwidth",) if has_bandwidth else ()),
         *(("Availability",) if has_availability else ()),
     ]
 
@@ -64,11 +68,10 @@ def workbook_row(finding: Finding, network: Network) -> Record:
         **weakness_cells(route, network),
         "Remedy": remedy_name(finding),
         extra: extra_cost(finding, remedy),
-        "Explanation": finding_text(finding, network),
-        "Working path": nth_path_text(network, route, 0),
-        "Backup path": nth_path_text(network, route, 1),
-        "New working path": None if finding.better_backup else nth_path_text(network, remedy, 0),
-        "New backup path": nth_path_text(network, remedy, 1),
+        "Explanation": short_explanation(finding, network),
+        "Diverse group": finding.diverse_group,
+        **path_cells(route, network),
+        **_new_path_cells(finding, network),
         cost: route.cost,
         "Bandwidth": finding.bandwidth,
         "Availability": route.availability,
@@ -94,6 +97,18 @@ def summary_rows(audit: Audit, network: Network) -> Iterator[LabelledValue]:
     for label, meaning in _MEANINGS.items():
         if label in counts:
             yield f'Meaning of "{label}"', meaning
+
+
+def _new_path_headers(paths: int) -> list[str]:
+    return [f"New {header.lower()}" for header in path_headers(paths)]
+
+
+def _new_path_cells(finding: Finding, network: Network) -> dict[str, str]:
+    """The paths of the remedy, except for a working path that it keeps."""
+    paths = finding.remedy.paths if finding.remedy else []
+    cells = list(zip(_new_path_headers(len(paths)), paths, strict=True))
+    changed = cells[1:] if finding.better_backup else cells
+    return {header: path_text(network, path) for header, path in changed}
 
 
 def _cost_headers(weight: str) -> tuple[str, str]:

@@ -38,14 +38,14 @@ def totals(summary: PlanSummary, options: BatchOptions) -> str:
     rest = f" ({join_names(others)})" if others else ""
     sentences = [f"Routed {summary.routed:,} of {count_noun(summary.demands, 'demand')}{rest}."]
     if summary.protected and summary.network_has_srlgs:
-        count = f"{summary.fully_diverse:,} of {count_noun(summary.protected, 'pair')}"
+        count = f"{summary.fully_diverse:,} of {count_noun(summary.protected, _noun(summary))}"
         if summary.diverse_without_srlgs:
             count += (
                 f", {summary.diverse_without_srlgs:,} of them over links with no SRLG on record"
             )
         sentences.append(f"{_diverse_label(options)}: {count}.")
     elif summary.protected:
-        sentences.append("The network has no SRLGs to check the pairs against.")
+        sentences.append(f"The network has no SRLGs to check the {_noun(summary)}s against.")
     if summary.mean_objective is not None:
         label, mean = _objective_label(summary, options), format_number(summary.mean_objective)
         proof = "proven best" if summary.status == "optimal" else "not proven best"
@@ -60,12 +60,12 @@ def summary_rows(summary: PlanSummary, options: BatchOptions) -> Iterator[Labell
     for status, count in summary.statuses.items():
         if count and status not in ("optimal", "feasible"):
             yield f"Not routed: {with_spaces(status)}", count
-    yield "Pairs", summary.protected
+    yield "Pairs" if _noun(summary) == "pair" else "Checked for diversity", summary.protected
     if summary.network_has_srlgs:
         yield _diverse_label(options), summary.fully_diverse
     counts = {
         "Diverse, over links with no SRLG on record": summary.diverse_without_srlgs,
-        "Pairs that share a node": summary.sharing_nodes,
+        f"{_noun(summary).capitalize()}s that share a node": summary.sharing_nodes,
         "Routes with unverified links": summary.unverified,
         "Routes with links that are not in service": summary.inactive,
     }
@@ -83,14 +83,20 @@ def summary_rows(summary: PlanSummary, options: BatchOptions) -> Iterator[Labell
 def _advice(summary: PlanSummary, options: BatchOptions) -> Iterator[str]:
     """The options that address the plan's weak points. No search is run for this."""
     if summary.sharing_nodes and not options.get("node_risk"):
-        pairs = count_noun(summary.sharing_nodes, "pair")
-        yield f"Both paths cross the same node in {pairs}; --diverse counts that as a risk."
+        routes = count_noun(summary.sharing_nodes, _noun(summary))
+        paths = "Both paths" if _noun(summary) == "pair" else "Two paths"
+        yield f"{paths} cross the same node in {routes}; --diverse counts that as a risk."
     if summary.unverified:
         routes = count_noun(summary.unverified, "route")
         yield f"There are unverified links on {routes}; --avoid-unverified avoids them."
     if summary.inactive:
         routes = count_noun(summary.inactive, "route")
         yield f"There are links that are not in service on {routes}; --avoid-inactive avoids them."
+
+
+def _noun(summary: PlanSummary) -> str:
+    """What the protected demands are called: "pair" only if that is true of them all."""
+    return "pair" if summary.plain_pairs in (None, summary.protected) else "route"
 
 
 def _diverse_label(options: BatchOptions) -> str:
@@ -102,8 +108,9 @@ def _objective_label(summary: PlanSummary, options: BatchOptions) -> str:
     """What the objective counts. Rows may ask for different kinds of protection."""
     by_count = options["minimize"] == "count"
     if set(summary.protections) == {"overlap"}:
-        return "Shared risks per pair" if by_count else "Probability that a shared risk is down"
+        per = "pair" if _noun(summary) == "pair" else "route or its group"
+        return f"Shared risks per {per}" if by_count else "Probability that a shared risk is down"
     if "overlap" in summary.protections:
         what = "Risks per route" if by_count else "Probability that a risk is down"
-        return f"{what} (for a pair with the least overlap, only shared risks)"
+        return f"{what} (for a {_noun(summary)} with the least overlap, only shared risks)"
     return "Risks per route" if by_count else "Probability that a risk on the route is down"

@@ -2,6 +2,7 @@
 
 from mcpath.formats.path_notation import path_text
 from mcpath.model.network import Network
+from mcpath.model.route import Route
 from mcpath.planning.batch.results import DemandResult
 from mcpath.reports.output.json_csv import Record
 from mcpath.reports.sections.path_labels import backup_ends, has_other_ends, path_label
@@ -12,16 +13,19 @@ _BACKUP_END_HEADERS = ("Backup from", "Backup to")
 
 
 def workbook_columns(
-    weight: str, paths: int = 2, other_ends: bool = False, existing: int = 0
+    weight: str,
+    paths: int = 2,
+    other_ends: bool = False,
+    existing: int = 0,
+    has_groups: bool = False,
 ) -> list[str]:
-    """The headers of the sheet Results. The last three arguments are those of `group_columns`."""
+    """The headers of the sheet Results. The last four arguments are those of a `RowShape`."""
     count = max(paths, 2)
     return [
         *("Connection", "Verdict", "From", "To"),
-        *(_BACKUP_END_HEADERS if other_ends else ()),
+        *group_headers(other_ends, has_groups),
         *WEAKNESS_COLUMNS,
-        *map(_path_header, range(count)),
-        *map(_existing_header, range(existing)),
+        *path_headers(count, existing),
         *_cost_headers(weight, count),
         *("Bandwidth", "Availability", "Explanation"),
     ]
@@ -30,19 +34,15 @@ def workbook_columns(
 def workbook_row(result: DemandResult, network: Network) -> Record:
     """One demand, under the headers of `workbook_columns`."""
     costs = [result.cost, *(path.cost for path in result.paths)]
-    paths = [path_text(network, path) for path in result.paths]
-    existing = [path_text(network, path) for path in result.existing_paths]
-    other_ends = backup_ends(result) if has_other_ends(result) else (None, None)
     return {
         "Connection": result.id,
         "From": result.source,
         "To": result.target,
-        **dict(zip(_BACKUP_END_HEADERS, other_ends, strict=True)),
+        "Diverse group": result.diverse_group,
         "Verdict": short_verdict(result, network),
         **weakness_cells(result, network),
-        **{_path_header(index): path for index, path in enumerate(paths)},
-        **{_existing_header(index): path for index, path in enumerate(existing)},
-        **dict(zip(_cost_headers(result.weight, len(paths)), costs, strict=True)),
+        **path_cells(result, network),
+        **dict(zip(_cost_headers(result.weight, len(result.paths)), costs, strict=True)),
         "Bandwidth": result.bandwidth,
         "Availability": result.availability,
         "Explanation": verdict(result, network),
@@ -50,6 +50,29 @@ def workbook_row(result: DemandResult, network: Network) -> Record:
         "totals": result.totals,
         "paths": [path.to_dict() for path in result.paths],
     }
+
+
+def group_headers(other_ends: bool, has_groups: bool) -> list[str]:
+    """The headers for the ends of a backup and for the diverse group, where they are needed."""
+    return [
+        *(_BACKUP_END_HEADERS if other_ends else ()),
+        *(["Diverse group"] if has_groups else []),
+    ]
+
+
+def path_headers(paths: int, existing: int = 0) -> list[str]:
+    """The headers for this many paths, and for this many existing paths."""
+    return [*map(_path_header, range(paths)), *map(_existing_header, range(existing))]
+
+
+def path_cells(route: Route, network: Network) -> dict[str, str]:
+    """A route's paths and the ends of its backup, by header."""
+    headers = path_headers(len(route.paths), len(route.existing_paths))
+    paths = zip(headers, (*route.paths, *route.existing_paths), strict=True)
+    cells = {header: path_text(network, path) for header, path in paths}
+    if has_other_ends(route):
+        cells.update(zip(_BACKUP_END_HEADERS, backup_ends(route), strict=True))
+    return cells
 
 
 def _path_header(index: int) -> str:

@@ -11,6 +11,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import repeat
 from typing import NamedTuple
 
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
@@ -29,11 +30,12 @@ _ROUTING_TIME_SHARE = 0.7  # the rest of the time is for the objective and the c
 
 
 class JointDemand(NamedTuple):
-    """One connection of the joint model."""
+    """One connection of the joint model, or one diverse group, which is routed whole or not."""
 
     problem: Problem
-    bandwidth: Fraction
+    bandwidths: Sequence[Fraction]  # one for each leg
     least_weight: int  # a lower bound on the weight of its route
+    demands: int = 1  # the number of demands that it serves
 
 
 @dataclass
@@ -95,9 +97,10 @@ class _JointModel:
         self._require_capacity()
 
     def maximize_routed(self, deadline: float) -> bool:
-        unrouted = len(self._routed) - LinearExpr.sum(self._routed)
+        demands = [connection.demands for connection in self._connections]
+        unrouted = sum(demands) - LinearExpr.weighted_sum(self._routed, demands)
         proven = all(self._best.routing) or self._improve(self._model, unrouted, deadline)[1]
-        self._model.add(unrouted <= self._best.routing.count(None))
+        self._model.add(unrouted <= self._score(self._best.routing)[0])
         return proven
 
     def minimize_count(self, deadline: float) -> bool:
@@ -127,21 +130,34 @@ class _JointModel:
         return proven
 
     def minimize_cost(self, deadline: float) -> bool:
-        cost = LinearExpr.sum([part.cost for part in self._parts])
-        return self._improve(self._model, cost, deadline)[1]
+        """Minimize the total cost or, in turn, that of the working paths and of the backups."""
+        proven = True
+        for step in range(max(len(part.costs) for part in self._parts)):
+            costs = [part.costs[step][0] for part in self._parts if step < len(part.costs)]
+            cost = LinearExpr.sum(costs)
+            proven &= self._improve(self._model, cost, deadline)[1]
+            _, _, *best_costs = self._score(self._best.routing)
+            self._model.add(cost <= best_costs[step])
+        return proven
 
     def _require_capacity(self) -> None:
         """Limit each link's load. Amounts are rounded down, which excludes no routing that fits."""
-        bandwidths = [connection.bandwidth for connection in self._connections]
+        bandwidths = [width for connection in self._connections for width in connection.bandwidths]
         scale = Fraction(math.lcm(*(bandwidth.denominator for bandwidth in bandwidths)))
         scale = min(scale, _LOAD_RANGE / (sum(bandwidths) or Fraction(1)))
-        amounts = [math.floor(bandwidth * scale) for bandwidth in bandwidths]
+        # For each user of links: its number of paths on each link, its amount, and its paths.
+        users: list[tuple[Mapping[int, LinearExpr], int, int]] = []
+        for connection, part in zip(self._connections, self._parts, strict=True):
+            amounts = [math.floor(bandwidth * scale) for bandwidth in connection.bandwidths]
+            if len(set(amounts)) == 1:
+                users.append((part.load, amounts[0], len(amounts)))
+            else:
+                users += zip(part.leg_loads, amounts, repeat(1))
         for link, capacity in self._capacity.items():
-            users = [n for n, part in enumerate(self._parts) if link in part.load]
-            coefficients = [amounts[n] for n in users]
-            if (limit := math.floor(capacity * scale)) < 2 * sum(coefficients):
-                loads = [self._parts[n].load[link] for n in users]
-                self._model.add(LinearExpr.weighted_sum(loads, coefficients) <= limit)
+            terms = [(load[link], amount, paths) for load, amount, paths in users if link in load]
+            limit = math.floor(capacity * scale)
+            if limit < sum(amount * paths for _, amount, paths in terms):
+                self._model.add(LinearExpr.sum([load * size for load, size, _ in terms]) <= limit)
 
     def _coarse_weight(self, model: CpModel) -> tuple[LinearExpr, float]:
         """The total weight, rounded down to a unit that all connections share, and that unit."""
@@ -199,26 +215,29 @@ class _JointModel:
         """Check the capacities exactly, because the model has rounded amounts."""
         load: dict[int, Fraction] = defaultdict(Fraction)
         for connection, paths in zip(self._connections, routing, strict=True):
-            for path in paths or ():
+            for path, bandwidth in zip(paths or (), connection.bandwidths, strict=False):
                 for link in path:
-                    load[link] += connection.bandwidth
+                    load[link] += bandwidth
         return all(load[link] <= capacity for link, capacity in self._capacity.items())
 
     def _weights(self, routing: Routing) -> list[int]:
         """The weight of each connection's route, without the weight of its ends."""
         return [
             problem.score(paths).weight - problem.end_weight if paths else 0
-            for (problem, _, _), paths in zip(self._connections, routing, strict=True)
+            for (problem, *_), paths in zip(self._connections, routing, strict=True)
         ]
 
-    def _score(self, routing: Routing) -> tuple[int, float, int]:
-        """The number of unrouted connections, the total objective and the total cost."""
+    def _score(self, routing: Routing) -> tuple[int, float, int, int]:
+        """The number of unrouted demands, the total objective, and the two total costs."""
         objectives: list[float] = []
-        cost = 0
-        for (problem, _, _), paths in zip(self._connections, routing, strict=True):
+        unrouted = cost = backup_cost = 0
+        for (problem, _, _, demands), paths in zip(self._connections, routing, strict=True):
             if paths:
                 score = problem.score(paths)
                 weight = problem.user_weight(score.weight)
                 objectives.append(-math.expm1(-weight) if self._by_probability else weight)
                 cost += score.cost
-        return routing.count(None), math.fsum(objectives), cost
+                backup_cost += score.backup_cost
+            else:
+                unrouted += demands
+        return unrouted, math.fsum(objectives), cost, backup_cost
