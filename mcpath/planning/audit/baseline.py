@@ -9,7 +9,7 @@ from typing import Any
 
 from mcpath.formats.routes.connection import Connection
 from mcpath.model.errors import Fault, InputError, Note, Place
-from mcpath.model.network import LINK_COLOR_PREFIX, NODE_COLOR_PREFIX, Network
+from mcpath.model.network import LINK_COLOR_PREFIX, NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX, Network
 from mcpath.model.text import count_and_names, count_noun, join_names
 from mcpath.model.validation import flag_name
 from mcpath.planning.audit.results import Audit, Change, Finding
@@ -49,6 +49,8 @@ class Baseline:
         self._results: dict[str, SavedFinding] = {}
         for result in results:
             self._results.setdefault(result["id"], result)  # a repeated id is an invalid row
+        has_srlgs = any(color.is_srlg for color in network.colors.values())
+        self._lost_srlgs = not has_srlgs and any(map(_had_srlgs, self._results.values()))
         self._link_id = _id_finder(lambda name: network.link(name).id)
         self._node_id = _id_finder(lambda name: network.node(name).id)
 
@@ -81,6 +83,9 @@ class Baseline:
         if gone := self.gone(findings):
             names = count_and_names(gone, "connection", most=_MAX_GONE)
             yield Note(f"{names} of the baseline {'is' if len(gone) == 1 else 'are'} gone")
+        if self._lost_srlgs:
+            text = "the network of the baseline had SRLGs, but this one has none; are they missing?"
+            yield Note(text, warning=True)
         compared = [
             (self._results[finding.id], finding.route)
             for finding in findings
@@ -122,7 +127,10 @@ class Baseline:
         before, now = self._exposure(saved), self._exposure(finding.to_dict())
         if losses := list(_losses(before, now)):
             return "worse", "; ".join(losses)
-        if gains := list(_gains(before, now)):
+        if self._lost_srlgs:
+            if saved.get("fully_diverse"):
+                return "worse", "the network has no SRLGs any more to check it against"
+        elif gains := list(_gains(before, now)):
             return "better", "; ".join(gains)
         return "same", None
 
@@ -158,6 +166,18 @@ class Baseline:
         if color.startswith(LINK_COLOR_PREFIX):
             return LINK_COLOR_PREFIX + self._link_id(color.removeprefix(LINK_COLOR_PREFIX))
         return color
+
+
+def _had_srlgs(saved: SavedFinding) -> bool:
+    """Whether a result shows that its network had SRLGs."""
+    not_srlgs = LINK_COLOR_PREFIX, NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX
+    colors = (color for path in saved["paths"] for color in path["colors"])
+    options = saved.get("options")
+    if isinstance(options, Mapping) and options.get("also_color_by"):
+        return bool(saved.get("fully_diverse"))  # its colors may come from attributes
+    return bool(saved.get("fully_diverse")) or any(
+        not name.startswith(not_srlgs) for name in colors
+    )
 
 
 def _id_finder(find: Callable[[str], str]) -> Callable[[str], str]:

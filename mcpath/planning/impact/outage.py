@@ -1,14 +1,17 @@
 """What is out of service when the named risks, links and nodes fail together."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
 from mcpath.model.errors import Fault, InputError, did_you_mean
+from mcpath.model.names import normalize_name
 from mcpath.model.network import NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX, Network
 from mcpath.model.options import resolve_names
 from mcpath.model.risks import link_risks
+from mcpath.model.text import count_and_names
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,7 +41,7 @@ def named_outage(
     Raises InputError for all unknown names at once.
     """
     faults: list[Fault] = []
-    colors = resolve_names("fail", fail, network.color_id, faults)
+    colors = resolve_names("fail", fail, partial(_color_id, network), faults)
     colors += resolve_names("fail_link", fail_link, partial(_link_color, network), faults)
     nodes = resolve_names("fail_node", fail_node, partial(_node_id, network), faults)
     if faults:
@@ -52,12 +55,41 @@ def named_outage(
     return Outage(sorted(set(colors)), nodes, failed, cut_links, failed_ends)
 
 
+def _color_id(network: Network, name: str) -> str:
+    try:
+        return network.color_id(name)
+    except InputError as error:
+        raise _with_link_hint(network, name, error) from None
+
+
+def _with_link_hint(network: Network, name: str, error: InputError) -> InputError:
+    """The error for an unknown name, with the links that the user may have meant."""
+    fault = error.faults[0]
+    if not fault.cause.startswith("there is no") or fault.fix.startswith("that is"):
+        return error
+    links_by_attribute, wanted = defaultdict[str, list[str]](list), normalize_name(name)
+    for link in network.links.values():
+        for attribute, value in link.attributes.items():
+            if normalize_name(str(value)) == wanted:
+                links_by_attribute[attribute].append(link.id)
+    if links_by_attribute:
+        attribute, links = next(iter(links_by_attribute.items()))
+        fix = f"{name!r} is the {attribute} of {count_and_names(links, 'link')}"
+        return InputError(Fault(fault.cause, f"{fix}; name each one with `fail_link`"))
+    names = [name for link in network.links.values() for name in (link.id, *link.aliases)]
+    if not fault.fix.endswith("?") and (suggestion := did_you_mean(name, names)):
+        return InputError(Fault(fault.cause, suggestion))
+    return error
+
+
 def _link_color(network: Network, name: str) -> str:
     """The risk that stands for a link of the network, or else for a span in the layer below."""
     try:
         return network.link_color(network.link(name).id)
     except InputError as error:
-        return _in_lower_layer(network, SPAN_COLOR_PREFIX, name, error)
+        return _in_lower_layer(
+            network, SPAN_COLOR_PREFIX, name, _with_link_hint(network, name, error)
+        )
 
 
 def _node_id(network: Network, name: str) -> str:

@@ -9,6 +9,7 @@ import pytest
 
 from mcpath import InputError, audit, batch, route
 from mcpath.model.network import Link
+from mcpath.solvers.auto import auto
 from mcpath.solvers.methods import METHODS
 from mcpath.solvers.problem import Outcome
 from tests.enumeration import Enumeration, network_of, requests
@@ -164,7 +165,7 @@ TRIANGLE = network_of(("A", "B", "x y", 1), ("A", "B", "y z", 1), ("A", "B", "z 
 @pytest.mark.parametrize(("bound", "verdict"), [(0, "unproven"), (1, "best_possible")])
 def test_at_the_time_limit_only_the_bound_can_prove_a_pair_best(monkeypatch, bound, verdict):
     def out_of_time(problem):
-        return Outcome([[0], [1]], bound)
+        return Outcome([[0], [1]], bound) if problem.is_plain else auto(problem)
 
     monkeypatch.setitem(METHODS, "exact", replace(METHODS["exact"], solve=out_of_time))
     finding = audit_one(TRIANGLE, "A >[l1]> B", "A >[l2]> B", method="exact", time_limit=2)
@@ -173,7 +174,10 @@ def test_at_the_time_limit_only_the_bound_can_prove_a_pair_best(monkeypatch, bou
 
 
 def test_a_search_that_finds_nothing_proves_nothing(monkeypatch):
-    nothing = replace(METHODS["exact"], solve=lambda problem: Outcome(None, 0))
+    nothing = replace(
+        METHODS["exact"],
+        solve=lambda problem: Outcome(None, 0) if problem.is_plain else auto(problem),
+    )
     monkeypatch.setitem(METHODS, "exact", nothing)
     finding = audit_one(TRIANGLE, "A >[l1]> B", "A >[l2]> B", method="exact")
     assert (finding.verdict, finding.lower_bound, finding.better) == ("unproven", None, None)

@@ -35,6 +35,7 @@ def test_without_capacity_each_result_is_what_route_gives(seed):
             network, demand.source, demand.target, protect=demand.protect, disjoint=demand.disjoint
         )
         own = {"id": demand.id, "bandwidth": demand.bandwidth, "attributes": {}}
+        own |= {"diverse_group": None, "diverse_with": []}
         assert result == {**alone.to_dict(), **own}
     assert plan.summary.status == "optimal"
 
@@ -97,6 +98,7 @@ def test_the_summary_ranks_risks_and_links():
         "status": "optimal",
         "statuses": dict(optimal=3, feasible=0, infeasible=1, not_found=0, blocked=0, invalid=0),  # noqa: C408
         "protected": 2,
+        "plain_pairs": 2,
         "fully_diverse": 1,
         **dict.fromkeys(("unverified", "inactive", "sharing_nodes", "diverse_without_srlgs"), 0),
         "protections": {"none": 1, "overlap": 2},
