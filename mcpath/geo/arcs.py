@@ -11,6 +11,7 @@ from mcpath.geo.surfaces import Floats, Integers, unit
 
 NOISE = 1e-15  # an angle this small is a rounding error
 _SHORT_ARC = 0.002  # about 13 km on the globe
+_CIRCLE_SIDES = 24
 
 
 class Arcs:
@@ -91,3 +92,12 @@ class Arcs:
         lines = shapely.linestrings(np.stack([starts, ends], axis=1))
         slant = np.linalg.norm(self.middles @ plane, axis=1) + self.half_length
         return np.asarray(lines), float(np.max(slant * self.half_length**2 / 2)) + NOISE
+
+
+def circle(center: Floats, radius: float) -> Floats:
+    """The points of a closed line around a unit vector, at this angle from it."""
+    across = unit(np.cross(center, np.eye(3)[np.abs(center).argmin()]))
+    turns = np.arange(_CIRCLE_SIDES + 1)[:, None] % _CIRCLE_SIDES * (2 * np.pi / _CIRCLE_SIDES)
+    outwards = np.cos(turns) * across + np.sin(turns) * np.cross(center, across)
+    points: Floats = np.cos(radius) * center + np.sin(radius) * outwards
+    return points

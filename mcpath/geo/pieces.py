@@ -20,6 +20,7 @@ from mcpath.geo.surfaces import Floats, Globe
 from mcpath.model.network import Point
 
 _TOUCHING = 1e-10  # under a millimetre
+_REVERSAL_COSINE = -0.999
 
 
 class Gap(NamedTuple):
@@ -80,11 +81,19 @@ def _merged(drawn: Sequence[Sequence[Point]]) -> IndexedLines:
     coordinates, part = shapely.get_coordinates(parts, return_index=True)
     vectors, in_one_part = Globe().vectors(coordinates), part[:-1] == part[1:]
     arcs = Arcs(vectors[:-1][in_one_part], vectors[1:][in_one_part], part[1:][in_one_part])
-    return IndexedLines(arcs.subdivided())
+    return IndexedLines(_split_at_reversals(arcs.subdivided()))
+
+
+def _split_at_reversals(arcs: Arcs) -> Arcs:
+    """The same arcs, with a new line wherever one turns back, since it may then overlap itself."""
+    directions = arcs.frames[:, 1]
+    turns_back = np.sum(directions[:-1] * directions[1:], axis=1) < _REVERSAL_COSINE
+    starts_line = turns_back | (np.diff(arcs.link) != 0)
+    return Arcs(arcs.starts, arcs.ends, np.append(0, starts_line.cumsum()))
 
 
 def _without_overlaps(pieces: IndexedLines, same: float) -> IndexedLines:
-    """The pieces without the parts that lie on a longer piece."""
+    """The pieces without the parts that lie on an earlier piece."""
     starts, ends = within_reach_of_earlier_lines(pieces, same)
     is_overlap = ends - starts > 10 * same  # pieces that meet or cross are close for less
     if not is_overlap.any():
@@ -164,8 +173,8 @@ def _with_gaps_closed(
 
 def _graph(lines: Polylines, gaps: Sequence[Gap], more: Sequence[float] = ()) -> "nx.Graph[float]":
     """The graph of the lines and gaps. Its nodes are their ends, and the positions in `more`."""
-    targets = [gap.target for gap in gaps]
-    positions = np.unique(np.concatenate([lines.starts, lines.ends, targets, more]))
+    joints = [position for gap in gaps for position in (gap.end, gap.target)]
+    positions = np.unique(np.concatenate([lines.starts, lines.ends, joints, more]))
     graph: nx.Graph[float] = nx.Graph()
     graph.add_nodes_from(positions.tolist())
     graph.add_weighted_edges_from(_edges_along(lines, positions))

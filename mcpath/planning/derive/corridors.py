@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from mcpath.geo.arcs import Arcs
 from mcpath.geo.stretches import CloseStretches, Stretch, overlap, total_length
 from mcpath.geo.surfaces import Floats
 from mcpath.planning.derive.maximal_sets import SetFamily, members
@@ -22,11 +21,12 @@ class Corridor(NamedTuple):
 
     middle: Floats  # of its longest stretch
     length: float
+    lines: list[Floats]
 
 
-def corridor_sets(arcs: Arcs, reach: float, min_length: float) -> dict[int, Corridor]:
-    """The sets of two or more links within `reach` of each other for `min_length` in total."""
-    corridors = _Corridors(CloseStretches(arcs, reach), min_length)
+def corridor_sets(close: CloseStretches, min_length: float) -> dict[int, Corridor]:
+    """The sets of two or more links that are close to each other for `min_length` in total."""
+    corridors = _Corridors(close, min_length)
     family = SetFamily()
     for link, seed in corridors.seeds():
         if not family.covers(seed):
@@ -76,7 +76,9 @@ class _Corridors:
         candidates = [link for link in shared if shared[link]]
         link = max(candidates, key=lambda link: total_length(shared[link]))
         start, end = max(shared[link], key=lambda stretch: stretch[1] - stretch[0])
-        return Corridor(self._close.point(link, (start + end) / 2), total_length(shared[link]))
+        middle = self._close.point(link, (start + end) / 2)
+        lines = [self._close.line(link, stretch) for stretch in shared[link]]
+        return Corridor(middle, total_length(shared[link]), lines)
 
     def _continuous_sets(self, link: int) -> Iterator[int]:
         """At each point where another link joins this one, the links that then stay beside it."""

@@ -82,6 +82,9 @@ class ExistingSrlgs:
         }
         colors = {group.color: Color(group.color, description=group.description) for group in new}
         colors |= network.colors
+        for group in groups:
+            color = colors[group.color]
+            colors[group.color] = replace(color, geometry=group.geometry, length=group.length)
         # In order of first use, as when the network is read from its file.
         used = [color for node in network.nodes.values() for color in node.colors]
         used += [color for link in links.values() for color in link.colors]

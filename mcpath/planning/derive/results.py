@@ -1,15 +1,17 @@
 """The results of `derive`."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 from mcpath.model.errors import Note
 from mcpath.model.network import Network, Point
+from mcpath.model.pickling import loads_older_pickles
 from mcpath.model.route import JSON_SCHEMA
 from mcpath.planning.derive.rules import Kind
 
 
+@loads_older_pickles
 @dataclass(frozen=True, slots=True, kw_only=True)
 class DerivedGroup:
     """One modelled SRLG.
@@ -23,6 +25,7 @@ class DerivedGroup:
         near: The node nearest to that point, or None if no node has coordinates.
         length: The length of the corridor in km, or None for a disk.
         description: The description that the SRLG has in the network.
+        geometry: The lines where it lies: the stretches of a corridor, or the outline of a disk.
     """
 
     color: str
@@ -32,10 +35,15 @@ class DerivedGroup:
     near: str | None
     length: float | None
     description: str
+    geometry: tuple[tuple[Point, ...], ...] = field(default=(), repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The group as it appears in `mcpath derive --json`."""
-        return asdict(self) | {"point": list(self.point)}
+        return {item.name: getattr(self, item.name) for item in fields(self)} | {
+            "links": list(self.links),
+            "point": list(self.point),
+            "geometry": [list(map(list, line)) for line in self.geometry],
+        }
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

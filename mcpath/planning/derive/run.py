@@ -1,13 +1,16 @@
 """The public function `derive`."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
 
 from mcpath.model.network import Network, check_network
 from mcpath.planning.derive.existing_srlgs import ExistingSrlgs, without_srlgs
 from mcpath.planning.derive.link_geometry import LinkGeometry
 from mcpath.planning.derive.results import Derivation, DerivedGroup
 from mcpath.planning.derive.rules import CorridorRule, Rule, rules_for
+
+if TYPE_CHECKING:
+    from mcpath.planning.derive.link_sets import LinkSet
 
 
 def derive(
@@ -48,6 +51,8 @@ def derive(
         >>> largest.color in derivation.network.colors
         True
     """
+    from mcpath.planning.derive.link_sets import find_link_sets  # loads NumPy and Shapely
+
     check_network(network)
     rules = rules_for(disk, corridor, min_length)
     geometry = LinkGeometry(network)
@@ -58,7 +63,9 @@ def derive(
     notes = list(geometry.notes())
     for rule in rules:
         options |= rule.options
-        groups += _derive_groups(geometry, existing, rule)
+        link_sets, left_out = find_link_sets(geometry, rule)
+        groups += _named_groups(link_sets, existing, rule)
+        notes += left_out
         if isinstance(rule, CorridorRule):
             notes += geometry.corridor_notes(rule)
     return Derivation(
@@ -71,12 +78,9 @@ def derive(
     )
 
 
-def _derive_groups(
-    geometry: LinkGeometry, existing: ExistingSrlgs, rule: Rule
+def _named_groups(
+    link_sets: Sequence["LinkSet"], existing: ExistingSrlgs, rule: Rule
 ) -> Iterator[DerivedGroup]:
-    from mcpath.planning.derive.link_sets import find_link_sets  # loads NumPy and Shapely
-
-    link_sets = find_link_sets(geometry, rule)
     names = existing.names(rule, [link_set.links for link_set in link_sets])
     for name, link_set in zip(names, link_sets, strict=True):
         where = f", near {link_set.near}" if link_set.near else ""
@@ -88,4 +92,5 @@ def _derive_groups(
             near=link_set.near,
             length=link_set.length,
             description=f"Modelled: links that {rule.wording}{where}",
+            geometry=link_set.geometry,
         )

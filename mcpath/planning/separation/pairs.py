@@ -40,11 +40,11 @@ def compare_all(
 def _compare(
     pair: RoutePair, first: GroundRoute, second: GroundRoute, within_km: float, end_zone: float
 ) -> RoutePair:
-    pair = replace(pair, stretches=find_stretches(first, second, within_km, end_zone))
+    pair = replace(pair, stretches=tuple(find_stretches(first, second, within_km, end_zone)))
     if pair.stretches and pair.verdict != "shared":
         # What is an end for one route may be the middle of the other.
         reverse = find_stretches(second, first, within_km, end_zone)
-        shared = [stretch for stretch in reverse if stretch.kind == "shared"]
+        shared = tuple(stretch for stretch in reverse if stretch.kind == "shared")
         pair = replace(pair, reverse_stretches=shared)
     if pair.verdict == "shared":
         return pair

@@ -27,11 +27,14 @@ _TONES: dict[str, Tone] = {"shared": "bad", "unproven": "warn", "apart": "good"}
 
 def separation_scene(result: Separation) -> Scene:
     """The routes, with an entry for each pair and for each of its places."""
+    pairs = ranked_pairs(result)
+    places = [stretch_feature(pair, item) for pair in pairs for item in numbered_stretches(pair)]
+    entries = [entry for pair in pairs for entry in _entries(pair, result)]
     return Scene(
         title=join_names([route.name for route in result.routes], most=3),
         summary=overall_verdict(result),
-        entries=[entry for pair in ranked_pairs(result) for entry in _entries(pair, result)],
-        features=list(route_features(result)),
+        entries=[SceneEntry("Whole routes"), *entries],
+        features=[*route_features(result), *places],
         noun="view",
         notes=result.notes,
     )
@@ -41,13 +44,14 @@ def _entries(pair: RoutePair, result: Separation) -> Iterator[SceneEntry]:
     stretches, names = numbered_stretches(pair), join_names(pair.routes)
     features = [stretch_feature(pair, numbered) for numbered in stretches]
     is_only_pair = len(result.results) == 1
-    yield SceneEntry(
-        "All places" if is_only_pair else names,
-        "" if is_only_pair else pair_verdict(pair, result),
-        features=[*features, *closest_features(pair)],
-        summary=pair.verdict,
-        tone=_TONES[pair.verdict],
-    )
+    if not is_only_pair:
+        yield SceneEntry(
+            names,
+            pair_verdict(pair, result),
+            features=[*features, *closest_features(pair)],
+            summary=pair.verdict,
+            tone=_TONES[pair.verdict],
+        )
     suffix = "" if is_only_pair else f" of {names}"
     for (number, stretch, along), feature in zip(stretches, features, strict=True):
         length, distance = format_km(stretch.length), format_km(stretch.min_distance / 1000)

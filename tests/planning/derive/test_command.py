@@ -91,6 +91,7 @@ def test_parallel_links_share_a_corridor_and_a_disk(cli, write):
         "kind": "corridor",
         "links": ["one", "two"],
         "point": [5, 0],
+        "geometry": [[[0, 0], [10, 0]]],
         "near": "A",
         "length": 10,
         "description": "Modelled: links that run within 2.5 m of each other for at least 1 km, "
