@@ -43,9 +43,11 @@ nav:
   - Guide:
       - guide/tutorial.md
       - guide/batch.md
+      - guide/groups.md
       - guide/audit.md
       - guide/impact.md
       - guide/layers.md
+      - guide/invest.md
       - guide/derive.md
       - guide/map.md
   - Reference:

@@ -25,6 +25,16 @@ _NAMES_BY_MODULE = {
     "planning.derive.results": ("Derivation", "DerivedGroup"),
     "planning.impact": ("AffectedConnection", "Failure", "Impact", "impact"),
     "planning.info": ("Info", "info"),
+    "planning.invest.results": ("CandidateResult", "Improvement", "Investment", "InvestmentPlan"),
+    "planning.invest.run": ("invest",),
+    "planning.separation": (
+        "ClosestApproach",
+        "DrawnRoute",
+        "RoutePair",
+        "Separation",
+        "Stretch",
+        "separation",
+    ),
     "reports.map": ("write_map",),
     "reports.simulate": ("plot_simulation",),
     "reports.study_files": ("write_study",),
@@ -73,7 +83,18 @@ if TYPE_CHECKING:
     from mcpath.planning.impact import impact as impact
     from mcpath.planning.info import Info as Info
     from mcpath.planning.info import info as info
+    from mcpath.planning.invest.results import CandidateResult as CandidateResult
+    from mcpath.planning.invest.results import Improvement as Improvement
+    from mcpath.planning.invest.results import Investment as Investment
+    from mcpath.planning.invest.results import InvestmentPlan as InvestmentPlan
+    from mcpath.planning.invest.run import invest as invest
     from mcpath.planning.route import route as route
+    from mcpath.planning.separation import ClosestApproach as ClosestApproach
+    from mcpath.planning.separation import DrawnRoute as DrawnRoute
+    from mcpath.planning.separation import RoutePair as RoutePair
+    from mcpath.planning.separation import Separation as Separation
+    from mcpath.planning.separation import Stretch as Stretch
+    from mcpath.planning.separation import separation as separation
     from mcpath.reports.map import write_map as write_map
     from mcpath.reports.simulate import plot_simulation as plot_simulation
     from mcpath.reports.study_files import write_study as write_study
