@@ -56,7 +56,8 @@ def find_batch_inputs(
     source = Source(file, columns=reader.columns, has_underlay=reader.underlay is not None)
     is_table = not holds_network(source)
     # With these options, a table of links needs no column of SRLGs.
-    has_other_risks = reader.underlay or reader.srlgs or reader.color_by or reader.also_color_by
+    risk_options = reader.underlay, reader.srlgs, reader.color_by, reader.also_color_by
+    has_other_risks = any(risk_options) or reader.cut_rate is not None
     is_demand_table = all_pairs and is_table and not (has_other_risks or is_network(source))
     if all_pairs and (network_file or is_demand_table):
         fix = f"leave out {source.name}, or if that is the network, name it with --network"

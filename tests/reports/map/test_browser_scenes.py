@@ -3,12 +3,13 @@
 from dataclasses import replace
 from itertools import combinations
 
+import networkx as nx
 import pytest
 
 import mcpath
 from mcpath.reports.map.scene import Scene, SceneEntry
 from mcpath.reports.output.features import MapFeature
-from tests.reports.map.pages import MARKUP_NAMES, network, sample
+from tests.reports.map.pages import MARKUP_NAMES, network, sample, unplaced
 from tests.reports.map.test_browser_map import METRO, links_under
 
 pytestmark = pytest.mark.browser
@@ -54,6 +55,13 @@ def test_sites_that_nearly_coincide_do_not_hide_each_other(view):
     assert len(circles) == 5
     assert all(abs(p - q) >= r + s - 1 for (p, r), (q, s) in combinations(circles, 2))
     assert set(viewer.texts("#labels text")) == set(places)
+
+
+def test_a_route_with_many_nodes_is_not_hidden_by_them(view):
+    ring = unplaced(nx.cycle_graph(200))
+    viewer = view(ring, mcpath.route(ring, "0", "90", protect="overlap"))
+    assert viewer.all("#scene .stop").count() == 2
+    assert viewer.all("#scene .backup").get_attribute("d").count("M") == 1  # so its dashes show
 
 
 def test_a_scene_without_a_network_zooms_to_the_chosen_stretch(view):

@@ -55,7 +55,12 @@ function routeSwitch(connection, shown) {
 }
 
 /** The shared risks grouped by kind. The data lists the avoidable ones first. */
-function sharedRisks({ sharedRisks: kinds }) {
+function sharedRisks(route) {
+  // In a long list, a link's or node's own risk is left to the list of shared links or nodes.
+  const listed = new Set([...route.sharedLinks, ...route.sharedNodes]);
+  const isRepeated = ({ isOwnRisk, links, nodes }) => isOwnRisk && listed.has(links[0] ?? nodes[0]);
+  const isLong = route.sharedRisks.size > MAX_CARDS;
+  const kinds = new Map([...route.sharedRisks].filter(([risk]) => !(isLong && isRepeated(risk))));
   const card = (risk) =>
     highlightButton(risk, "shared-risk", named(risk), html("span", { class: "quiet" }, risk.facts));
   const group = (kind) => {

@@ -66,8 +66,9 @@ function candidateLabels(snapshot, route, signs) {
       tried.add(node);
       return [{ kind, radius, name: node.name, at: snapshot.points.get(node) }];
     });
-  const routeNodes = byDegree.filter((node) => route?.nodes.has(node));
-  const stops = [...(route?.sharedNodes ?? []), ...routeNodes];
+  const routeNodes = byDegree.filter((node) => snapshot.stops.includes(node));
+  const sharedStops = routeNodes.filter((node) => route.sharedNodes.includes(node));
+  const stops = [...sharedStops, ...routeNodes];
   return [
     ...labelsOf(route?.ends ?? [], "end", END_RADIUS),
     ...signs.map(({ risk, at }) => ({ kind: "risk", radius: SIGN_RADIUS, name: risk.name, at })),

@@ -15,10 +15,11 @@ export function drawScene(snapshot, route, lit, signs) {
   // A risk whose place is known is highlighted there, and its links only get a thin line.
   const litLines = lit?.features.length > 0 ? lit.features : lit?.links;
   const shared = route && sharedParts(route);
-  const seen = [...snapshot.points.keys()];
+  const seen = [...snapshot.points.keys()].filter((node) => !route?.nodes.has(node));
   const pathsOf = (role) => route?.paths.filter((path) => path.role === role) ?? [];
   const [working, backups] = [pathsOf("working"), pathsOf("backup")];
-  const drawPath = (path) => lines(path.style, path.links);
+  const drawPath = (path) =>
+    svg("path", { class: path.style, d: pathData(snapshot.segmentsAlong(path)) });
   const newPathLinks = new Set([...working, ...backups].flatMap((path) => path.links));
   const sleeved = working[0]?.links.filter((link) => backups.some((b) => b.links.includes(link)));
   const features = shownFeatures(route).filter(({ style }) => style !== "shared");
@@ -98,8 +99,7 @@ const dotsOf = (snapshot, some) =>
   );
 
 function stopsLayer(snapshot, route) {
-  const seen = [...route.nodes].reverse().filter((node) => snapshot.points.has(node));
-  return seen.map((node) => {
+  return [...snapshot.stops].reverse().map((node) => {
     const [cx, cy] = snapshot.points.get(node);
     const isEnd = route.ends.includes(node);
     const kind = isEnd ? "stop is-end" : node.guessed ? "stop is-guessed" : "stop";

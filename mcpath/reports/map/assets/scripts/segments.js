@@ -34,7 +34,7 @@ function onScreen(piece, camera) {
 /** Segments as the `d` of an SVG path. Those that touch are joined, so that dashes continue. */
 export function pathData(segments) {
   const text = ([x, y]) => `${x.toFixed(1)} ${y.toFixed(1)}`;
-  const joins = (point, index) => point === segments[index - 1]?.[1];
+  const joins = (point, index) => index > 0 && lengthOf([segments[index - 1][1], point]) === 0;
   return segments.map(([a, b], i) => `${joins(a, i) ? "" : `M${text(a)}`}L${text(b)}`).join("");
 }
 

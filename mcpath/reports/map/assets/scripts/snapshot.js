@@ -6,12 +6,14 @@ import { spreadApart } from "./spread.js";
 
 export const END_RADIUS = 8;
 export const CROWD = 150; // with more nodes than this in view, those off the route get less room
+const MAX_STOPS = 60; // more would hide the route, so then only its ends and junctions get a dot
 const NODE_REACH = 10; // px within which the pointer is on a node
 const LINK_REACH = 7;
 
 export class Snapshot {
   points = new Map(); // of the nodes in view
-  moved; // the same, for those nodes that were moved so as not to hide another
+  stops; // the nodes of the route that get a dot and a label, with its ends first
+  moved; // the points of the nodes that were moved so as not to hide another
   #segments = new Map();
   #features;
 
@@ -24,6 +26,7 @@ export class Snapshot {
       const point = camera.toScreen(node.at);
       if (camera.isVisible(point, NODE_REACH)) this.points.set(node, point);
     }
+    this.stops = route ? this.#stopsOf(route) : [];
     this.moved = spreadApart(this.#sites(route));
     for (const [node, point] of this.moved) this.points.set(node, point);
   }
@@ -35,6 +38,15 @@ export class Snapshot {
       this.#segments.set(line, segmentsOf(line, this.camera, ends));
     }
     return this.#segments.get(line);
+  }
+
+  /** The segments of a path in its own direction, so that its dashes run on from link to link. */
+  segmentsAlong(path) {
+    return path.links.flatMap((link, index) => {
+      const segments = this.segments(link);
+      if (link.ends[0] === path.nodes[index]) return segments;
+      return segments.map(([start, end]) => [end, start]).reverse();
+    });
   }
 
   /** The point of a feature, or else the middle of its part in view. Null if it is out of view. */
@@ -66,17 +78,22 @@ export class Snapshot {
     );
   }
 
+  #stopsOf(route) {
+    const seen = [...route.nodes].filter((node) => this.points.has(node));
+    const isEnd = (node) => route.ends.includes(node);
+    const junctions = seen.filter((node) => isEnd(node) || node.degree > 2);
+    return [seen, junctions].find((some) => some.length <= MAX_STOPS) ?? seen.filter(isEnd);
+  }
+
   /** The nodes in view that must not hide each other, with the most important first. */
   #sites(route) {
-    const stops = [...(route?.nodes ?? [])].filter((node) => this.points.has(node));
-    const onlyEnds = stops.filter((node) => route.ends.includes(node));
-    const chosen = [stops.length > CROWD ? onlyEnds : stops];
-    if (this.points.size <= CROWD) chosen.push([...this.points.keys()]);
+    const isCrowded = this.points.size > CROWD;
+    const chosen = new Set([...this.stops, ...(isCrowded ? [] : this.points.keys())]);
     const radiusOf = (node) => {
       if (route?.ends.includes(node)) return END_RADIUS;
-      return route?.nodes.has(node) ? this.stopRadius : this.nodeRadius;
+      return this.stops.includes(node) ? this.stopRadius : this.nodeRadius;
     };
-    return Array.from(new Set(chosen.flat()), (node) => ({
+    return Array.from(chosen, (node) => ({
       node,
       point: this.points.get(node),
       radius: radiusOf(node),
