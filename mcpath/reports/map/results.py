@@ -8,17 +8,21 @@ from mcpath.planning.audit.results import Audit
 from mcpath.planning.batch.results import Plan
 from mcpath.planning.impact import Impact
 from mcpath.planning.invest.results import Investment
+from mcpath.planning.separation import Separation
 from mcpath.reports.map.connections import audit_scene, impact_scene, routes_scene
 from mcpath.reports.map.invest_scene import invest_scene
 from mcpath.reports.map.scene import Scene
+from mcpath.reports.map.separation_scene import separation_scene
 
-Mappable = Route | Iterable[Route] | Plan | Audit | Impact | Investment | Scene
+Mappable = Route | Iterable[Route] | Plan | Audit | Impact | Investment | Separation | Scene
 
 
 def scene_of(network: Network | None, result: Mappable) -> Scene:
     """The scene of a result. Raise InputError if the result needs a network and there is none."""
     if isinstance(result, Scene):
         return result
+    if isinstance(result, Separation):
+        return separation_scene(result)
     if isinstance(result, Investment):  # it has its own network, with the candidates
         return invest_scene(result)
     check_network(network)

@@ -83,9 +83,9 @@ def test_new_links_are_highlighted(view):
     viewer = view(
         METRO, Scene(entries=[entry], network=METRO, candidate_links=["Mill-B", "A-Depot"])
     )
-    assert viewer.all("#scene .candidate").get_attribute("d").count("M") == 2
-    assert viewer.all("#scene .links").get_attribute("d").count("M") == len(METRO.links) - 2
-    assert viewer.all("#scene .new").get_attribute("d").count("M") == 2
+    assert viewer.all("#scene .candidate").get_attribute("d").count("L") == 2
+    assert viewer.all("#scene .links").get_attribute("d").count("L") == len(METRO.links) - 2
+    assert viewer.all("#scene .new").get_attribute("d").count("L") == 2
     assert viewer.texts("#details .chip") == ["A-North", "Mill-B"]
 
 

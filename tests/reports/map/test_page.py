@@ -102,6 +102,12 @@ def test_every_script_is_in_the_page_once(page_of):
     assert not re.search(r"^import ", script, re.MULTILINE)
 
 
+def test_routes_need_their_network(tmp_path):
+    route = mcpath.route(sample("net.yaml"), "A", "B")
+    with pytest.raises(mcpath.InputError, match="is not a Network"):
+        mcpath.write_map(None, route, tmp_path / "page.html")
+
+
 def test_a_route_of_another_network_is_refused(tmp_path):
     route = mcpath.route(sample("net.yaml"), "A", "B")
     with pytest.raises(mcpath.InputError, match="node 'A', which is not in this network"):

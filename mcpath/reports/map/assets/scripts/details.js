@@ -8,6 +8,7 @@ import { lineSample, pathTitle } from "./legend.js";
 import { state } from "./state.js";
 
 const MAX_CARDS = 4; // with more shared risks than this, only their names are shown
+const MAX_CHIPS = 24;
 
 export function showDetails() {
   const { connection, route } = state;
@@ -59,7 +60,7 @@ function sharedRisks(route) {
   // In a long list, a link's or node's own risk is left to the list of shared links or nodes.
   const listed = new Set([...route.sharedLinks, ...route.sharedNodes]);
   const isRepeated = ({ isOwnRisk, links, nodes }) => isOwnRisk && listed.has(links[0] ?? nodes[0]);
-  const isLong = route.sharedRisks.size > MAX_CARDS;
+  const isLong = route.sharedRisks.size > MAX_CHIPS;
   const kinds = new Map([...route.sharedRisks].filter(([risk]) => !(isLong && isRepeated(risk))));
   const card = (risk) =>
     highlightButton(risk, "shared-risk", named(risk), html("span", { class: "quiet" }, risk.facts));
