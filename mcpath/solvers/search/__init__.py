@@ -1,1 +1,1 @@
-"""The exact searches that `auto` runs, one for each kind of protection."""
+"""The exact searches that `auto` runs, and the solutions that they start from."""
