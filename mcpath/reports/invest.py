@@ -180,6 +180,12 @@ def caveats(investment: Investment) -> Iterator[str]:
     if recommended.verified and (links := recommended.links_without_srlgs):
         listed = count_and_names(links, "existing link", most=3)
         yield f"The new routes use {listed} with no SRLG on record."
+    if investment.doubtful_demands:
+        listed = count_and_names(investment.doubtful_demands, "demand", most=3)
+        yield (
+            f"Exposure may be higher than shown: today's best routes for {listed} use links that "
+            "are unverified or not in service."
+        )
     if plan and plan.status != "optimal":
         yield "The plan is not proven best; a longer --time-limit may find a better one."
     if not investment.complete:

@@ -57,3 +57,18 @@ def test_an_invalid_demand_is_left_out_and_sets_the_exit_status(cli, samples, wr
 def test_column_names_the_price(cli, samples, write):
     write("candidates.csv", "From,To,Quote\nNorth,Center,12\n")
     assert cli(f"{INVEST} --column price=Quote --json").json["results"][0]["price"] == 12
+
+
+def test_no_exposure_today_is_not_sure_if_a_link_is_unverified(cli, write):
+    write("net.csv", "from,to,srlg\nA,B,duct\nA,B,TBC\n")
+    write("demands.csv", "id,source,target\nbank,A,B\n")
+    write("new.csv", "id,from,to,srlg\nnew,A,B,pole\n")
+    line = "invest net.csv demands.csv --candidates new.csv --budget 1"
+    assert "Exposure may be higher than shown: today's best routes for 1 demand" in cli(line).text
+    assert cli(f"{line} --json").json["doubtful_demands"] == ["bank"]
+    assert cli(f"{line} --json --avoid-unverified").json["plan"]["links"] == ["new"]
+
+
+def test_a_network_without_demands_needs_a_table(cli, samples):
+    error = cli("invest net.yaml --candidates candidates.csv", status=2).err
+    assert error.endswith("holds no demands; give a table with the columns source and target\n")

@@ -78,7 +78,6 @@ def command(
             state.update(done, total)
 
         result = run.solve(jobs, show_step)
-    console.show_notes(note for note in result.notes if note not in run.notes)
     console.show_report(InvestReport(result), output)
     if map_file is not None:
         from mcpath.reports.map.invest_scene import invest_scene

@@ -185,6 +185,8 @@ class Investment:
         exposure_with_all: The exposure if all the candidates are built.
         unreachable_with_all: The number of demands that have no path even then.
         complete: False if the time limit cut into the ranking or the greedy plan.
+        doubtful_demands: The ids of the demands whose exposure today may be higher than it is
+            counted, because their best routes use an unverified or an inactive link.
         invalid: The faults of each row of demands that was left out, by its id.
         options: The options that differ from their defaults.
         network: The network with all the candidates in it.
@@ -200,6 +202,7 @@ class Investment:
     exposure_with_all: float
     unreachable_with_all: int
     complete: bool
+    doubtful_demands: list[str]
     invalid: list[tuple[str, tuple[Fault, ...]]]
     options: Mapping[str, Any]
     network: Network = field(repr=False, compare=False)
@@ -216,6 +219,7 @@ class Investment:
             "exposure_with_all": self.exposure_with_all,
             "unreachable_with_all": self.unreachable_with_all,
             "complete": self.complete,
+            "doubtful_demands": list(self.doubtful_demands),
             "budget": self.budget,
             "plan": None if self.plan is None else self.plan.to_dict(),
             "results": [result.to_dict() for result in self.results],

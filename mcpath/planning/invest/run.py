@@ -9,11 +9,11 @@ from mcpath.formats.fields.column_choices import ColumnChoices
 from mcpath.formats.fields.fault_log import group_faults
 from mcpath.formats.files import FilePath
 from mcpath.model.doubts import inactive_links, unverified_links
-from mcpath.model.errors import Fault, InputError, Note, did_you_mean
+from mcpath.model.errors import Fault, InputError, did_you_mean
 from mcpath.model.network import Network, check_network
 from mcpath.model.options import Options, RouteKeywords
 from mcpath.model.risks import link_risks
-from mcpath.model.text import clean_number, count_and_names, join_names
+from mcpath.model.text import clean_number, join_names
 from mcpath.model.validation import check_minimum, raise_faults
 from mcpath.parallel.ordered_map import check_workers
 from mcpath.planning.batch.demand_rows import Demands, demand_rows
@@ -127,6 +127,9 @@ class InvestmentRun:
         self._network, self._options, setup_notes = inputs.search_setup(
             network, self._candidates, options
         )
+        if demands is None and not network.demands:
+            fix = "give a table with the columns source and target"
+            raise InputError(Fault("the network holds no demands", fix))
         rows = demand_rows(network, demands, all_pairs=False, columns=columns)
         router = Router(self._network, self._options)
         self._demands, self._invalid = inputs.check_demands(router, rows.rows)
@@ -168,10 +171,11 @@ class InvestmentRun:
             exposure_with_all=with_all.exposure,
             unreachable_with_all=with_all.unreachable,
             complete=all(map(exposure.is_exact, sets)) and not is_greedy_cut_short,
+            doubtful_demands=self._doubtful_demands(exposure),
             invalid=self._invalid,
             options=self._reported_options,
             network=self._candidates.network,
-            notes=(*self.notes, *self._notes_on_today(exposure)),
+            notes=self.notes,
         )
 
     def _plan(self, exposure: Exposure, budget: float, deadline: float) -> InvestmentPlan:
@@ -232,23 +236,14 @@ class InvestmentRun:
                 attributes=dict(demand.attributes),
             )
 
-    def _notes_on_today(self, exposure: Exposure) -> Iterator[Note]:
-        """Warn if today's exposure itself rests on links that are in doubt."""
-        for links, kind, flag in (
-            (unverified_links(self._network), "whose risks are not known", "--avoid-unverified"),
-            (inactive_links(self._network), "that are not in service", "--avoid-inactive"),
-        ):
-            ids = [
-                demand.id
-                for demand in self._demands
-                if not all(map(links.isdisjoint, exposure.bounds_of(demand).best_route(0).paths))
-            ]
-            if ids:
-                yield Note(
-                    f"today's exposure may be higher: the best routes of "
-                    f"{count_and_names(ids, 'demand')} use links {kind}; {flag} leaves them out",
-                    warning=True,
-                )
+    def _doubtful_demands(self, exposure: Exposure) -> list[str]:
+        """The demands whose best routes today use an unverified or an inactive link."""
+        links = unverified_links(self._network) | inactive_links(self._network)
+        return [
+            demand.id
+            for demand in self._demands
+            if not all(map(links.isdisjoint, exposure.bounds_of(demand).best_route(0).paths))
+        ]
 
 
 def _options_from(keywords: InvestKeywords) -> Options:
