@@ -61,7 +61,7 @@ class LiveNetwork:
         return route
 
     def _spare(self) -> SpareCapacity:
-        return self._capacities.spare()
+        return self._capacities.spare(paths=max(2, self._router.options.path_count))
 
     def _route_when_empty(self, source: str, target: str) -> Route:
         return self._router.route(source, target, spare=self._spare_when_empty)

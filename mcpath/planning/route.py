@@ -1,8 +1,9 @@
 """The public function that routes one connection."""
 
+from collections.abc import Hashable
 from dataclasses import replace
 from functools import lru_cache
-from typing import Unpack
+from typing import Unpack, cast
 
 from mcpath.model.errors import Fault, InputError
 from mcpath.model.network import Network, cache_per_network, check_network
@@ -103,7 +104,7 @@ def route(network: Network, source: str, target: str, **options: Unpack[RouteKey
     """
     check_network(network)
     if _SIMPLE_TYPES.issuperset(map(type, options.values())):
-        checked = _cached_options(**options)
+        checked = _cached_options(**cast(dict[str, Hashable], options))
     else:
         checked = Options.from_keywords(options)
     return make_router(network, checked).route(source, target)

@@ -148,10 +148,8 @@ class Router:
             return self.answer(problem, outcome)
         return replace(self.answer(problem, Outcome(outcome.paths)), method="shortest")
 
-    def problem(self, request: Request, spare: Spare = None, old: Spare = None) -> Problem | None:
+    def problem(self, request: Request, spare: Spare = None) -> Problem | None:
         """The solvers' input for a request, or None if the topology allows no route."""
-        if isinstance(request, str):  # OLD
-            request, spare = self.request(request, spare), old  # OLD
         spares = _for_each_leg(spare, request) if spare else ()
         return self._problems.build(self._graph, request, spares)
 
@@ -166,15 +164,9 @@ class Router:
         reason = not_found_reason(self.options, is_exact=is_exact)
         return self._routes.unrouted(problem.request, "not_found", reason)
 
-    def describe(self, request: Request, *old) -> Route:
+    def describe(self, request: Request) -> Route:
         """Describe a request whose legs are all fixed, without a search."""
-        if old:  # OLD
-            request = Request(tuple(Leg(request, old[0], (), tuple(p)) for p in old[1]))  # OLD
         return self._routes.routed(request, [list(leg.links) for leg in request.legs])
-
-    def best_backup(self, source: str, target: str, working: list[str]) -> Route:  # OLD
-        """The pair with the least overlap that keeps this working path."""
-        return self.solve(Request((Leg(source, target, (), tuple(working)), Leg(source, target))))
 
     def split(self, route: Route, sizes: Sequence[int]) -> list[Route]:
         """Divide the route of a diverse group among its rows, which have `sizes` paths each.

@@ -9,6 +9,7 @@ from mcpath.model.diversity import doubtful_links
 from mcpath.model.options import Options
 from mcpath.solvers.router import Router
 from tests.enumeration import network_of
+from tests.solvers.helpers import with_working_path
 
 NETWORK = network_of(
     Link("unknown", "A", "B", ("a",), cost=1, unverified="its SRLG is 'TBC'"),
@@ -59,7 +60,7 @@ def test_advice_adds_no_doubtful_link():
     assert links_of(router.restricted_to_verified([]).route("A", "B")) == ["bare", "live"]
     keeping_one = router.restricted_to_verified(["unbuilt"])
     assert links_of(keeping_one.route("A", "B")) == ["unbuilt", "bare"]
-    assert links_of(keeping_one.best_backup("A", "B", ["live"])) == ["live", "unbuilt"]
+    assert links_of(with_working_path(keeping_one, "A", "B", ["live"])) == ["live", "unbuilt"]
     assert router.restricted_to_verified(["unbuilt", "unknown"]) is router
     assert links_of(router.route("A", "B")) == ["unknown", "unbuilt"]
 

@@ -14,7 +14,7 @@ from mcpath.solvers.auto import auto
 from mcpath.solvers.methods import METHODS
 from mcpath.solvers.router import Router
 from tests.enumeration import Enumeration, assert_best, layered_network, network_of, requests
-from tests.solvers.helpers import WEIGHTS
+from tests.solvers.helpers import WEIGHTS, with_working_path
 
 PROBLEMS = [
     {"diverse": True},
@@ -61,7 +61,9 @@ def test_the_best_backup_matches_enumeration():
     for network, source, target in layered_requests(40):
         truth = Enumeration(network, source, target, diverse=True)
         for working in truth.paths[:2] if len(truth.paths) > 1 else []:
-            pair = Router(network, Options(diverse=True)).best_backup(source, target, working)
+            pair = with_working_path(
+                Router(network, Options(diverse=True)), source, target, working
+            )
             best = min(truth.score([working, path]) for path in truth.paths if path != working)
             assert (pair.objective, pair.cost, pair.lower_bound) == (*best, best[0])
 

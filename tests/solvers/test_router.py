@@ -13,6 +13,7 @@ from mcpath.solvers.methods import METHODS, Method
 from mcpath.solvers.problem import Outcome
 from mcpath.solvers.router import Router
 from tests.enumeration import Enumeration, network_of, requests
+from tests.solvers.helpers import with_working_path
 
 # Two rings that meet in Hub, a spur to Farm, and an island.
 TOWN = network_of(
@@ -146,7 +147,7 @@ def test_availability_is_unknown_while_a_color_on_the_route_has_no_probability()
 def test_a_backup_that_only_ties_with_the_working_path_is_still_found():
     network = network_of(("A", "B", "duct", 1), ("A", "B", "duct", 2), probabilities={"duct": 0.1})
     options = Options("overlap", "none", minimize="probability", default_probability=0)
-    result = Router(network, options).best_backup("A", "B", ["l0"])
+    result = with_working_path(Router(network, options), "A", "B", ["l0"])
     assert [path.links for path in result.paths] == [["l0"], ["l1"]]
 
 
