@@ -22,6 +22,7 @@ from mcpath.reports.sections.audit_overview import SHORT_LIST, Overview, changes
 from mcpath.reports.sections.audit_verdict import (
     extra_cost,
     finding_text,
+    is_new,
     only_backup_changes,
     verdict_label,
     worst_first,
@@ -176,7 +177,9 @@ class AuditReport(Report):
         yield wrapped_text(f"== {finding.id}: {verdict_label(finding, self.network)}", "bold")
         yield wrapped_text(finding_text(finding, self.network))
         if paths := list(_labelled_paths(finding)):
-            shown = replace(route, paths=[path for _, path in paths], existing_paths=[])
+            shown = replace(
+                route, paths=[path for _, path in paths], existing_paths=[], other_paths=[]
+            )
             table = paths_table(self.network, shown)
             rows = [[label, *row[1:]] for (label, _), row in zip(paths, table.rows, strict=True)]
             yield replace(table, rows=rows)
@@ -220,8 +223,9 @@ def _labelled_paths(finding: Finding) -> Iterator[tuple[str, Path]]:
     """The paths in service, the new backups, and the best paths if they differ from those."""
     yield from labelled_paths(finding.route).items()
     if finding.better_backup:
-        backups = enumerate(finding.better_backup.paths[1:], start=1)
-        yield from ((f"new {path_label(index)}", path) for index, path in backups)
-    if finding.better and not only_backup_changes(finding):
+        for index, path in enumerate(finding.better_backup.paths[1:], start=1):
+            yield f"{'new' if is_new(finding, path) else 'kept as'} {path_label(index)}", path
+    is_part_of_other_remedy = finding.diverse_with and finding.better_backup
+    if finding.better and not (only_backup_changes(finding) or is_part_of_other_remedy):
         paths = enumerate(finding.better.paths)
         yield from ((f"best {path_label(index)}", path) for index, path in paths)

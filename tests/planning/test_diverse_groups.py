@@ -1,9 +1,11 @@
 """Groups of paths through `batch`, `audit` and `impact`, against enumeration."""
 
+import json
 import random
 from collections import Counter
 from dataclasses import replace
 from itertools import count, islice, product
+from pathlib import Path
 
 import pytest
 
@@ -158,7 +160,8 @@ def test_impact_looks_at_every_path(seed):
     for link in {link for walk in walks for link in walk.links}:
         routes = [{"paths": list(map(as_path, walks))}]
         failure = mcpath.impact(network, routes, fail_link=[link]).results[0]
-        lost = [position for position, walk in enumerate(walks) if link in walk.links]
+        riding = {name for name, other in network.links.items() if f"span:{link}" in other.colors}
+        lost = [n for n, walk in enumerate(walks) if {link, *riding}.intersection(walk.links)]
         assert failure.affected[0].failed_positions == lost
         assert bool(failure.down) == (len(lost) == len(walks))
 
@@ -324,3 +327,29 @@ def test_max_shared_checks_the_rows_of_a_group(cli, sites, tmp_path):
 def test_a_batch_with_long_ids_fits_the_page(cli, sites, tmp_path):
     (tmp_path / "demands.csv").write_text(DEMANDS.replace("east", "CIRCUIT/" * 7))
     assert max(map(len, cli("batch net.csv demands.csv").out.splitlines())) <= 80
+
+
+@pytest.mark.parametrize("options", ["", "--diverse", "--paths 2", "--diverse-from h --show cost"])
+def test_the_tables_explain_groups_within_the_page(cli, sites, tmp_path, options):
+    (tmp_path / "routes.csv").write_text(
+        "id,working,backup,Backup 2,backup_source,backup_target,diverse_group\n"
+        "east,a,,,,,bank\nwest,b,,,,,bank\nthree,a,e,e,,,\ndual,a,b,,A2,Z2,\n"
+        "live,e,,,,,half\nlate,,,,,,half\nsure,b,,,,,doubt\nunsure,f,,,,,doubt\n"
+    )
+    text = cli(f"audit net.csv routes.csv {options}", status=1).out
+    assert max(map(len, text.splitlines())) <= 80
+    assert "Checked against west" in text or options == "--paths 2"
+    assert "lacks a path" in text
+    assert "backup 2" in cli("impact net.csv routes.csv --fail e --reroute").out
+
+
+def test_geojson_has_every_path_of_a_batch_and_an_audit(cli, samples):
+    def path_features(file):
+        features = json.loads(Path(file).read_text())["features"]
+        return [f for f in features if f["properties"]["kind"] in ("working", "backup")]
+
+    Path("one.csv").write_text("source,target\nAmsterdam,Utrecht\n")
+    cli("batch surfnet.yaml one.csv --paths 3 -o plan.geojson")
+    cli("batch surfnet.yaml one.csv --paths 3 -o plan.csv")
+    cli("audit surfnet.yaml plan.csv -o audit.geojson")
+    assert len(path_features("plan.geojson")) == len(path_features("audit.geojson")) == 3

@@ -5,7 +5,7 @@ from typing import get_args
 
 from mcpath.model.diversity import Diversity, diversity_of, doubtful_links
 from mcpath.model.network import Network
-from mcpath.model.route import Route
+from mcpath.model.route import Path, Route
 from mcpath.model.text import clean_number, count_noun, join_names
 from mcpath.planning.audit.doubts import GROUP_USES, why_not_verified
 from mcpath.planning.audit.results import Finding, Verdict
@@ -70,8 +70,14 @@ def remedy_name(finding: Finding) -> str | None:
         return NO_CHANGE
     count = len(finding.remedy.paths)
     if finding.better_backup:
-        return "new backup" if count == 2 else "new backups"
+        new_paths = sum(is_new(finding, path) for path in finding.remedy.paths)
+        return "new backups" if new_paths > 1 else "new backup"
     return {1: "new path", 2: "new pair"}.get(count, "new paths")
+
+
+def is_new(finding: Finding, path: Path) -> bool:
+    """Whether a path of a remedy is not among the connection's paths in service."""
+    return all(path.links != own.links for own in finding.paths)
 
 
 def short_explanation(finding: Finding, network: Network) -> str | None:
@@ -113,7 +119,9 @@ def _qualities(route: Route) -> tuple[object, ...]:
 
 
 def _is_unchanged(finding: Finding, other: Route) -> bool:
-    return [path.links for path in other.paths] == [path.links for path in finding.paths]
+    return not any(is_new(finding, path) for path in other.paths) and len(other.paths) == len(
+        finding.paths
+    )
 
 
 def _noun(finding: Finding) -> str:
@@ -126,10 +134,10 @@ def _noun(finding: Finding) -> str:
 
 def _in_service(finding: Finding, network: Network) -> str:
     route = finding.route
-    if not route.paths:
-        return "No path is in service."
     if finding.missing_paths and finding.diverse_with:
         return "Its diverse group lacks a path, so it cannot be called diverse."
+    if not route.paths:
+        return "No path is in service."
     if not is_compared(route):
         return f"There is no backup, and the path {exposure(route, network)}."
     if len(route.paths) > 1 and len({tuple(path.links) for path in route.paths}) == 1:
