@@ -45,12 +45,12 @@ class ArcTree:
         self.is_needed = self._from_leaves(is_original, np.logical_or)
 
         # Point 2i is the start of arc i, and point 2i + 1 is its end.
-        points = np.stack([arcs.starts.T, arcs.ends.T], axis=2).reshape(3, -1)
+        points = np.stack([arcs.starts.T, arcs.ends.T], axis=2).reshape(3, -1).copy()
         tips = np.tile([2 * self.leaf_arcs, 2 * self.leaf_arcs + 1], 2)
         self.radius: Floats = np.tile(arcs.half_length[self.leaf_arcs] ** 2 / 2, 2)
         for level in reversed(range(self.depth)):
             self._fit_capsules(np.arange(1 << level, 2 << level), points, tips)
-        self.tails, self.heads = points[:, tips[0]], points[:, tips[1]]
+        self.tails, self.heads = points.take(tips[0], axis=1), points.take(tips[1], axis=1)
         self.tail_arc: Integers = tips[0] // 2
         self.size = norms(self.heads - self.tails) + 2 * self.radius
         self.size[self.first_leaf :] = -1  # so that a leaf is never the one to be split
@@ -58,6 +58,11 @@ class ArcTree:
     def largest(self, values: NDArray[T]) -> NDArray[T]:
         """For each node, the largest of the values of its arcs."""
         return self._from_leaves(values[self.leaf_arcs], np.maximum)
+
+    def greatest_angles(self, nodes: Integers, points: Floats) -> Floats:
+        """For each node, an upper bound of the angle from its arcs to a column of `points`."""
+        to_tips = [norms(tips.take(nodes, axis=1) - points) for tips in (self.tails, self.heads)]
+        return angles_of(np.maximum(*to_tips) + self.radius[nodes])
 
     def first_nodes(self) -> Integers:
         """The nodes that a search starts from."""
@@ -74,10 +79,10 @@ class ArcTree:
         """Give each node the capsule between the two tips of its children that are most apart."""
         children = np.array([2 * nodes, 2 * nodes + 1])
         choices = tips[:, children].reshape(4, -1)
-        corners = points[:, choices]
+        corners = points.take(choices, axis=1)
         spans = norms(corners[:, _PAIRS_OF_FOUR[:, 0]] - corners[:, _PAIRS_OF_FOUR[:, 1]])
         tips[:, nodes] = np.take_along_axis(choices, _PAIRS_OF_FOUR[spans.argmax(axis=0)].T, 0)
-        tails, heads = points[:, None, tips[0, nodes]], points[:, None, tips[1, nodes]]
+        tails, heads = (points.take(tip[None], axis=1) for tip in tips[:, nodes])
         offsets, axes = corners - tails, heads - tails
         distances = norms(offsets - _nearest_share(offsets, axes) * axes).reshape(2, 2, -1)
         self.radius[nodes] = (distances + self.radius[children]).max(axis=(0, 1))

@@ -47,9 +47,7 @@ def within_reach(lines: IndexedLines, other: ArcTree, reach: Floats) -> tuple[Fl
 
     def keep(own: Integers, others: Integers, least_angles: Floats) -> Booleans:
         # A node that is wholly within reach of one point needs no further search.
-        point = other.tails.take(others, axis=1)
-        to_tips = [norms(tips.take(own, axis=1) - point) for tips in (tree.tails, tree.heads)]
-        farthest = angles_of(np.maximum(*to_tips) + tree.radius[own])
+        farthest = tree.greatest_angles(own, other.tails.take(others, axis=1))
         is_covered[own[farthest <= least_reach[own]]] = True
         is_open: Booleans = least_angles <= most_reach[own]
         for level in range(tree.depth + 1):
@@ -83,6 +81,9 @@ def nearest(tree: ArcTree, other: ArcTree, group: Integers) -> Nearest:
     """
     count = int(group.max()) + 1
     best = Nearest(np.full(count, np.inf), np.zeros((count, 3)))
+    # No point of a node is further than this from the other arcs. That limits the search in a
+    # node with a small group, for which no distance has been found yet.
+    at_most = np.full(2 * tree.first_leaf, np.inf)
 
     def record(groups: Integers, angles: Floats, points: Floats) -> None:
         np.minimum.at(best.angles, groups, angles)
@@ -90,11 +91,13 @@ def nearest(tree: ArcTree, other: ArcTree, group: Integers) -> Nearest:
         best.points[groups[is_best]] = points[is_best]
 
     def keep(own: Integers, others: Integers, least_angles: Floats) -> Booleans:
-        tails = tree.tails.take(own, axis=1)
-        angles = angles_of(norms(tails - other.tails.take(others, axis=1)))
-        record(group[tree.tail_arc[own]], angles, tails.T)
+        tails, other_tails = tree.tails.take(own, axis=1), other.tails.take(others, axis=1)
+        record(group[tree.tail_arc[own]], angles_of(norms(tails - other_tails)), tails.T)
+        farthest = np.minimum(tree.greatest_angles(own, other_tails), at_most[own >> 1])
+        np.minimum.at(at_most, own, farthest)
         to_beat = tree.largest(best.angles[group])[own]
-        return least_angles < to_beat * (1 - _RELATIVE_TOLERANCE) - _TOLERANCE
+        may_improve = least_angles < to_beat * (1 - _RELATIVE_TOLERANCE) - _TOLERANCE
+        return may_improve & (least_angles <= at_most[own])
 
     for arc, other_arc in close_pairs(tree, other, keep):
         for points in _candidate_points(tree.arcs, arc, other.arcs, other_arc):

@@ -29,7 +29,7 @@ from mcpath.reports.sections.separation_verdict import (
 from mcpath.reports.sections.workbook_sheets import note_rows
 
 _MAX_PAIRS = 10
-_MAX_STRETCHES = 40
+_MAX_STRETCHES = 200
 _STYLES = {"shared": "bold red", "unproven": "bold yellow", "apart": "bold green"}
 
 

@@ -14,7 +14,7 @@ from mcpath.model.geography import is_planar, link_points
 from mcpath.model.text import count_and_names, count_noun
 from mcpath.planning.separation.results import Lines
 
-_MAP_FORMATS = ("kml", "kmz", "geojson", "shapefile")
+_MAP_FORMATS = ("kml", "geojson", "shapefile")
 _MAP_SUFFIXES = (".kml", ".kmz", ".geojson", ".shp", ".zip")
 _MAX_ROUTES = 500
 

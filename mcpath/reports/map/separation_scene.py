@@ -1,10 +1,11 @@
 """The map of where routes run together."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from mcpath.model.text import join_names
+from mcpath.model.text import count_noun, join_names
 from mcpath.planning.separation import RoutePair, Separation
 from mcpath.reports.map.scene import Scene, SceneEntry
+from mcpath.reports.output.features import MapFeature
 from mcpath.reports.sections.separation_features import (
     closest_features,
     route_features,
@@ -27,22 +28,29 @@ _TONES: dict[str, Tone] = {"shared": "bad", "unproven": "warn", "apart": "good"}
 
 def separation_scene(result: Separation) -> Scene:
     """The routes, with an entry for each pair and for each of its places."""
-    pairs = ranked_pairs(result)
-    places = [stretch_feature(pair, item) for pair in pairs for item in numbered_stretches(pair)]
-    entries = [entry for pair in pairs for entry in _entries(pair, result)]
+    lengths = [f"{route.name} is {format_km(route.length)} long" for route in result.routes]
+    sentence = f"As drawn, {join_names(lengths, most=5)}."
+    entries = [SceneEntry("Whole routes", sentence, summary=count_noun(len(lengths), "route"))]
+    features = list(route_features(result))
+    for pair in ranked_pairs(result):
+        places = [stretch_feature(pair, numbered) for numbered in numbered_stretches(pair)]
+        features += places
+        entries += _entries(pair, places, result)
     return Scene(
         title=join_names([route.name for route in result.routes], most=3),
         summary=overall_verdict(result),
-        entries=[SceneEntry("Whole routes"), *entries],
-        features=[*route_features(result), *places],
+        entries=entries,
+        features=features,
         noun="view",
         notes=result.notes,
     )
 
 
-def _entries(pair: RoutePair, result: Separation) -> Iterator[SceneEntry]:
+def _entries(
+    pair: RoutePair, features: Sequence[MapFeature], result: Separation
+) -> Iterator[SceneEntry]:
+    """The entries of a pair. `features` has one for each of its stretches."""
     stretches, names = numbered_stretches(pair), join_names(pair.routes)
-    features = [stretch_feature(pair, numbered) for numbered in stretches]
     is_only_pair = len(result.results) == 1
     if not is_only_pair:
         yield SceneEntry(

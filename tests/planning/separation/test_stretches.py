@@ -2,6 +2,7 @@
 
 import math
 import random
+from itertools import product
 
 import pytest
 import shapely
@@ -130,6 +131,27 @@ def test_many_routes_give_the_same_as_each_pair_alone(tmp_path, seed):
             assert pair.closest_approach.distance == pytest.approx(
                 alone.closest_approach.distance, abs=0.2
             )
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_tangled_drawings_get_the_same_verdict_in_either_order(tmp_path, seed):
+    """Points on a small grid give overlaps, branches, loops and gaps of every kind."""
+    rng = random.Random(seed)
+    step, grid = rng.choice([0.02, 0.2, 2]), list(product(range(4), repeat=2))
+
+    def drawing(shift):
+        lines = [rng.sample(grid, rng.randint(2, 5)) for _ in range(rng.randint(1, 4))]
+        return [[(step * (x + shift), step * y) for x, y in line] for line in lines]
+
+    first, second = drawing(0), drawing(rng.choice([0, 3, 4]))
+    pair, reverse = pair_of(tmp_path, first, second), pair_of(tmp_path, second, first)
+    assert pair.verdict == reverse.verdict
+    lines, others = shapely.MultiLineString(first), shapely.MultiLineString(second)
+    if lines.distance(others) < 0.099:
+        assert pair.stretches
+        assert reverse.stretches
+    close = lines.intersection(others.buffer(0.099))
+    assert sum(stretch.length for stretch in pair.stretches) >= 0.97 * close.length
 
 
 class TestPieces:
