@@ -5,6 +5,7 @@ import io
 import json
 
 import pytest
+import shapely
 from openpyxl import load_workbook
 
 from mcpath.reports.sections.route_columns import ROUTE_COLUMNS
@@ -156,3 +157,23 @@ def test_a_network_that_is_not_on_the_globe_is_refused(cli, samples, tmp_path, s
         assert "needs latitudes and longitudes" in run.err
     cli(f"info globe.yaml -o out.{suffix}", status=2)
     assert not (tmp_path / f"out.{suffix}").exists()
+
+
+def test_geojson_marks_a_derived_risk_only_where_the_links_run_together(cli, write, tmp_path):
+    write(
+        "lines.csv",
+        """id,from,to,wkt
+one,A,B,"LINESTRING (0 0, 0.1 0.1, 0.3 0.1, 0.4 0)"
+two,A,B,"LINESTRING (0 0, 0.1 -0.1, 0.2 0.0999, 0.22 0.0999, 0.3 -0.1, 0.4 0)"
+""",
+    )
+    cli("derive lines.csv --corridor 50 -o derived.yaml")
+    cli("route derived.yaml A B --protect overlap -o out.geojson")
+    features = json.loads((tmp_path / "out.geojson").read_text())["features"]
+    line, marker = (
+        shapely.geometry.shape(feature["geometry"])
+        for feature in features
+        if feature["properties"]["kind"] == "shared"
+    )
+    assert line.bounds == pytest.approx((0.2, 0.1, 0.22, 0.1), abs=0.001)
+    assert marker.distance(line.centroid) < 0.002

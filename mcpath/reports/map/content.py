@@ -114,6 +114,8 @@ class _Encoder:
         if is_own := self._is_own_risk(name):
             kind = "link" if name.startswith(LINK_COLOR_PREFIX) else "node"
             facts = [f"A failure of this {kind} alone"]
+        if color and color.length is not None:
+            facts.append(f"{format_number(color.length)} km long")
         if color and color.probability is not None:
             facts.append(f"down {format_downtime(color.probability)} a year")
         stretches = []
