@@ -175,5 +175,7 @@ two,A,B,"LINESTRING (0 0, 0.1 -0.1, 0.2 0.0999, 0.22 0.0999, 0.3 -0.1, 0.4 0)"
         for feature in features
         if feature["properties"]["kind"] == "shared"
     )
-    assert line.bounds == pytest.approx((0.2, 0.1, 0.22, 0.1), abs=0.001)
-    assert marker.distance(line.centroid) < 0.002
+    longest = max(line.geoms, key=shapely.length)  # the others are where the links leave A and B
+    assert longest.bounds == pytest.approx((0.2, 0.1, 0.22, 0.1), abs=0.001)
+    assert line.length < 0.025
+    assert marker.distance(longest) < 1e-6
