@@ -60,7 +60,7 @@ def _dispatch(arguments: list[str]) -> int:
         return print_candidates(shell, arguments)
     match arguments:
         case [] | ["-h" | "--help" | "help"]:
-            lines = (f"  {name:10}{find_command(name).summary}" for name in command_names())
+            lines = (f"  {name:11}{find_command(name).summary}" for name in command_names())
             print(_OVERVIEW.format(commands="\n".join(lines)))
         case ["--version", *_]:
             print(f"mcpath {__version__}")

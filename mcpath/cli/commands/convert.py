@@ -12,10 +12,10 @@ from mcpath.formats import check_target, save
 
 def command(
     network: NetworkFile,
-    out: Annotated[str, typer.Argument(help="The .yaml, .json or .graphml file to write.")],
+    out: Annotated[str, typer.Argument(help="The .yaml, .json, .graphml or .geojson file.")],
     reading: Reading,
 ) -> None:
-    """Write a network as YAML, JSON or GraphML.
+    """Write a network as YAML, JSON, GraphML or GeoJSON.
 
     The file holds the whole network, including the changes from the reading options. With
     --underlay, each link is written with the SRLGs that it takes from the layer below.
