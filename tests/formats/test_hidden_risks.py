@@ -10,7 +10,7 @@ import pytest
 
 from mcpath import InputError
 from mcpath.formats.detection import FORMATS
-from tests.formats.hidden_risks import ietf_ways, json_ways, text_ways, xml_ways  # noqa: F401
+from tests.formats.hidden_risks import ietf_ways, json_ways, map_ways, text_ways, xml_ways  # noqa: F401
 from tests.formats.hidden_risks.cases import WAYS, nodes_of, random_spans
 
 SEEDS = range(3)

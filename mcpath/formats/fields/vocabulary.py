@@ -166,6 +166,7 @@ def _synonym_table(vocabulary: Vocabulary) -> dict[str, Meaning]:
     return meanings
 
 
+@lru_cache(maxsize=4096)
 def _parse_key(vocabulary: Vocabulary, key: str) -> Meaning | None:
     """The meaning of a key that needs normalizing, or that has a unit or a number."""
     meanings = _synonym_table(vocabulary)

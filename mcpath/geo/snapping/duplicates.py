@@ -1,14 +1,17 @@
 """Merging the links that are one cable, drawn more than once."""
 
-import math
 from collections import defaultdict, deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from mcpath.geo.snapping.junctions import Junctions
 from mcpath.geo.snapping.line_index import Part, angle_of
 
-_COPY_SEPARATION = 0.3  # the greatest mean distance between two copies, as a share of the reach
+# The mean distance between two copies is at most this many metres, or this share of their length.
+_COPY_METRES, _COPY_SHARE = 3, 0.01
+_PROBES = 5  # the number of points at which that distance is measured
 
 
 @dataclass(eq=False, slots=True)
@@ -39,19 +42,25 @@ class DuplicateFinder:
         self._at_node: list[dict[Section, None]] = [{} for _ in junctions.centers]
         for section in sections:
             self._at_node[section.source][section] = self._at_node[section.target][section] = None
-        self._separations: dict[tuple[Section, Section], float] = {}
-        self._margins = junctions.radii + junctions.reach
+        self._line_lengths: list[float] = junctions.index.lengths.tolist()
+        self._follows: dict[tuple[Section, Section], bool] = {}
+        self._probes: defaultdict[tuple[Section, int], list[tuple[int, float, float]]]
+        self._probes = defaultdict(list)
+        self._measure(sections)
+        margins = junctions.radii + junctions.reach
+        self._margins: list[float] = margins.tolist()
         self._positions: defaultdict[tuple[int, int], list[float]] = defaultdict(list)
-        for node, line, position in junctions.index.near(junctions.centers, self._margins).rows():
+        for node, line, position in junctions.index.near(junctions.centers, margins).rows():
             self._positions[node, line].append(position)
 
     def merge(self) -> tuple[list[Section], list[Section]]:
         """The sections that remain, and those that were merged into them."""
         rounding = angle_of(1)
         # Of two copies with the same length, the first in the file remains.
-        longest_first = sorted(
-            self._sections[::-1], key=lambda section: -round(section.part.length / rounding)
+        by_length = sorted(
+            self._sections, key=lambda section: round(section.part.length / rounding)
         )
+        longest_first = reversed(by_length)
         # This search is quick, and most sections fail it.
         candidates = [section for section in longest_first if self._search(section, _always)]
         merged: dict[Section, None] = {}
@@ -76,29 +85,51 @@ class DuplicateFinder:
         path = self._search(section, test)
         nodes = [node for other in path for node in (other.source, other.target)]
         parts = [other.part for other in path]
-        if not path or self._junctions.separation(section.part, parts, nodes) == math.inf:
+        if not path or not self._junctions.follows(section.part, parts, nodes):
             return []
         del self._at_node[section.source][section], self._at_node[section.target][section]
         return path
 
-    def _separation(self, other: Section, section: Section) -> float:
-        if (other, section) not in self._separations:
-            ends = [section.source, section.target]
-            separation = self._junctions.separation(other.part, [section.part], ends)
-            self._separations[other, section] = separation
-        return self._separations[other, section]
-
     def _is_beside(self, other: Section, section: Section) -> bool:
-        return self._separation(other, section) < math.inf
+        if (other, section) not in self._follows:
+            ends = [section.source, section.target]
+            self._follows[other, section] = self._junctions.follows(
+                other.part, [section.part], ends
+            )
+        return self._follows[other, section]
 
     def _is_copy(self, other: Section, section: Section) -> bool:
-        """Whether two sections are very close, or close and from lines with the same two ends."""
-        junctions = self._junctions
-        if self._separation(other, section) <= _COPY_SEPARATION * junctions.reach:
+        """Whether two sections are so close that they must be the same cable."""
+        reach = self._junctions.reach
+        if max(other.part.length, section.part.length) <= reach:
             return True
-        cuts = (junctions.cuts[other.part.line], junctions.cuts[section.part.line])
-        first_ends, second_ends = ({line[0][1], line[-1][1]} for line in cuts)
-        return first_ends == second_ends and self._is_beside(other, section)
+        # The longer two lines are, the less likely it is that they stay together by chance.
+        line_length = min(
+            self._line_lengths[other.part.line], self._line_lengths[section.part.line]
+        )
+        limit = max(angle_of(_COPY_METRES), _COPY_SHARE * line_length)
+        line, start, end = section.part
+        nearest = [reach] * _PROBES
+        for probe, position, distance in self._probes.get((other, line), ()):
+            if start - reach <= position <= end + reach:
+                nearest[probe] = min(nearest[probe], distance)
+        return sum(nearest) / _PROBES <= limit and self._is_beside(other, section)
+
+    def _measure(self, sections: Sequence[Section]) -> None:
+        """Find the lines near a few points of each section. One query for all is much faster."""
+        index = self._junctions.index
+        lines = np.repeat([section.part.line for section in sections], _PROBES).astype(np.intp)
+        shares = [(probe + 0.5) / _PROBES for probe in range(_PROBES)]
+        parts = (section.part for section in sections)
+        positions = np.array(
+            [part.start + part.length * share for part in parts for share in shares]
+        )
+        hits = index.near(index.vectors_at(lines, positions), self._junctions.reach)
+        for (point, line, position), distance in zip(
+            hits.rows(), hits.distance.tolist(), strict=True
+        ):
+            number, probe = divmod(point, _PROBES)
+            self._probes[sections[number], line].append((probe, position, distance))
 
     def _search(self, section: Section, test: Callable[[Section, Section], bool]) -> list[Section]:
         """The shortest other path between the ends of a section, through nodes that are near it."""

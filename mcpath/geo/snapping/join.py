@@ -91,7 +91,7 @@ def join_lines(
     piece_of_line = [pieces.find(node) for node in first_nodes]
     return JoinedLines(
         nodes,
-        [_link(section, index, centers) for section in sections],
+        [_link(section, junctions, centers) for section in sections],
         junctions.node_of_point[: len(points)],
         short_lines,
         sorted({section.part.line for section in repeats if section.part.length > reach}),
@@ -126,12 +126,14 @@ def _vectors(points: Sequence[Point]) -> Floats:
     return GLOBE.vectors(points) if points else np.empty((0, 3))
 
 
-def _link(section: Section, index: LineIndex, centers: dict[int, Point]) -> JoinedLink:
-    points, part = index.points_of(section.part), section.part
-    if section.source in centers and part.start == 0 and points[0] != centers[section.source]:
-        points.insert(0, centers[section.source])
-    is_line_end = part.end == index.lengths[part.line]
-    if section.target in centers and is_line_end and points[-1] != centers[section.target]:
-        points.append(centers[section.target])
+def _link(section: Section, junctions: Junctions, centers: dict[int, Point]) -> JoinedLink:
+    """The link for a section. Where its line ends at one of `centers`, it is continued to there."""
+    part, reach = section.part, junctions.reach
+    points = junctions.index.points_of(part)
+    start, end = centers.get(section.source), centers.get(section.target)
+    if start and start != points[0] and part.start <= reach:
+        points.insert(0, start)
+    if end and end != points[-1] and part.end >= junctions.index.lengths[part.line] - reach:
+        points.append(end)
     lines, groups = tuple(sorted(section.lines)), tuple(sorted(section.side_by_side))
     return JoinedLink(section.source, section.target, tuple(points), lines, groups)

@@ -64,26 +64,21 @@ class Junctions:
         for line, cuts in enumerate(self.cuts):
             for (start, node), (end, next_node) in pairwise(cuts):
                 if node == next_node and end - start > 2 * self.reach:
-                    _, samples = self.index.samples(
-                        Part(line, start, end), self.reach, _MAX_SAMPLES
-                    )
+                    samples = self.index.samples(Part(line, start, end), self.reach, _MAX_SAMPLES)
                     away = distances(samples, self.centers[node])
                     if away.max() > self.radii[node] + self.reach:
                         far_points.append(samples[away.argmax()])
         return far_points
 
-    def separation(self, part: Part, others: Sequence[Part], nodes: Sequence[int]) -> float:
-        """The mean distance of a part from the other parts, or infinity if it is ever out of reach.
-
-        What lies inside one of these nodes does not count.
-        """
-        _, samples = self.index.samples(part, self.reach / 2, _MAX_SAMPLES)
+    def follows(self, part: Part, others: Sequence[Part], nodes: Sequence[int]) -> bool:
+        """Whether all of a part is within reach of the other parts, or of one of these nodes."""
+        if part.length <= 2 * self.reach:  # it cannot go far from its two nodes
+            return True
+        samples = self.index.samples(part, self.reach / 2, _MAX_SAMPLES)
         for node in nodes:
             away = distances(samples, self.centers[node])
             samples = samples[away > self.radii[node] + self.reach]
-        if len(samples) == 0:
-            return 0
-        return float(self.index.distances_to(samples, others, self.reach).mean())
+        return len(samples) == 0 or bool(self.index.are_near(samples, others, self.reach).all())
 
     def cut_copies_alike(self) -> None:
         """Cut each copy of a line wherever another copy is cut.
@@ -108,8 +103,7 @@ class Junctions:
                 part = Part(line, start[0], end[0])
                 if (original, part) not in is_copy:
                     whole = Part(original, 0, self.index.lengths[original])
-                    separation = self.separation(part, [whole], [start[1], end[1]])
-                    is_copy[original, part] = separation < np.inf
+                    is_copy[original, part] = self.follows(part, [whole], [start[1], end[1]])
                 if is_copy[original, part]:
                     new_cuts[line, node] = position, node
         for (line, _), cut in new_cuts.items():

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from mcpath.geo.arcs import NOISE, Arcs
 from mcpath.geo.surfaces import Floats, Globe, Integers
@@ -15,6 +16,7 @@ GLOBE = Globe()
 
 _POINTS_IN_A_QUERY = 256
 _MAX_PAIRS = 8_000_000
+_MAX_DIRECT_PAIRS = 2000
 _MAX_TOTAL_ANGLE = 1000  # about 6 million km
 
 
@@ -109,7 +111,12 @@ class LineIndex:
             if pair_count > _MAX_PAIRS:
                 raise TooComplexError("too many lines are close to each other")
             chunks.append(self._nearest_in_each_pass(points, reaches, point + first, arc))
-        point, arc, distance = (np.concatenate(column) for column in zip(*chunks, strict=True))
+        point, arc = (np.concatenate(column) for column in zip(*chunks, strict=True))
+        return self._hits(points, point, arc)
+
+    def _hits(self, points: Floats, point: Integers, arc: Integers) -> Hits:
+        """The nearest place on each of these arcs to its point."""
+        distance = self.arcs.distances(arc, points[point])
         x, y, _ = self.arcs.in_frame(arc, points[point])
         half, line = self.arcs.half_length[arc], self.arcs.link[arc]
         along = half + np.clip(np.arctan2(y, x), -half, half)
@@ -118,7 +125,7 @@ class LineIndex:
 
     def _nearest_in_each_pass(
         self, points: Floats, reaches: Floats, point: Integers, arc: Integers
-    ) -> tuple[Integers, Integers, Floats]:
+    ) -> tuple[Integers, Integers]:
         """Of these pairs of a point and an arc, the nearest in each run of arcs within reach."""
         distance = self.arcs.distances(arc, points[point])
         close = np.flatnonzero(distance <= reaches[point])
@@ -128,17 +135,28 @@ class LineIndex:
         continues &= (np.diff(point, prepend=-1) == 0) & (np.diff(arc, prepend=-2) == 1)
         continues &= np.diff(self.arcs.link[arc], prepend=-1) == 0
         nearest = np.lexsort((distance, np.cumsum(~continues)))[~continues]
-        return point[nearest], arc[nearest], distance[nearest]
+        return point[nearest], arc[nearest]
 
-    def distances_to(self, points: Floats, parts: Sequence[Part], reach: float) -> Floats:
-        """The distance from each point to the nearest part, or infinity if none is within reach."""
-        hits = self.near(points, reach)
-        nearest = np.full(len(points), np.inf)
+    def are_near(self, points: Floats, parts: Sequence[Part], reach: float) -> NDArray[np.bool_]:
+        """For each point, whether one of the parts is within reach."""
+        arcs = [arc for part in parts for arc in self._arcs_of(part, reach)]
+        is_near = np.zeros(len(points), bool)
+        if len(arcs) * len(points) <= _MAX_DIRECT_PAIRS:  # the index would take longer
+            point = np.repeat(np.arange(len(points)), len(arcs))
+            hits = self._hits(points, point, np.tile(arcs, len(points)))
+        else:
+            hits = self.near(points, reach)
         for line, start, end in parts:
             is_within = (start - reach <= hits.position) & (hits.position <= end + reach)
-            is_within &= hits.line == line
-            np.minimum.at(nearest, hits.point[is_within], hits.distance[is_within])
-        return nearest
+            is_near[hits.point[is_within & (hits.line == line) & (hits.distance <= reach)]] = True
+        return is_near
+
+    def _arcs_of(self, part: Part, margin: float) -> range:
+        """The arcs that a part and a margin at each of its ends lie on."""
+        first, last = self._first_arc[part.line], self._first_arc[part.line + 1]
+        offsets = self._arc_offsets[first] + np.array([part.start - margin, part.end + margin])
+        low, high = self._arc_offsets.searchsorted(offsets)
+        return range(max(first, low - 1), min(last, max(high, low + 1)))
 
     def vectors_at(self, line: Integers, position: Floats) -> Floats:
         """The point at each position on its line."""
@@ -147,10 +165,10 @@ class LineIndex:
         arc = np.clip(np.searchsorted(self._arc_offsets, offset) - 1, first, last)
         return self.arcs.points(arc, offset - self._arc_offsets[arc])
 
-    def samples(self, part: Part, spacing: float, most: int) -> tuple[Floats, Floats]:
-        """The positions and the points at even steps along a part, with both its ends."""
+    def samples(self, part: Part, spacing: float, most: int) -> Floats:
+        """The points at even steps along a part, with both its ends."""
         positions = np.linspace(part.start, part.end, min(int(part.length / spacing) + 3, most))
-        return positions, self.vectors_at(np.full(len(positions), part.line), positions)
+        return self.vectors_at(np.full(len(positions), part.line), positions)
 
     def points_of(self, part: Part) -> list[Point]:
         """The coordinates of a part: its two ends, and the line's own points between them."""

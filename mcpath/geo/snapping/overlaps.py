@@ -68,9 +68,7 @@ def parting_points(
             continue
         for own, other in ((first, second), (second, first)):
             vectors = GLOBE.vectors(index.points_of(own.part))
-            on_top = (
-                index.distances_to(vectors, [other.part], angle_of(_SAME_PLACE_METRES)) < np.inf
-            )
+            on_top = index.are_near(vectors, [other.part], angle_of(_SAME_PLACE_METRES))
             # A segment can also part in the middle, but then the other section has a point there.
             is_last = on_top[1:-1] & ~(on_top[:-2] & on_top[2:])
             points += list(vectors[1:-1][is_last])

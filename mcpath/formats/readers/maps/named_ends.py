@@ -1,6 +1,6 @@
 """A map whose lines name their ends. Each line is one link, wherever it is drawn."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from mcpath.formats.fields.records import Record
@@ -130,9 +130,23 @@ def read_named(
         place_node(collector, name, ends.positions.get(key))
         nodes.append(collector.record(own_sites[0].place if own_sites else source.place()))
         nodes[-1].label = own_sites[0].name if own_sites else None
+    _warn_about_repeats(ends, source)
     report_left_out(ends.other_sites, "that no line names as its end", source)
     report_unusable(cables, properties, source)
     return links, nodes
+
+
+def _warn_about_repeats(ends: NamedEnds, source: Source) -> None:
+    """Warn about links with the same ends and the same line. They may be one cable."""
+    counts = Counter(
+        (frozenset(map(normalize_name, ends.of_cable[cable])), min(line, line[::-1]))
+        for cable, line in ends.lines.items()
+    )
+    if repeats := counts.total() - len(counts):
+        source.warn(
+            f"kept {count_noun(repeats, 'link')} with the same ends and the same line as another; "
+            "remove each repeat, or give them SRLGs with mcpath derive --corridor METRES"
+        )
 
 
 def report_unusable(cables: Sequence[Feature], properties: LinkProperties, source: Source) -> None:

@@ -21,6 +21,7 @@ _PLAIN_COLOR = re.compile(
     r"|[0-9a-f]{6}|[0-9a-f]{8}|\d{1,3}([, ]+\d{1,3}){2,3}|1?\d?\d|2[0-5]\d",
     re.IGNORECASE,
 )
+_SRLG_IN_TEXT = re.compile(r"\b(?<!no )(srlgs?|shared[ -]risks?|risk groups?)\b", re.IGNORECASE)
 
 
 class FieldCollector:
@@ -47,6 +48,8 @@ class FieldCollector:
         if not risks and None in values.values() and isinstance(feature.properties, LocatedDict):
             risks.append(Unquoted("null"))
         self._risks += [value for value in risks if value not in self._risks]
+        if _SRLG_IN_TEXT.search(str(feature.properties.get("description", ""))):
+            self.add_flag("unverified", "its description mentions SRLGs, and is not read")
 
     def add_srlg(self, name: str) -> None:
         """Add an SRLG that the file does not state."""

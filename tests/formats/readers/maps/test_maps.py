@@ -1,0 +1,139 @@
+"""Maps as networks."""
+
+from dataclasses import replace
+
+import pytest
+
+import mcpath
+from tests.formats.helpers import NETWORKS, content, notes, unverified, warnings
+from tests.formats.map_files import geojson, kml
+
+A, B, C, D = (0, 0), (0.1, 0), (0.2, 0), (0.1, 0.1)
+
+
+def ends(network):
+    return {link.id: (link.source, link.target) for link in network.links.values()}
+
+
+def test_names_of_nodes_and_links(read):
+    points = [({"name": "MH"}, [A]), ({"name": "MH"}, [B]), ({"name": "Far"}, [(1, 1)])]
+    network = read(kml([({"name": "Main"}, [A, C]), ({}, [B, D]), *points]), "net.kml")
+    assert ends(network) == {
+        "Main#1": ("MH", "MH (2)"),
+        "Main#2": ("MH (2)", "0.0000N 0.2000E"),
+        "MH (2)-0.1000N 0.1000E": ("MH (2)", "0.1000N 0.1000E"),
+    }
+    assert "left out 1 point ('Far')" in notes(network)
+    assert "derive --corridor" in notes(network)
+    assert mcpath.info(network).length == pytest.approx(33.36, abs=0.01)
+
+
+def test_line_given_twice_has_the_risks_and_doubts_of_both(read):
+    first = {"name": "a", "srlg": "rail", "owner": "X", "status": "live", "color": "red"}
+    second = {"name": "b", "srlg": "road; TBC", "owner": "Y", "status": "planned"}
+    network = read(geojson([(first, [A, B]), (second, [B, A])]), "net")
+    (link,) = network.links.values()
+    assert (link.id, link.aliases, link.colors) == ("a", ("b",), ("rail", "road"))
+    assert (link.inactive, link.attributes["owner"]) == ("planned", ["X", "Y"])
+    assert unverified(network) == ["a"]
+
+
+def test_numbers_are_shared_among_the_parts_of_a_line(read):
+    line = {"cost": 40, "length_km": 30, "probability": 0.19, "capacity": 100}
+    network = read(geojson([(line, [A, C]), ({}, [B])]), "net")
+    for link in network.links.values():
+        assert (link.cost, link.length, link.capacity) == (20, 15, 100)
+        assert link.probability == pytest.approx(0.1)
+
+
+def test_length_in_another_unit_and_bad_numbers_are_not_used(read):
+    network = read(geojson([({"LENGTH": 11120, "capacity": "STM-16"}, [A, B])]), "net")
+    assert mcpath.info(network).length == pytest.approx(11.12, abs=0.01)
+    assert "'capacity'" in warnings(network)
+
+
+def test_named_ends_hold_wherever_lines_are_drawn(read):
+    lines = [
+        ({"id": "ab", "from": "A", "to": "B", "SOURCE": "survey"}, [B, A]),
+        ({"id": "bc", "from": "B", "to": "C"}, [B, C]),
+        ({"id": "de", "from": "D", "to": "E"}, [B, D]),
+        ({"id": "ca", "from": "C", "to": "A"}, []),
+    ]
+    network = read(geojson([*lines, ({"srlg": "bridge"}, [(0.05, 0)])]), "net")
+    assert ends(network) == {name: tuple(name.upper()) for name in ("ab", "bc", "de", "ca")}
+    assert (network.nodes["A"].lon, network.nodes["B"].lon) == (0, 0.1)
+    assert network.links["ab"].colors == ("bridge",)
+    by_position = read(geojson(lines), "net", column="attribute=from")
+    assert mcpath.info(by_position).components == 1
+
+
+def test_named_line_and_its_unnamed_copy_are_one_link(read):
+    network = read(geojson([({"from": "A", "to": "B"}, [A, B]), ({}, [B, A])]), "net")
+    assert ends(network) == {"A-B": ("A", "B")}
+
+
+def test_ofds_spans_with_their_nodes_inside(read):
+    def node(name, point, **more):
+        return {"id": name.lower() + "1", "name": name, "location": {"coordinates": point}, **more}
+
+    spans = [
+        ({"id": "s", "start": node("A", A), "end": node("B", B)}, [A, B]),
+        (
+            {"id": "t", "start": node("B", B, srlgs=["x"]), "end": node("C", C, status="planned")},
+            [],
+        ),
+    ]
+    network = read(geojson(spans), "net")
+    assert ends(network) == {"s": ("A", "B"), "t": ("B", "C")}
+    assert (network.nodes["B"].colors, network.links["t"].inactive) == (("x",), "planned at C")
+
+
+@pytest.mark.parametrize(
+    "sites",
+    [
+        "Site Name,Latitude,Longitude,SRLG\nWest,0,0,flood\nEast,0,0.1,\n",
+        kml([({"name": "West", "srlg": "flood"}, [A]), ({"name": "East"}, [B])]),
+    ],
+)
+@pytest.mark.parametrize(
+    "text",
+    [
+        kml([({}, [A, B])]),
+        geojson([({"from": "West", "to": "East"}, [])]),
+        "from,to\nWest,East\n",
+        "nodes: [West, East]\nlinks: [[West, East]]",
+    ],
+)
+def test_sites_from_another_file(read, tmp_path, text, sites):
+    (tmp_path / "sites").write_text(sites)
+    network = read(text, "net", nodes=tmp_path / "sites")
+    assert ends(network) == {"West-East": ("West", "East")}
+    assert (network.nodes["West"].colors, network.nodes["East"].lon) == (("flood",), 0.1)
+
+
+def test_snap(read, refusal):
+    text = kml([({}, [A, B]), ({}, [(0.101, 0), C])])
+    assert "2 separate pieces; --snap 111 would join them" in notes(read(text, "net"))
+    assert mcpath.info(read(text, "net", snap=111)).components == 1
+    assert "`snap` cannot be -1" in refusal(text, "net", snap=-1)
+
+
+@pytest.mark.parametrize("path", NETWORKS, ids=lambda path: path.name)
+def test_geojson_reads_back_whole(tmp_path, path):
+    network = mcpath.load(path)
+    mcpath.save(network, tmp_path / "net.geojson")
+    assert content(mcpath.load(tmp_path / "net.geojson")) == content(network)
+
+
+@pytest.mark.parametrize("suffix", ["yaml", "json", "graphml", "geojson"])
+def test_place_of_an_srlg_is_saved(read, tmp_path, suffix):
+    network = read(
+        "links: [{source: A, target: B, srlgs: [new, old], geometry: [[0, 0], [0.1, 0]]}]\n"
+        "srlgs: {old: {length: 2 km, geometry: POINT (1 2)}}"
+    )
+    assert network.colors["old"].attributes == {"length": "2 km", "geometry": "POINT (1 2)"}
+    placed = replace(network.colors["new"], geometry=((A, B), (D,)), length=11.1)
+    network = replace(network, colors={**network.colors, "new": placed})
+    mcpath.save(network, tmp_path / f"saved.{suffix}")
+    saved = mcpath.load(tmp_path / f"saved.{suffix}")
+    assert (content(saved), warnings(saved)) == (content(network), "")
