@@ -14,7 +14,7 @@ _GOALS_TO_PROVE = 3  # unreachable demands, exposure and price; the fourth goal 
 
 
 class Planner:
-    """Starts from greedy plans, and then improves the best one until it is proven.
+    """Keeps the best set that the proof or the greedy plans have found.
 
     Attributes:
         best: The best set that is known.

@@ -184,8 +184,11 @@ class InvestmentRun:
         doubtful = inputs.doubtful_candidates(self._candidates)
         doubtful_set = sum(1 << self._links.index(link) for link in doubtful)
         planner = Planner(exposure, list(self._candidates.prices.values()), doubtful_set, budget)
-        planner.plan_greedily(deadline + _GRACE_SECONDS)
-        planner.prove(deadline)
+        # The proof usually needs fewer searches than the greedy plans, and then replaces them.
+        planner.prove((time.monotonic() + deadline) / 2)
+        if not planner.is_proven:
+            planner.plan_greedily(deadline + _GRACE_SECONDS)
+            planner.prove(deadline)
         total = exposure.total(planner.best)
         return InvestmentPlan(
             links=[self._links[number] for number in members(planner.best)],

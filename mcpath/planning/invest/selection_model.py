@@ -91,9 +91,12 @@ class SelectionModel:
         """
         for goal, value in zip(self._goals, reached, strict=False):
             self._model.add(goal <= value)
-        solver, lower_bound, _ = minimize(self._model, self._goals[len(reached)], deadline)
+        next_goal = self._goals[len(reached)]
+        solver, lower_bound, is_proven = minimize(self._model, next_goal, deadline)
         if solver is None:
             return None
+        if is_proven:
+            lower_bound = solver.value(next_goal)  # the bound is a float, and may be just below
         chosen = (number for number, flag in enumerate(self._is_built) if solver.value(flag))
         return Selection(sum(1 << number for number in chosen), lower_bound)
 

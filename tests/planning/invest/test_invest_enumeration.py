@@ -68,7 +68,7 @@ def every_total(network, demands, candidates, **options):
     ]
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", [*range(9), 19])  # 19 has a bound that floats round down
 @pytest.mark.parametrize(
     ("make_network", "options"),
     [
