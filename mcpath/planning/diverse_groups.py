@@ -43,7 +43,8 @@ def grouped(rows: Iterable[Row], name_of: Callable[[Row], str]) -> Iterator[Grou
             yield Group([position], [row])
             continue
         for later_position, later_row in chain([(position, row)], numbered):
-            key = normalize_name(name_of(later_row)) or later_position
+            name = name_of(later_row)  # a caller's own demands may give a number
+            key = normalize_name(str(name)) if name else later_position
             group = groups.setdefault(key, Group([], []))
             group.positions.append(later_position)
             group.rows.append(later_row)

@@ -82,7 +82,7 @@ def demand_result(route: Route, demand: Demand) -> DemandResult:
         ends = {"backup_source": demand.backup_source, "backup_target": demand.backup_target}
         given = {name: node for name, node in ends.items() if node}
         route = replace(route, options={**route.options, **given})
-    group = demand.diverse_group or None
+    group = str(demand.diverse_group) if demand.diverse_group else None
     return DemandResult.of(route, demand.id, demand.bandwidth, demand.attributes, group=group)
 
 
