@@ -82,8 +82,9 @@ def join_lines(
 
     nodes = [GLOBE.point(center) for center in junctions.centers]
     first_nodes = [cuts[0][1] for cuts in junctions.cuts]
-    with_links = {section.part.line for section in (*sections, *repeats)}
-    short_lines = {line: node for line, node in enumerate(first_nodes) if line not in with_links}
+    short_lines = {
+        line: node for line, node in enumerate(first_nodes) if junctions.is_inside_node(line)
+    }
     # Links continue to the center of a node that has taken in some cable, to keep the length.
     wide_nodes = {*short_lines.values(), *np.flatnonzero(junctions.radii > 2 * reach).tolist()}
     centers = {node: nodes[node] for node in wide_nodes}

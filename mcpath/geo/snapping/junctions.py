@@ -109,6 +109,12 @@ class Junctions:
         for (line, _), cut in new_cuts.items():
             insort(self.cuts[line], cut, key=lambda cut: cut[0])
 
+    def is_inside_node(self, line: int) -> bool:
+        """Whether a line is so short that it begins and ends in one node, and stays close to it."""
+        (_, first), *cuts, (length, last) = self.cuts[line]
+        meets_no_other = all(node == first for _, node in cuts)
+        return first == last and (meets_no_other or length <= 2 * self.reach)
+
     def parts(self, line: int) -> Iterator[tuple[Part, int, int]]:
         """Yield each part of a line between two different nodes, with these nodes."""
         for (start, source), (end, target) in pairwise(_merged(self.cuts[line])):

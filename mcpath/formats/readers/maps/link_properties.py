@@ -28,6 +28,10 @@ _DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}([T ].*)?")
 _DEFAULT_NAME = re.compile(
     r"(untitled|unnamed|sans titre|unbenannter?|line measure|path measure)\b.*"
 )
+# Fewer words than for a status, because a folder can also be named after a place.
+_NOT_BUILT = re.compile(
+    r"\b(planned|proposed|future|under construction|decommissioned|abandoned)\b", re.IGNORECASE
+)
 # Lengths in metres, feet, miles or degrees are outside this ratio to the drawn length in km.
 _LEAST_RATIO, _GREATEST_RATIO = 0.9, 100
 
@@ -40,6 +44,13 @@ def line_km(points: Sequence[Point]) -> float:
 def text_of(value: Any) -> str:
     """A single value as text. A missing value, a list or an object gives ""."""
     return "" if is_blank(value) or isinstance(value, dict | list) else as_text(value).strip()
+
+
+def _status_of_folder(feature: Feature) -> str:
+    """The word that marks a feature's folder or layer as not in service, or ""."""
+    names = (text_of(feature.properties.get(key)) for key in ("folder", "folder_path", "layer"))
+    match = _NOT_BUILT.search(" / ".join(names).replace("_", " "))
+    return match[0] if match else ""
 
 
 class LinkProperties:
@@ -91,6 +102,7 @@ class LinkProperties:
         for feature in features:
             self.add_risks(feature, collector)
             collector.add_attribute("name", feature.name)
+            collector.add_flag("inactive", _status_of_folder(feature))
             for key, value in feature.properties.items():
                 self._add_property(key, value, collector)
             total = self._drawn_km[feature]

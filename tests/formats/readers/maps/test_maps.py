@@ -6,7 +6,7 @@ import pytest
 
 import mcpath
 from tests.formats.helpers import NETWORKS, content, notes, unverified, warnings
-from tests.formats.map_files import geojson, kml
+from tests.formats.map_files import geojson, kml, placemark
 
 A, B, C, D = (0, 0), (0.1, 0), (0.2, 0), (0.1, 0.1)
 
@@ -36,6 +36,15 @@ def test_line_given_twice_has_the_risks_and_doubts_of_both(read):
     assert (link.id, link.aliases, link.colors) == ("a", ("b",), ("rail", "road"))
     assert (link.inactive, link.attributes["owner"]) == ("planned", ["X", "Y"])
     assert unverified(network) == ["a"]
+
+
+def test_folder_can_say_that_its_lines_are_not_built(read):
+    folders = "".join(
+        f"<Folder><name>{name}</name>{placemark({}, line)}</Folder>"
+        for name, line in (("Planned 2030", [A, B]), ("County Down", [B, C]))
+    )
+    network = read(kml(more=folders), "net")
+    assert [link.inactive for link in network.links.values()] == ["Planned", ""]
 
 
 def test_numbers_are_shared_among_the_parts_of_a_line(read):
