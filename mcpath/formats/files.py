@@ -45,6 +45,8 @@ class Source:
         max_bytes: int = limits.MAX_BYTES,
         content: bytes | None = None,
     ) -> None:
+        if not isinstance(path, str | os.PathLike):
+            raise InputError(Fault(f"{path!r} is not the name of a file", "give a path"))
         self.columns, self.has_underlay = columns, has_underlay
         is_stdin = os.fspath(path) == "-"
         self.name = "standard input" if is_stdin else os.fspath(path)

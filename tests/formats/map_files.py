@@ -56,7 +56,7 @@ def shapefile_parts(features, name="layer", crs="EPSG:4326", encoding="utf-8"):
     keys = list(dict.fromkeys(key for properties, _ in features for key in properties)) or ["id"]
     with shapefile.Writer(**parts, encoding=encoding) as writer:
         for key in keys:
-            writer.field(key[:10], "C", 40)
+            writer.field(key[:10].replace(" ", "_"), "C", 40)
         for properties, points in features:
             if len(points) == 1:
                 writer.point(*points[0])

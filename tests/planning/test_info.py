@@ -66,6 +66,7 @@ def test_json(cli, write):
         "unverified_links": [],
         "inactive_links": [],
         "columns": {},
+        "length": None,
         "notes": [{"text": "dropped 1 self-loop (C-C)", "warning": False}],
     }
     assert done.err == "note: dropped 1 self-loop (C-C)\n"
