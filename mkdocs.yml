@@ -49,6 +49,7 @@ nav:
       - guide/layers.md
       - guide/invest.md
       - guide/derive.md
+      - guide/separation.md
       - guide/map.md
   - Reference:
       - reference/commands.md
@@ -57,6 +58,7 @@ nav:
       - reference/tables.md
       - reference/other-formats.md
       - reference/layered-formats.md
+      - reference/gis-formats.md
       - reference/paths.md
       - reference/json.md
       - reference/python.md
