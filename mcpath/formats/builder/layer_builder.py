@@ -10,6 +10,7 @@ from mcpath.formats.builder.drawing_colors import bare_drawing_keys
 from mcpath.formats.builder.ignored_srlgs import IgnoredSrlgs
 from mcpath.formats.builder.layers.flatten import flatten
 from mcpath.formats.builder.layers.layer import Layer
+from mcpath.formats.builder.layers.listed_members import add_listed_srlgs
 from mcpath.formats.builder.layers.underlays import has_underlay, underlay_key
 from mcpath.formats.builder.links import read_links
 from mcpath.formats.builder.names import without_shared_aliases
@@ -20,6 +21,7 @@ from mcpath.formats.builder.sections import expand_sections
 from mcpath.formats.builder.srlg_members import MemberFinder
 from mcpath.formats.builder.srlgs import Srlgs
 from mcpath.formats.builder.status import (
+    warn_about_inactive_nodes,
     warn_about_unknown_statuses,
     with_status,
     with_status_columns,
@@ -77,7 +79,7 @@ class LayerBuilder:
             self._document.text("name"),
             tuple(pair_demands(demands, log) if is_directed else demands),
             attributes,
-            columns=with_status_columns(topology.columns),
+            columns=with_status_columns(topology.columns, links),
         )
         return Layer(network, link_keys=link_keys)
 
@@ -108,11 +110,14 @@ class LayerBuilder:
 
         # SRLG members are read before arcs are paired, because they show which arcs belong
         # together. Self-loops are included, because it is not an error for an SRLG to list one.
-        finder = MemberFinder([*links, *loops], arc_ids, self._nodes)
+        lower_file = next((layer for layer in self._lower if layer.file), None)
+        finder = MemberFinder([*links, *loops], arc_ids, self._nodes, lower_file)
         own_finder = None if self._options.color_by else finder
         srlgs.read_declared(own_finder)
         srlgs.read_rows(topology.memberships, own_finder, separate_file=False)
         srlgs.read_rows(memberships, finder, separate_file=True)
+        if lower_file:
+            add_listed_srlgs(lower_file, srlgs)
         nodes = [srlgs.add_to(node) for node in self._nodes.by_name.values()]
         if self._options.color_by:
             ignored = IgnoredSrlgs(topology, finder, self._ignored_in_lower_layers())
@@ -142,13 +147,16 @@ class LayerBuilder:
         """Mark the nodes and links that are unverified or inactive, and remove placeholders."""
         srlgs = self._srlgs
         srlgs.find_joined([*nodes, *links], self._topology.joined_names)
-        nodes = unread_risks.mark_unread_risks([srlgs.verify(node) for node in nodes])
-        links = unread_risks.mark_unread_risks([srlgs.verify(link) for link in links])
+        nodes = unread_risks.mark_unread_risks([srlgs.verify(node) for node in nodes], self._log)
+        links = unread_risks.mark_unread_risks([srlgs.verify(link) for link in links], self._log)
+        links = unread_risks.mark_unread_sheets(links, self._topology.unread_sheets)
+        unread_risks.warn_about_shared_cables(links, self._log)
         if not self._options.color_by:
             links = unread_risks.mark_unread_members(links, srlgs.described())
         links = [with_status(with_reasons(link, network_reasons)) for link in links]
         srlgs.warn_about_placeholders()
         warn_about_unknown_statuses(links, self._log)
+        warn_about_inactive_nodes(nodes, self._log)
         return nodes, links
 
     def _with_cut_rate(self, nodes: list[Node], links: list[Link]) -> list[Link]:

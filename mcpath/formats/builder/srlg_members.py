@@ -4,18 +4,24 @@ from collections import Counter
 from collections.abc import Container, Sequence
 from functools import cached_property
 
+from mcpath.formats.builder.layers.layer import Layer
 from mcpath.formats.builder.nodes import Nodes
 from mcpath.formats.fields.entry import Entry
 from mcpath.formats.fields.values import is_blank
 from mcpath.model.names import normalize_name
-from mcpath.model.network import Link
+from mcpath.model.network import NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX, Link
 
 
 class MemberFinder:
-    """Looks up members by name or by ends. `arc_ids` are the links that are not paired yet."""
+    """Looks up members by name or by ends. `arc_ids` are the links that are not paired yet.
 
-    def __init__(self, links: Sequence[Link], arc_ids: Container[str], nodes: Nodes) -> None:
-        self._links, self._arc_ids, self._nodes = links, arc_ids, nodes
+    A link or node that only the layer `lower` has is returned as its `span:` or `node:` risk.
+    """
+
+    def __init__(
+        self, links: Sequence[Link], arc_ids: Container[str], nodes: Nodes, lower: Layer | None
+    ) -> None:
+        self._links, self._arc_ids, self._nodes, self._lower = links, arc_ids, nodes, lower
         self._ids = {link.id for link in links}
 
     def links(self, entry: Entry) -> list[str]:
@@ -25,6 +31,8 @@ class MemberFinder:
             matches = [name] if name in self._ids else self._ids_by_alias.get(normalize_name(name))
             if matches:
                 listed += matches
+            elif self._lower and (span := self._lower.link_id(name)):
+                listed.append(SPAN_COLOR_PREFIX + span)
             else:
                 entry.fault(f"there is no link {name!r}", self._suggest_link(name, entry), "links")
         if is_blank(entry.raw("source")) and is_blank(entry.raw("target")):
@@ -37,13 +45,19 @@ class MemberFinder:
     def nodes(self, entry: Entry) -> list[str]:
         """The names of the nodes that an SRLG lists."""
         names = entry.listed_names("nodes", self._nodes.by_name)
-        return [node for name in names if (node := self._find_node(name, entry))]
+        nodes = (self._lower_node(name, entry) or self._find_node(name, entry) for name in names)
+        return [node for node in nodes if node]
+
+    def _lower_node(self, name: str, entry: Entry) -> str | None:
+        site = self._lower.node_id(name) if self._lower else None
+        return NODE_COLOR_PREFIX + site if site and not self._nodes.find(name, entry) else None
 
     def _suggest_link(self, name: str, entry: Entry) -> str:
         for link in self._links:
             if name in link.names_by_ends:
                 return f"did you mean {link.id!r}, which joins those nodes?"
-        return entry.log.suggest(name, self._ids) or "name a link by its id"
+        ids = [*self._ids, *self._lower.network.links] if self._lower else self._ids
+        return entry.log.suggest(name, ids) or "name a link by its id"
 
     def _links_between_ends(self, entry: Entry, warn_if_parallel: bool) -> list[str]:
         source, target = (self._find_node(entry.name(end), entry) for end in ("source", "target"))

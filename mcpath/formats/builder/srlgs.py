@@ -156,18 +156,23 @@ class Srlgs:
             return member
         return replace(member, colors=tuple(dict.fromkeys((*member.colors, *added))))
 
+    def listing(self, risk: str) -> list[str]:
+        """The SRLGs that list the lower link or node that has this `span:` or `node:` risk."""
+        return self._by_link.get(risk) or self._by_node.get(risk, [])
+
     def find_joined(
-        self, members: Iterable[Link | Node], known_parts: Mapping[str, Sequence[str]]
+        self, members: Sequence[Link | Node], known_parts: Mapping[str, Sequence[str]]
     ) -> None:
         """Find the undeclared names that may be several SRLGs. Call this before `verify`."""
         used = dict.fromkeys(
             [*(name for member in members for name in member.colors), *self._lower]
         )
         names = [name for name in used if name_kind(name) is NameKind.REAL and self.is_srlg(name)]
-        joined = possibly_joined(names, known_parts)
+        nodes = [member.id for member in members if isinstance(member, Node)]
+        joined = possibly_joined(names, known_parts, nodes)
         self._joined = [name for name in joined if name not in self._confirmed]
         for name in self._joined:
-            reason = f"its SRLG {quote_value(name)} may be several SRLGs"
+            reason = f"its SRLG {quote_value(name)} may include another SRLG"
             self._reasons.setdefault(name, []).append(reason)
 
     def verify(self, member: Member) -> Member:
@@ -199,7 +204,7 @@ class Srlgs:
                 f"it are unverified; {advice}"
             )
         if none := list(found[NameKind.NONE]):
-            self._log.note(f"{join_names(none, 'or', most=5)} is read as no SRLG; {advice}")
+            self._log.warn(f"{join_names(none, 'or', most=5)} is read as no SRLG; {advice}")
 
     def used_by(self, members: Iterable[Link | Node], warn_if_unused: bool) -> dict[str, Color]:
         """The SRLGs of these links and nodes, in order of first use. Suspect names are logged."""

@@ -6,20 +6,30 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
+from mcpath.formats.fields import header_patterns
 from mcpath.formats.fields.fault_log import FaultLog, quote_value
-from mcpath.formats.fields.vocabulary import normalize_key
-from mcpath.model.network import Link
+from mcpath.formats.fields.header_words import split_words
+from mcpath.formats.fields.vocabulary import normalize_key, without_unit
+from mcpath.model.network import Link, Node
 from mcpath.model.text import count_and_names, join_names
 
-_SUBJECT = (
-    "link|span|fibre|fiber|cable|circuit|route|service|asset|current|oper|operational|operating"
-    "|operation|admin|administrative|build|construction|deployment|install|installation"
-    "|lifecycle|provisioning|inventory"
+_STATUS_WORDS = frozenset(("status", "state", "stage", "phase", "lifecycle"))
+_SUBJECT = "|".join(
+    f"{header_patterns.SPAN_WORDS} {header_patterns.FIBRE_WORDS} {header_patterns.CIRCUIT_WORDS} "
+    f"{header_patterns.DUCT_WORDS} line route network asset current op ops oper operational "
+    "operating operation admin administrative build construction deployment install installation "
+    "order delivery rfs lifecycle provisioning inventory".split()
 )
 # A key ends in digits if it is repeated, or if two opposite arcs have different values.
-_STATUS_KEY = re.compile(rf"(({_SUBJECT})*(status|state)|lifecycle(stage|phase)?)\d*")
-_YES_OR_NO_KEY = re.compile(r"(is)?(inservice|active|live|enabled|operational|built)\d*")
+_STATUS_KEY = re.compile(rf"(({_SUBJECT})*(status|state)(code)?|lifecycle(stage|phase)?)\d*")
+# With one of these words, a key has the status of some work or record, or an earlier status.
+_OTHER_SUBJECTS = split_words(
+    "survey audit inspection review test upgrade maintenance repair payment invoice billing data "
+    "record documentation alarm protection srlg diversity previous old former next target"
+)
+_YES_OR_NO_KEY = re.compile(r"(is)?(inservice|active|live|lit|enabled|operational|built|rfs)\d*")
 _NO = frozenset(("no", "n", "false", "0"))
+_YES = frozenset(("yes", "y", "true", "1", "x"))
 
 _IN_SERVICE = (
     "up|live|lit|active|activated|operational|operating|operative|in ?service|in (use|operation)"
@@ -28,27 +38,43 @@ _IN_SERVICE = (
     "|normal|completed?|delivered|accepted|current|used|is|yes|y|true|1|in betrieb|aktiv"
     "|en service|actif|activo|en servicio"
 )
+# These mean "not in service" under any key for a status, and as a key with the value "yes".
+_CLEARLY_NOT_IN_SERVICE = (
+    r"planned|proposed|future|(under|in) (construction|maintenance)|unbuilt|decom\w*|retired"
+    r"|ceased|cancell?ed|abandoned|dismantled|out of (service|order|use)|not (yet )?built"
+    r"|not in service"
+)
+# These mean "not in service" under any key for a status.
+_EARLY_OR_DOWN = r"plan(ning)?|design|(on )?order(ed)?|construction|build|down|off ?line|inactive"
 _NOT_IN_SERVICE = re.compile(
-    r"\b(plan(ned|ning)?|propos(ed|al)|projected|future|design(ed)?|draft|candidate|approved"
-    r"|(on )?order(ed)?|pending|awaiting|on hold|in progress|construction|build(ing)?|unbuilt"
-    r"|installing|provisioning|commissioning|staged|staging|test(ing)?|(admin|lower ?layer)?down"
-    r"|off ?line|off|inactive|disabled|deactivated|locked|shut ?down|shutting down|suspended"
-    r"|dormant|maint(enance)?|repair|fault[y]?|failed|failure|broken|damaged|cut|outage"
-    r"|out of (service|order|use)|oos|unavailable|inoperative|decom\w*|deprovision\w*|retired"
-    r"|retiring|ceased|cancell?ed|terminated|disconnected|removed|abandoned|dismantled|withdrawn"
-    r"|obsolete|end of life|unlit|not ?present"
+    rf"\b({_CLEARLY_NOT_IN_SERVICE}|{_EARLY_OR_DOWN}|proposal|projected|designed|draft|candidate"
+    r"|approved|pending|awaiting|on hold|in progress|building|installing|provisioning"
+    r"|commissioning|staged|staging|test(ing)?|(admin|lower ?layer)down|off|disabled|deactivated"
+    r"|locked|shut ?down|shutting down|suspended|dormant|maint(enance)?|repair|fault[y]?|failed"
+    r"|failure|broken|damaged|cut|outage|oos|unavailable|inoperative|deprovision\w*|retiring"
+    r"|terminated|disconnected|removed|withdrawn|obsolete|end of life|unlit|not ?present"
     rf"|(not|non|no longer|to be|being) ?(yet )?({_IN_SERVICE})"
     r"|geplant|im bau|au(ss|ß)er betrieb|stillgelegt|planifiée?|hors service|planificado)\b"
 )
+_NOT_IN_SERVICE_UNDER_ANY_KEY = re.compile(
+    rf"\b({_CLEARLY_NOT_IN_SERVICE})\b|^(in )?({_EARLY_OR_DOWN})$"
+)
+_NOT_IN_SERVICE_KEY = re.compile(rf"(is )?({_CLEARLY_NOT_IN_SERVICE}|disabled)( \d+)?")
 _IN_SERVICE_PHRASE = re.compile(rf"({_IN_SERVICE})( ({_IN_SERVICE}))*")
 
 
 def inactive_status(attributes: Mapping[str, Any]) -> str:
-    """The status in these attributes that means "not in service", as typed, or ""."""
+    """The status in these attributes that means "not in service", as typed, or "".
+
+    >>> inactive_status({"Stage": "Planned"}), inactive_status({"Survey status": "Planned"})
+    ('Planned', '')
+    """
     for key, value in attributes.items():
-        if _is_yes_or_no_key(key) and _NO.intersection(map(str.lower, _texts(value))):
-            return "not in service"
-    return next((status for _, status in _statuses(attributes) if _is_inactive(status)), "")
+        if _may_hold_status(key):
+            for text in _texts(value):
+                if status := _inactive_status(key, text):
+                    return status
+    return ""
 
 
 def with_status(link: Link) -> Link:
@@ -57,11 +83,32 @@ def with_status(link: Link) -> Link:
     return replace(link, inactive=status) if status else link
 
 
-def with_status_columns(columns: Mapping[str, str | None]) -> dict[str, str | None]:
+def with_status_columns(
+    columns: Mapping[str, str | None], links: Sequence[Link]
+) -> dict[str, str | None]:
     """The field of each header of a table, with "status" for the columns that are read here."""
-    status_headers = [header for header in columns if _is_status_key(header)]
-    status_headers += filter(_is_yes_or_no_key, columns)
-    return {**columns, **{header: columns[header] or "status" for header in status_headers}}
+
+    def is_status(header: str) -> bool:
+        if _is_status_key(header) and not _is_plain_state(header):
+            return True
+        texts = {text for link in links for text in _texts(link.attributes.get(header))}
+        return any(
+            _inactive_status(header, text) or (not text.isdigit() and _is_in_service(text))
+            for text in texts
+        )
+
+    unread = (header for header in columns if not columns[header] and _may_hold_status(header))
+    return {**columns, **dict.fromkeys(filter(is_status, unread), "status")}
+
+
+def warn_about_inactive_nodes(nodes: Sequence[Node], log: FaultLog) -> None:
+    """Warn about nodes that are not in service, because only the status of links is used."""
+    statuses = {node.id: inactive_status(node.attributes) for node in nodes}
+    if inactive := [f"{node}: {status}" for node, status in statuses.items() if status]:
+        log.warn(
+            f"the status of {count_and_names(inactive, 'node', most=3)} means not in service, but "
+            "only the status of links counts; give their links that status, or use --avoid-node"
+        )
 
 
 def warn_about_unknown_statuses(links: Sequence[Link], log: FaultLog) -> None:
@@ -70,8 +117,7 @@ def warn_about_unknown_statuses(links: Sequence[Link], log: FaultLog) -> None:
     affected: dict[str, None] = {}
     for link in links:
         for key, status in _statuses(link.attributes):
-            # A plain `State` is often a part of the address.
-            if not (link.inactive or _is_in_service(status) or normalize_key(key) == "state"):
+            if not (link.inactive or _is_in_service(status) or _is_plain_state(key)):
                 statuses[quote_value(status)] = affected[link.id] = None
     if statuses:
         log.warn(
@@ -97,19 +143,41 @@ def _texts(value: Any) -> list[str]:
     return [" ".join(part.split()) for part in parts if part.strip()]
 
 
+@lru_cache(maxsize=4096)
+def _inactive_status(key: str, text: str) -> str:
+    """What one value under a key that may hold a status says, or "" if it is in service."""
+    if _NOT_IN_SERVICE_KEY.fullmatch(_words(key)):
+        return _words(key).removeprefix("is ") if text.lower() in _YES else ""
+    if _is_yes_or_no_key(key) and text.lower() in _NO:
+        return "not in service"
+    if _is_status_key(key) or _is_yes_or_no_key(key):
+        return text if _NOT_IN_SERVICE.search(_words(text)) else ""
+    # Under a key such as `Stage`, a word such as `approved` may be about something else.
+    return text if _NOT_IN_SERVICE_UNDER_ANY_KEY.search(_words(text)) else ""
+
+
+@lru_cache(maxsize=1024)
+def _may_hold_status(key: str) -> bool:
+    if _is_status_key(key) or _is_yes_or_no_key(key) or _NOT_IN_SERVICE_KEY.fullmatch(_words(key)):
+        return True
+    words = split_words(key)
+    return not words.isdisjoint(_STATUS_WORDS) and words.isdisjoint(_OTHER_SUBJECTS)
+
+
+def _is_plain_state(key: str) -> bool:
+    """Whether a key is just `State`, which is often a part of the address."""
+    return normalize_key(key) in ("state", "statecode")
+
+
 @lru_cache(maxsize=1024)
 def _is_status_key(key: str) -> bool:
-    return _STATUS_KEY.fullmatch(normalize_key(key)) is not None
+    """Whether a key is surely for the link's own status, as `Span status (May)` is."""
+    return _STATUS_KEY.fullmatch(normalize_key(without_unit(key))) is not None
 
 
 @lru_cache(maxsize=1024)
 def _is_yes_or_no_key(key: str) -> bool:
     return _YES_OR_NO_KEY.fullmatch(normalize_key(key)) is not None
-
-
-@lru_cache(maxsize=1024)
-def _is_inactive(status: str) -> bool:
-    return _NOT_IN_SERVICE.search(_words(status)) is not None
 
 
 @lru_cache(maxsize=1024)

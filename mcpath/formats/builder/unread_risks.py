@@ -3,48 +3,82 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import lru_cache
 from typing import Any
 
 from mcpath.formats.builder.unverified import Member, with_reasons
-from mcpath.formats.fields.fault_log import quote_value
-from mcpath.formats.fields.placeholders import NameKind, name_kind
+from mcpath.formats.fields import risk_keys
+from mcpath.formats.fields.fault_log import FaultLog, quote_value
+from mcpath.formats.fields.placeholders import NameKind, may_mean_none, name_kind
+from mcpath.formats.fields.risk_keys import is_srlg_key, is_structure_key
 from mcpath.formats.fields.values import SEPARATOR
+from mcpath.formats.fields.vocabulary import looks_like_risk_key
 from mcpath.model.names import normalize_name
 from mcpath.model.network import Color, Link
 
-_SRLG_KEY = re.compile(r"\b(\w*srlgs?\w*|srgs?|shared risks?|risk groups?)\b")
-# With one of these words, a key describes the SRLGs and does not list them.
-_PROPERTY = re.compile(
-    r"\b(count|type|length|cost|weight|penalty|status|source|date|updated|checked|verified"
-    r"|notes?|comments?|remarks?|description|policy|protection|diverse|disjoint|probability)\b"
-)
-_STRUCTURE = r"(sub)?(duct|conduit|trench)(e?s)?(ids?)?|risk (zone|area|domain)s?"
-_NAMING = r"ids?|refs?|reference|names?|no|nr|number|codes?|list|group|shared|structure|route|sub"
-_STRUCTURE_KEY = re.compile(rf"(({_NAMING}|cable|fibre|fiber) )*({_STRUCTURE})( ({_NAMING}))*")
 _YES_OR_NO = frozenset(("yes", "no", "y", "n", "true", "false"))
 
 
-def mark_unread_risks(members: Sequence[Member]) -> list[Member]:
+def mark_unread_risks(members: Sequence[Member], log: FaultLog) -> list[Member]:
     """The links or nodes. Those with an attribute that may hide a shared risk are unverified.
 
-    A key such as `vendor-srlgs` always counts. A key such as `Duct` counts only if reading it
-    could change a verdict: its value is a placeholder, or another member has that value too.
+    A key such as `vendor-srlgs` always counts. A key such as `Duct` or `Bridge` counts only if
+    reading it could change a verdict: its value is a placeholder, or another member has it too.
     """
     if not any(_may_hide_risks(member.attributes) for member in members):
         return list(members)
-    ducts = [_unread_names(member, _structures(member.attributes)) for member in members]
-    counts = Counter(name for names in ducts for name in names)
-    if counts:
-        counts.update(normalize_name(color) for member in members for color in member.colors)
     marked = []
-    for member, duct_keys in zip(members, ducts, strict=True):
-        keys = list(_unread_names(member, _srlg_values(member.attributes)).values())
-        for name, key in duct_keys.items():
-            if counts[name] > 1 or name_kind(name) is not NameKind.REAL:
-                keys.append(key)
+    for member, structure_keys in zip(members, _keys_of_shared_structures(members), strict=True):
+        keys = [*_unread_names(member, _srlg_values(member.attributes)).values(), *structure_keys]
         marked.append(with_reasons(member, map(_reason, keys)))
+        for key in structure_keys:
+            if isinstance(member, Link) and not looks_like_risk_key(key):  # else warned already
+                log.warn(
+                    f"the link key {key!r} is not read as SRLGs, so links that may share a risk "
+                    f"under it are unverified; to count it, use --also-color-by {key!r}"
+                )
     return marked
+
+
+def warn_about_shared_cables(links: Sequence[Link], log: FaultLog) -> None:
+    """Warn if links name the same cable. They may be its sections, which fail separately."""
+    counts: Counter[tuple[str, str]] = Counter()
+    for link in links:
+        if cables := [item for item in link.attributes.items() if risk_keys.is_cable_key(item[0])]:
+            counts.update(_unread_names(link, cables).items())
+    for (name, key), count in counts.items():
+        if count > 1 and name_kind(name) is NameKind.REAL:
+            log.warn(
+                f"several links have the same {key!r}, which is not read as an SRLG; if one cut "
+                f"can take them down together, use --also-color-by {key!r}"
+            )
+
+
+def _keys_of_shared_structures(members: Sequence[Member]) -> list[list[str]]:
+    """For each member, the unread keys that show or may hide a structure that it shares."""
+    structures = [_unread_structures(member) for member in members]
+    counts = Counter(name for names in structures for name in names)
+    if not counts:
+        return [[] for _ in members]
+    counts.update(normalize_name(color) for member in members for color in member.colors)
+    own_names = [set(map(normalize_name, (member.id, *member.aliases))) for member in members]
+    all_names = set().union(*own_names)
+    named_members = {
+        name: key
+        for names in structures
+        for name, key in names.items()
+        if name in all_names and risk_keys.names_other_links(key)
+    }
+    return [
+        [
+            key
+            for name, key in names.items()
+            if counts[name] > 1
+            or named_members.get(name) == key
+            or name_kind(name) is not NameKind.REAL
+        ]
+        + [named_members[name] for name in sorted(own) if name in named_members]
+        for names, own in zip(structures, own_names, strict=True)
+    ]
 
 
 def network_reasons(attributes: Mapping[str, Any]) -> list[str]:
@@ -52,7 +86,7 @@ def network_reasons(attributes: Mapping[str, Any]) -> list[str]:
     return [
         f"the network's key {quote_value(key)} may list SRLGs, and is not read"
         for key, value in attributes.items()
-        if _is_srlg_key(key) and isinstance(value, Mapping | list | tuple) and value
+        if is_srlg_key(key) and isinstance(value, Mapping | list | tuple) and value
     ]
 
 
@@ -76,10 +110,32 @@ def mark_unread_members(links: Sequence[Link], colors: Iterable[Color]) -> list[
     return [with_reasons(link, reasons(link)) for link in links]
 
 
+def mark_unread_sheets(
+    links: Sequence[Link], sheets: Mapping[str, Mapping[str, Sequence[str]]]
+) -> list[Link]:
+    """The links. Those that share an SRLG only in a sheet that is not read are unverified."""
+    if not sheets:
+        return list(links)
+    links_by_name: dict[str, list[Link]] = {}
+    for link in links:
+        for name in {*map(normalize_name, (link.id, *link.aliases, *link.names_by_ends))}:
+            links_by_name.setdefault(name, []).append(link)
+    reasons: dict[str, list[str]] = {}
+    for sheet, members_by_srlg in sheets.items():
+        for srlg, names in members_by_srlg.items():
+            listed = [link for name in names for link in links_by_name.get(name, ())]
+            unread = [link for link in listed if _unread_names(link, [(sheet, srlg)])]
+            if len({link.id for link in listed}) > 1:
+                reason = f"the sheet {sheet!r} lists it under {quote_value(srlg)}, and is not read"
+                for link in unread:
+                    reasons.setdefault(link.id, []).append(reason)
+    return [with_reasons(link, reasons.get(link.id, ())) for link in links]
+
+
 def _may_hide_risks(attributes: Mapping[str, Any]) -> bool:
     """Whether these attributes need a closer look. In most files, none do."""
     return any(
-        _is_srlg_key(key) or _is_structure_key(key) or not isinstance(value, str | int | float)
+        is_srlg_key(key) or is_structure_key(key) or not isinstance(value, str | int | float)
         for key, value in attributes.items()
     )
 
@@ -98,15 +154,22 @@ def _unread_names(member: Member, values: Iterable[tuple[str, Any]]) -> dict[str
     return keys
 
 
-def _structures(attributes: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
-    return ((key, value) for key, value in attributes.items() if _is_structure_key(key))
+def _unread_structures(member: Member) -> dict[str, str]:
+    """The key of each duct, bridge or the like that a member names and does not have as a risk."""
+    values = (item for item in member.attributes.items() if is_structure_key(item[0]))
+    return {
+        name: key
+        for name, key in _unread_names(member, values).items()
+        if not risk_keys.is_description(key, name)
+        if risk_keys.is_duct_key(key) or not may_mean_none(name)
+    }
 
 
 def _srlg_values(value: Any) -> Iterator[tuple[str, Any]]:
     """Each key for SRLGs with its value, at any depth."""
     if isinstance(value, Mapping):
         for key, item in value.items():
-            if _is_srlg_key(key):
+            if is_srlg_key(key):
                 yield key, item
             elif not isinstance(item, str | int | float):
                 yield from _srlg_values(item)
@@ -124,19 +187,3 @@ def _names(value: Any) -> Iterator[str]:
         for name in map(normalize_name, SEPARATOR.split(str(value))):
             if name and name not in _YES_OR_NO and name_kind(name) is not NameKind.NONE:
                 yield name
-
-
-@lru_cache(maxsize=1024)
-def _is_srlg_key(key: str) -> bool:
-    words = _words(key)
-    return _SRLG_KEY.search(words) is not None and _PROPERTY.search(words) is None
-
-
-@lru_cache(maxsize=1024)
-def _is_structure_key(key: str) -> bool:
-    return _STRUCTURE_KEY.fullmatch(_words(key)) is not None
-
-
-def _words(key: str) -> str:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", key)
-    return " ".join(re.findall(r"[^\W\d_]+", spaced.lower()))

@@ -97,9 +97,11 @@ class ColumnChoices:
             fields = [field for field in vocabulary.names if field != "attributes"]
             fix = did_you_mean(choice.field, fields) or f"use {join_names(fields, 'or', most=20)}"
             return Fault(f"{choice}: a {vocabulary.kind} has no field {choice.field!r}", fix)
-        if _headers_named(choice.field, list(self._seen)) and not did_you_mean(
-            choice.header, self._seen
-        ):
+        is_reversed = any(
+            _field_named(choice.header, self._seen[header])
+            for header in _headers_named(choice.field, list(self._seen))
+        )
+        if is_reversed and not did_you_mean(choice.header, self._seen):
             fix = f"put the field first: {_Choice(choice.header, choice.field)}"
         elif self._seen:
             known = join_names([repr(header) for header in self._seen], most=12)

@@ -20,6 +20,10 @@ SPAN_WORDS = "span link section segment edge hop"
 FIBRE_WORDS = "fibre fiber optical cable osp dark"
 CIRCUIT_WORDS = "circuit cct ckt service svc connection demand lsp tunnel wave wavelength trail"
 DUCT_WORDS = _with_plurals("duct conduit trench subduct ductbank")
+# Other things that links can share.
+STRUCTURE_WORDS = _with_plurals(
+    "structure corridor bridge viaduct tunnel crossing culvert chamber manhole handhole"
+)
 
 _IDS = _with_plurals(f"{ID_WORDS} {NAME_WORDS}") + " list"
 _PATH_WORDS = "path route routing"
@@ -58,17 +62,13 @@ _SRLGS = [
     HeaderPattern("risk risks fate", "group groups shared", optional=_SRLG_DETAILS, numbered=True),
 ]
 _DUCT_DETAILS = (
-    f"{_IDS} shared common used sub bank route section sections segment segments structure "
-    "structures bridge bridges tunnel tunnels crossing crossings pole poles line corridor "
-    "fibre fiber cable srlg"
+    f"{_IDS} {STRUCTURE_WORDS} shared common used sub bank route section sections segment "
+    "segments pole poles line fibre fiber cable srlg"
 )
-_DUCTS = [
+STRUCTURES = [
     HeaderPattern(DUCT_WORDS, optional=_DUCT_DETAILS, numbered=True, fallback=True),
     HeaderPattern(
-        _with_plurals("structure corridor bridge tunnel crossing"),
-        f"shared common {_with_plurals('id ref')}",
-        numbered=True,
-        fallback=True,
+        STRUCTURE_WORDS, f"shared common {_with_plurals('id ref')}", numbered=True, fallback=True
     ),
     HeaderPattern("infrastructure", "shared common", optional=_IDS, numbered=True, fallback=True),
     HeaderPattern("pole", "line lines route", optional=_IDS, numbered=True, fallback=True),
@@ -103,7 +103,7 @@ LINK_WORDS: FieldPatterns = {
         HeaderPattern("fibre fiber", "id ref reference"),
     ],
     **_ENDS,
-    "srlgs": [*_SRLGS, *_DUCTS],
+    "srlgs": [*_SRLGS, *STRUCTURES],
     "length_unit": [
         HeaderPattern("length distance len dist", "unit units uom", optional="measure"),
         HeaderPattern("unit units uom", optional="measure"),
@@ -143,7 +143,7 @@ NODE_WORDS: FieldPatterns = {
 
 _MEMBERS = f"{_IDS} member members affected included contained carried using"
 MEMBERSHIP_WORDS: FieldPatterns = {
-    "id": [*_SRLGS, *_DUCTS, HeaderPattern("structure structures", optional=_IDS)],
+    "id": [*_SRLGS, *STRUCTURES, HeaderPattern(STRUCTURE_WORDS, optional=_IDS)],
     "links": [
         HeaderPattern(
             _with_plurals(f"{SPAN_WORDS} cable"),

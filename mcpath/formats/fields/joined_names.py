@@ -10,21 +10,37 @@ from mcpath.model.names import normalize_name
 _JOINER = re.compile(r"[/+&]")
 _SPACED_JOINER = re.compile(r"\s[/+&]\s")
 _POSSIBLE_SEPARATOR = re.compile(r"[,;|/&+]| - | and ")
+_ARROW = re.compile(r"<?[-=]*>|[→↔]")
+_DASH = re.compile(r"[-\u2013\u2014]")
+# What can stand between two codes, the clearest first.
+_BETWEEN_CODES = (
+    re.compile(rf"{_ARROW.pattern}|[/+&]|\s(?:{_DASH.pattern}|and|then)\s", re.IGNORECASE),
+    re.compile(r"\s"),
+    _DASH,
+)
+_NUMBER = re.compile(r"\d+[a-z]?\b")
+# A duct is often named for the two points at its ends, as in `MH1 - MH2`.
+_POINT = re.compile(r"(mh|hh|ch|jb|jt|km|mp|manhole|handhole|chamber|joint|pole)\W*#")
+# An ampersand without spaces is usually part of a name, as in `R&D`.
+_ONE_NAME = re.compile(r"[^/+&]*[^\s/+&](&[^\s/+&][^/+&]*)+")
+_REMARK = re.compile(r"\s*[(\[].*")
 
 
 def possibly_joined(
-    names: Collection[str], known_parts: Mapping[str, Sequence[str]] | None = None
+    names: Collection[str],
+    known_parts: Mapping[str, Sequence[str]] | None = None,
+    nodes: Collection[str] = (),
 ) -> list[str]:
     """The names that seem to list several SRLGs, because their parts are used elsewhere too.
 
     `known_parts` has the lines of each name that the file has written over several lines.
+    `nodes` are the names of the nodes, which can be parts of one name.
 
     >>> possibly_joined(["K1 / K2", "K2", "D/1", "D/2"])
     ['K1 / K2']
     """
     known = set(map(normalize_name, names))
-    # An ampersand without spaces is usually part of a name, as in `R&D`.
-    joined = {name for name in parts_of_joined(names) if re.search(r"[/+]|\s&\s", name)}
+    joined = {name for name in parts_of_joined(names, nodes) if not _ONE_NAME.fullmatch(name)}
     parts_by_name = {
         normalize_name(name): set(map(normalize_name, parts))
         for name, parts in (known_parts or {}).items()
@@ -35,12 +51,68 @@ def possibly_joined(
         for name in names
         if name in joined
         or _looks_like_list(name, known)
+        or _adds_a_remark(name, known)
         or any(uses[part] > 1 for part in parts_by_name.get(normalize_name(name), ()))
     ]
 
 
-def parts_of_joined(names: Collection[str]) -> dict[str, list[str]]:
+def parts_of_joined(names: Collection[str], nodes: Collection[str] = ()) -> dict[str, list[str]]:
     """The names that share a part with another name, and their parts.
+
+    >>> parts_of_joined(["D1+D2", "D2 > D3", "MH1 - MH2", "MH2 - MH3"])
+    {'D1+D2': ['D1', 'D2'], 'D2 > D3': ['D2', 'D3']}
+    """
+    return {**_joined_by_signs(names), **_joined_codes(names, set(map(normalize_name, nodes)))}
+
+
+def _joined_codes(names: Collection[str], nodes: Collection[str]) -> dict[str, list[str]]:
+    """The names that are a row of similar codes, such as `D1 > D2`, of which one is used again."""
+    lists = {
+        name: codes
+        for name in names
+        if (codes := _similar_codes(name))
+        if not all(normalize_name(code) in nodes for code in codes)
+    }
+    if not lists:
+        return {}
+    # `P1-P2` and `P2-P3` may be neighbors, so a plain hyphen counts only beside a whole name.
+    distinct = {
+        normalize_name(name): [name] if _is_hyphenated(name) else lists.get(name, [name])
+        for name in names
+    }
+    users: dict[str, set[str]] = {}
+    for name, codes in distinct.items():
+        for code in codes:
+            users.setdefault(normalize_name(code), set()).add(name)
+    return {
+        name: codes
+        for name, codes in lists.items()
+        if any(users.get(normalize_name(code), set()) - {normalize_name(name)} for code in codes)
+    }
+
+
+def _is_hyphenated(name: str) -> bool:
+    return not any(separator.search(name) for separator in _BETWEEN_CODES if separator is not _DASH)
+
+
+def _similar_codes(name: str) -> list[str]:
+    """The parts of a name, if there are several and they differ only in their numbers."""
+    for separator in _BETWEEN_CODES:
+        if len(parts := _parts(name, separator)) > 1:
+            shape, *others = {_NUMBER.sub("#", normalize_name(part)) for part in parts}
+            is_code = "#" in shape and any(map(str.isalpha, shape)) and not _POINT.fullmatch(shape)
+            return parts if is_code and not others else []
+    return []
+
+
+def _adds_a_remark(name: str, known: Collection[str]) -> bool:
+    """Whether a name is another SRLG with a remark in brackets, as `D2 (north)` is."""
+    plain = _REMARK.sub("", name)
+    return plain != name and normalize_name(plain) in known
+
+
+def _joined_by_signs(names: Collection[str]) -> dict[str, list[str]]:
+    """The names with `/`, `+` or `&` that share a part with another name, and their parts.
 
     Codes such as `D/1` and `D/2` are different ducts. So without spaces around the sign, a part
     counts only if it is a name of its own elsewhere.
@@ -69,6 +141,8 @@ def _parts(name: str, joiner: re.Pattern[str]) -> list[str]:
 def _looks_like_list(name: str, known: Collection[str]) -> bool:
     """Whether a name seems to list SRLGs from `known`, which holds normalized names."""
     name = normalize_name(name)
+    if _ARROW.search(name):
+        return any(part in known for part in _parts(name, _ARROW) if part != name)
     parts = [part.strip() for part in _POSSIBLE_SEPARATOR.split(name)]
     if len(parts) == 1:
         parts = name.split()

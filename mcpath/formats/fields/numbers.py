@@ -98,7 +98,7 @@ _DEGREES = _units(("° deg degrees dd wgs84", 1))
 
 AMOUNT = Quantity("a finite number, 0 or more", lambda amount: amount >= 0)
 # Only Gb/s may follow a number, so that 100G and 500M are never compared as 100 and 500.
-RATE = replace(AMOUNT, labels=("g", "gb/s", "gbps", "gbit/s"))
+RATE = replace(AMOUNT, labels=("g", "gb/s", "gbps", "gbit/s", "ge", "gbe", "gige"))
 LENGTH = Quantity("a length in km, 0 or more", lambda km: km >= 0, _KM)
 COORDINATE = Quantity("a position in km", lambda km: abs(km) < 1e15, _KM)
 LATITUDE = Quantity("degrees from -90 to 90", lambda lat: abs(lat) <= 90, _DEGREES, small=True)

@@ -23,27 +23,39 @@ _NOT_DONE = (
     "|surveyed|confirmed|verified|checked|assigned|defined|determined|documented|mapped|set|sure"
 )
 _TO_DO = "confirmed|determined|advised|announced|defined|decided|surveyed|verified|checked|provided"
-_DOUBT = (
-    rf"t ?b ?[acd]|to be ({_TO_DO})|not (yet )?({_NOT_DONE})|un({_NOT_DONE})|unkown|unclear"
-    "|uncertain|pending|awaiting|awaited|withheld|confidential|redacted"
+# These mean doubt wherever they are in a name.
+_CLEAR_DOUBT = (
+    rf"to be ({_TO_DO})|(not|none) (yet )?({_NOT_DONE})|un({_NOT_DONE})|unkown|unclear|uncertain"
+    r"|awaited|withheld|confidential|redacted|no (\w+ )?(data|info|information|records?|details)"
+    r"|survey (required|needed|due)|(needs?|requires?) (a )?(survey|checking)|not shared by"
+    r"|(not|won t|cannot|refuse[ds] to|decline[ds] to) (disclose|say|share|tell|provide)"
 )
+_DOUBT = rf"t ?b ?[acd]|pending|awaiting|{_CLEAR_DOUBT}"
 # These are placeholders only if they stand alone, because real names contain them too.
 _UNKNOWN_ALONE = (
     "n ?a|n k|n d|nan|null|unk|tbv|missing|blank|empty|xxx+|to ?do|to (confirm|check|follow)"
     "|(do not|don t|dont) know|no (data|info|information|records?|idea)|not on record|none known"
     "|on request|requested|(under )?nda|(ask|check with) (the )?(carrier|supplier|provider|owner)"
     "|unbekannt|k a|keine angaben?|inconnue?|non communiqué|à confirmer|desconocid[oa]"
+    "|various|varies|multiple|ditto|idem|(same )?as (above|previous)|same|see (notes?|above|below)"
     "|desconhecid[oa]|pendiente|sconosciut[oa]|onbekend|ukjent|okänd|nieznany|неизвестно|不明|未知"
 )
 # Words that add nothing to a placeholder, as in `duct unknown` or `pending survey`.
 _FILLER = (
     "srlgs?|risks?|ducts?|conduit|route|path|survey|carrier|supplier|provider|owner|data|info"
-    "|information|details|confirmation|still|currently|yet|by|from|with|the"
+    "|information|details|confirmation|still|currently|yet|by|from|with|the|available|will"
 )
 _UNKNOWN = re.compile(rf"{_UNKNOWN_ALONE}|(({_FILLER}) )*({_DOUBT})( ({_FILLER}|{_DOUBT}))*")
 _UNCERTAIN = re.compile(
     rf"({_DOUBT}) ?\d+|({_DOUBT}) (by|from|with|until|under|at|as) .*|(pending|awaiting) \S+ .*"
+    r"|(third|3rd) party( ducts?)?|(same( ducts?| route)? as|see|refer to|ditto) .*"
+    r"|.* (pending|assumed|probably|maybe)|(assumed|probably|possibly|maybe) .*"
 )
+# A street can have any word in its name, as `Unknown Soldier Road` does.
+_STREET = r" \w+ (road|rd|street|st|avenue|ave|lane|way|square|bridge)\b"
+_DOUBT_AMONG_WORDS = re.compile(rf"\b({_CLEAR_DOUBT})\b(?!{_STREET})")
+_NOT_AVAILABLE = re.compile(r"n/a\b(?![-/])")
+_SIGNS = "?-_.*~/ \u2013\u2014\uff1f\"'\u201c\u201d\u3003"  # the last five are ditto marks
 _CODE_AS_A_WORD = re.compile(r"(^| )tb[acd]( |$)")
 _REMARK_SEPARATOR = re.compile(r"[()\[\]:/+&]| [-\u2013\u2014] ")
 
@@ -57,7 +69,7 @@ def name_kind(name: str) -> NameKind:
     """
     text = normalize_name(name)
     words = _words(text)
-    if _UNKNOWN.fullmatch(words) or not text.strip("?-_.*~/ \u2013\u2014\uff1f"):
+    if _UNKNOWN.fullmatch(words) or not text.strip(_SIGNS):
         return NameKind.UNKNOWN
     if _NONE.fullmatch(words):
         return NameKind.UNKNOWN if "?" in text else NameKind.NONE
@@ -65,9 +77,16 @@ def name_kind(name: str) -> NameKind:
     is_uncertain = (
         "?" in (text[0], text.rstrip(")]")[-1:])
         or _CODE_AS_A_WORD.search(text)
+        or _DOUBT_AMONG_WORDS.search(words)
+        or _NOT_AVAILABLE.match(text)
         or any(_is_doubt(remark) for remark in remarks)
     )
     return NameKind.UNCERTAIN if is_uncertain else NameKind.REAL
+
+
+def may_mean_none(name: str) -> bool:
+    """Whether a placeholder can also mean that there is nothing, as `-` and `n/a` can."""
+    return "?" not in name and _words(name.casefold()) in ("", "n a", "na", "not applicable")
 
 
 def _is_doubt(remark: str) -> bool:

@@ -118,6 +118,8 @@ class Topology:
     notes: list[Note] = field(default_factory=list)
     lower: "Topology | None" = None  # the layer below, if the file has one
     columns: dict[str, str | None] = field(default_factory=dict)  # of a table: header -> field
+    # For each sheet that lists SRLGs and is not read: the normalized names of each SRLG's links.
+    unread_sheets: dict[str, dict[str, list[str]]] = field(default_factory=dict)
     # The lines of each SRLG name that is written over several lines.
     joined_names: Mapping[str, Sequence[str]] = field(default_factory=dict)
     added_nodes: Sequence[Record] = ()  # from the user's separate file of nodes

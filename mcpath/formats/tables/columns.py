@@ -8,11 +8,14 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import pairwise
 
 from mcpath.formats.fields.column_choices import ATTRIBUTE
 from mcpath.formats.fields.fault_log import quote_value
 from mcpath.formats.fields.header_words import split_words
-from mcpath.formats.fields.numbers import LENGTH, decimal_mark, is_unlimited
+from mcpath.formats.fields.numbers import LENGTH, RATE, decimal_mark, is_unlimited
+from mcpath.formats.fields.placeholders import NameKind, name_kind
+from mcpath.formats.fields.risk_keys import is_amount_key
 from mcpath.formats.fields.vocabulary import (
     RISK_FIELD,
     Meaning,
@@ -30,6 +33,10 @@ _NOT_A_NAME = re.compile(
     r"y|n|yes|no|true|false|-|✓|\d+ ?mm|1[+:][01]|(un)?protected|none|\d{4}-\d\d-\d\d[\d :T]*",
     re.IGNORECASE,
 )
+_YES_OR_SCHEME = re.compile(r"y|yes|true|✓|1[+:][01]|protected", re.IGNORECASE)
+_BARE_UNIT_WORDS = frozenset(("unit", "units", "uom", "measure"))
+# A guess for one of these fields changes the numbers in a result, so it gets a note.
+_NOTED_FIELDS = ("length", "capacity", "bandwidth")
 _TABLE_ONLY_FIELDS = ("length_unit",)
 _DRAWING_COLOR = re.compile(r"#?[0-9a-f]{6}", re.IGNORECASE)
 
@@ -91,6 +98,7 @@ class ColumnMeanings:
     ) -> None:
         self._headers, self._general, self._values_of = headers, vocabulary, values_of
         self._decided: dict[str, Meaning | None] = {}
+        self._chosen = chosen
         self.notes: list[Note] = []
         self._apply_choices(chosen)
         for field in vocabulary.words:
@@ -98,6 +106,8 @@ class ColumnMeanings:
                 self._guess_risks(user_chose=RISK_FIELD in chosen.values())
             elif field not in chosen.values():
                 self._guess(field)
+        if vocabulary.kind == "route":
+            self._keep_named_rates_as_text()
         self.vocabulary = (
             replace(vocabulary, columns=self._decided) if self._decided else vocabulary
         )
@@ -147,13 +157,15 @@ class ColumnMeanings:
         fitting = [(header, match) for header, match in matches if not problems[header]]
         if not fitting:
             header = matches[0][0]
-            if not synonyms and field != "length_unit":
+            if not synonyms and (field != "length_unit" or self._has_length_units(header)):
                 text = f"the column {header!r} is not read as the {field}, because "
                 self.notes.append(Note(text + problems[header], warning=field != "id"))
             return
         self._decided.update(dict.fromkeys(synonyms))
         for header, match in fitting if field in self._general.numbered else fitting[:1]:
             self._assign(header, field, match.unit)
+        if field in _NOTED_FIELDS or _is_bare_unit(fitting[0][0]):
+            self.notes.append(Note(f"the column {fitting[0][0]!r} is read as the {field}"))
         if field in ("source", "working", "backup", "underlay") and len(fitting) > 1:
             others = join_names([repr(header) for header, _ in fitting[1:]], "or")
             text = f"the column {fitting[0][0]!r} is read as the {field}, and not {others}"
@@ -178,16 +190,60 @@ class ColumnMeanings:
         if match.field == "id" and match.field not in self._general.numbered:
             repeated = _repeated(values)
             return "" if repeated is None else f"{quote_value(repeated)} is in it more than once"
-        if match.field == "length_unit" and split_words(header) <= {"unit", "units", "uom"}:
-            is_length = any(value.casefold() in LENGTH.units for value in values)
-            return "" if is_length else "it has no units of length"
+        if _is_bare_unit(header):
+            return self._bare_unit_problem(header)
+        if match.field == "backup" and self._cannot_be_paths(values):
+            return f"it has values such as {quote_value(values[0])}, and no paths"
         if quantity := self._general.quantities.get(match.field):
             decimal = decimal_mark(values)
             for value in values:
                 is_open = match.field == "capacity" and is_unlimited(value)
                 if not is_open and not quantity.can_read(value, match.unit, decimal):
-                    return f"it has {quote_value(value)}, which is not {quantity.expected}"
+                    problem = f"it has {quote_value(value)}, which is not {quantity.expected}"
+                    if match.field == "bandwidth":
+                        problem += "; each row counts as bandwidth 1"
+                    return problem
         return ""
+
+    def _bare_unit_problem(self, header: str) -> str:
+        """Why a column such as `Unit` may be the unit of something other than the length."""
+        if not self._has_length_units(header):
+            return "it has no units of length"
+        lengths = [*self._synonyms("length"), *dict(self._matches("length"))]
+        lengths += [key for key, field in self._chosen.items() if field == "length"]
+        if any((length, header) in pairwise(self._headers) for length in lengths):
+            return ""
+        return f"it does not follow the length; if it is, use --column 'length_unit={header}'"
+
+    def _has_length_units(self, header: str) -> bool:
+        return any(value.casefold() in LENGTH.units for value in self._values_of(header))
+
+    def _cannot_be_paths(self, values: Sequence[str]) -> bool:
+        """Whether these cells only say yes or no, or count something."""
+        if all(map(_NOT_A_NAME.fullmatch, values)):
+            return any(map(_YES_OR_SCHEME.fullmatch, values))
+        # A number can be the id of a link. Then some working path is likely to be written so too.
+        working = (cell for key in self._headers_of("working") for cell in self._values_of(key))
+        return all(map(str.isdigit, values)) and not any(cell[0].isdigit() for cell in working)
+
+    def _headers_of(self, field: str) -> list[str]:
+        """The headers that have this field so far."""
+        decided = self._decided.items()
+        assigned = [header for header, meaning in decided if meaning and meaning.field == field]
+        return assigned or self._synonyms(field)
+
+    def _keep_named_rates_as_text(self) -> None:
+        """Leave a column with rates such as `OC-48` unread. Routes can be judged without it."""
+        for header in self._headers_of("bandwidth"):
+            values = self._values_of(header)
+            is_weak = normalize_key(without_unit(header)) not in ("bandwidth", "bw")
+            if rate := next((value for value in values if _is_named_rate(value, is_weak)), None):
+                self._decided[header] = None
+                text = (
+                    f"the column {header!r} is kept as text, because it has {quote_value(rate)}, "
+                    "which is not a number of Gb/s; each row counts as bandwidth 1"
+                )
+                self.notes.append(Note(text, warning=True))
 
     def _guess_risks(self, user_chose: bool) -> None:
         """Read every column that has the words for SRLGs, or else those that name ducts."""
@@ -206,13 +262,28 @@ class ColumnMeanings:
         for header, match in self._matches(RISK_FIELD):
             values = self._values_of(header)
             values = [value for value in values if value.casefold() not in ("-", "none")]
-            if not values or not all(map(_NOT_A_NAME.fullmatch, values)):
+            has_names = not values or not all(map(_NOT_A_NAME.fullmatch, values))
+            if has_names and not is_amount_key(header):
                 yield header, match
 
     def _is_paint(self, header: str) -> bool:
         """Whether a column such as `Color` has only drawing colors."""
         is_color = normalize_key(header) in ("color", "colour")
         return is_color and all(map(_DRAWING_COLOR.fullmatch, self._values_of(header)))
+
+
+def _is_bare_unit(header: str) -> bool:
+    """Whether a header such as `Unit` does not say what it is the unit of."""
+    return split_words(header) <= _BARE_UNIT_WORDS
+
+
+def _is_named_rate(value: str, may_be_a_word: bool) -> bool:
+    """Whether a cell names a rate, as `STM-16` and `100M` do, or says that it is not known."""
+    if RATE.can_read(value):
+        return False
+    if name_kind(value) is not NameKind.REAL:
+        return True
+    return any(map(str.isalpha, value)) and (may_be_a_word or any(map(str.isdigit, value)))
 
 
 def _repeated(values: Sequence[str]) -> str | None:

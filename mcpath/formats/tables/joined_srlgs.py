@@ -1,4 +1,4 @@
-"""Cells that list ducts with `/`, `+` or `&`, which can also be part of one name."""
+"""Cells that list ducts with signs such as `/`, `+` or `>`, which can also be part of one name."""
 
 from collections.abc import Sequence
 
@@ -18,7 +18,9 @@ def split_joined_srlgs(table: Table, rows: Sequence[Record]) -> None:
     """
     keys = table.layout.risks
     cells = {as_text(row.fields[key]) for row in rows for key in keys}
-    parts_of = parts_of_joined({name for cell in cells for name in _names(cell)})
+    ends = table.layout.keys["source"], table.layout.keys["target"]
+    nodes = {as_text(row.fields[key]) for row in rows for key in ends} if cells else ()
+    parts_of = parts_of_joined({name for cell in cells for name in _names(cell)}, nodes)
     if not parts_of:
         return
     split: dict[str, None] = {}

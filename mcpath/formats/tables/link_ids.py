@@ -20,6 +20,7 @@ from mcpath.model.text import count_noun
 _NAME_COLUMN = re.compile(r"(link|span)?name")
 _ID_WORDS = frozenset(f"{words.ID_WORDS} ids refs references".split())
 _LINK_WORDS = frozenset(f"{words.SPAN_WORDS} {words.CIRCUIT_WORDS} cable route".split())
+_CARRIER_WORDS = frozenset(("carrier", "supplier", "provider"))
 # With one of these words, a column has the ids of something else: an end, a port or a duct.
 _OTHER_THINGS = frozenset(
     f"{words.SITE_WORDS} {words.DUCT_WORDS} a b z end side port interface rack panel odf "
@@ -32,8 +33,7 @@ def name_links(table: Table, rows: Sequence[Record]) -> str | None:
     id_key = table.layout.keys.get("id")
     name_key = _unique_name_column(table, rows)
     _check_repeated_ends(table, rows, id_key or name_key)
-    if id_key is None:
-        _mark_repeated_links(table, rows)
+    _mark_repeated_links(table, rows)
     if id_key and not LINK.meaning(id_key):
         # Scripts and saved routes use the ids that the links had before this header was known.
         for row, former_id in zip(rows, _former_ids(table, rows, name_key), strict=True):
@@ -115,19 +115,36 @@ def _can_be_id(text: str) -> bool:
 
 
 def _mark_repeated_links(table: Table, rows: Sequence[Record]) -> None:
-    """Mark rows that repeat the ends and the value of a column such as `Span Ref`.
+    """Mark rows that repeat the ends and the value of a column such as `Span Ref` or `Cable ID`.
 
-    They are probably one link with a row for each duct, and must not count as diverse links.
+    They may be one link with a row for each duct, or be in one cable, so they are not diverse.
     """
-    matches = {key: match_words(LINK, key) for key in table.unused_columns}
-    ranks = {key: match.rank for key, match in matches.items() if match and match.field == "id"}
-    if not ranks:
+    keys = [key for key in table.unused_columns if _identifies_links(table, key)]
+    if not keys:
         return
-    key = min(ranks, key=ranks.__getitem__)
-    counts = Counter((_text(row, key), _ends(table, row)) for row in rows)
-    for row in rows:
-        if _can_be_id(name := _text(row, key)) and counts[name, _ends(table, row)] > 1:
-            row.mark_unverified(f"another row has the same ends and the same {key}, {name!r}")
+    ends = [_ends(table, row) for row in rows]
+    # If every row has a reverse, the rows are the two directions of each link.
+    if {pair[::-1] for pair in ends} != set(ends):
+        ends = [(min(pair), max(pair)) for pair in ends]
+    for key in keys:
+        names = [_text(row, key) for row in rows]
+        counts = Counter(zip(map(normalize_name, names), ends, strict=True))
+        for row, name, pair in zip(rows, names, ends, strict=True):
+            if counts[normalize_name(name), pair] > 1 and _can_be_id(name):
+                row.mark_unverified(f"another row has the same ends and the same {key}, {name!r}")
+
+
+def _identifies_links(table: Table, header: str) -> bool:
+    """Whether a column names a span, circuit or cable, and not an order or a kind of service."""
+    match = match_words(LINK, header)
+    if match and match.field == "id" and "id" not in table.layout.keys:
+        return True
+    header_words = split_words(header)
+    if not _holds_ids(header) or not header_words.isdisjoint(("code", "type", "order")):
+        return False
+    if header_words.isdisjoint(_LINK_WORDS):
+        return "ref" in header_words and not header_words.isdisjoint(_CARRIER_WORDS)
+    return not header_words.isdisjoint(_ID_WORDS)
 
 
 def _check_repeated_ends(table: Table, rows: Sequence[Record], id_key: str | None) -> None:

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from mcpath import load, save
-from tests.formats.helpers import colors, content, notes, warnings
+from tests.formats.helpers import colors, content, warnings
 
 UNKNOWN = [
     *("TBC", "t.b.d.", "?", "???", "-", "n/a", "NULL", "null", "NaN", "Unknown", "not disclosed"),
@@ -38,7 +38,7 @@ def test_real_names_are_not_placeholders(read, name):
 def test_none_means_no_srlg(read):
     network = read("links: [[A, B, None], [A, B, no SRLG]]")
     assert (colors(network), unverified(network)) == ([[], []], [])
-    assert "is read as no SRLG" in notes(network)
+    assert "is read as no SRLG" in warnings(network)
 
 
 @pytest.mark.parametrize(

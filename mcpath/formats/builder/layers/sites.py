@@ -90,7 +90,7 @@ class Sites:
         return nodes
 
     def _infer_in(self, layer: Layer, paths: Sequence[tuple[Link, Ends]]) -> dict[str, str]:
-        """The site of each node without a stated one, unless its paths have no end in common."""
+        """The site of each node without a stated one, unless its paths contradict each other."""
         candidates: dict[str, set[str]] = {}
         neighbors: dict[str, list[str]] = {}
         for link, ends in paths:
@@ -115,4 +115,12 @@ class Sites:
                 if len(candidates.get(node, ())) == 2:
                     candidates[node] = {site}
                     settle_neighbors([node])
-        return {node: min(sites) for node, sites in candidates.items() if sites}
+        inferred = {node: min(sites) for node, sites in candidates.items() if sites}
+        # A path with two different ends cannot join two nodes at one site: part of it is missing.
+        conflicting = {
+            node
+            for link, _ in paths
+            if inferred.get(link.source) == inferred.get(link.target)
+            for node in (link.source, link.target)
+        }
+        return {node: site for node, site in inferred.items() if node not in conflicting}
