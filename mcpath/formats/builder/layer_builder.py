@@ -111,7 +111,8 @@ class LayerBuilder:
         # SRLG members are read before arcs are paired, because they show which arcs belong
         # together. Self-loops are included, because it is not an error for an SRLG to list one.
         lower_file = next((layer for layer in self._lower if layer.file), None)
-        finder = MemberFinder([*links, *loops], arc_ids, self._nodes, lower_file)
+        lower_network = lower_file.network if lower_file else None
+        finder = MemberFinder([*links, *loops], arc_ids, self._nodes, lower_network)
         own_finder = None if self._options.color_by else finder
         srlgs.read_declared(own_finder)
         srlgs.read_rows(topology.memberships, own_finder, separate_file=False)

@@ -1,15 +1,14 @@
 """Finding the links and nodes that an SRLG lists as its members."""
 
 from collections import Counter
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterable, Sequence
 from functools import cached_property
 
-from mcpath.formats.builder.layers.layer import Layer
 from mcpath.formats.builder.nodes import Nodes
 from mcpath.formats.fields.entry import Entry
 from mcpath.formats.fields.values import is_blank
 from mcpath.model.names import normalize_name
-from mcpath.model.network import NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX, Link
+from mcpath.model.network import NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX, Link, Network, Node
 
 
 class MemberFinder:
@@ -19,9 +18,11 @@ class MemberFinder:
     """
 
     def __init__(
-        self, links: Sequence[Link], arc_ids: Container[str], nodes: Nodes, lower: Layer | None
+        self, links: Sequence[Link], arc_ids: Container[str], nodes: Nodes, lower: Network | None
     ) -> None:
-        self._links, self._arc_ids, self._nodes, self._lower = links, arc_ids, nodes, lower
+        self._links, self._arc_ids, self._nodes = links, arc_ids, nodes
+        self._lower_links = lower.links if lower else {}
+        self._lower_nodes = lower.nodes if lower else {}
         self._ids = {link.id for link in links}
 
     def links(self, entry: Entry) -> list[str]:
@@ -31,8 +32,8 @@ class MemberFinder:
             matches = [name] if name in self._ids else self._ids_by_alias.get(normalize_name(name))
             if matches:
                 listed += matches
-            elif self._lower and (span := self._lower.link_id(name)):
-                listed.append(SPAN_COLOR_PREFIX + span)
+            elif spans := self._lower_link_ids.get(normalize_name(name)):
+                listed += [SPAN_COLOR_PREFIX + span for span in spans]
             else:
                 entry.fault(f"there is no link {name!r}", self._suggest_link(name, entry), "links")
         if is_blank(entry.raw("source")) and is_blank(entry.raw("target")):
@@ -45,18 +46,20 @@ class MemberFinder:
     def nodes(self, entry: Entry) -> list[str]:
         """The names of the nodes that an SRLG lists."""
         names = entry.listed_names("nodes", self._nodes.by_name)
-        nodes = (self._lower_node(name, entry) or self._find_node(name, entry) for name in names)
-        return [node for node in nodes if node]
+        return [node for name in names for node in self._nodes_in_any_layer(name, entry)]
 
-    def _lower_node(self, name: str, entry: Entry) -> str | None:
-        site = self._lower.node_id(name) if self._lower else None
-        return NODE_COLOR_PREFIX + site if site and not self._nodes.find(name, entry) else None
+    def _nodes_in_any_layer(self, name: str, entry: Entry) -> list[str]:
+        sites = self._lower_node_ids.get(normalize_name(name))
+        if sites and not self._nodes.find(name, entry):
+            return [NODE_COLOR_PREFIX + site for site in sites]
+        node = self._find_node(name, entry)
+        return [node] if node else []
 
     def _suggest_link(self, name: str, entry: Entry) -> str:
         for link in self._links:
             if name in link.names_by_ends:
                 return f"did you mean {link.id!r}, which joins those nodes?"
-        ids = [*self._ids, *self._lower.network.links] if self._lower else self._ids
+        ids = [*self._ids, *self._lower_links] if self._lower_links else self._ids
         return entry.log.suggest(name, ids) or "name a link by its id"
 
     def _links_between_ends(self, entry: Entry, warn_if_parallel: bool) -> list[str]:
@@ -85,11 +88,15 @@ class MemberFinder:
 
     @cached_property
     def _ids_by_alias(self) -> dict[str, list[str]]:
-        index: dict[str, list[str]] = {}
-        for link in self._links:
-            for name in (link.id, *link.aliases):
-                index.setdefault(normalize_name(name), []).append(link.id)
-        return index
+        return _ids_by_name(self._links)
+
+    @cached_property
+    def _lower_link_ids(self) -> dict[str, list[str]]:
+        return _ids_by_name(self._lower_links.values())
+
+    @cached_property
+    def _lower_node_ids(self) -> dict[str, list[str]]:
+        return _ids_by_name(self._lower_nodes.values())
 
     @cached_property
     def _links_by_ends(self) -> dict[frozenset[str], list[Link]]:
@@ -97,3 +104,12 @@ class MemberFinder:
         for link in self._links:
             index.setdefault(frozenset((link.source, link.target)), []).append(link)
         return index
+
+
+def _ids_by_name(members: Iterable[Link | Node]) -> dict[str, list[str]]:
+    """The ids of the links or nodes that have each normalized id or alias."""
+    index: dict[str, list[str]] = {}
+    for member in members:
+        for name in (member.id, *member.aliases):
+            index.setdefault(normalize_name(name), []).append(member.id)
+    return index

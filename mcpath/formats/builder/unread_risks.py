@@ -13,7 +13,7 @@ from mcpath.formats.fields.risk_keys import is_srlg_key, is_structure_key
 from mcpath.formats.fields.values import SEPARATOR
 from mcpath.formats.fields.vocabulary import looks_like_risk_key
 from mcpath.model.names import normalize_name
-from mcpath.model.network import Color, Link
+from mcpath.model.network import Color, Link, Node
 
 _YES_OR_NO = frozenset(("yes", "no", "y", "n", "true", "false"))
 
@@ -27,7 +27,8 @@ def mark_unread_risks(members: Sequence[Member], log: FaultLog) -> list[Member]:
     if not any(_may_hide_risks(member.attributes) for member in members):
         return list(members)
     marked = []
-    for member, structure_keys in zip(members, _keys_of_shared_structures(members), strict=True):
+    shared: list[list[str]] = _keys_of_shared_structures(members)
+    for member, structure_keys in zip(members, shared, strict=True):
         keys = [*_unread_names(member, _srlg_values(member.attributes)).values(), *structure_keys]
         marked.append(with_reasons(member, map(_reason, keys)))
         for key in structure_keys:
@@ -53,7 +54,7 @@ def warn_about_shared_cables(links: Sequence[Link], log: FaultLog) -> None:
             )
 
 
-def _keys_of_shared_structures(members: Sequence[Member]) -> list[list[str]]:
+def _keys_of_shared_structures(members: Sequence[Link | Node]) -> list[list[str]]:
     """For each member, the unread keys that show or may hide a structure that it shares."""
     structures = [_unread_structures(member) for member in members]
     counts = Counter(name for names in structures for name in names)
@@ -144,7 +145,7 @@ def _reason(key: str) -> str:
     return f"its key {quote_value(key)} may hold risks, and is not read"
 
 
-def _unread_names(member: Member, values: Iterable[tuple[str, Any]]) -> dict[str, str]:
+def _unread_names(member: Link | Node, values: Iterable[tuple[str, Any]]) -> dict[str, str]:
     """The key of each name in these values that is not already a risk of the member."""
     keys = {name: key for key, value in values for name in _names(value)}
     if keys:
@@ -154,7 +155,7 @@ def _unread_names(member: Member, values: Iterable[tuple[str, Any]]) -> dict[str
     return keys
 
 
-def _unread_structures(member: Member) -> dict[str, str]:
+def _unread_structures(member: Link | Node) -> dict[str, str]:
     """The key of each duct, bridge or the like that a member names and does not have as a risk."""
     values = (item for item in member.attributes.items() if is_structure_key(item[0]))
     return {

@@ -17,7 +17,7 @@ def add_listed_srlgs(layer: Layer, srlgs: Srlgs) -> None:
         names = [name for risk in risks for name in srlgs.listing(risk)]
         if not names:
             return member
-        listed = srlgs.verify(replace(member, colors=tuple(names)))
+        listed: Member = srlgs.verify(replace(member, colors=tuple(names)))
         return replace(listed, colors=tuple(dict.fromkeys((*member.colors, *listed.colors))))
 
     links, nodes = layer.network.links, layer.network.nodes
