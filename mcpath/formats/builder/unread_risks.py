@@ -26,18 +26,23 @@ def mark_unread_risks(members: Sequence[Member], log: FaultLog) -> list[Member]:
     """
     if not any(_may_hide_risks(member.attributes) for member in members):
         return list(members)
-    marked = []
-    shared: list[list[str]] = _keys_of_shared_structures(members)
-    for member, structure_keys in zip(members, shared, strict=True):
-        keys = [*_unread_names(member, _srlg_values(member.attributes)).values(), *structure_keys]
-        marked.append(with_reasons(member, map(_reason, keys)))
-        for key in structure_keys:
-            if isinstance(member, Link) and not looks_like_risk_key(key):  # else warned already
-                log.warn(
-                    f"the link key {key!r} is not read as SRLGs, so links that may share a risk "
-                    f"under it are unverified; to count it, use --also-color-by {key!r}"
-                )
-    return marked
+    shared = _keys_of_shared_structures(members)
+    return [
+        with_reasons(member, _reasons(member, keys, log))
+        for member, keys in zip(members, shared, strict=True)
+    ]
+
+
+def _reasons(member: Link | Node, structure_keys: Sequence[str], log: FaultLog) -> list[str]:
+    """Why a member is unverified. Warns about each key that has had no warning yet."""
+    for key in structure_keys:
+        if isinstance(member, Link) and not looks_like_risk_key(key):
+            log.warn(
+                f"the link key {key!r} is not read as SRLGs, so links that may share a risk "
+                f"under it are unverified; to count it, use --also-color-by {key!r}"
+            )
+    srlg_keys = _unread_names(member, _srlg_values(member.attributes)).values()
+    return [_reason(key) for key in (*srlg_keys, *structure_keys)]
 
 
 def warn_about_shared_cables(links: Sequence[Link], log: FaultLog) -> None:
