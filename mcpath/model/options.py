@@ -12,7 +12,7 @@ from mcpath.model.validation import invalid_option, raise_faults, real_or_nan
 
 Protect = Literal["none", "total", "overlap"]
 Disjoint = Literal["link", "node", "max", "none"]
-Minimize = Literal["count", "probability"]
+Minimize = Literal["count", "probability", "downtime"]
 LinkRisk = Literal["uncolored", "all", "none"]
 Cheapest = Literal["both", "working"]
 

@@ -72,13 +72,14 @@ class Route:
         protect: The problem that was solved: "none", "total" or "overlap".
         disjoint: What any two paths were not allowed to share.
         method: The method that was used.
-        minimize: "count" or "probability".
+        minimize: "count", "probability" or "downtime".
         weight: The link attribute that was used as the cost.
         options: `link_risk`, and the other options that differ from their defaults.
         status: "optimal" (proven best), "feasible" (not proven best), "infeasible" (no route
             exists), "not_found" (none was found, but one may exist), "blocked" (not enough
             capacity is left) or "invalid" (the demand has an error).
         objective: The number of risks that was minimized, or the probability that one is down.
+            With `minimize="downtime"`, the probability that all the paths are down.
         lower_bound: A value that no route's objective can be below, if one is known.
         cost: The total cost of the paths.
         cost_optimal: True if it is proven that no route with this objective is cheaper.

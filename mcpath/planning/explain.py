@@ -17,7 +17,10 @@ from mcpath.solvers.methods import METHODS
 from mcpath.solvers.router import Router
 
 RiskKind = Literal["end site", "unavoidable", "avoidable"]
-Weakness = Literal["shared sites", "unverified links", "inactive links"]
+Weakness = Literal["shared sites", "unverified links", "inactive links", "downtime"]
+
+_MUCH_LESS_DOWNTIME = 0.8  # a pair is worth a hint if it has at most this share of the downtime
+_DOWNTIME_HINT_SECONDS = 5  # the answer is already known, and should not wait longer for a hint
 
 
 @dataclass(frozen=True, slots=True)
@@ -197,8 +200,30 @@ def hints(router: Router, route: Route, requested: Options, seconds: float) -> l
         best_hint("unverified links", lambda other: other.unverified_links, [verified]),
         best_hint("inactive links", lambda other: other.inactive_links, [in_service]),
         best_hint("shared sites", shared_sites, _changes_for_sites(requested)),
+        _downtime_hint(router, route, requested, deadline),
     ]
     return [hint for hint in candidates if hint]
+
+
+def _downtime_hint(
+    router: Router, route: Route, requested: Options, deadline: float
+) -> Hint | None:
+    """The most available pair, if it is much better than a pair that was chosen by probability."""
+    if route.minimize != "probability" or len(route.paths) != 2 or route.existing_paths:
+        return None
+    options = replace(requested, minimize="downtime", protect="overlap", method="auto")
+    dropped = ["--protect total"] if requested.protect == "total" else []
+    if requested.method != "auto":
+        dropped.append(f"--method {requested.method}")
+    flag = "--minimize downtime"
+    if route.protect != "overlap" or (requested.protect is None and dropped):
+        flag += " --protect overlap"
+    deadline = min(deadline, time.monotonic() + _DOWNTIME_HINT_SECONDS)
+    other = _answer_before(deadline, router.network, route, options)
+    now = router.risks.unavailability([path.links for path in route.paths])
+    if not other or not now or (other.objective or 0) > _MUCH_LESS_DOWNTIME * now:
+        return None
+    return Hint("downtime", [], flag, dropped, other)
 
 
 def shared_sites(route: Route) -> set[str]:

@@ -57,7 +57,8 @@ def route(network: Network, source: str, target: str, **options: Unpack[RouteKey
             `"jsmoca"` for `"overlap"`. Only `"auto"` and `"exact"` support `max_cost`,
             `max_hops`, `disjoint="max"`, `disjoint="none"` and the six options above.
         minimize (str): `"count"` (the default) minimizes the number of risks. `"probability"`
-            minimizes the probability that at least one of them is down.
+            minimizes the probability that at least one of them is down. `"downtime"` finds the
+            most available path or pair.
         weight (str): The link attribute to use as the cost, or `"hops"`. The default is the cost
             if the links have one, otherwise the length, otherwise hops.
         link_risk (str): Which links count as a risk of their own: `"uncolored"` (the default) for

@@ -20,6 +20,7 @@ from mcpath.reports.sections.availability import (
     availability_blocks,
     availability_notes,
     availability_text,
+    minimized_probability_text,
 )
 from mcpath.reports.sections.comparison import comparison
 from mcpath.reports.sections.hints import hint_text
@@ -67,6 +68,8 @@ class RouteReport(Report):
         yield paths_table(network, route)
         yield from risk_tables(network, route)
         yield from availability_blocks(network, route)
+        if route.minimize == "probability" and route.method != "shortest":
+            yield wrapped_text(minimized_probability_text(route))
         yield from map(wrapped_text, self.alternatives())
 
     def alternatives(self) -> Iterator[str]:

@@ -10,7 +10,7 @@ from mcpath.model.doubts import inactive_links, unverified_links
 from mcpath.model.errors import Fault, InputError
 from mcpath.model.link_filters import link_filter
 from mcpath.model.network import NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX, Network, cache_per_network
-from mcpath.model.options import LinkRisk, Options, resolve_names
+from mcpath.model.options import LinkRisk, Minimize, Options, resolve_names
 from mcpath.model.risks import Risks, link_risks
 from mcpath.model.text import count_noun, join_names
 from mcpath.solvers.graph.indexed_graph import Graph, index_network
@@ -18,14 +18,14 @@ from mcpath.solvers.graph.indexed_graph import Graph, index_network
 
 def graph_for(network: Network, options: Options, only: Set[str] | None = None) -> Graph:
     """The graph of the whole network. If `only` is given, all other colors are left out."""
-    by_probability = options.minimize == "probability"
+    by_probability = options.minimize != "count"
     build = _cached_graph if only is None else _build_graph
     return build(
         network,
         options.weight,
         options.link_risk,
         options.node_risk,
-        by_probability,
+        options.minimize,
         options.default_probability if by_probability else None,
         options.disjoint in ("max", "none"),
         only,
@@ -121,12 +121,12 @@ def avoided_links(network: Network, options: Options) -> dict[str, frozenset[int
     }
 
 
-def check_probabilities(missing: Set[str]) -> None:
+def check_probabilities(missing: Set[str], minimize: Minimize) -> None:
     """Raise InputError for the colors that need a probability and have none, if there are any."""
     if not missing:
         return
     names = join_names([repr(color) for color in sorted(missing)], most=5)
-    cause = f"`minimize='probability'` needs a probability for {count_noun(len(missing), 'risk')}"
+    cause = f"`minimize={minimize!r}` needs a probability for {count_noun(len(missing), 'risk')}"
     fix = "add the probabilities to the file, or set `default_probability`"
     raise InputError(Fault(f"{cause} ({names})", fix))
 
@@ -136,15 +136,18 @@ def _build_graph(
     weight: str | None,
     link_risk: LinkRisk,
     node_risk: bool,
-    by_probability: bool,
+    minimize: Minimize,
     default_probability: float | None,
     links_can_be_shared: bool,
     only: Set[str] | None,
 ) -> Graph:
+    by_probability = minimize != "count"
     risks = link_risks(network, link_risk, default_probability, node_risk)
     colors_of_link = risks.events_of_link if by_probability else risks.of_link
     colors = set[str]().union(*colors_of_link.values()) if only is None else only
-    weights = _log_weights(risks, colors) if by_probability else dict.fromkeys(colors, 1.0)
+    weights = (
+        _log_weights(risks, colors, minimize) if by_probability else dict.fromkeys(colors, 1.0)
+    )
     costs = link_costs(network, weight).of_link
     return index_network(
         network, costs, colors_of_link, weights, links_can_be_shared=links_can_be_shared
@@ -154,7 +157,7 @@ def _build_graph(
 _cached_graph = cache_per_network(_build_graph)
 
 
-def _log_weights(risks: Risks, colors: Set[str]) -> dict[str, float]:
+def _log_weights(risks: Risks, colors: Set[str], minimize: Minimize) -> dict[str, float]:
     """The weight -ln(1 - p) of each color, which turns a product of availabilities into a sum."""
     known = {color: p for color in colors if (p := risks.probability(color)) is not None}
     missing = colors - known.keys()
@@ -162,5 +165,5 @@ def _log_weights(risks: Risks, colors: Set[str]) -> dict[str, float]:
     of_end = risks.color_table.of_end
     most_at_two_ends = sum(nlargest(2, (len(missing & at_end) for at_end in of_end.values())))
     if len(missing) > most_at_two_ends or missing - risks.color_table.at_ends(of_end):
-        check_probabilities(missing)
+        check_probabilities(missing, minimize)
     return {color: -math.log1p(-probability) for color, probability in known.items()}

@@ -10,12 +10,15 @@ from mcpath.model.request import Leg, Request
 from mcpath.model.text import join_names
 from mcpath.solvers import heuristics
 from mcpath.solvers.auto import auto
+from mcpath.solvers.downtime import least_downtime
 from mcpath.solvers.ilp.exact import exact
 from mcpath.solvers.problem import Outcome, Paths, Problem
 
 _ALL_PROTECTS: tuple[Protect, ...] = get_args(Protect)
 _ONLY_PLAIN = "serves only one path, or one pair between two nodes"
 _INSTEAD_OF_MAX = "use `disjoint='none'`, which counts each shared link as a risk"
+_DOWNTIME = "`minimize='downtime'`"
+_USE_PROBABILITY = "use `minimize='probability'`"
 _USE_EXACT_METHOD = "use `method='auto'` or `method='exact'`"
 
 
@@ -44,6 +47,7 @@ METHODS = {
     "mcfpa": _heuristic(heuristics.minimum_color_first_path, "overlap"),
     "jsmoca": _heuristic(heuristics.joint_search, "overlap"),
 }
+_AUTO_FOR_DOWNTIME = Method(least_downtime, ("none", "overlap"), proves=True)
 
 
 def methods_for(protect: Protect) -> list[str]:
@@ -59,13 +63,26 @@ def resolve_options(options: Options) -> tuple[Options, Protect]:
         raise InputError(Fault(f"there is no method {name!r}", fix))
     protect = _implied_protect(options)
     resolved = replace(options, protect=protect).with_implied_risks()
-    if faults := [*_conflicts(resolved), *_unsupported_by_method(resolved, protect)]:
+    faults = [*_conflicts(resolved), *_unsupported_by_method(resolved, protect)]
+    if options.minimize == "downtime":
+        faults += _unsupported_by_downtime(resolved)
+    if faults:
         raise InputError(*faults)
     return resolved, protect
 
 
 def method_for(request: Request, options: Options) -> Method:
     """The method that answers a request. Raises InputError if the options cannot serve it."""
+    method = _method_by_name(request, options)
+    if options.minimize != "downtime":
+        return method
+    if len(request.legs) > 2 or request.existing:
+        cause = f"{_DOWNTIME} serves one path or one pair, and no larger group"
+        raise InputError(Fault(cause, _USE_PROBABILITY))
+    return _AUTO_FOR_DOWNTIME if method.proves else method
+
+
+def _method_by_name(request: Request, options: Options) -> Method:
     method = METHODS[options.method]
     if request.is_plain and (len(request.legs) > 1 or "none" in method.protects):
         return method
@@ -119,6 +136,22 @@ def _conflicts(options: Options) -> Iterator[Fault]:
     if options.disjoint == "max" and (group := _group_keywords(options)):
         cause = f"`disjoint='max'` {_ONLY_PLAIN}, so it cannot go with {join_names(group, 'or')}"
         yield Fault(cause, _INSTEAD_OF_MAX)
+
+
+def _unsupported_by_downtime(options: Options) -> Iterator[Fault]:
+    # `shortest` minimizes no risk at all, so it can be measured by any objective.
+    if options.method not in ("auto", "shortest"):
+        cause = f"`method={options.method!r}` does not support {_DOWNTIME}"
+        yield Fault(cause, "use `method='auto'`")
+    if options.protect == "total":
+        cause = f"{_DOWNTIME} cannot go with `protect='total'`"
+        yield Fault(cause, "use `protect='overlap'` for the most available pair")
+    if options.path_count > 2:
+        cause = f"{_DOWNTIME} serves two paths at most, not {options.path_count}"
+        yield Fault(cause, _USE_PROBABILITY)
+    if options.diverse_from:
+        cause = f"{_DOWNTIME} counts only the new paths, so it cannot go with `diverse_from`"
+        yield Fault(cause, f"{_USE_PROBABILITY}, or audit the connection to find its best backup")
 
 
 def _unsupported_by_method(options: Options, protect: Protect) -> Iterator[Fault]:

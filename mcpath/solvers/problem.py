@@ -32,6 +32,7 @@ class Outcome(NamedTuple):
     paths: Paths | None
     bound: int | None = None  # a lower bound on the weight; None from a heuristic
     proven: bool = False  # the paths are optimal or, if there are none, the problem is infeasible
+    downtime_bound: float | None = None  # replaces `bound` when a pair's downtime is minimized
 
 
 class OutOfTimeError(Exception):
@@ -47,7 +48,8 @@ class NumberedLeg(NamedTuple):
         via: The nodes that it must pass through, in this order.
         closed: Links of the graph that this leg may not use, although another leg may.
         room: For some sharable links, the most legs that fit if this leg is one of them.
-        uncounted: Colors that this leg does not count. Only `total` with different ends has any.
+        uncounted: Colors that this leg does not count. Only `total` with different ends, and the
+            downtime of a pair, have any.
         bandwidth: The bandwidth in the request. It only tells legs apart.
     """
 
@@ -70,7 +72,7 @@ class NumberedLeg(NamedTuple):
         return frozenset((self.source, self.target))
 
 
-def _ignore(best: int | None, bound: int) -> None:
+def _ignore(best: float | None, bound: float) -> None:
     """The default progress callback."""
 
 
@@ -96,6 +98,7 @@ class Problem:
         end_weight: How much every score and bound exceeds the objective that users see. The graph
             has the `node:` colors of a leg's own ends on all its paths, which raises this number.
             What fixed paths share with each other lowers it, even below 0.
+        max_total_cost: A limit on the summed cost of the legs. It is not part of `is_limited`.
     """
 
     graph: Graph
@@ -111,8 +114,9 @@ class Problem:
     max_cost: float = math.inf
     max_hops: float = math.inf
     deadline: float = math.inf
-    on_progress: Callable[[int | None, int], None] = _ignore
+    on_progress: Callable[[float | None, float], None] = _ignore
     end_weight: int = 0
+    max_total_cost: float = math.inf
 
     @property
     def source(self) -> int:
@@ -215,7 +219,7 @@ class Problem:
         working = min(costs[position] for position in self.interchangeable_legs()[0])
         return Score(weight, working, sum(costs) - working)
 
-    def user_weight(self, weight: int) -> float:
+    def user_weight(self, weight: float) -> float:
         """Convert the weight of a score or a bound to the user's unit, without `end_weight`."""
         return max(0, weight - self.end_weight) * self.graph.weight_unit
 
@@ -229,6 +233,10 @@ class Problem:
         if len(paths) != len(self.legs):
             return False
         if self.is_limited and not all(map(self.is_within_limits, paths)):
+            return False
+        if self.max_total_cost < math.inf and (
+            sum(map(self.graph.cost_along, paths)) > self.max_total_cost
+        ):
             return False
         if self.taken and not self.taken.isdisjoint(map(frozenset, paths)):
             return False

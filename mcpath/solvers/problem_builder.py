@@ -34,7 +34,7 @@ class ProblemBuilder:
         risks = risks_for(network, options)
         self._table = risks.color_table
         self._without_probability = set[str]()
-        if options.minimize == "probability":
+        if options.minimize != "count":
             self._table = risks.event_table
             colors = self._table.at_ends(self._table.of_end)
             self._without_probability = {c for c in colors if risks.probability(c) is None}
@@ -79,7 +79,9 @@ class ProblemBuilder:
             problem = smaller
         if not self._may_have_route(problem, has_spares=bool(spares)):
             return None
-        if self._table.of_end or not is_plain:
+        if options.minimize == "downtime" and len(request.legs) > 1:
+            self._set_colors_for_downtime(problem)
+        elif self._table.of_end or not is_plain:
             self._count_fixed_colors(problem)
         return problem
 
@@ -185,9 +187,23 @@ class ProblemBuilder:
                 leg._replace(uncounted=self._color_numbers(colors - at_every_end))
                 for leg, colors in zip(problem.legs, at_ends, strict=True)
             )
-        check_probabilities(self._without_probability - at_every_end.difference(counted))
+        missing = self._without_probability - at_every_end.difference(counted)
+        check_probabilities(missing, self._options.minimize)
         problem.held = self._color_numbers(held)
         problem.end_weight = self._weight(in_graph) - self._weight(counted)
+
+    def _set_colors_for_downtime(self, problem: Problem) -> None:
+        """Each leg of a pair leaves out the `node:` colors of its ends. A fixed leg's are held."""
+        request, table = problem.request, self._table
+        at_ends = [table.at_ends(leg.ends) for leg in request.legs if not leg.links]
+        held = set[str]().union(*(table.along(leg.links) for leg in request.fixed))
+        never_counted = set.intersection(*at_ends) - held
+        check_probabilities(self._without_probability - never_counted, "downtime")
+        problem.held = self._color_numbers(held)
+        problem.legs = tuple(
+            leg._replace(uncounted=self._color_numbers(colors))
+            for leg, colors in zip(problem.legs, at_ends, strict=True)
+        )
 
     def _weight(self, colors: Iterable[str]) -> int:
         number = self._graph.color_number

@@ -202,6 +202,8 @@ class RouteBuilder:
     def _objective(
         self, paths: list[Path], existing: list[Path], colors: list[str], sharing: Sharing
     ) -> float | None:
+        if self._options.minimize == "downtime":
+            return self.risks.unavailability([path.links for path in paths])
         counts_overlap = self._protect == "overlap" and len(paths) + len(existing) > 1
         if self._options.minimize == "count":
             return len(sharing.overlap if counts_overlap else colors)

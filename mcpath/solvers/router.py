@@ -139,14 +139,18 @@ class Router:
         problem = self.problem(request)
         if problem is None:
             return self._routes.unrouted(request, "infeasible", self._topology_reason(request))
+        outcome = _run(METHODS["auto"].solve, self.without_colors(problem))
+        if not outcome.paths:
+            return self.answer(problem, outcome)
+        return replace(self.answer(problem, Outcome(outcome.paths)), method="shortest")
+
+    def without_colors(self, problem: Problem) -> Problem | None:
+        """The same problem with no colors, so that its best solution is the cheapest one."""
         legs = tuple(leg._replace(uncounted=frozenset()) for leg in problem.legs)
         colorless = replace(
             problem, graph=self._colorless_graph, legs=legs, held=frozenset(), end_weight=0
         )
-        outcome = _run(METHODS["auto"].solve, colorless.without(problem.graph.removed))
-        if not outcome.paths:
-            return self.answer(problem, outcome)
-        return replace(self.answer(problem, Outcome(outcome.paths)), method="shortest")
+        return colorless.without(problem.graph.removed)
 
     def problem(self, request: Request, spare: Spare = None) -> Problem | None:
         """The solvers' input for a request, or None if the topology allows no route."""
@@ -259,6 +263,8 @@ class Router:
             cost_optimal=outcome.proven,
             weight_bound=None if bound is None else problem.user_weight(bound),
         )
+        if outcome.downtime_bound is not None:
+            route = _with_downtime_bound(route, problem, outcome.downtime_bound, outcome.proven)
         # The problem could be wrong too, so check the route against the request itself.
         if not is_disjoint(route, self.options.disjoint, self._sharable_bridges(route)):
             raise SolverError(f"{method} returned paths that are not disjoint")
@@ -269,12 +275,10 @@ class Router:
             raise SolverError(f"{method} minimized something other than the objective")
         return route
 
-    def _in_user_units(
-        self, watch: ProgressCallback, problem: Problem
-    ) -> Callable[[int | None, int], None]:
+    def _in_user_units(self, watch: ProgressCallback, problem: Problem) -> ProgressCallback:
         """Wrap a callback so that it gets counts or probabilities instead of integer weights."""
 
-        def objective(weight: int | None) -> float | None:
+        def objective(weight: float | None) -> float | None:
             return (
                 None if weight is None else self._routes.objective_of(problem.user_weight(weight))
             )
@@ -289,6 +293,19 @@ def _run(solve: Callable[[Problem], Outcome], problem: Problem | None) -> Outcom
     if problem is None or (problem.is_limited and shortest_exceeds_limits(problem)):
         return Outcome(None, proven=True)
     return solve(problem)
+
+
+def _with_downtime_bound(route: Route, problem: Problem, bound: float, proven: bool) -> Route:
+    """Add the bound of the downtime search. Raise SolverError if it does not fit the route."""
+    graph, downtime = problem.graph, route.objective or 0
+    # The search rounds each weight to a whole unit, unless all weights are the same.
+    rounding = 0 if graph.equal_weights else 2 * len(graph.weight) * graph.weight_unit
+    is_reached = math.isclose(bound, downtime, abs_tol=rounding)
+    if not is_reached and (proven or bound > downtime):
+        raise SolverError(f"auto returned the wrong bound {bound} for the downtime {downtime}")
+    if proven:
+        return replace(route, status="optimal", lower_bound=downtime)
+    return replace(route, lower_bound=min(bound, downtime))
 
 
 def _for_each_leg(

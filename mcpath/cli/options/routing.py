@@ -59,7 +59,7 @@ ROUTING = OptionGroup(
             "NAME",
             complete=completers.methods,
         ),
-        "minimize": Option(Minimize, "The count or the probability of the risks.", "WHAT"),
+        "minimize": Option(Minimize, "The count or probability of risks, or the downtime.", "WHAT"),
         "weight": Option(
             str | None,
             "The link attribute to use as the cost, or hops.",

@@ -132,7 +132,10 @@ class Judge:
         # Paths that are less disjoint than required cannot be best, however little they share.
         is_eligible = is_protected and router.meets_disjoint_option(route)
         if is_eligible and _meets_bound(route, best.lower_bound):
-            return _no_better_route(finding, "best_possible")
+            is_diverse = not (route.shared_colors or route.shared_links)
+            by_downtime = route.minimize == "downtime"  # otherwise, a diverse pair is clearly best
+            verdict: Verdict = "diverse" if is_diverse and by_downtime else "best_possible"
+            return _no_better_route(finding, verdict)
         if best.status == "infeasible" and is_protected and _has_different_paths(route):
             if not is_eligible and not case.wanted.is_plain:
                 return replace(finding, reason=best.reason)
@@ -184,6 +187,8 @@ def _has_different_paths(route: Route) -> bool:
 
 def _is_clearly_best(route: Route) -> bool:
     """Whether no route can have less overlap, whatever else the network holds."""
+    if route.minimize == "downtime":  # the risks that are not shared count too
+        return route.objective == 0
     return not route.objective or set(route.shared_colors) <= set(route.unavoidable_colors)
 
 

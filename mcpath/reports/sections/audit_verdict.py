@@ -168,6 +168,8 @@ def _nothing_is_better(finding: Finding) -> str:
         subject += " within the limits"
     if finding.doubtful_links_needed:
         subject += " of verified links in service"
+    if route.minimize == "downtime":
+        return f"{subject} has less downtime."
     return f"{subject} shares {'fewer' if route.minimize == 'count' else 'less likely'} risks."
 
 
@@ -216,12 +218,14 @@ def _improvements(finding: Finding, better: Route, network: Network) -> Iterator
     else:
         yield f"The {best} {describe(better)}"
         if with_new_backup:
-            yield f"{change} reaches the same overlap: that {noun} {describe(with_new_backup)}"
+            goal = "downtime" if route.minimize == "downtime" else "overlap"
+            yield f"{change} reaches the same {goal}: that {noun} {describe(with_new_backup)}"
         elif route.paths and len(better.paths) > 1:
             yield "It moves the working path too."
-    if route.minimize == "probability" and finding.objective is not None:
+    if route.minimize != "count" and finding.objective is not None:
         after, now = format_downtime(better.objective or 0), format_downtime(finding.objective)
-        yield f"Shared risks would be down for {after} a year, compared with {now} now."
+        subject = "The connection" if route.minimize == "downtime" else "Shared risks"
+        yield f"{subject} would be down for {after} a year, compared with {now} now."
 
 
 def _cost_change(finding: Finding, other: Route) -> str:

@@ -55,6 +55,14 @@ def availability_text(unavailability: float, route: Route) -> str:
     return f"{text}, from the known risks alone." if route.unverified_links else f"{text}."
 
 
+def minimized_probability_text(route: Route) -> str:
+    """What `--minimize probability` minimized. For several paths, that is not the downtime."""
+    if len(route.paths) + len(route.existing_paths) == 1:
+        return "This minimizes the probability that a risk on the path is down."
+    risk = "a shared risk" if route.protect == "overlap" else "a risk on any of the paths"
+    return f"This minimizes the probability that {risk} is down, which is not the downtime."
+
+
 def availability_notes(network: Network, route: Route) -> list[Note]:
     """A note if the availability assumes that some link never fails alone."""
     if route.availability is None:

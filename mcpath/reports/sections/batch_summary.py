@@ -106,6 +106,8 @@ def _diverse_label(options: BatchOptions) -> str:
 
 def _objective_label(summary: PlanSummary, options: BatchOptions) -> str:
     """What the objective counts. Rows may ask for different kinds of protection."""
+    if options["minimize"] == "downtime":
+        return "Probability that a route is down"
     by_count = options["minimize"] == "count"
     if set(summary.protections) == {"overlap"}:
         per = "pair" if _noun(summary) == "pair" else "route or its group"

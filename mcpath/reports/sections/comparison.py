@@ -36,6 +36,8 @@ def comparison(route: Route, shortest: Route, options: Options) -> str:
 def _risk_change(route: Route, shortest: Route) -> str:
     risk = "shared risk" if route.protect == "overlap" else "risk"
     new, old = route.objective or 0, shortest.objective or 0
+    if route.minimize == "downtime":
+        return f"{format_downtime(new)} of downtime a year instead of {format_downtime(old)}"
     if route.minimize == "probability":
         return f"a {risk} down for {format_downtime(new)} a year instead of {format_downtime(old)}"
     if route.protect == "overlap":

@@ -16,6 +16,8 @@ def objective_name(protect: Protect, minimize: Minimize = "count") -> str:
     >>> objective_name("overlap"), objective_name("none", "probability")
     ('risks on both paths', 'chance of a failure on the path')
     """
+    if minimize == "downtime":
+        return "chance of an outage"
     quantity = "risks" if minimize == "count" else "chance of a failure"
     return f"{quantity} {_WHERE_COUNTED[protect]}"
 

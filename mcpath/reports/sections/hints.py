@@ -4,7 +4,7 @@ from mcpath.model.network import Network
 from mcpath.model.route import Route
 from mcpath.model.text import join_names
 from mcpath.planning.explain import Hint
-from mcpath.reports.output.formatting import format_cost, format_percent
+from mcpath.reports.output.formatting import format_cost, format_downtime, format_percent
 from mcpath.reports.sections.path_labels import route_noun
 from mcpath.reports.sections.verdict import exposure, noun_and_names
 
@@ -14,11 +14,14 @@ def hint_text(hint: Hint, route: Route, network: Network) -> str:
     noun = route_noun(route)
     if hint.weakness == "shared sites":
         subject = f"A {noun} that does not share {noun_and_names('site', hint.removed)}"
+    elif hint.weakness == "downtime":
+        downtime = format_downtime(hint.route.objective or 0)
+        subject = f"A {noun} with only {downtime} of downtime a year"
     elif hint.weakness == "unverified links":
         subject = f"A {noun} without unverified links"
     else:
         subject = f"A {noun} with all its links in service"
-    advice = f"add {hint.add_flag}"
+    advice = f"{'use' if hint.weakness == 'downtime' else 'add'} {hint.add_flag}"
     if hint.drop_flags:
         advice += f", and leave out {join_names(hint.drop_flags)}"
     return (

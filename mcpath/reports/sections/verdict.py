@@ -7,7 +7,7 @@ from mcpath.model.diversity import Diversity, diversity_of, doubtful_links
 from mcpath.model.network import LINK_COLOR_PREFIX, NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX, Network
 from mcpath.model.route import Route
 from mcpath.model.text import count_noun, join_names
-from mcpath.reports.output.formatting import format_number, with_spaces
+from mcpath.reports.output.formatting import format_downtime, format_number, with_spaces
 from mcpath.reports.sections.path_labels import ends_text, labelled_paths, route_noun
 
 Tone = Literal["good", "warn", "bad", "plain"]
@@ -225,5 +225,7 @@ def _proof(route: Route) -> str:
         return proven if route.cost_optimal else f"{proven}, but an equally good one may cost less"
     if route.lower_bound is not None:
         bound = format_number(route.lower_bound)
+        if route.minimize == "downtime":
+            bound = f"{format_downtime(route.lower_bound)} of downtime a year"
         return f"not proven best (time ran out at a lower bound of {bound})"
     return "not proven best"

@@ -72,6 +72,8 @@ def minimize(
         raise SolverError(f"CP-SAT rejected the model: {model.validate()}")
     solved = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
     bound = math.floor(solver.best_objective_bound) if solved else progress.bound
+    if status == cp_model.OPTIMAL:
+        bound = solver.value(objective)  # as a float, the bound may be just below this integer
     proven = status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
     return CpSatResult(solver if solved else None, max(0, bound), proven)
 

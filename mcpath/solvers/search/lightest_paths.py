@@ -1,0 +1,134 @@
+"""The most available path of one leg under constraints: the low level of the downtime search."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+from mcpath.solvers.auto import FIRST_BUDGET, auto
+from mcpath.solvers.graph.masks import colors_in, mask_of
+from mcpath.solvers.problem import NumberedLeg, OutOfTimeError, Path, Problem
+from mcpath.solvers.search.label_setting import fewest_colors
+from mcpath.solvers.search.state import SearchState
+
+_MAX_CACHED = 20_000
+_LABEL_BUDGET = 1_500_000  # the work of one label search, after which `auto` takes over
+
+
+class Rules(NamedTuple):
+    """What a branch says about one leg."""
+
+    closed: int  # a mask of the links that the leg avoids
+    committed: int  # a mask of the colors that the leg has in every solution of the branch
+    max_cost: float
+
+
+class WeighedPath(NamedTuple):
+    """A path with the colors that its leg counts."""
+
+    links: Path
+    cost: int
+    colors: int  # a mask, which has the private colors too
+
+
+class LightestPaths:
+    """Finds and caches the paths of one leg.
+
+    Attributes:
+        root: The rules that every solution obeys.
+        work: The work done so far, in the units of `Search`.
+    """
+
+    def __init__(self, problem: Problem, leg: NumberedLeg) -> None:
+        self._leg = NumberedLeg(leg.source, leg.target, leg.via)
+        self._uncounted = mask_of(leg.uncounted)
+        self._problem = replace(
+            problem,
+            legs=(self._leg,),
+            protect="none",
+            held=frozenset(),
+            taken=frozenset(),
+            cheapest_working=False,
+            max_total_cost=math.inf,
+            on_progress=lambda best, bound: None,
+        )
+        self._paths: dict[tuple[Rules, bool], WeighedPath | None] = {}
+        unavoidable = problem.graph.color_cuts.between(leg.source, leg.target)
+        self.root = Rules(mask_of(leg.closed), unavoidable & ~self._uncounted, problem.max_cost)
+        self.work = 0
+
+    def weighed(self, links: Path) -> WeighedPath:
+        """The cost and the colors of a path of this leg."""
+        graph = self._problem.graph
+        colors = mask_of(graph.colors_along(links)) & ~self._uncounted
+        return WeighedPath(links, graph.cost_along(links), colors)
+
+    def lightest(self, rules: Rules, is_too_heavy: Callable[[int], bool]) -> WeighedPath | None:
+        """The path that adds the least weight to the committed colors, and the cheapest such path.
+
+        The result is None if there is no path. It may also be None if every path adds a weight
+        that `is_too_heavy`.
+        """
+        if (rules, False) not in self._paths:
+            problem = self._under(rules, rules.committed | self._uncounted)
+            try:
+                self._remember((rules, False), self._solve(problem, is_too_heavy))
+            except _TooHeavyError:
+                return None
+        return self._paths[rules, False]
+
+    def cheapest(self, rules: Rules) -> WeighedPath | None:
+        """The cheapest path, whatever its colors."""
+        rules = rules._replace(committed=0)
+        if (rules, True) not in self._paths:
+            # With `overlap` only the held colors count, and there are none.
+            problem = replace(self._under(rules, 0), protect="overlap")
+            self._remember((rules, True), self._solve(problem, lambda weight: False))
+        return self._paths[rules, True]
+
+    def check_time(self) -> None:
+        """Raise OutOfTimeError after the deadline, unless very little work has been done."""
+        if self.work > FIRST_BUDGET:
+            self._problem.check_time()
+
+    def _remember(self, key: tuple[Rules, bool], links: Path | None) -> None:
+        if len(self._paths) >= _MAX_CACHED:
+            self._paths.clear()
+        self._paths[key] = None if links is None else self.weighed(links)
+
+    def _under(self, rules: Rules, free_colors: int) -> Problem:
+        leg = self._leg._replace(closed=frozenset(colors_in(rules.closed)))
+        held = frozenset(colors_in(free_colors))
+        return replace(self._problem, legs=(leg,), held=held, max_cost=rules.max_cost)
+
+    def _solve(self, problem: Problem, is_too_heavy: Callable[[int], bool]) -> Path | None:
+        self.work += 3 * len(problem.graph.ends)
+        self.check_time()
+        if self._leg.via:
+            return self._solve_by_auto(problem)
+        state, budget = SearchState(problem), _LABEL_BUDGET
+        for work in fewest_colors(problem, state):
+            self.work += work
+            budget -= work
+            if is_too_heavy(state.lower_bound):
+                raise _TooHeavyError
+            self.check_time()
+            if budget < 0:
+                break
+        else:
+            return state.incumbent[0] if state.incumbent else None
+        return self._solve_by_auto(problem)
+
+    def _solve_by_auto(self, problem: Problem) -> Path | None:
+        smaller = replace(problem, legs=(self._leg,)).without(problem.legs[0].closed)
+        if smaller is None:
+            return None
+        self.work += FIRST_BUDGET
+        outcome = auto(smaller)
+        if not outcome.proven:
+            raise OutOfTimeError
+        return outcome.paths[0] if outcome.paths else None
+
+
+class _TooHeavyError(Exception):
+    """No path is light enough to be of use."""
