@@ -63,6 +63,8 @@ class Formulation:
         costs = [graph.cost[link] for link in self.load]
         self.weight = LinearExpr.weighted_sum(self._counted, weights)
         self.cost = LinearExpr.weighted_sum(list(self.load.values()), costs)
+        if problem.max_total_cost < math.inf:
+            model.add(self.cost <= int(problem.max_total_cost))
         most_uses = map(self._most_uses, self._groups)
         self.max_weight = sum(
             weight * most for weight, most in zip(weights, most_uses, strict=True)
