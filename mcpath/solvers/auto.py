@@ -44,6 +44,8 @@ def searches_for(problem: Problem) -> list[Search]:
     """The searches that can solve a problem. The first one is usually the fastest."""
     legs = problem.legs
     if problem.is_plain and problem.protect != "overlap":
+        if problem.max_total_cost < math.inf:  # branch and bound cannot apply this limit
+            return [fewest_colors] if len(legs) == 1 else []
         return [fewest_colors, _branch_and_bound] if len(legs) == 1 else [_branch_and_bound]
     if any(leg.room or leg.uncounted for leg in legs):
         return []
@@ -53,18 +55,23 @@ def searches_for(problem: Problem) -> list[Search]:
     return searches
 
 
-def auto(problem: Problem) -> Outcome:
-    """Search, and use CP-SAT if there is no search for the problem or none ends with a proof."""
+def auto(problem: Problem, state: SearchState | None = None) -> Outcome:
+    """Search, and use CP-SAT if there is no search for the problem or none ends with a proof.
+
+    A caller may give its own `state`. The outcome is then for the last cost limit of that state.
+    """
     searches = searches_for(problem)
     if not searches:
         return exact(problem)
-    outcome = _search(problem, searches)
-    return outcome if outcome.proven else finish_on_cp_sat(problem, outcome)
+    state = state or SearchState(problem)
+    outcome = _search(problem, searches, state)
+    if outcome.proven:
+        return outcome
+    return finish_on_cp_sat(replace(problem, max_total_cost=state.cost_limit), outcome)
 
 
-def _search(problem: Problem, searches: list[Search]) -> Outcome:
+def _search(problem: Problem, searches: list[Search], state: SearchState) -> Outcome:
     """The optimum, or else the best solution and lower bound found within the budgets."""
-    state = SearchState(problem)
     running = [search(problem, state) for search in searches]
 
     def advance(search: Iterator[int], budget: int, ignore_deadline: bool = False) -> bool:

@@ -61,12 +61,17 @@ class _ConflictSearch:
             if not heap:
                 return True
             bound, _, branch = heappop(heap)
-            if state.score and state.score <= bound:
-                return True
+            while state.score and state.score <= bound:
+                if state.settle():
+                    return True
+            if bound[1] + bound[2] > state.cost_limit:
+                continue
             children = self._tree.children(branch, everything)
             if children is None:
                 state.offer(paths_of(branch))
-                return True
+                if state.settle():
+                    return True
+                continue
             for child in children:
                 heappush(heap, (self._bound(child, least_weights), -next(order), child))
             if self._should_pause(children):

@@ -29,20 +29,25 @@ def fewest_colors(problem: Problem, state: SearchState) -> Iterator[int]:
     if not bounds:
         return
     work, work_per_label = 0, 8 + len(graph.weight) // 100  # long masks take time and memory
-    limits = _Limits(problem, segments) if problem.is_limited else None
+    is_limited = problem.is_limited or state.cost_limit < math.inf
+    limits = _Limits(problem, segments, state) if is_limited else None
     settled: dict[int, _Labels] = {}
     steps: list[_Step] = []
     # Each entry is (lower bound, weight, cost, node, mask, private weight, hops, step).
     heap = [(base_weight, base_weight, 0, problem.source, unavoidable, 0, 0, _START)]
     while heap:
         bound, _, cost, node, mask, private, hops, step = heappop(heap)
+        if limits and not limits.allow(node, cost, hops):
+            continue  # the cost limit has fallen since the label was made
         if node == target:
             path = _path_to(step, steps)
             if frozenset(path) in problem.taken:
                 state.raise_bound(bound)
                 raise GiveUpError  # dominance may have dropped the second best path
             state.offer([path])
-            return
+            if state.settle():
+                return
+            continue
         labels = settled.setdefault(node, [])
         work += work_per_label + len(labels) // 8
         if work > PAUSE_AFTER:
@@ -72,17 +77,20 @@ def fewest_colors(problem: Problem, state: SearchState) -> Iterator[int]:
 
 
 class _Limits:
-    """Applies `max_cost` and `max_hops` to labels."""
+    """Applies `max_cost`, `max_hops` and the cost limit of the search to labels."""
 
-    def __init__(self, problem: Problem, segments: Segments) -> None:
-        self._max_cost, self._max_hops = problem.max_cost, problem.max_hops
-        self._cost_left = costs_to(problem.target, segments) if self._max_cost < math.inf else []
+    def __init__(self, problem: Problem, segments: Segments, state: SearchState) -> None:
+        self._max_cost, self._max_hops, self._state = problem.max_cost, problem.max_hops, state
+        limits_cost = min(problem.max_cost, state.cost_limit) < math.inf
+        self._cost_left = costs_to(problem.target, segments) if limits_cost else []
         self._hops_left = hops_to(problem.target, segments) if self._max_hops < math.inf else []
 
     def allow(self, node: int, cost: int, hops: int) -> bool:
         """Whether a label can still reach the target within each limit."""
-        if self._cost_left and cost + self._cost_left[node] > self._max_cost:
-            return False
+        if self._cost_left:
+            least_cost = cost + self._cost_left[node]
+            if least_cost > self._max_cost or least_cost > self._state.cost_limit:
+                return False
         return not self._hops_left or hops + self._hops_left[node] <= self._max_hops
 
     def rivals(self, labels: _Labels, cost: int, hops: int) -> _Labels:

@@ -10,20 +10,34 @@ class GiveUpError(Exception):
 
 
 class SearchState:
-    """The incumbent (the best solution so far), its score, and a lower bound on the weight."""
+    """The incumbent (the best solution so far), its score, and a lower bound on the weight.
+
+    Attributes:
+        cost_limit: The highest summed cost that a solution may have. It can fall during a search.
+    """
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.incumbent: Paths | None = None
         self.score: Score | None = None
         self.lower_bound = 0
+        self.cost_limit = problem.max_total_cost
 
     def offer(self, paths: Paths | None) -> None:
-        """Make these paths the incumbent if they are better."""
+        """Make these paths the incumbent if they are better, and within the cost limit."""
         if paths:
             score = self.problem.score(paths)
-            if self.score is None or score < self.score:
+            is_better = self.score is None or score < self.score
+            if is_better and score.cost + score.backup_cost <= self.cost_limit:
                 self.incumbent, self.score = paths, score
+
+    def settle(self) -> bool:
+        """Take note that the incumbent is optimal, and return whether the search should end.
+
+        A subclass may instead lower `cost_limit` and replace the incumbent. The search then goes
+        on from where it is, to the optimum within the new limit.
+        """
+        return True
 
     def raise_bound(self, weight: int) -> None:
         """Record that any solution better than the incumbent has at least this weight."""
