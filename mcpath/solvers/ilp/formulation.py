@@ -4,6 +4,7 @@ It conserves flow at every node, has one inequality for each color of each link 
 sum, and routes `total` as a single flow of several units where possible.
 """
 
+import math
 from collections import Counter, defaultdict
 from itertools import combinations, pairwise
 from typing import NamedTuple
