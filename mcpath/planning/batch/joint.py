@@ -1,10 +1,11 @@
-"""Planning all demands together: start from a sequential plan and improve it with CP-SAT."""
+"""Planning all demands together: improve a sequential plan, and try to prove it best."""
 
 import math
 import time
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 from typing import NamedTuple
 
 from mcpath.model.errors import Note
@@ -15,6 +16,7 @@ from mcpath.model.text import clean_number, count_noun
 from mcpath.planning.batch.capacity import LinkCapacities, as_decimal
 from mcpath.planning.batch.routing_task import RoutingTask
 from mcpath.planning.route import make_router
+from mcpath.solvers.joint.allocation import Allocation, Connection, whole_units
 from mcpath.solvers.methods import METHODS
 from mcpath.solvers.problem import Outcome, Paths, Problem
 from mcpath.solvers.router import Router
@@ -24,6 +26,9 @@ _SHARE_FOR_BOUNDS = 0.3  # of the time left after the sequential plan
 # Above these sizes the model needs gigabytes, and its total cost may overflow an integer.
 _MAX_DEMANDS = 4000
 _MAX_DEMANDS_TIMES_LINKS = 300_000
+# Up to this size CP-SAT may well prove a plan best, so most of the time is kept for it.
+_PROVABLE_DEMANDS_TIMES_LINKS = 5000
+_SHARE_BEFORE_PROOF = 0.3
 
 
 class JointPlan(NamedTuple):
@@ -31,6 +36,7 @@ class JointPlan(NamedTuple):
 
     routes: list[Route]
     proven: bool
+    routed_bound: int  # no plan routes more demands
     notes: list[Note]
 
 
@@ -40,6 +46,16 @@ class _Candidate(NamedTuple):
     problem: Problem
     lower_bound: int
     best_alone: Paths | None  # its route on the empty network, if proven best and cheapest
+    alone: Paths | None  # the same route, proven or not
+
+
+class _Result(NamedTuple):
+    """The best routing of the candidates that was found, and what is proven about it."""
+
+    routing: list[Paths | None]
+    routed_bound: int
+    proven: bool = False
+    cost_proven: bool = False
 
 
 def plan_jointly(network: Network, options: Options, tasks: Sequence[RoutingTask]) -> JointPlan:
@@ -66,6 +82,7 @@ class _Planner:
         self._deadline = time.monotonic() + options.time_limit
         self._all_free = LinkCapacities(network)
         self._notes: list[Note] = []
+        self._timed_routers: dict[Router, Router] = {}
         routers = {task.router for task in tasks}
         exact = {
             router: make_router(network, with_exact_method(router.options)) for router in routers
@@ -73,15 +90,17 @@ class _Planner:
         self._exact_tasks = [task._replace(router=exact[task.router]) for task in tasks]
 
     def plan(self) -> JointPlan:
-        capacities = LinkCapacities(self._network)
+        capacities, began = LinkCapacities(self._network), time.monotonic()
         start = [self._route(task, capacities, take=True) for task in self._tasks]
         if self._seconds_left() <= 0:
             self._notes.append(Note("--time-limit ran out before the joint search could begin"))
-        if any(route.status == "blocked" for route in start):
-            start = min(start, self._smallest_first() or start, key=self._plan_score)
+        # Describing the final plan takes about as long as the first plan did.
+        reserve = min(time.monotonic() - began, max(0, self._seconds_left()) / 2)
         candidates = self._candidates(start)
         routing = [_link_numbers(candidates[i].problem, start[i]) for i in candidates]
-        routing, proven, cost_proven = self._improve(candidates, routing)
+        routing, routed_bound, proven, cost_proven = self._improve(
+            candidates, routing, self._deadline - reserve
+        )
 
         capacities, routes = LinkCapacities(self._network), dict[int, Route]()
         for (i, candidate), paths in zip(candidates.items(), routing, strict=True):
@@ -99,84 +118,121 @@ class _Planner:
                 if route.status != "infeasible":
                     route = self._route(task, capacities, take=True)
                 routes[i] = self._with_plan_options(task.router, route)
-        return JointPlan([routes[i] for i in range(len(start))], proven, self._notes)
-
-    def _smallest_first(self) -> list[Route] | None:
-        """A sequential plan with the smallest demands first, or None if time runs out.
-
-        When capacity is short, this routes far more demands than CP-SAT does in a large model.
-        """
-        tasks, capacities = self._tasks, LinkCapacities(self._network)
-        routes: dict[int, Route] = {}
-        sizes = [max(task.bandwidths) * task.distance() for task in tasks]
-        for i in sorted(range(len(tasks)), key=sizes.__getitem__):
-            if self._seconds_left() <= 0:
-                return None
-            routes[i] = self._route(tasks[i], capacities, take=True)
-        return [routes[i] for i in range(len(tasks))]
+        ordered = [routes[i] for i in range(len(start))]
+        return JointPlan(ordered, proven, routed_bound, self._notes)
 
     def _candidates(self, start: Sequence[Route]) -> dict[int, _Candidate]:
-        """The demands for the joint model, by position, each with a bound from routing it alone."""
-        candidates = {}
-        seconds = _SHARE_FOR_BOUNDS * self._seconds_left() / max(1, len(start))
+        """The demands that may have a route, by position. Equal requests share one candidate."""
+        keys = {}
+        spare_of = cache(self._all_free.spare_for_legs)
         for i, task in enumerate(self._exact_tasks):
-            spare = self._all_free.spare_for_legs(task.bandwidths)
-            problem = task.router.problem(task.request, spare)
-            if problem is None or start[i].status == "infeasible":
-                continue
-            problem.deadline = self._deadline
-            unavoidable = problem.unavoidable() if problem.is_plain else 0
-            bound, best_alone = problem.mask_weight_function()(unavoidable), None
-            if self._seconds_left() > 0:
-                alone = self._route(task, self._all_free, take=False, seconds=seconds)
-                if alone.status in ("infeasible", "blocked"):
-                    continue
-                if alone.status == "optimal" and (paths := _link_numbers(problem, alone)):
-                    bound = problem.score(paths).weight
-                    best_alone = paths if alone.cost_optimal else None
-            candidates[i] = _Candidate(problem, bound, best_alone)
-        return candidates
+            if start[i].status != "infeasible":
+                # Two bandwidths give the same problem if they fit on the same links.
+                spare = spare_of(tuple(task.bandwidths))
+                keys[i] = task.router, task.request, repr(spare)
+        tasks = {key: self._exact_tasks[i] for i, key in keys.items()}
+        deadline = time.monotonic() + _SHARE_FOR_BOUNDS * self._seconds_left()
+        seconds = _SHARE_FOR_BOUNDS * self._seconds_left() / max(1, len(tasks))
+        by_key = {
+            key: self._candidate(task, seconds if time.monotonic() < deadline else 0)
+            for key, task in tasks.items()
+        }
+        return {i: candidate for i, key in keys.items() if (candidate := by_key[key])}
+
+    def _candidate(self, task: RoutingTask, seconds: float) -> _Candidate | None:
+        """Route a task alone, if there is time. Return None if it cannot fit even then."""
+        problem = task.router.problem(task.request, self._all_free.spare_for_legs(task.bandwidths))
+        if problem is None:
+            return None
+        problem.deadline = self._deadline
+        bound = problem.mask_weight_function()(problem.unavoidable() if problem.is_plain else 0)
+        if seconds <= 0:
+            return _Candidate(problem, bound, None, None)
+        alone = self._route(task, self._all_free, take=False, seconds=seconds)
+        if alone.status in ("infeasible", "blocked"):
+            return None
+        paths = _link_numbers(problem, alone)
+        if paths is None or alone.status != "optimal":
+            return _Candidate(problem, bound, None, paths)
+        best_alone = paths if alone.cost_optimal else None
+        return _Candidate(problem, problem.score(paths).weight, best_alone, paths)
 
     def _improve(
-        self, candidates: dict[int, _Candidate], routing: list[Paths | None]
-    ) -> tuple[list[Paths | None], bool, bool]:
-        """The best routing found, and whether its objective and its cost are proven best."""
-        if all(map(_is_as_good_as_alone, candidates.values(), routing)):
-            return routing, True, True
-        if self._seconds_left() <= 0:
-            return routing, False, False
-        links = self._network.links
+        self, candidates: dict[int, _Candidate], routing: list[Paths | None], deadline: float
+    ) -> _Result:
+        """Improve the routing part by part, and then as a whole if it is small enough."""
         tasks = [self._tasks[i] for i in candidates]
-        pairs = sum(math.ceil(len(task.request.legs) / 2) for task in tasks)
-        if pairs > min(_MAX_DEMANDS, _MAX_DEMANDS_TIMES_LINKS / len(links)):
-            count = sum(len(task.demands) for task in tasks)
-            size = f"{count_noun(count, 'demand')} on {count_noun(len(links), 'link')}"
-            text = f"{size} are too many for --joint; they were routed one at a time"
-            self._notes.append(Note(text, warning=True))
-            return routing, False, False
-        from mcpath.solvers.ilp.joint import JointDemand, solve_jointly
+        routed_bound = sum(len(task.demands) for task in tasks)
+        if all(map(_is_as_good_as_alone, candidates.values(), routing)):
+            return _Result(routing, routed_bound, True, True)
+        if time.monotonic() >= deadline:
+            return _Result(routing, routed_bound)
+        from mcpath.solvers.joint.search import improve_plan, share_of_time
 
-        demands = []
-        for i, (problem, bound, _) in candidates.items():
-            task = self._tasks[i]
-            bandwidths = [Fraction(as_decimal(bandwidth)) for bandwidth in task.bandwidths]
-            demands.append(JointDemand(problem, bandwidths, bound, len(task.demands)))
-        number = demands[0].problem.graph.link_number
-        capacity = {number[link]: Fraction(size) for link, size in self._all_free.capacity.items()}
-        by_probability = self._options.minimize == "probability"
-        solution = solve_jointly(
-            demands, capacity, routing, self._deadline, by_probability=by_probability
+        pairs = sum(math.ceil(len(task.request.legs) / 2) for task in tasks)
+        size = pairs * len(self._network.links)
+        is_provable = size <= _PROVABLE_DEMANDS_TIMES_LINKS
+        plan, routed_bound = improve_plan(
+            self._allocation(candidates, routing),
+            share_of_time(_SHARE_BEFORE_PROOF, deadline) if is_provable else deadline,
         )
-        return solution.routing, solution.proven, solution.cost_proven
+        routing = [choice.paths if choice else None for choice in plan.choices]
+        if all(map(_is_as_good_as_alone, candidates.values(), routing)):
+            return _Result(routing, routed_bound, True, True)
+        if pairs > _MAX_DEMANDS or size > _MAX_DEMANDS_TIMES_LINKS:
+            demands = count_noun(sum(len(task.demands) for task in tasks), "demand")
+            links = count_noun(len(self._network.links), "link")
+            text = f"{demands} on {links} are too many for --joint to prove the plan best"
+            self._notes.append(Note(text))
+            return _Result(routing, routed_bound)
+        if time.monotonic() >= deadline:
+            return _Result(routing, routed_bound)
+        from mcpath.solvers.joint.whole_model import solve_jointly
+
+        for candidate in candidates.values():
+            candidate.problem.deadline = deadline
+        least_weights = [candidate.lower_bound for candidate in candidates.values()]
+        outcome = solve_jointly(plan, least_weights, routed_bound, deadline)
+        return _Result(outcome.routing, outcome.routed_bound, outcome.proven, outcome.cost_proven)
+
+    def _allocation(
+        self, candidates: dict[int, _Candidate], routing: list[Paths | None]
+    ) -> Allocation:
+        """The routing as the joint search needs it, with whole numbers for bandwidths."""
+        tasks = [self._exact_tasks[i] for i in candidates]
+        bandwidths = {bandwidth for task in tasks for bandwidth in task.bandwidths}
+        exact = {bandwidth: Fraction(as_decimal(bandwidth)) for bandwidth in bandwidths}
+        unit = whole_units(exact.values())
+        in_units = {bandwidth: amount // unit for bandwidth, amount in exact.items()}
+        distinct: dict[object, Connection] = {}
+        connections = []
+        for task, (problem, _, _, alone) in zip(tasks, candidates.values(), strict=True):
+            amounts = tuple(map(in_units.__getitem__, task.bandwidths))
+            connection = Connection(task.router, problem, amounts, len(task.demands), alone)
+            key = id(problem), amounts, len(task.demands)
+            connections.append(distinct.setdefault(key, connection))
+        number = connections[0].problem.graph.link_number
+        capacity = {
+            number[link]: Fraction(size) // unit for link, size in self._all_free.capacity.items()
+        }
+        allocation = Allocation(connections, capacity)
+        for position, paths in enumerate(routing):
+            if paths:
+                allocation.assign(position, connections[position].choice(paths))
+        return allocation
 
     def _route(
         self, task: RoutingTask, capacities: LinkCapacities, *, take: bool, seconds: float = 0
     ) -> Route:
         """Route one task within `seconds`, or by default within all the time that is left."""
-        limit = max(seconds or self._seconds_left(), min(_GRACE_SECONDS, self._options.time_limit))
-        timed_router = Router(
-            self._network, replace(task.router.options, time_limit=limit), task.router.existing
-        )
+        # The limit is rounded to a tenth of a second, so that one router serves many tasks.
+        limit = round(seconds or self._seconds_left(), 1)
+        limit = max(limit, min(_GRACE_SECONDS, self._options.time_limit))
+        timed_router = self._timed_routers.get(task.router)
+        if timed_router is None or timed_router.options.time_limit != limit:
+            options = replace(task.router.options, time_limit=limit)
+            timed_router = Router(self._network, options, task.router.existing)
+            self._timed_routers[task.router] = timed_router
         route = task._replace(router=timed_router).route_within(capacities)
         if take:
             capacities.take(route, task.bandwidths)
@@ -194,12 +250,6 @@ class _Planner:
     def _seconds_left(self) -> float:
         return self._deadline - time.monotonic()
 
-    def _plan_score(self, routes: list[Route]) -> tuple[int, float]:
-        """The number of unrouted demands, and the total objective. Lower is better."""
-        pairs = zip(self._tasks, routes, strict=True)
-        unrouted = sum(len(task.demands) for task, route in pairs if not route.paths)
-        return unrouted, sum(route.objective or 0 for route in routes)
-
 
 def _link_numbers(problem: Problem, route: Route) -> Paths | None:
     number = problem.graph.link_number
@@ -207,5 +257,5 @@ def _link_numbers(problem: Problem, route: Route) -> Paths | None:
 
 
 def _is_as_good_as_alone(candidate: _Candidate, paths: Paths | None) -> bool:
-    problem, _, best_alone = candidate
+    problem, _, best_alone, _ = candidate
     return bool(paths and best_alone and problem.score(paths) == problem.score(best_alone))

@@ -115,6 +115,8 @@ class PlanSummary:
         protections: The number of routed demands with each value of `protect`.
         network_has_srlgs: False if no route could be checked against SRLGs.
         plain_pairs: The number of protected demands that have two paths, compared with no others.
+        routed_bound: For a joint plan within capacities, a number of demands that no plan can
+            exceed. Otherwise None.
     """
 
     demands: int
@@ -133,6 +135,7 @@ class PlanSummary:
     protections: dict[str, int] = field(default_factory=dict)
     network_has_srlgs: bool = False
     plain_pairs: int | None = None
+    routed_bound: int | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """The summary as JSON data."""
@@ -210,7 +213,7 @@ class SummaryBuilder:
         inactive = inactive_notes(self._network, self._inactive_links)
         return [*unverified, *inactive, *lone_row_notes(self._lone_groups)]
 
-    def summary(self, *, proven: bool) -> PlanSummary:
+    def summary(self, *, proven: bool, routed_bound: int | None = None) -> PlanSummary:
         """The totals so far. `proven` says whether the plan as a whole is proven best."""
         statuses = self._statuses
         routed = statuses["optimal"] + statuses["feasible"]
@@ -234,6 +237,7 @@ class SummaryBuilder:
             protections=dict(self._protections),
             network_has_srlgs=self._has_srlgs,
             plain_pairs=self._plain_pairs,
+            routed_bound=routed_bound,
         )
 
     def _on_all_paths(self, result: DemandResult) -> list[str]:

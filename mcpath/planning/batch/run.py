@@ -141,6 +141,7 @@ class Batch:
             self._notes += unused_capacity_notes(network)
         self._summary = SummaryBuilder(network)
         self._proven = True
+        self._routed_bound: int | None = None
         self._finished = False
         self._results = self._run()
         self.on_progress: Callable[[], None] = lambda: None  # called after each demand
@@ -183,7 +184,8 @@ class Batch:
     @property
     def summary(self) -> PlanSummary:
         """The summary of the results so far."""
-        return self._summary.summary(proven=self._proven and self._finished)
+        proven = self._proven and self._finished
+        return self._summary.summary(proven=proven, routed_bound=self._routed_bound)
 
     def _run(self) -> Generator[DemandResult, None, None]:
         groups = grouped(self._demands.rows, lambda row: row.demand.diverse_group)
@@ -247,9 +249,10 @@ class Batch:
             self.on_progress()
 
     def _jointly(self, tasks: Sequence[RoutingTask]) -> list[Route]:
-        routes, self._proven, notes = plan_jointly(self.network, self._options, tasks)
-        self._notes += notes
-        return routes
+        plan = plan_jointly(self.network, self._options, tasks)
+        self._proven, self._routed_bound = plan.proven, plan.routed_bound
+        self._notes += plan.notes
+        return plan.routes
 
     def _route_and_reserve(self, task: RoutingTask) -> Route:
         route = task.route_within(self._capacities)

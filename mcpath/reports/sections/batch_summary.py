@@ -37,6 +37,11 @@ def totals(summary: PlanSummary, options: BatchOptions) -> str:
     ]
     rest = f" ({join_names(others)})" if others else ""
     sentences = [f"Routed {summary.routed:,} of {count_noun(summary.demands, 'demand')}{rest}."]
+    if summary.routed_bound is not None and summary.routed < summary.demands:
+        if summary.routed_bound == summary.routed:
+            sentences.append("No plan can route more.")
+        else:
+            sentences.append(f"No plan can route more than {summary.routed_bound:,}.")
     if summary.protected and summary.network_has_srlgs:
         count = f"{summary.fully_diverse:,} of {count_noun(summary.protected, _noun(summary))}"
         if summary.diverse_without_srlgs:
@@ -57,6 +62,8 @@ def summary_rows(summary: PlanSummary, options: BatchOptions) -> Iterator[Labell
     """The totals for the workbook's sheet Summary."""
     yield "Demands", summary.demands
     yield "Routed", summary.routed
+    if summary.routed_bound is not None:
+        yield "No plan can route more than", summary.routed_bound
     for status, count in summary.statuses.items():
         if count and status not in ("optimal", "feasible"):
             yield f"Not routed: {with_spaces(status)}", count

@@ -6,20 +6,20 @@ objective, then the least total cost.
 
 import math
 import time
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import repeat
-from typing import NamedTuple
 
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
 from mcpath.model.errors import SolverError
 from mcpath.solvers.ilp.cp_sat import minimize
 from mcpath.solvers.ilp.formulation import Formulation
-from mcpath.solvers.problem import OutOfTimeError, Paths, Problem
+from mcpath.solvers.joint.allocation import Allocation, Choice, PlanScore
+from mcpath.solvers.problem import OutOfTimeError, Paths
 
 Routing = list[Paths | None]  # by connection; None if it is not routed
 
@@ -29,36 +29,29 @@ _ROUNDING = 1e-9  # a relative margin, far above the rounding error of the integ
 _ROUTING_TIME_SHARE = 0.7  # the rest of the time is for the objective and the cost
 
 
-class JointDemand(NamedTuple):
-    """One connection of the joint model, or one diverse group, which is routed whole or not."""
-
-    problem: Problem
-    bandwidths: Sequence[Fraction]  # one for each leg
-    least_weight: int  # a lower bound on the weight of its route
-    demands: int = 1  # the number of demands that it serves
-
-
 @dataclass
 class JointOutcome:
     """The best routing found, and what is proven about it."""
 
     routing: Routing
+    routed_bound: int  # no routing serves more demands
     proven: bool = False  # no routing has more connections, or as many and a lower objective
     cost_proven: bool = False  # also, no connection can be cheaper at the same objective
 
 
 def solve_jointly(
-    connections: Sequence[JointDemand],
-    capacity: Mapping[int, Fraction],
-    start: Routing,
-    deadline: float,
-    *,
-    by_probability: bool,
+    start: Allocation, least_weights: Sequence[int], routed_bound: int, deadline: float
 ) -> JointOutcome:
-    """Improve on a routing that fits the capacity, until it is proven best or time runs out."""
-    outcome = JointOutcome(start)
+    """Improve on a plan, until it is proven best or time runs out.
+
+    `least_weights` has a lower bound on the weight of each connection's route, and `routed_bound`
+    is an upper bound on the number of demands that can be routed.
+    """
+    routing = [choice.paths if choice else None for choice in start.choices]
+    outcome = JointOutcome(routing, routed_bound)
+    by_probability = start.connections[0].router.options.minimize == "probability"
     with suppress(OutOfTimeError):
-        joint = _JointModel(connections, capacity, outcome, by_probability)
+        joint = _JointModel(start, least_weights, outcome)
         now = time.monotonic()
         routed_proven = joint.maximize_routed(now + _ROUTING_TIME_SHARE * (deadline - now))
         minimize_risk = joint.minimize_probability if by_probability else joint.minimize_count
@@ -74,23 +67,17 @@ class _JointModel:
     this one worse, and returns whether its result is proven optimal.
     """
 
-    def __init__(
-        self,
-        connections: Sequence[JointDemand],
-        capacity: Mapping[int, Fraction],
-        best: JointOutcome,
-        by_probability: bool,
-    ) -> None:
-        self._connections, self._capacity, self._best = connections, capacity, best
-        self._by_probability = by_probability
+    def __init__(self, start: Allocation, least_weights: Sequence[int], best: JointOutcome) -> None:
+        self._start, self._best = start, best
+        self._connections, self._capacity = start.connections, start.capacity
         self._model = model = CpModel()
         self._routed: list[IntVar] = []
         self._parts: list[Formulation] = []
         self._weight_of: list[LinearExpr] = []  # by connection, without the weight of its ends
-        for connection in connections:
+        for connection, least_weight in zip(start.connections, least_weights, strict=True):
             routed = model.new_bool_var("")
             part = Formulation(model, connection.problem, routed)
-            model.add(part.weight >= connection.least_weight * routed)
+            model.add(part.weight >= least_weight * routed)
             self._routed.append(routed)
             self._parts.append(part)
             self._weight_of.append(part.weight - connection.problem.end_weight * routed)
@@ -99,8 +86,13 @@ class _JointModel:
     def maximize_routed(self, deadline: float) -> bool:
         demands = [connection.demands for connection in self._connections]
         unrouted = sum(demands) - LinearExpr.weighted_sum(self._routed, demands)
-        proven = all(self._best.routing) or self._improve(self._model, unrouted, deadline)[1]
-        self._model.add(unrouted <= self._score(self._best.routing)[0])
+        self._model.add(unrouted >= sum(demands) - self._best.routed_bound)
+        is_at_bound = self._start.routed == self._best.routed_bound
+        proven = is_at_bound or self._improve(self._model, unrouted, deadline)[1]
+        fewest_unrouted = self._score(self._best.routing).unrouted
+        self._model.add(unrouted <= fewest_unrouted)
+        if proven:
+            self._best.routed_bound = sum(demands) - fewest_unrouted
         return proven
 
     def minimize_count(self, deadline: float) -> bool:
@@ -122,7 +114,7 @@ class _JointModel:
         proven = True
         while routing and proven:
             self._exclude_dominated(model, routing)
-            if (risk := self._score(self._best.routing)[1]) < 1:
+            if (risk := self._score(self._best.routing).objective) < 1:
                 model.add(total <= math.ceil(-math.log1p(-risk) * (1 + _ROUNDING) / unit))
             routing, proven = self._improve(model, total, deadline)
         for weight, best in zip(self._weight_of, self._weights(self._best.routing), strict=True):
@@ -143,8 +135,7 @@ class _JointModel:
     def _require_capacity(self) -> None:
         """Limit each link's load. Amounts are rounded down, which excludes no routing that fits."""
         bandwidths = [width for connection in self._connections for width in connection.bandwidths]
-        scale = Fraction(math.lcm(*(bandwidth.denominator for bandwidth in bandwidths)))
-        scale = min(scale, _LOAD_RANGE / (sum(bandwidths) or Fraction(1)))
+        scale = min(Fraction(1), Fraction(_LOAD_RANGE, sum(bandwidths) or 1))
         # For each user of links: its number of paths on each link, its amount, and its paths.
         users: list[tuple[Mapping[int, LinearExpr], int, int]] = []
         for connection, part in zip(self._connections, self._parts, strict=True):
@@ -212,32 +203,23 @@ class _JointModel:
             self._parts[index].hint(paths or [])
 
     def _fits(self, routing: Routing) -> bool:
-        """Check the capacities exactly, because the model has rounded amounts."""
-        load: dict[int, Fraction] = defaultdict(Fraction)
-        for connection, paths in zip(self._connections, routing, strict=True):
-            for path, bandwidth in zip(paths or (), connection.bandwidths, strict=False):
-                for link in path:
-                    load[link] += bandwidth
+        """Check the capacities exactly, because the model may have rounded amounts."""
+        load = Counter[int]()
+        for _, choice in self._choices(routing):
+            load.update(choice.loads if choice else {})
         return all(load[link] <= capacity for link, capacity in self._capacity.items())
 
     def _weights(self, routing: Routing) -> list[int]:
         """The weight of each connection's route, without the weight of its ends."""
+        problems = (connection.problem for connection in self._connections)
         return [
             problem.score(paths).weight - problem.end_weight if paths else 0
-            for (problem, *_), paths in zip(self._connections, routing, strict=True)
+            for problem, paths in zip(problems, routing, strict=True)
         ]
 
-    def _score(self, routing: Routing) -> tuple[int, float, int, int]:
-        """The number of unrouted demands, the total objective, and the two total costs."""
-        objectives: list[float] = []
-        unrouted = cost = backup_cost = 0
-        for (problem, _, _, demands), paths in zip(self._connections, routing, strict=True):
-            if paths:
-                score = problem.score(paths)
-                weight = problem.user_weight(score.weight)
-                objectives.append(-math.expm1(-weight) if self._by_probability else weight)
-                cost += score.cost
-                backup_cost += score.backup_cost
-            else:
-                unrouted += demands
-        return unrouted, math.fsum(objectives), cost, backup_cost
+    def _score(self, routing: Routing) -> PlanScore:
+        return self._start.score_of(self._choices(routing))
+
+    def _choices(self, routing: Routing) -> Iterator[tuple[int, Choice | None]]:
+        for position, paths in enumerate(routing):
+            yield position, self._connections[position].choice(paths) if paths else None
