@@ -247,6 +247,8 @@ class Router:
         paths, bound = outcome.paths or [], outcome.bound
         if not problem.is_feasible(paths) or not all(map(graph.removed.isdisjoint, paths)):
             raise SolverError(f"{method} returned paths that break the constraints")
+        if bound is not None and self.options.minimize == "downtime" and len(request.legs) > 1:
+            raise SolverError(f"{method} minimized the shared risks instead of the downtime")
         weight = None if bound is None else problem.weight(paths)
         if (outcome.proven and bound != weight) or (bound or 0) > (weight or 0):
             raise SolverError(f"{method} returned the wrong bound {bound} for {weight}")

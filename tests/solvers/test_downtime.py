@@ -138,6 +138,29 @@ def test_stays_within_a_total_cost(kind):
             )
 
 
+def test_stays_within_the_capacity_of_each_leg():
+    for seed in range(60):
+        router, request = random_case(seed, "ends")
+        rng = random.Random(seed)
+        spares = [
+            {link: rng.choice([0, 1, 2, 2, 2]) for link in router.network.links} for _ in "ab"
+        ]
+        answers = [
+            pair
+            for pair in all_answers(router, request)
+            if all(
+                sum(link in other for other in pair) <= spare[link]
+                for path, spare in zip(pair, spares, strict=True)
+                for link in path
+            )
+        ]
+        route = router.solve(request, spares)
+        if answers:
+            assert_best(router, route, answers)
+        else:
+            assert route.status in ("blocked", "infeasible")
+
+
 def test_the_bound_is_true_when_time_runs_out(monkeypatch):
     statuses = set()
     for seed in range(60):

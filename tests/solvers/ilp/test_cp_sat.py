@@ -1,6 +1,7 @@
 """Stopping CP-SAT before it finishes."""
 
 import _thread
+import math
 
 import pytest
 from ortools.sat.python import cp_model
@@ -8,6 +9,7 @@ from ortools.sat.python import cp_model
 from benchmarks.networks import layered, regional
 from mcpath import route
 from mcpath.model.options import Options
+from mcpath.solvers.ilp.cp_sat import minimize
 from mcpath.solvers.router import Router
 from tests.solvers.helpers import PROTECTS, random_pairs
 
@@ -37,3 +39,13 @@ def test_ctrl_c_stops_cp_sat(monkeypatch):
     with pytest.raises(KeyboardInterrupt):
         router.route("source", "target", watch=lambda *_: _thread.interrupt_main())
     assert stops
+
+
+def test_a_proven_bound_is_the_optimum_even_if_the_float_is_just_below_it(monkeypatch):
+    class InexactSolver(cp_model.CpSolver):
+        best_objective_bound = 414.9999
+
+    monkeypatch.setattr(cp_model, "CpSolver", InexactSolver)
+    model = cp_model.CpModel()
+    result = minimize(model, 5 * model.new_int_var(83, 90, "x"), math.inf)
+    assert (result.bound, result.proven) == (415, True)
