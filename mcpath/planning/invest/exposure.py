@@ -1,6 +1,7 @@
 """The exposure of all the demands, for any set of candidates."""
 
 import math
+import time
 from collections.abc import Callable, Sequence
 from contextlib import closing
 from functools import partial
@@ -62,6 +63,8 @@ class Exposure:
 
     def ask(self, question: Question, stop_at: float, step: str) -> None:
         """Answer a question for every pair, until the time `stop_at`. `step` names the work."""
+        if time.monotonic() > stop_at:
+            return
         positions = [
             position
             for position, bounds in enumerate(self.bounds)

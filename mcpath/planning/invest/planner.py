@@ -11,6 +11,7 @@ from mcpath.planning.invest.searcher import Question
 from mcpath.planning.invest.selection_model import SelectionModel, Weights, scale_for, scaled
 
 _GOALS_TO_PROVE = 3  # unreachable demands, exposure and price; the fourth goal only breaks ties
+_SHARE_FOR_FIRST_PROOF = 0.25  # of the time left; the greedy plans may need the rest
 
 
 class Planner:
@@ -19,6 +20,7 @@ class Planner:
     Attributes:
         best: The best set that is known.
         is_proven: Whether no set within the budget is better, or as good and cheaper.
+        is_greedy_complete: Whether the greedy plans were built, with every search that they need.
     """
 
     def __init__(
@@ -37,19 +39,34 @@ class Planner:
             sum(whole_prices) if budget >= sum(prices) else scaled(budget, price_scale),
         )
         self.best = 0
-        self.is_proven = False
+        self.is_proven = self.is_greedy_complete = False
 
     def price(self, built: int) -> float:
         """The summed price of a set."""
         return clean_number(math.fsum(self._prices[number] for number in members(built)))
 
-    def plan_greedily(self, stop_at: float) -> None:
-        """Add the best link again and again: once by its gain, and once by its gain per price."""
+    def plan(self, deadline: float) -> None:
+        """Find the best set that the time allows."""
+        # The proof usually needs fewer searches than the greedy plans, and then replaces them.
+        now = time.monotonic()
+        self._prove(min(deadline, now + _SHARE_FOR_FIRST_PROOF * (deadline - now)))
+        if not self.is_proven:
+            self._plan_greedily(deadline)
+            self._prove(deadline)
+
+    def _plan_greedily(self, deadline: float) -> None:
+        """Add the best link again and again: once by its gain, and once by its gain per price.
+
+        After the deadline, the gains come from the routes that are already known.
+        """
+        self.is_greedy_complete = True
         for per_price in (False, True):
             built = 0
             while others := self._affordable_with(built):
                 step = f"Choosing link {built.bit_count() + 1} of a first plan"
-                self._exposure.ask(Question(built, others, each_alone=True), stop_at, step)
+                question = Question(built, others, each_alone=True)
+                self._exposure.ask(question, deadline, step)
+                self.is_greedy_complete &= all(map(question.is_answered_by, self._exposure.bounds))
                 now = self._exposure.total(built)
                 gains = {n: self._gain(now, built, n, per_price) for n in members(others)}
                 chosen = max(gains, key=gains.__getitem__)
@@ -58,7 +75,7 @@ class Planner:
                 built |= 1 << chosen
             self._offer(built)
 
-    def prove(self, deadline: float) -> None:
+    def _prove(self, deadline: float) -> None:
         """Let the model choose a set, and search with that set, until the model finds no better.
 
         If the set is worse than the model expected, the searches add a proof that corrects it.

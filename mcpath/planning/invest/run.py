@@ -27,8 +27,6 @@ from mcpath.planning.invest.searcher import Question, Searcher
 from mcpath.solvers.router import Router
 
 DEFAULT_TIME_LIMIT = 120
-# The ranking and the greedy plan may take this much longer, so that a short limit still gives them.
-_GRACE_SECONDS = 15
 
 
 class InvestKeywords(TypedDict, total=False):
@@ -75,7 +73,8 @@ def invest(
         jobs: The number of worker processes. None uses every core once the run is long.
         **options: `weight`, `avoid_node`, `avoid_link`, `avoid_color`, `avoid_srlg`,
             `avoid_unverified`, `avoid_inactive`, `where`, `max_cost` and `max_hops`, as for
-            `route`. `time_limit` is for the whole run, and is 120 seconds by default.
+            `route`. `time_limit` is for the whole run, and is 120 seconds by default. Only the
+            search for today's routes goes on after it.
 
     Returns:
         The exposure today, the exposure with each candidate alone, and the plan. Demands that are
@@ -152,13 +151,14 @@ class InvestmentRun:
         everything = (1 << len(self._links)) - 1
         # Today's routes are needed for any answer, so this step never stops early.
         exposure.ask(Question(0), math.inf, "Routing the demands")
-        ranking = Question(0, everything, each_alone=True)
-        exposure.ask(ranking, deadline + _GRACE_SECONDS, "Trying each candidate")
-        exposure.ask(Question(everything), deadline + _GRACE_SECONDS, "Trying all candidates")
-        plan = None if self._budget is None else self._plan(exposure, self._budget, deadline)
+        # The ranking starts with these searches too. Doing them first reaches every demand early.
+        exposure.ask(Question(everything), deadline, "Trying all candidates")
+        exposure.ask(Question(0, everything, each_alone=True), deadline, "Trying each candidate")
+        plan, is_as_good_as_greedy = None, True
+        if self._budget is not None:
+            plan, is_as_good_as_greedy = self._plan(exposure, self._budget, deadline)
         results = [self._result(exposure, number) for number in range(len(self._links))]
         results.sort(key=lambda row: (row.unreachable, row.exposure, row.price, not row.verified))
-        is_greedy_cut_short = plan is not None and time.monotonic() > deadline + _GRACE_SECONDS
         today, with_all = exposure.total(0), exposure.total(everything)
         sets = [0, everything, *(1 << number for number in members(everything))]
         return Investment(
@@ -170,7 +170,7 @@ class InvestmentRun:
             demands=len(self._demands),
             exposure_with_all=with_all.exposure,
             unreachable_with_all=with_all.unreachable,
-            complete=all(map(exposure.is_exact, sets)) and not is_greedy_cut_short,
+            complete=all(map(exposure.is_exact, sets)) and is_as_good_as_greedy,
             doubtful_demands=self._doubtful_demands(exposure),
             invalid=self._invalid,
             options=self._reported_options,
@@ -178,19 +178,18 @@ class InvestmentRun:
             notes=self.notes,
         )
 
-    def _plan(self, exposure: Exposure, budget: float, deadline: float) -> InvestmentPlan:
+    def _plan(
+        self, exposure: Exposure, budget: float, deadline: float
+    ) -> tuple[InvestmentPlan, bool]:
+        """The best plan that is found, and whether it is surely as good as the greedy plans."""
         from mcpath.planning.invest.planner import Planner  # imports OR-Tools, which is slow
 
         doubtful = inputs.doubtful_candidates(self._candidates)
         doubtful_set = sum(1 << self._links.index(link) for link in doubtful)
         planner = Planner(exposure, list(self._candidates.prices.values()), doubtful_set, budget)
-        # The proof usually needs fewer searches than the greedy plans, and then replaces them.
-        planner.prove((time.monotonic() + deadline) / 2)
-        if not planner.is_proven:
-            planner.plan_greedily(deadline + _GRACE_SECONDS)
-            planner.prove(deadline)
+        planner.plan(deadline)
         total = exposure.total(planner.best)
-        return InvestmentPlan(
+        plan = InvestmentPlan(
             links=[self._links[number] for number in members(planner.best)],
             price=planner.price(planner.best),
             exposure=total.exposure,
@@ -198,6 +197,7 @@ class InvestmentRun:
             status="optimal" if planner.is_proven else "feasible",
             improvements=list(self._improvements(exposure, planner.best)),
         )
+        return plan, planner.is_proven or planner.is_greedy_complete
 
     def _result(self, exposure: Exposure, number: int) -> CandidateResult:
         link, built = self._network.links[self._links[number]], 1 << number

@@ -95,8 +95,8 @@ class Searcher:
 
     def _known_route(self, router: Router, route: Route) -> KnownRoute:
         # A path that has no backup shares all its risks with itself.
-        pair = [route.paths[0], route.paths[-1]]
-        risks = sharing_of(router.risks.color_table, pair).overlap
+        compared = [*route.paths] * 2 if len(route.paths) == 1 else route.paths
+        risks = sharing_of(router.risks.color_table, compared).overlap
         links = {link for path in route.paths for link in path.links}
         candidates = sum(self._bit_of.get(link, 0) for link in links)
         paths = tuple(tuple(path.links) for path in route.paths)

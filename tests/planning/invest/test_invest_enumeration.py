@@ -2,14 +2,16 @@
 
 import math
 import random
+import time
 from dataclasses import replace
 from itertools import combinations, combinations_with_replacement
 
 import pytest
 
 from mcpath.model.network import Link, Node
-from mcpath.planning.invest import run
 from mcpath.planning.invest.run import invest
+from mcpath.planning.invest.searcher import Searcher
+from mcpath.planning.invest.selection_model import SelectionModel
 from mcpath.solvers.router import Router
 from tests.enumeration import Enumeration, layered_network, network_of, small_network
 
@@ -106,11 +108,11 @@ def test_the_ranking_and_the_plan_match_enumeration(seed, make_network, options)
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_without_time_the_plan_is_not_proven_but_is_as_good_as_the_greedy_one(seed):
+def test_without_a_proof_the_plan_is_as_good_as_the_greedy_one(monkeypatch, seed):
+    monkeypatch.setattr(SelectionModel, "minimize_next_goal", lambda *arguments: None)
     network, demands, candidates, _ = instance(seed)
-    plan = invest(
-        network, demands, candidates=network_of(*candidates), budget=0.8, time_limit=1e-9
-    ).plan
+    result = invest(network, demands, candidates=network_of(*candidates), budget=0.8)
+    plan = result.plan
 
     def value(links):
         return total(risk_counts(network, links, demands), demands)
@@ -124,9 +126,36 @@ def test_without_time_the_plan_is_not_proven_but_is_as_good_as_the_greedy_one(se
         if value(min(steps, key=value)) >= value(greedy):
             break
         greedy = min(steps, key=value)
-    assert plan.status == "feasible"
+    assert result.complete
+    assert plan.status == "feasible" or (plan.exposure, plan.price) == (0, 0)
     assert plan.price <= 0.8
     assert (plan.unreachable, plan.exposure) <= value(greedy)
+
+
+def test_no_search_with_candidates_starts_after_the_time_limit(monkeypatch):
+    searches, real_search = [], Searcher._search
+
+    def search(searcher, source, target, built):
+        searches.append(built)
+        return real_search(searcher, source, target, built)
+
+    monkeypatch.setattr(Searcher, "_search", search)
+    monkeypatch.setattr(time, "monotonic", lambda: len(searches))  # each search takes a second
+    monkeypatch.setattr(SelectionModel, "minimize_next_goal", lambda *arguments: None)
+    network, demands, candidates, _ = instance(3)
+
+    def run(time_limit):
+        searches.clear()
+        links = network_of(*candidates)
+        return invest(network, demands, candidates=links, budget=1, time_limit=time_limit)
+
+    unlimited, needed = run(1000), len(searches)
+    for seconds in range(1, needed + 1):
+        result = run(seconds - 0.5)
+        assert not any(searches[seconds:])
+        assert result.plan.price <= 1
+        assert result.complete == (seconds == needed)
+    assert result.plan == unlimited.plan
 
 
 def bridge_and_detour():
@@ -160,8 +189,7 @@ def test_a_search_that_is_not_proven_leaves_the_plan_unproven(monkeypatch):
     assert (result.plan.links, result.plan.status, result.complete) == (["ab"], "feasible", False)
 
 
-def test_a_ranking_that_is_cut_short_says_so(monkeypatch):
-    monkeypatch.setattr(run, "_GRACE_SECONDS", 0)
+def test_a_ranking_that_is_cut_short_says_so():
     network, candidates = bridge_and_detour()
     result = invest(network, [("A", "B", 10)], candidates=candidates, budget=2, time_limit=1e-9)
     assert (result.exposure, result.complete, result.plan.status) == (20, False, "feasible")
