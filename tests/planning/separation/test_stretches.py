@@ -150,8 +150,10 @@ def test_tangled_drawings_get_the_same_verdict_in_either_order(tmp_path, seed):
     if lines.distance(others) < 0.099:
         assert pair.stretches
         assert reverse.stretches
-    close = lines.intersection(others.buffer(0.099))
-    assert sum(stretch.length for stretch in pair.stretches) >= 0.97 * close.length
+    close = lines.intersection(others.buffer(0.098)).segmentize(0.05)
+    reported = shapely.MultiLineString([line for item in pair.stretches for line in item.lines])
+    for point in shapely.get_coordinates(close):
+        assert reported.distance(shapely.Point(on_globe(point))) < 3e-5  # about 2 m
 
 
 class TestPieces:
