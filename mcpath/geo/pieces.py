@@ -110,7 +110,7 @@ def _gaps_to_close(pieces: IndexedLines, snap: float) -> tuple[list[Gap], list[f
     ends = np.append(pieces.starts, pieces.ends)
     candidates = _gaps(pieces, ends, snap)
     pairs = pieces.line_at(np.reshape(candidates, (-1, 3))[:, 1:]).tolist()
-    parts = nx.utils.UnionFind()
+    parts: nx.utils.UnionFind[int] = nx.utils.UnionFind()
     closed = []
     for gap, (line, other) in zip(candidates, pairs, strict=True):
         if gap.length <= _TOUCHING or parts[line] != parts[other]:

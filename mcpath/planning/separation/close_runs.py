@@ -67,7 +67,7 @@ class _Runs:
         joined = interval_at(starts, ends, joints)
         is_inside = (joined >= 0).all(axis=1)
         self._inner_joints = np.sort(joints[is_inside].ravel())
-        sets = nx.utils.UnionFind()
+        sets: nx.utils.UnionFind[int] = nx.utils.UnionFind()
         for pair in joined[is_inside].tolist():
             sets.union(*pair)
         roots = [sets[run] for run in range(len(starts))]
@@ -108,7 +108,8 @@ class _Runs:
 def _first_of_each(group: Integers, *keys: Floats | Booleans) -> Integers:
     """For each group, the index of its item with the least keys. The last key counts most."""
     order = np.lexsort((*keys, group))
-    return order[np.diff(group[order], prepend=-1) != 0]
+    is_first: Booleans = np.diff(group[order], prepend=-1) != 0
+    return order[is_first]
 
 
 def _near_points(route: GroundRoute, points: Floats, reach: Floats) -> Floats:
