@@ -74,6 +74,15 @@ def test_the_longest_stretches_that_were_left_out_are_named():
     assert "a and c" not in warnings(lines, min_length=0.8)[0]
 
 
+@pytest.mark.parametrize(("together", "is_named"), [(0.85, True), (1.2, False)])
+def test_a_corridor_that_needs_the_meetings_at_its_sites_is_named(together, is_named):
+    other = [(0, 0), (0, 5), *beside(4, 4 + together), (10, 5), (10, 0)]
+    derivation = derive(network_of({"a": STRAIGHT, "b": other}), corridor=50)
+    assert len(derivation.results) == 1
+    named = [note for note in derivation.notes if "reached --min-length 1 only" in note.text]
+    assert ["a and b, for 950 m" in note.text for note in named] == [True] * is_named
+
+
 @pytest.mark.parametrize(("degrees", "count"), [(90, 0), (10, 0), (4, 1)])
 def test_a_mere_meeting_at_a_site_is_not_named(degrees, count):
     other = [(9 * math.cos(math.radians(degrees)), 9 * math.sin(math.radians(degrees))), (0, 0)]
