@@ -127,7 +127,7 @@ def info(network: Network, *, weight: str | None = None) -> Info:
         bridges=sorted(bridges),
         cut_nodes=sorted(cut_nodes),
         largest_colors=_largest_colors(network),
-        cutting_colors=sorted(_cutting_colors(network)),
+        cutting_colors=sorted(_cutting_colors(network, bridges)),
         uncolored_links=sorted(link.id for link in links if srlgs.isdisjoint(link.colors)),
         unplaced_links=sorted(link.id for link in links if link.unplaced),
         notes=[*network.notes, *costs.notes],
@@ -139,10 +139,13 @@ def info(network: Network, *, weight: str | None = None) -> Info:
 
 
 def _total_length(network: Network) -> float | None:
-    lengths = [length_km(network, link) for link in network.links.values()]
-    known = [length for length in lengths if length is not None]
-    total = sum(known)
-    return round(total, 3) if len(known) == len(lengths) and math.isfinite(total) else None
+    lengths = []
+    for link in network.links.values():
+        if (length := length_km(network, link)) is None:
+            return None
+        lengths.append(length)
+    total = sum(lengths)
+    return round(total, 3) if math.isfinite(total) else None
 
 
 def _connectivity(network: Network) -> tuple[int, list[str], list[str]]:
@@ -168,18 +171,45 @@ def _largest_colors(network: Network) -> list[ColorSize]:
     return [ColorSize(color, links[color], nodes[color]) for color in ranked[:_COLORS_LISTED]]
 
 
-def _cutting_colors(network: Network) -> Iterator[str]:
-    """The colors whose failure disconnects two nodes that do not have that color themselves.
+def _cutting_colors(network: Network, bridges: Iterable[str]) -> set[str]:
+    """The colors whose failure disconnects two nodes that do not have that color themselves."""
+    cutting = _colors_of_small_cuts(network, bridges)
+    others = [color for color in network.colors if color not in cutting]
+    return cutting.union(_search_for_cuts(network, others))
+
+
+def _colors_of_small_cuts(network: Network, bridges: Iterable[str]) -> set[str]:
+    """The cutting colors that need no search: they are on a bridge, or on all links of a node."""
+    nodes, bridge_ids = network.nodes, set(bridges)
+    links = [link for link in network.links.values() if link.source != link.target]
+    on_all_links: dict[str, frozenset[str]] = {}  # by node
+    for link in links:
+        colors = frozenset(link.colors)
+        for end in (link.source, link.target):
+            on_all_links[end] = colors & on_all_links.get(end, colors)
+    cutting: set[str] = set()
+    for link in links:
+        if link.id in bridge_ids:
+            separating = frozenset(link.colors)
+        else:
+            separating = on_all_links[link.source] | on_all_links[link.target]
+        if separating:
+            cutting |= separating.difference(nodes[link.source].colors, nodes[link.target].colors)
+    return cutting
+
+
+def _search_for_cuts(network: Network, colors: Sequence[str]) -> Iterator[str]:
+    """Those of the colors that are cutting.
 
     This divides the colors in half again and again. Each step contracts the links that no color in
     its half affects, which is much faster than searching the whole network once for each color.
     """
-    colors = list(network.colors)
     numbers = {color: number for number, color in enumerate(colors)}
     edges: list[_Edge] = []
     for link in network.links.values():
         risks = link.colors + network.nodes[link.source].colors + network.nodes[link.target].colors
-        edges.append((link.source, link.target, sorted(numbers[color] for color in risks)))
+        searched = [numbers[color] for color in risks if color in numbers]
+        edges.append((link.source, link.target, sorted(searched)))
 
     def search(edges: Sequence[_Edge], low: int, high: int) -> Iterator[str]:
         edges = _contract_unaffected(edges, low, high)
