@@ -12,6 +12,7 @@ MAX_BYTES = 100_000_000  # a workbook must be within this after unzipping too
 MAX_ITEMS = 250_000  # in any one list: links, nodes, SRLGs, demands
 MAX_VALUES = 5_000_000
 MAX_COPIES = 2_000_000  # values that YAML aliases, GraphML defaults or merged cells add
+CHARACTERS_PER_VALUE = 32  # a long string counts as several values
 
 
 def check_bytes(count: int, file: str, max_bytes: int = MAX_BYTES) -> None:
@@ -64,7 +65,7 @@ def _count_values(value: Any) -> int:
 
 def text_weight(text: str) -> int:
     """The number of values that a string counts as. Long strings count as several."""
-    return 1 + len(text) // 32
+    return 1 + len(text) // CHARACTERS_PER_VALUE
 
 
 @contextmanager

@@ -1,13 +1,12 @@
 """Loading and saving a network."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 
 from mcpath.formats import limits
-from mcpath.formats.builder.build import build
 from mcpath.formats.builder.cut_rate import CutRate
 from mcpath.formats.builder.options import BuildOptions
 from mcpath.formats.detection import FORMATS, choose_format, detect_format
@@ -18,7 +17,7 @@ from mcpath.formats.files import FilePath, Source, as_source, check_output, writ
 from mcpath.model.errors import Fault, InputError, Note
 from mcpath.model.names import as_name_tuple
 from mcpath.model.network import Network, check_network
-from mcpath.model.validation import invalid_option
+from mcpath.model.validation import invalid_option, raise_faults
 
 INPUT_FORMATS = tuple(FORMATS)
 
@@ -88,6 +87,11 @@ def load(
         >>> len(network.nodes), len(network.links)
         (12, 19)
     """
+    raise_faults(
+        _check_texts(input_format=input_format, color_by=color_by or None),
+        _check_booleans(directed=directed, require_srlgs=require_srlgs),
+        _check_snap(snap),
+    )
     columns = ColumnChoices.parse(column)
     options = BuildOptions(
         directed,
@@ -96,31 +100,18 @@ def load(
         bool(require_srlgs),
         CutRate.from_keywords(cut_rate, mttr),
     )
-    _check_snap(snap)
     source = as_source(path)
     source.snap = snap
     source.sites = None if nodes is None else Source(nodes, columns=columns)
     source.has_underlay = underlay is not None
     if column is not None:
         source.columns = columns
+    # A caller who gives a `ColumnChoices` may have more tables to read, and checks it later.
+    checks_columns = columns is not column
     with limits.garbage_collection_paused():
-        topology = _read_topology(source, input_format)
-        lower = None
-        if underlay is not None:
-            lower_source = Source(underlay, columns=columns)
-            lower_source.snap, lower_source.sites = source.snap, source.sites
-            lower = _read_topology(lower_source)
-        _use_map_options(source, topology, lower)
-        memberships: list[Record] = []
-        if srlgs is not None:
-            from mcpath.formats.readers.link_table import read_memberships
-
-            srlg_table = Source(srlgs, columns=columns)
-            memberships = read_memberships(srlg_table)
-            topology.notes += srlg_table.notes
-        if columns is not column:  # otherwise the caller may have more tables to read
-            columns.check_all_found()
-        network = build(topology, options, memberships=memberships, underlay=lower)
+        network = _read_network(
+            source, input_format, options, srlgs, underlay, columns, checks_columns
+        )
     read_options = {
         "directed": directed,
         "color_by": color_by,
@@ -137,6 +128,37 @@ def load(
     return replace(network, read_options=given)
 
 
+def _read_network(
+    source: Source,
+    input_format: str | None,
+    options: BuildOptions,
+    srlgs: FilePath | None,
+    underlay: FilePath | None,
+    columns: ColumnChoices,
+    checks_columns: bool,
+) -> Network:
+    """Read all the files. Their records are freed on return, before garbage is next collected."""
+    from mcpath.formats.builder.build import build
+
+    topology = _read_topology(source, input_format)
+    lower = None
+    if underlay is not None:
+        lower_source = Source(underlay, columns=columns)
+        lower_source.snap, lower_source.sites = source.snap, source.sites
+        lower = _read_topology(lower_source)
+    _use_map_options(source, topology, lower)
+    memberships: list[Record] = []
+    if srlgs is not None:
+        from mcpath.formats.readers.link_table import read_memberships
+
+        srlg_table = Source(srlgs, columns=columns)
+        memberships = read_memberships(srlg_table)
+        topology.notes += srlg_table.notes
+    if checks_columns:
+        columns.check_all_found()
+    return build(topology, options, memberships=memberships, underlay=lower)
+
+
 def _attribute_names(also_color_by: str | Sequence[str]) -> tuple[str, ...]:
     names = tuple(dict.fromkeys(name.strip() for name in as_name_tuple(also_color_by)))
     if "" in names:
@@ -144,9 +166,21 @@ def _attribute_names(also_color_by: str | Sequence[str]) -> tuple[str, ...]:
     return names
 
 
-def _check_snap(snap: float | None) -> None:
+def _check_texts(**values: object) -> Iterator[Fault]:
+    for name, value in values.items():
+        if value is not None and not isinstance(value, str):
+            yield invalid_option(name, value, "give one name, as text")
+
+
+def _check_booleans(**values: object) -> Iterator[Fault]:
+    for name, value in values.items():
+        if value not in (None, True, False):
+            yield invalid_option(name, value, "give True or False")
+
+
+def _check_snap(snap: float | None) -> Iterator[Fault]:
     if snap is not None and (isinstance(snap, str) or not _SNAP.can_read(snap)):
-        raise InputError(invalid_option("snap", snap, f"give {_SNAP.expected}"))
+        yield invalid_option("snap", snap, f"give {_SNAP.expected}")
 
 
 def _use_map_options(source: Source, topology: Topology, lower: Topology | None) -> None:

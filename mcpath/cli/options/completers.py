@@ -12,7 +12,6 @@ from mcpath.cli.network_reader import NetworkReader
 from mcpath.formats import INPUT_FORMATS
 from mcpath.model.errors import McpathError
 from mcpath.model.network import Network
-from mcpath.solvers.methods import METHODS
 
 _USUAL_FIELDS = ("id", "source", "target", "srlgs", "length", "cost", "working", "backup")
 
@@ -67,6 +66,8 @@ def column_fields(ctx: typer.Context) -> list[str]:
 
 def methods() -> list[str]:
     """The values of --method."""
+    from mcpath.solvers.methods import METHODS
+
     return list(METHODS)
 
 

@@ -8,10 +8,9 @@ from mcpath.formats.builder.color_by import ColorReader
 from mcpath.formats.builder.demands import read_network_demands
 from mcpath.formats.builder.drawing_colors import bare_drawing_keys
 from mcpath.formats.builder.ignored_srlgs import IgnoredSrlgs
-from mcpath.formats.builder.layers.flatten import flatten
 from mcpath.formats.builder.layers.layer import Layer
 from mcpath.formats.builder.layers.listed_members import add_listed_srlgs
-from mcpath.formats.builder.layers.underlays import has_underlay, underlay_key
+from mcpath.formats.builder.layers.stated_underlay import has_underlay, underlay_key
 from mcpath.formats.builder.links import read_links
 from mcpath.formats.builder.names import without_shared_aliases
 from mcpath.formats.builder.nodes import Nodes
@@ -182,6 +181,8 @@ class LayerBuilder:
         entries = (entry for entries in self._entries.values() for entry in entries)
         if not (self._lower or supporting or any(map(has_underlay, entries))):
             return nodes, [self._require_srlgs(link) for link in links]
+        from mcpath.formats.builder.layers.flatten import flatten
+
         network = Network({node.id: node for node in nodes}, {link.id: link for link in links}, {})
         return flatten(
             network,

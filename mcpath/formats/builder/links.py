@@ -39,7 +39,7 @@ def read_links(
             read_colors(entry),
             cost=entry.number("cost"),
             length=entry.number("length"),
-            capacity=None if is_unlimited(entry.raw("capacity")) else entry.number("capacity"),
+            capacity=_read_capacity(entry),
             **entry.reliability(),
             geometry=_read_geometry(entry, planar),
             unplaced=bool(entry.read("unplaced", as_boolean)),
@@ -50,7 +50,8 @@ def read_links(
             ignored_colors=tuple(entry.read("ignored_colors", as_names) or ()),
             id_is_generated=not given_id,
         )
-        entry.log.add_notes(unit_notes(entry.key("capacity")))
+        if capacity_key := entry.key("capacity"):
+            entry.log.add_notes(unit_notes(capacity_key))
         if source and target:
             links.append(link)
             entry_of[link.id] = entry
@@ -67,7 +68,14 @@ def _new_id(stem: str, taken: set[str], counts: Counter[str]) -> str:
     return name
 
 
+def _read_capacity(entry: Entry) -> float | None:
+    capacity = entry.raw("capacity")
+    return None if capacity is None or is_unlimited(capacity) else entry.number("capacity")
+
+
 def _read_aliases(entry: Entry, link_id: str) -> tuple[str, ...]:
+    if not (entry.record.aliases or entry.has_value("aliases")):
+        return ()
     listed = [alias.strip() for alias in entry.read("aliases", as_names) or ()]
     offered = dict.fromkeys(alias.strip() for alias in entry.record.aliases)
     return (*listed, *(alias for alias in offered if alias not in ("", link_id, *listed)))
@@ -83,7 +91,7 @@ def _read_attributes(entry: Entry) -> dict[str, Any]:
 
 def _read_geometry(entry: Entry, planar: bool) -> tuple[Point, ...]:
     points = entry.read("geometry", as_line) or ()
-    if not planar and any(abs(lon) > 360 or abs(lat) > 90 for lon, lat in points):
+    if points and not planar and any(abs(lon) > 360 or abs(lat) > 90 for lon, lat in points):
         cause = "the geometry has a point that is not a valid longitude and latitude"
         fix = "give [lon, lat] in degrees, or give the nodes x and y for a planar network"
         entry.fault(cause, fix, "geometry")

@@ -1,18 +1,18 @@
 """Reading nodes, and finding the node that a name refers to."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Container, Iterable, Sequence
+from functools import cached_property
 from typing import Any
 
 from mcpath.formats.builder.names import Spellings, read_by_id
 from mcpath.formats.builder.similar_names import warn_about_similar
 from mcpath.formats.builder.unverified import stated_reasons
-from mcpath.formats.fields.entry import Entry, Reliability, SilentLog
+from mcpath.formats.fields.entry import NO_RELIABILITY, Entry, Reliability, SilentLog
 from mcpath.formats.fields.fault_log import FaultLog
 from mcpath.formats.fields.records import Record
 from mcpath.formats.fields.saved_fields import SAVED_NODE
-from mcpath.formats.fields.values import as_attribute, as_names, as_point, as_text, is_blank
+from mcpath.formats.fields.values import as_attribute, as_names, as_point, as_text
 from mcpath.model.names import normalize_name
 from mcpath.model.network import Node
 from mcpath.model.text import count_and_names
@@ -34,21 +34,24 @@ class Nodes:
         self._are_listed = bool(records)
         entries = read_by_id(records or (), SAVED_NODE, log)
         self._spellings = Spellings("node", entries)
-        labels = {id_: as_text(entry.record.label).strip() for id_, entry in entries.items()}
+        labels = {file_id: _label(entry.record) for file_id, entry in entries.items()}
         self._name_by_id = _choose_names(labels, log)
         names = set(self._name_by_id.values())
         self.by_name: dict[str, Node] = {}
         self.entries: dict[str, Entry] = {}  # by name, for the nodes that the file lists
-        self._names_by_alias: dict[str, list[str]] = {}
         for file_id, entry in entries.items():
             name = self._name_by_id[self._spellings.resolve(file_id, entry)]
-            node = _read_node(entry, name, read_colors(entry))
-            candidates = dict.fromkeys((file_id, labels[file_id], *node.aliases))
-            aliases = tuple(alias for alias in candidates if alias and alias not in names)
-            self.by_name[name] = replace(node, aliases=aliases)
+            other_names = (file_id, labels[file_id])
+            self.by_name[name] = _read_node(entry, name, read_colors(entry), other_names, names)
             self.entries[name] = entry
-            for alias in set(map(normalize_name, (name, *aliases))):
-                self._names_by_alias.setdefault(alias, []).append(name)
+
+    @cached_property
+    def _names_by_alias(self) -> dict[str, list[str]]:
+        names: dict[str, list[str]] = {}
+        for node in self.by_name.values():
+            for alias in set(map(normalize_name, (node.id, *node.aliases))):
+                names.setdefault(alias, []).append(node.id)
+        return names
 
     def warn_about_names(self, log: FaultLog) -> None:
         """Warn about names that were merged, and about names that perhaps should be."""
@@ -85,6 +88,10 @@ class Nodes:
         return listed_name
 
 
+def _label(record: Record) -> str:
+    return "" if record.label is None else as_text(record.label).strip()
+
+
 def _choose_names(labels: dict[str, str], log: FaultLog) -> dict[str, str]:
     """The name for each node id: its label if that cannot mean another node, otherwise the id."""
     counts = Counter(labels.values())
@@ -101,16 +108,25 @@ def _choose_names(labels: dict[str, str], log: FaultLog) -> dict[str, str]:
     return {file_id: label if label in by_label else file_id for file_id, label in labels.items()}
 
 
-def _read_node(entry: Entry, name: str, colors: tuple[str, ...]) -> Node:
+def _read_node(
+    entry: Entry,
+    name: str,
+    colors: tuple[str, ...],
+    other_names: Iterable[str],
+    taken: Container[str],
+) -> Node:
+    """A node. Its `other_names` become aliases, but a name that is `taken` is never an alias."""
     for first, second in (("lat", "lon"), ("x", "y")):
-        if is_blank(entry.raw(first)) != is_blank(entry.raw(second)):
+        if entry.has_value(first) != entry.has_value(second):
             entry.fault(f"only one of {first} and {second} is given", "give both or neither", first)
     attributes = entry.attributes()
-    attributes = _reliability_attributes(entry, attributes) | attributes
+    if has_reliability := entry.has_any(_RELIABILITY_FIELDS):
+        attributes = _reliability_attributes(entry, attributes) | attributes
     aliases = [*(entry.read("aliases", as_names) or ()), *entry.record.aliases]
     for key, value in attributes.items():
         if key.casefold() in ("name", "label") and isinstance(value, str):
             aliases.append(as_text(value))
+    candidates = dict.fromkeys((*other_names, *map(str.strip, aliases)))
     return Node(
         name,
         colors,
@@ -119,9 +135,9 @@ def _read_node(entry: Entry, name: str, colors: tuple[str, ...]) -> Node:
         x=entry.number("x"),
         y=entry.number("y"),
         drawing=entry.read("drawing", as_point),
-        aliases=tuple(alias.strip() for alias in aliases),
+        aliases=tuple([alias for alias in candidates if alias and alias not in taken]),
         attributes=attributes,
-        **_read_reliability(entry),
+        **(_read_reliability(entry) if has_reliability else NO_RELIABILITY),
         unverified=stated_reasons(entry),
         ignored_colors=tuple(entry.read("ignored_colors", as_names) or ()),
     )
@@ -129,16 +145,15 @@ def _read_node(entry: Entry, name: str, colors: tuple[str, ...]) -> Node:
 
 def _read_reliability(entry: Entry) -> Reliability:
     """A node's own failure. A bad value is only a warning, because few requests need it."""
-    if any(map(entry.key, _RELIABILITY_FIELDS)):
-        log = SilentLog()
-        reliability = entry.with_log(log).reliability()
-        if not log.count:
-            return reliability
-        entry.log.warn(
-            "the failure probability of some nodes cannot be read, and is ignored; give a "
-            "probability of at least 0 and less than 1, or both mtbf and mttr in hours"
-        )
-    return {"probability": None, "mtbf": None, "mttr": None}
+    log = SilentLog()
+    reliability = entry.with_log(log).reliability()
+    if not log.count:
+        return reliability
+    entry.log.warn(
+        "the failure probability of some nodes cannot be read, and is ignored; give a "
+        "probability of at least 0 and less than 1, or both mtbf and mttr in hours"
+    )
+    return NO_RELIABILITY
 
 
 def _reliability_attributes(entry: Entry, attributes: dict[str, Any]) -> dict[str, Any]:

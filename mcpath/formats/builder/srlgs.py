@@ -77,9 +77,11 @@ class Srlgs:
         for name, entry in self._declared.items():
             self.spellings.resolve(name, entry)
 
-    def resolve(self, typed: Iterable[str], entry: Entry) -> tuple[str, ...]:
+    def resolve(self, typed: Sequence[str], entry: Entry) -> tuple[str, ...]:
         """The SRLGs that these names refer to, without repeats. Invalid names are logged."""
-        names = tuple(dict.fromkeys(self.spellings.resolve(name, entry) for name in typed))
+        if not typed:
+            return ()
+        names = tuple(dict.fromkeys([self.spellings.resolve(name, entry) for name in typed]))
         for name in names:
             if name.startswith(LINK_COLOR_PREFIX):
                 cause = f"the SRLG name {name!r} is reserved for a link that fails alone"
@@ -177,18 +179,22 @@ class Srlgs:
 
     def verify(self, member: Member) -> Member:
         """The link or node without placeholders, and unverified if its SRLGs are in doubt."""
+        if not member.colors:
+            return member
         colors, reasons = [], []
         for name in member.colors:
             attribute = self._attribute_of.get(name, "")
             value = name[len(attribute) + 1 :] if attribute else name
             is_real = name in self._confirmed or is_layer_color(value)
             kind = NameKind.REAL if is_real else name_kind(value)
-            if kind in (NameKind.REAL, NameKind.UNCERTAIN):
+            if kind is NameKind.REAL:
                 colors.append(name)
-            if kind in (NameKind.UNKNOWN, NameKind.UNCERTAIN):
-                reasons.append(f"its {attribute or 'SRLG'} is given as {quote_value(value)}")
-            if kind is not NameKind.REAL:
+            else:
                 self._placeholders[kind][quote_value(value)] = None
+                if kind is NameKind.UNCERTAIN:
+                    colors.append(name)
+                if kind is not NameKind.NONE:
+                    reasons.append(f"its {attribute or 'SRLG'} is given as {quote_value(value)}")
             reasons += self._reasons.get(name, ())
         if len(colors) < len(member.colors):
             member = replace(member, colors=tuple(colors))

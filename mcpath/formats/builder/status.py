@@ -9,6 +9,7 @@ from typing import Any
 from mcpath.formats.fields import header_patterns
 from mcpath.formats.fields.fault_log import FaultLog, quote_value
 from mcpath.formats.fields.header_words import split_words
+from mcpath.formats.fields.lazy_pattern import LazyPattern
 from mcpath.formats.fields.vocabulary import normalize_key, without_unit
 from mcpath.model.network import Link, Node
 from mcpath.model.text import count_and_names, join_names
@@ -21,13 +22,13 @@ _SUBJECT = "|".join(
     "order delivery rfs lifecycle provisioning inventory".split()
 )
 # A key ends in digits if it is repeated, or if two opposite arcs have different values.
-_STATUS_KEY = re.compile(rf"(({_SUBJECT})*(status|state)(code)?|lifecycle(stage|phase)?)\d*")
+_STATUS_KEY = LazyPattern(rf"(({_SUBJECT})*(status|state)(code)?|lifecycle(stage|phase)?)\d*")
 # With one of these words, a key has the status of some work or record, or an earlier status.
 _OTHER_SUBJECTS = split_words(
     "survey audit inspection review test upgrade maintenance repair payment invoice billing data "
     "record documentation alarm protection srlg diversity previous old former next target"
 )
-_YES_OR_NO_KEY = re.compile(r"(is)?(inservice|active|live|lit|enabled|operational|built|rfs)\d*")
+_YES_OR_NO_KEY = LazyPattern(r"(is)?(inservice|active|live|lit|enabled|operational|built|rfs)\d*")
 _NO = frozenset(("no", "n", "false", "0"))
 _YES = frozenset(("yes", "y", "true", "1", "x"))
 
@@ -46,7 +47,7 @@ _CLEARLY_NOT_IN_SERVICE = (
 )
 # These mean "not in service" under any key for a status.
 _EARLY_OR_DOWN = r"plan(ning)?|design|(on )?order(ed)?|construction|build|down|off ?line|inactive"
-_NOT_IN_SERVICE = re.compile(
+_NOT_IN_SERVICE = LazyPattern(
     rf"\b({_CLEARLY_NOT_IN_SERVICE}|{_EARLY_OR_DOWN}|proposal|projected|designed|draft|candidate"
     r"|approved|pending|awaiting|on hold|in progress|building|installing|provisioning"
     r"|commissioning|staged|staging|test(ing)?|(admin|lower ?layer)down|off|disabled|deactivated"
@@ -56,11 +57,11 @@ _NOT_IN_SERVICE = re.compile(
     rf"|(not|non|no longer|to be|being) ?(yet )?({_IN_SERVICE})"
     r"|geplant|im bau|au(ss|ß)er betrieb|stillgelegt|planifiée?|hors service|planificado)\b"
 )
-_NOT_IN_SERVICE_UNDER_ANY_KEY = re.compile(
+_NOT_IN_SERVICE_UNDER_ANY_KEY = LazyPattern(
     rf"\b({_CLEARLY_NOT_IN_SERVICE})\b|^(in )?({_EARLY_OR_DOWN})$"
 )
-_NOT_IN_SERVICE_KEY = re.compile(rf"(is )?({_CLEARLY_NOT_IN_SERVICE}|disabled)( \d+)?")
-_IN_SERVICE_PHRASE = re.compile(rf"({_IN_SERVICE})( ({_IN_SERVICE}))*")
+_NOT_IN_SERVICE_KEY = LazyPattern(rf"(is )?({_CLEARLY_NOT_IN_SERVICE}|disabled)( \d+)?")
+_IN_SERVICE_PHRASE = LazyPattern(rf"({_IN_SERVICE})( ({_IN_SERVICE}))*")
 
 
 def inactive_status(attributes: Mapping[str, Any]) -> str:

@@ -24,7 +24,7 @@ def mark_unread_risks(members: Sequence[Member], log: FaultLog) -> list[Member]:
     A key such as `vendor-srlgs` always counts. A key such as `Duct` or `Bridge` counts only if
     reading it could change a verdict: its value is a placeholder, or another member has it too.
     """
-    if not any(_may_hide_risks(member.attributes) for member in members):
+    if not any(_may_hide_risks(member.attributes) for member in members if member.attributes):
         return list(members)
     shared = _keys_of_shared_structures(members)
     return [

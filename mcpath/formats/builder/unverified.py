@@ -37,6 +37,8 @@ def stated_reasons(entry: Entry) -> str:
 
 def read_flag(entry: Entry, field: str, text_if_true: str) -> str:
     """A field that holds true, false or a text. False and a missing value give ""."""
+    if not entry.has_value(field):
+        return ""
 
     def convert(value: Any) -> str:
         items = value if isinstance(value, list | tuple) else [value]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from mcpath.formats.fields.vocabulary import Vocabulary, normalize_key
 from mcpath.model.errors import Fault, InputError, did_you_mean, keyword
 from mcpath.model.text import join_names
+from mcpath.model.validation import invalid_option
 
 # Chosen in place of a field, this keeps a column as an attribute, whatever its header says.
 ATTRIBUTE = "attribute"
@@ -48,8 +49,13 @@ class ColumnChoices:
                 for field, headers in column.items()
                 for header in (headers if isinstance(headers, list | tuple) else [headers])
             ]
+        elif isinstance(column, str):
+            texts = [column]
+        elif isinstance(column, Iterable) or not column:
+            texts = list(column or ())
         else:
-            texts = [column] if isinstance(column, str) else list(column or ())
+            fix = "give texts such as 'source=Von', or a mapping from field to header"
+            raise InputError(invalid_option("column", column, fix))
         return cls(map(_split_choice, texts))
 
     def fields_for(self, headers: Iterable[str], vocabulary: Vocabulary) -> dict[str, str]:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Collection, Container, Iterable, Mapping
+from collections.abc import Callable, Collection, Container, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypedDict, TypeVar
 
@@ -30,6 +30,7 @@ from mcpath.model.risks import HOURS_A_YEAR
 
 Value = TypeVar("Value")
 
+_RELIABILITY_FIELDS = ("probability", "mtbf", "mttr", "cuts_per_year")
 _DRAWING_COLOR = re.compile(r"#([0-9a-f]{3}|[0-9a-f]{6}|[0-9a-f]{8})|rgba?\([\d., %]+\)", re.I)
 
 
@@ -58,6 +59,9 @@ class Reliability(TypedDict):
     probability: float | None
     mtbf: float | None
     mttr: float | None
+
+
+NO_RELIABILITY: Reliability = {"probability": None, "mtbf": None, "mttr": None}
 
 
 def reliability_from_cuts(cuts_per_year: float, mttr: float) -> Reliability:
@@ -93,6 +97,7 @@ class Entry:
         self._color_keys, self._drawing_keys = color_keys, drawing_keys
         self._values = record.fields
         self._key_map = map_keys(vocabulary, tuple(record.fields))
+        self._keys = self._key_map.keys
         if record.fault:
             log.add(record.fault)
         for first, second in self._key_map.repeats:
@@ -106,23 +111,33 @@ class Entry:
         """The same entry, with another log for its faults."""
         return Entry(self.record, self.vocabulary, log, self._color_keys, self._drawing_keys)
 
+    def has_any(self, fields: Iterable[str]) -> bool:
+        """Whether the record has a key for one of these fields. Its value may be blank."""
+        return not self._keys.keys().isdisjoint(fields)
+
+    def has_value(self, field: str) -> bool:
+        """Whether the record has a value for a field that is not blank."""
+        return field in self._keys and not is_blank(self._values[self._keys[field]])
+
     def raw(self, field: str) -> Any:
         """The value as the file has it, or None."""
-        key = self._key_map.keys.get(field)
+        key = self._keys.get(field)
         return None if key is None else self._values[key]
 
     def key(self, field: str) -> str | None:
         """The file's own key for a field."""
-        return self._key_map.keys.get(field)
+        return self._keys.get(field)
 
     def values(self, field: str) -> list[tuple[str, Any]]:
         """The keys and non-blank values of a field, including numbered keys such as `Link 2`."""
-        keys = (self.key(field), *self._key_map.numbered.get(field, ()))
+        if field not in self._keys:
+            return []
+        keys = (self._keys[field], *self._key_map.numbered.get(field, ()))
         return [(key, self._values[key]) for key in keys if key and not is_blank(self._values[key])]
 
     def read(self, field: str, converter: Callable[[Any], Value]) -> Value | None:
         """The converted value of a field, or None if it is missing, blank or bad."""
-        key = self._key_map.keys.get(field)
+        key = self._keys.get(field)
         if key is None or is_blank(self._values[key]):
             return None
         return self.convert(key, self._values[key], converter)
@@ -143,7 +158,8 @@ class Entry:
 
     def name(self, field: str) -> str:
         """A required name, as typed. If it is missing or bad, log a fault and return ""."""
-        name = self.convert(self.key(field) or field, self.raw(field), as_text)
+        key = self._keys.get(field)
+        name = "" if key is None else self.convert(key, self._values[key], as_text)
         if name is not None and not name.strip():
             typos = [key for key in self._key_map.others if is_typo_of(normalize_key(key), field)]
             fix = f"did you mean {field!r} for {typos[0]!r}?" if typos else "give one"
@@ -153,7 +169,7 @@ class Entry:
 
     def number(self, field: str) -> float | None:
         """An optional number, checked and converted to the field's standard unit."""
-        if field not in self._key_map.keys:
+        if field not in self._keys:
             return None
         quantity, unit = self.vocabulary.quantities[field], self._key_map.units[field]
         decimal = self.record.header.decimal if self.record.header else ""
@@ -164,9 +180,11 @@ class Entry:
 
         `cuts_per_year` stands for `mtbf` if neither that nor a probability is given.
         """
+        if not self.has_any(_RELIABILITY_FIELDS):
+            return NO_RELIABILITY
         given, mtbf, mttr = self.number("probability"), self.number("mtbf"), self.number("mttr")
-        if not is_blank(self.raw("cuts_per_year")):
-            if mttr is not None and given is None and is_blank(self.raw("mtbf")):
+        if self.has_value("cuts_per_year"):
+            if mttr is not None and given is None and not self.has_value("mtbf"):
                 return self._reliability_from_cuts(mttr)
             self._warn_about_unused_cuts(is_replaced=given is not None or mtbf is not None)
         computed = None
@@ -175,7 +193,7 @@ class Entry:
             if computed >= 1 or (given is not None and abs(given - computed) > 0.01 * computed):
                 fix = "check both" if given is None else f"fix or remove the stated {given}"
                 self.fault(f"mtbf and mttr give the probability {computed:.3g}", fix, "mtbf")
-        elif given is None and is_blank(self.raw("mtbf")) != is_blank(self.raw("mttr")):
+        elif given is None and self.has_value("mtbf") != self.has_value("mttr"):
             fix = "give both, in hours, or give a probability"
             self.fault("only one of mtbf and mttr is given", fix, "mtbf")
         return {"probability": computed if given is None else given, "mtbf": mtbf, "mttr": mttr}
@@ -196,18 +214,20 @@ class Entry:
                 "its mttr in hours"
             )
 
-    def risk_values(self) -> Iterable[tuple[str, Any]]:
+    def risk_values(self) -> list[tuple[str, Any]]:
         """Each key that names risks, with its value."""
         keys = self._key_map.risks
-        return ((key, self._values[key]) for key in keys if not self._is_drawing_color(key))
+        return [(key, self._values[key]) for key in keys if not self._is_drawing_color(key)]
 
     def names(self, values: Iterable[tuple[str, Any]]) -> list[str]:
         """All the names listed in these (key, value) pairs."""
-        return [name for key, value in values for name in self.convert(key, value, as_names) or ()]
+        names: list[str] = []
+        for key, value in values:
+            names += self.convert(key, value, as_names) or ()
+        return names
 
-    def risk_names(self, values: Iterable[tuple[str, Any]]) -> list[str]:
+    def risk_names(self, values: Sequence[tuple[str, Any]]) -> list[str]:
         """Like `names`, but a `null` is kept as a name, because it may stand for unknown risks."""
-        values = list(values)
         names = self.names(values)
         for _, value in values:
             # In other formats than JSON, None is what a reader gives for a missing value.
@@ -234,6 +254,8 @@ class Entry:
     def attributes(self) -> dict[str, Any]:
         """The values that belong to no field. Warns about keys that may have been meant as one."""
         keys = [*self._key_map.others, *filter(self._is_drawing_color, self._key_map.risks)]
+        if not keys and "attributes" not in self._keys:
+            return {}
         values = {key: self._values[key] for key in keys}
         if (nested := self._nested_attributes()) is not None:
             values.update(nested)
@@ -252,7 +274,7 @@ class Entry:
 
     def typed_attributes(self) -> dict[str, Any]:
         """The values that belong to no field, with each single value as the text that was typed."""
-        used = self._key_map.keys.values()
+        used = self._keys.values()
         values = {key: self._values[key] for key in self._key_map.others if key not in used}
         values.update(self._nested_attributes() or {})
         return {

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any
 
 from mcpath.formats.fields.fault_log import BadValueError
@@ -27,7 +28,7 @@ _MAX_LENGTH = 400
 SAME_UNIT_RULE = "capacities and bandwidths must all use the same unit"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Quantity:
     """A kind of number: the values it may take, and the units it may be given in."""
 
@@ -50,20 +51,16 @@ class Quantity:
 
         `unit` is the unit in the value's key, and `decimal` is the decimal mark of its table.
         """
-        number = math.nan
         if isinstance(value, str):
-            text = value.strip().translate(_TO_ASCII)[:_MAX_LENGTH]
-            match = _WITH_UNIT.fullmatch(text)
-            if match and match[2].lower() in (self.units or self.labels):
-                text, unit = match[1], match[2].lower()
-            elif match and self.labels:
-                raise BadValueError("", f"give the number alone or in Gb/s: {SAME_UNIT_RULE}")
-            if not self.small and (match := _AMBIGUOUS.fullmatch(text)):
-                _reject_ambiguous(text, match[1], decimal)
-            number = _parse_number(text)
-        elif not isinstance(value, bool):
+            return _read_text(self, value.strip()[:_MAX_LENGTH], unit, decimal)
+        number = math.nan
+        if not isinstance(value, bool):
             with suppress(TypeError, ValueError, OverflowError):
                 number = float(value)
+        return self.in_standard_unit(number, unit)
+
+    def in_standard_unit(self, number: float, unit: str) -> float:
+        """Convert a number from `unit`. Raises BadValueError if the result is not valid."""
         if unit and self.units:
             if unit not in self.units:
                 raise BadValueError(f"in the unknown unit {unit!r}", f"give {self.expected}")
@@ -72,6 +69,19 @@ class Quantity:
         if not (math.isfinite(number) and self.is_valid(number)):
             raise BadValueError("", f"give {self.expected}")
         return int(number) if number.is_integer() and abs(number) < 2**53 else number
+
+
+@lru_cache(maxsize=4096)  # costs, capacities and probabilities repeat often
+def _read_text(quantity: Quantity, text: str, unit: str, decimal: str) -> float:
+    text = text.translate(_TO_ASCII)
+    match = _WITH_UNIT.fullmatch(text)
+    if match and match[2].lower() in (quantity.units or quantity.labels):
+        text, unit = match[1], match[2].lower()
+    elif match and quantity.labels:
+        raise BadValueError("", f"give the number alone or in Gb/s: {SAME_UNIT_RULE}")
+    if not quantity.small and (match := _AMBIGUOUS.fullmatch(text)):
+        _reject_ambiguous(text, match[1], decimal)
+    return quantity.in_standard_unit(_parse_number(text), unit)
 
 
 def _units(*factors: tuple[str, float]) -> dict[str, float]:

@@ -4,6 +4,7 @@ import re
 from enum import Enum, auto
 from functools import lru_cache
 
+from mcpath.formats.fields.lazy_pattern import LazyPattern
 from mcpath.model.names import normalize_name
 
 
@@ -45,15 +46,20 @@ _FILLER = (
     "srlgs?|risks?|ducts?|conduit|route|path|survey|carrier|supplier|provider|owner|data|info"
     "|information|details|confirmation|still|currently|yet|by|from|with|the|available|will"
 )
-_UNKNOWN = re.compile(rf"{_UNKNOWN_ALONE}|(({_FILLER}) )*({_DOUBT})( ({_FILLER}|{_DOUBT}))*")
+_UNKNOWN = re.compile(_UNKNOWN_ALONE)
 _UNCERTAIN = re.compile(
-    rf"({_DOUBT}) ?\d+|({_DOUBT}) (by|from|with|until|under|at|as) .*|(pending|awaiting) \S+ .*"
-    r"|(third|3rd) party( ducts?)?|(same( ducts?| route)? as|see|refer to|ditto) .*"
+    r"(third|3rd) party( ducts?)?|(same( ducts?| route)? as|see|refer to|ditto) .*"
     r"|.* (pending|assumed|probably|maybe)|(assumed|probably|possibly|maybe) .*"
+)
+# The longer patterns below all contain this one, so they are needed only if it is found.
+_ANY_DOUBT = re.compile(rf"\b({_DOUBT})")
+_ONLY_DOUBT = LazyPattern(rf"(({_FILLER}) )*({_DOUBT})( ({_FILLER}|{_DOUBT}))*")
+_BEGINS_WITH_DOUBT = LazyPattern(
+    rf"({_DOUBT})( ?\d+| (by|from|with|until|under|at|as) .*)|(pending|awaiting) \S+ .*"
 )
 # A street can have any word in its name, as `Unknown Soldier Road` does.
 _STREET = r" \w+ (road|rd|street|st|avenue|ave|lane|way|square|bridge)\b"
-_DOUBT_AMONG_WORDS = re.compile(rf"\b({_CLEAR_DOUBT})\b(?!{_STREET})")
+_DOUBT_AMONG_WORDS = LazyPattern(rf"\b({_CLEAR_DOUBT})\b(?!{_STREET})")
 _NOT_AVAILABLE = re.compile(r"n/a\b(?![-/])")
 _SIGNS = "?-_.*~/ \u2013\u2014\uff1f\"'\u201c\u201d\u3003"  # the last five are ditto marks
 _CODE_AS_A_WORD = re.compile(r"(^| )tb[acd]( |$)")
@@ -69,7 +75,8 @@ def name_kind(name: str) -> NameKind:
     """
     text = normalize_name(name)
     words = _words(text)
-    if _UNKNOWN.fullmatch(words) or not text.strip(_SIGNS):
+    has_doubt = _ANY_DOUBT.search(words) is not None
+    if _is_unknown(words, has_doubt) or not text.strip(_SIGNS):
         return NameKind.UNKNOWN
     if _NONE.fullmatch(words):
         return NameKind.UNKNOWN if "?" in text else NameKind.NONE
@@ -77,9 +84,9 @@ def name_kind(name: str) -> NameKind:
     is_uncertain = (
         "?" in (text[0], text.rstrip(")]")[-1:])
         or _CODE_AS_A_WORD.search(text)
-        or _DOUBT_AMONG_WORDS.search(words)
+        or (has_doubt and _DOUBT_AMONG_WORDS.search(words))
         or _NOT_AVAILABLE.match(text)
-        or any(_is_doubt(remark) for remark in remarks)
+        or any(_is_doubt(remark, has_doubt) for remark in remarks)
     )
     return NameKind.UNCERTAIN if is_uncertain else NameKind.REAL
 
@@ -89,10 +96,17 @@ def may_mean_none(name: str) -> bool:
     return "?" not in name and _words(name.casefold()) in ("", "n a", "na", "not applicable")
 
 
-def _is_doubt(remark: str) -> bool:
+def _is_unknown(words: str, has_doubt: bool) -> bool:
+    return bool(_UNKNOWN.fullmatch(words) or (has_doubt and _ONLY_DOUBT.fullmatch(words)))
+
+
+def _is_doubt(remark: str, has_doubt: bool) -> bool:
     # A short part such as the `NA` in `region:NA` is more likely to be a code.
-    is_placeholder = len(remark) > 2 and _UNKNOWN.fullmatch(remark)
-    return bool(is_placeholder or _UNCERTAIN.fullmatch(remark))
+    if len(remark) > 2 and _is_unknown(remark, has_doubt):
+        return True
+    return bool(
+        _UNCERTAIN.fullmatch(remark) or (has_doubt and _BEGINS_WITH_DOUBT.fullmatch(remark))
+    )
 
 
 def _words(text: str) -> str:

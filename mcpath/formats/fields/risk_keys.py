@@ -9,6 +9,7 @@ from functools import lru_cache
 
 from mcpath.formats.fields import header_patterns
 from mcpath.formats.fields.header_words import split_words
+from mcpath.formats.fields.lazy_pattern import LazyPattern
 from mcpath.formats.fields.vocabulary import without_unit
 
 
@@ -16,13 +17,15 @@ def _any_of(words: str) -> str:
     return "|".join(words.split())
 
 
-_SRLG = re.compile(r"\b(\w*srlgs?\w*|srgs?|shared risks?|risk groups?)\b")
+_SRLG = LazyPattern(r"\b(\w*srlgs?\w*|srgs?|shared risks?|risk groups?)\b")
 # With one of these words, a key describes risks and does not name them.
-_PROPERTY = re.compile(
+_PROPERTY = LazyPattern(
     r"\b(count|type|length|cost|weight|penalty|status|source|date|updated|checked|verified"
     r"|notes?|comments?|remarks?|description|policy|protection|diverse|disjoint|probability)\b"
 )
-_AMOUNT = re.compile(r"\b((number|no|num|nr) of|total|spare|free|km|distance|size|depth|percent)\b")
+_AMOUNT = LazyPattern(
+    r"\b((number|no|num|nr) of|total|spare|free|km|distance|size|depth|percent)\b"
+)
 _DUCT = rf"({_any_of(header_patterns.DUCT_WORDS)}|trenches)(ids?)?"
 _STRUCTURE = (
     rf"{_DUCT}|{_any_of(header_patterns.STRUCTURE_WORDS)}|rights? of way|pole (line|route)s?"
@@ -33,12 +36,12 @@ _NAMING = (
     r"|bank)s?|used|shared|with"
 )
 # The next word says what a key is about: `Duct Ref` names a duct, and `Duct owner` does not.
-_STRUCTURE_KEY = re.compile(rf"\b({_STRUCTURE})($| ({_NAMING})\b)")
-_DUCT_KEY = re.compile(rf"\b({_DUCT}|risk)\b")
-_CABLE_KEY = re.compile(r"\b(cable|sheath) (id|ref|reference|no|number|name)s?$")
-_PLURAL_KEY = re.compile(rf"\b({_any_of(header_patterns.STRUCTURE_WORDS)})(?<=s)$")
+_STRUCTURE_KEY = LazyPattern(rf"\b({_STRUCTURE})($| ({_NAMING})\b)")
+_DUCT_KEY = LazyPattern(rf"\b({_DUCT}|risk)\b")
+_CABLE_KEY = LazyPattern(r"\b(cable|sheath) (id|ref|reference|no|number|name)s?$")
+_PLURAL_KEY = LazyPattern(rf"\b({_any_of(header_patterns.STRUCTURE_WORDS)})(?<=s)$")
 # Values that describe something and do not name it: answers, ratings and ways to lay a cable.
-_DESCRIPTION = re.compile(
+_DESCRIPTION = LazyPattern(
     r"y|n|yes|no|true|false|✓|\d+ ?mm|low|medium|high|aerial|overhead|buried|underground",
     re.IGNORECASE,
 )

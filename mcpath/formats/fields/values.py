@@ -7,7 +7,7 @@ import json
 import math
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from numbers import Integral, Real
 from typing import Any
@@ -35,7 +35,7 @@ _WKT_LINE = re.compile(r"LINESTRING ?Z? ?\(([^()]*)\)", re.IGNORECASE)
 def is_blank(value: Any) -> bool:
     """Whether a value means "not given"."""
     if isinstance(value, str):
-        return not value.strip() or is_null(value)
+        return not value.strip() or (value in _NULLS and is_null(value))
     return value is None
 
 
@@ -46,11 +46,12 @@ def is_null(value: Any) -> bool:
 
 def lists_null(value: Any) -> bool:
     """Whether a value is a list with a null in it. The list may be written as JSON text."""
-    if isinstance(value, str) and "null" not in value:  # the usual case
+    if isinstance(value, str) and "null" in value:
+        with suppress(BadValueError):
+            value = parse_embedded_json(value)
+    if not (isinstance(value, _SEQUENCES) and value):
         return False
-    with suppress(BadValueError):
-        value = parse_embedded_json(value)
-    return isinstance(value, _SEQUENCES) and any(item is None for item in _flattened(value))
+    return any(item is None for item in _flattened(value))
 
 
 def as_text(value: Any) -> str:
@@ -83,7 +84,7 @@ def as_names(value: Any) -> list[str]:
         raise BadValueError(*value.problem)
     value = parse_embedded_json(value)
     if not isinstance(value, str):
-        return [name for name in map(as_text, _flattened(value)) if name.strip()]
+        return list(filter(str.strip, map(as_text, _flattened(value))))
     text = as_text(value).strip()
     if _PYTHON_LIST.fullmatch(text) and not text[1:-1].replace(".", "").isdigit():
         return as_names([_list_item_name(item) for item in re.findall(_LIST_ITEM, text)])
@@ -101,17 +102,18 @@ def _list_item_name(item: str) -> str:
     return item.partition(".")[0] if item[0].isdigit() else item[1:-1]
 
 
-def _flattened(value: Any, depth: int = 0) -> Iterator[Any]:
+def _flattened(value: Any, depth: int = 0) -> list[Any]:
     if not isinstance(value, _SEQUENCES) or depth > MAX_DEPTH:
-        yield value
-        return
+        return [value]
+    items = []
     for item in _ordered(value):
-        yield from _flattened(item, depth + 1)
+        items += [item] if isinstance(item, str) else _flattened(item, depth + 1)
+    return items
 
 
 def _ordered(items: Any) -> Any:
     """The items in a repeatable order: sets are sorted."""
-    return sorted(items, key=str) if isinstance(items, set | frozenset) else items
+    return sorted(items, key=str) if isinstance(items, (set, frozenset)) else items
 
 
 def parse_embedded_json(value: Any) -> Any:

@@ -29,6 +29,8 @@ def read_json(source: Source) -> Topology:
 
 def _check_list_lengths(source: Source) -> None:
     """Check the length of the top-level lists before parsing, which is much slower."""
+    if source.text.count("\n") <= limits.MAX_ITEMS:
+        return
     for start in _LIST.finditer(source.text):
         if end := _NEXT_KEY.search(source.text, start.end()):
             items = source.text.count(start[1], start.start(), end.start())

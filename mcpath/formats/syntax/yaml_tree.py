@@ -5,12 +5,21 @@ keep only the last of two equal keys, and put no limit on nesting or aliases.
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cache
 from itertools import pairwise
 from typing import Any
 
 import yaml
+from yaml.events import (
+    AliasEvent,
+    MappingEndEvent,
+    MappingStartEvent,
+    ScalarEvent,
+    SequenceEndEvent,
+    SequenceStartEvent,
+)
 
 from mcpath.formats import limits
 from mcpath.formats.fields.fault_log import FaultLog, quote_value
@@ -26,6 +35,7 @@ _STRING_TAG = "tag:yaml.org,2002:str"
 _NULL_TAG = "tag:yaml.org,2002:null"
 _QUOTE_THE_NAME = "if it is a name, put it in quotes"
 _ADJACENT_COMMENT = re.compile(r"[ \t]+(#[^\s#]+)")
+_ADJACENT_COMMENT_START = re.compile(r"#(?<=[ \t]#)[^\s#]")  # quick to search a whole file for
 
 
 def parse_yaml(
@@ -40,8 +50,7 @@ def parse_yaml(
     """
     builder = _TreeBuilder(text, file)
     try:
-        for event in yaml.parse(text, _LOADER):
-            builder.add_event(event)
+        builder.add_events(_events(text))
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else None
         cause = f"not valid YAML: {error.problem}"
@@ -57,6 +66,11 @@ def parse_yaml(
     return builder.finish(warn)
 
 
+def _events(text: str) -> Iterator[Any]:
+    """The same events as `yaml.parse` gives, with one call of the parser for each and not two."""
+    return iter(_LOADER(text).get_event, None)
+
+
 def _is_risk_key(key: str) -> bool:
     meaning = LINK.meaning(key)
     return meaning is not None and meaning.field == RISK_FIELD
@@ -66,14 +80,15 @@ def _is_risk_key(key: str) -> bool:
 class _OpenCollection:
     """A list or mapping that has begun and not yet ended."""
 
-    value: LocatedDict | LocatedList
+    value: Any  # a LocatedDict or a LocatedList
+    is_mapping: bool
     line: int
     anchor: str | None = None
     flow: bool = False  # written in [brackets] or {braces}
     size_before: int = 0  # the number of values in the file before this one
     height: int = 1  # the levels of nesting, including this one
     key: str | None = None  # the key whose value comes next
-    key_end: int = 0  # the offset in the text at which that key ends
+    key_event: Any = None  # the event that ended that key
     has_merge_key: bool = False  # it has the key <<, without quotes
 
 
@@ -86,43 +101,24 @@ class _TreeBuilder:
         self._warnings: dict[str, list[str]] = {}  # the line numbers for each warning
         self._log = FaultLog()
         self._documents = LocatedList()
-        self._open = [_OpenCollection(self._documents, 1)]
+        self._open = [_OpenCollection(self._documents, is_mapping=False, line=1)]
         self._anchors: dict[str, tuple[Any, int, int]] = {}  # value, size, height
         self._size = self._copies = 0
+        self._unquoted = cache(Unquoted)  # names and numbers repeat, so equal ones are shared
+        self._has_adjacent_comments = _ADJACENT_COMMENT_START.search(text) is not None
 
-    def add_event(self, event: Any) -> None:
-        """Add the next parser event to the tree."""
-        line = event.start_mark.line + 1
-        if isinstance(event, yaml.ScalarEvent):
-            quoted = event.style or event.tag == _STRING_TAG
-            value = event.value if quoted else Unquoted(event.value)
-            size = limits.text_weight(event.value)
-            self._size += size
-            if event.anchor:
-                self._anchors[event.anchor] = value, size, 0
-            if not quoted and not self._open[-1].flow:
-                self._check_unquoted(event, line)
-            self._check_srlg_name(event, line)
-            self._add(value, line, event)
-        elif isinstance(event, yaml.CollectionStartEvent):
-            is_mapping, flow = isinstance(event, yaml.MappingStartEvent), bool(event.flow_style)
-            collection = LocatedDict(line) if is_mapping else LocatedList()
-            self._open.append(_OpenCollection(collection, line, event.anchor, flow, self._size))
-            self._size += 1
-            limits.check_depth(len(self._open) - 1, self._file, line)
-            limits.check_values(self._size, self._file, line)
-        elif isinstance(event, yaml.CollectionEndEvent):
-            closed = self._open.pop()
-            if closed.has_merge_key and isinstance(closed.value, LocatedDict):
-                self._merge(closed.value)
-            if closed.anchor and isinstance(closed.value, LocatedDict):
-                closed.value.is_template = True
-            if closed.anchor:
-                size = self._size - closed.size_before
-                self._anchors[closed.anchor] = closed.value, size, closed.height
-            self._add(closed.value, closed.line, event, closed.height)
-        elif isinstance(event, yaml.AliasEvent):
-            self._add_alias(event, line)
+    def add_events(self, events: Iterator[Any]) -> None:
+        """Add the parser's events to the tree."""
+        for event in events:
+            kind = type(event)
+            if kind is ScalarEvent:
+                self._add_scalar(event)
+            elif kind is MappingStartEvent or kind is SequenceStartEvent:
+                self._begin_collection(event, kind is MappingStartEvent)
+            elif kind is MappingEndEvent or kind is SequenceEndEvent:
+                self._end_collection(event)
+            elif kind is AliasEvent:
+                self._add_alias(event, event.start_mark.line + 1)
 
     def finish(self, warn: Callable[[str], None]) -> Any:
         """Raise InputError if there were faults, or else give the warnings and return the tree."""
@@ -135,6 +131,52 @@ class _TreeBuilder:
         for warning, lines in self._warnings.items():
             warn(f"{self._file}, line {join_names(lines, most=3)}: {warning}")
         return documents[0][0] if documents else None
+
+    def _add_scalar(self, event: Any) -> None:
+        text, line = event.value, event.start_mark.line + 1
+        self._size += 1 + len(text) // limits.CHARACTERS_PER_VALUE
+        is_quoted = event.style
+        has_several_lines = event.end_mark.line >= line
+        if event.tag or event.anchor or has_several_lines or self._has_adjacent_comments:
+            is_quoted = is_quoted or event.tag == _STRING_TAG
+            self._check_scalar(event, line, is_quoted)
+        parent = self._open[-1]
+        if parent.is_mapping and parent.key is None:
+            self._add_key(parent, text, line, event)
+            if text == "<<" and not is_quoted:
+                parent.has_merge_key = True
+        else:
+            self._add_value(parent, text if is_quoted else self._unquoted(text), line, event)
+
+    def _check_scalar(self, event: Any, line: int, is_quoted: bool) -> None:
+        """Remember a scalar's anchor, and check that YAML has read what the writer meant."""
+        if event.anchor:
+            value = event.value if is_quoted else Unquoted(event.value)
+            self._anchors[event.anchor] = value, limits.text_weight(value), 0
+        if not is_quoted and not self._open[-1].flow:
+            self._check_unquoted(event, line)
+        self._check_srlg_name(event, line)
+
+    def _begin_collection(self, event: Any, is_mapping: bool) -> None:
+        line = event.start_mark.line + 1
+        value = LocatedDict(line) if is_mapping else LocatedList()
+        limits.check_depth(len(self._open), self._file, line)
+        self._open.append(
+            _OpenCollection(value, is_mapping, line, event.anchor, event.flow_style, self._size)
+        )
+        self._size += 1
+        limits.check_values(self._size, self._file, line)
+
+    def _end_collection(self, event: Any) -> None:
+        closed = self._open.pop()
+        if closed.has_merge_key:
+            self._merge(closed.value)
+        if closed.anchor:
+            if closed.is_mapping:
+                closed.value.is_template = True
+            size = self._size - closed.size_before
+            self._anchors[closed.anchor] = closed.value, size, closed.height
+        self._add(closed.value, closed.line, event, closed.height)
 
     def _check_unquoted(self, event: Any, line: int) -> None:
         """Check for an unquoted name that YAML drops, cuts short or joins with the next one."""
@@ -180,7 +222,7 @@ class _TreeBuilder:
     def _in_srlgs(self) -> bool:
         """Whether the current value is under a key for SRLGs, or after the ends in [A, B, ...]."""
         keys = [parent.key for parent in self._open if parent.key is not None]
-        if isinstance(self._open[-1].value, dict) and self._open[-1].key is None:
+        if self._open[-1].is_mapping and self._open[-1].key is None:
             return False  # the value is a key
         if keys and _is_risk_key(keys[-1]):
             return True
@@ -203,38 +245,48 @@ class _TreeBuilder:
         limits.check_depth(len(self._open) - 1 + height, self._file, line)
         self._add(value, line, event, height)
 
-    def _add(self, value: Any, line: int, event: Any, height: int = 0) -> None:
-        """Append a value to the open list, or add it to the open mapping as a key or a value."""
+    def _add(self, value: Any, line: int, event: Any, height: int) -> None:
+        """Add a complete collection, or the value of an alias, to the open collection."""
         parent = self._open[-1]
-        collection = parent.value
         if height >= parent.height:
             parent.height = height + 1
-        if isinstance(collection, LocatedList):
-            collection.append(value)
-            collection.lines.append(line)
-        elif parent.key is None:
-            self._add_key(collection, value, line)
-            parent.key, parent.key_end = str(value), event.end_mark.index
+        if not parent.is_mapping or parent.key is not None:
+            self._add_value(parent, value, line, event)
+        elif isinstance(value, str):
+            self._add_key(parent, str(value), line, event)
             parent.has_merge_key |= value == "<<" and isinstance(value, Unquoted)
         else:
-            # In {srlgs: a, b} and {cost: 1,5} the part after the comma is a key without a colon.
-            between = slice(parent.key_end, event.end_mark.index)
-            if parent.flow and value == "" and ":" not in self._text[between]:
-                fix = "put lists in [brackets], text with a comma in quotes, and a space after ':'"
-                self._fault(f"{parent.key!r} stands alone, without a key or a value", fix, line)
-            collection[parent.key], parent.key = value, None
-        if len(collection) > limits.MAX_ITEMS:
-            limits.check_items(len(collection), self._file, line)
+            self._fault(f"{quote_value(value)} cannot be a key", _QUOTE_THE_NAME, line)
+            parent.key, parent.key_event = str(value), event
 
-    def _add_key(self, mapping: LocatedDict, key: Any, line: int) -> None:
-        if not isinstance(key, str):
-            self._fault(f"{quote_value(key)} cannot be a key", _QUOTE_THE_NAME, line)
-        elif key in mapping:
+    def _add_key(self, parent: _OpenCollection, key: str, line: int, event: Any) -> None:
+        mapping = parent.value
+        if key in mapping:
             first = mapping.lines.get(key)
             cause = f"the key {quote_value(key)} is repeated; it first appears on line {first}"
             self._fault(cause, "give it once, with all its values in one list", line)
         else:
-            mapping.lines[str(key)] = line
+            mapping.lines[key] = line
+        parent.key, parent.key_event = key, event
+
+    def _add_value(self, parent: _OpenCollection, value: Any, line: int, event: Any) -> None:
+        """Add a value to a mapping, under the key that came before it, or append it to a list."""
+        collection = parent.value
+        if parent.is_mapping:
+            if parent.flow and value == "":
+                self._check_colon(parent, line, event)
+            collection[parent.key], parent.key = value, None
+        else:
+            collection.append(value)
+            collection.lines.append(line)
+        if len(collection) > limits.MAX_ITEMS:
+            limits.check_items(len(collection), self._file, line)
+
+    def _check_colon(self, parent: _OpenCollection, line: int, event: Any) -> None:
+        """In {srlgs: a, b} and {cost: 1,5} the part after the comma is a key without a colon."""
+        if ":" not in self._text[parent.key_event.end_mark.index : event.end_mark.index]:
+            fix = "put lists in [brackets], text with a comma in quotes, and a space after ':'"
+            self._fault(f"{parent.key!r} stands alone, without a key or a value", fix, line)
 
     def _merge(self, mapping: LocatedDict) -> None:
         """Apply YAML's merge key, `<<`. The mapping's own keys take priority."""

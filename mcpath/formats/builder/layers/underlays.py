@@ -1,7 +1,6 @@
 """Finding the lower links that each link rides."""
 
-import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from mcpath.formats.builder.layers.layer import Layer, Ride, Underlay
@@ -14,22 +13,6 @@ from mcpath.formats.path_notation import Walk, is_no_path
 from mcpath.model.errors import Fault, InputError, with_flags
 from mcpath.model.network import Link
 from mcpath.model.text import count_and_names, join_names
-
-
-def has_underlay(entry: Entry) -> bool:
-    """Whether the entry of a link or a node says anything about a lower layer."""
-    record = entry.record
-    return bool(record.lower_links or record.lower_nodes) or not is_blank(entry.raw("underlay"))
-
-
-def underlay_key(entry: Entry, lower: Sequence[Layer]) -> Hashable:
-    """A value that is equal for two opposite arcs that ride the same links, or None."""
-    if not has_underlay(entry):
-        return None
-    names = set(re.findall(r"[^\W_]+", str(entry.raw("underlay") or "").casefold()))
-    for name in entry.record.lower_links:
-        names.add(next(filter(None, (layer.link_id(name) for layer in lower)), name))
-    return frozenset(names)
 
 
 class UnderlayReader:
