@@ -35,6 +35,7 @@ _NAMES_BY_MODULE = {
         "Stretch",
         "separation",
     ),
+    "planning.tradeoff": ("Tradeoff", "TradeoffStep", "tradeoff"),
     "reports.map": ("write_map",),
     "reports.simulate": ("plot_simulation",),
     "reports.study_files": ("write_study",),
@@ -95,6 +96,9 @@ if TYPE_CHECKING:
     from mcpath.planning.separation import Separation as Separation
     from mcpath.planning.separation import Stretch as Stretch
     from mcpath.planning.separation import separation as separation
+    from mcpath.planning.tradeoff import Tradeoff as Tradeoff
+    from mcpath.planning.tradeoff import TradeoffStep as TradeoffStep
+    from mcpath.planning.tradeoff import tradeoff as tradeoff
     from mcpath.reports.map import write_map as write_map
     from mcpath.reports.simulate import plot_simulation as plot_simulation
     from mcpath.reports.study_files import write_study as write_study

@@ -24,8 +24,8 @@ def write_map(network: Network | None, routes: Mappable, path: FilePath) -> None
         network: The network that the routes were computed on. For the result of `separation`,
             which has no network, pass None.
         routes: A `Route`, an iterable of routes, or the result of `batch`, `audit`, `invest`,
-            `separation`, or `impact` for one failure. With an empty list, the map shows only the
-            network.
+            `separation`, `tradeoff`, or `impact` for one failure. With an empty list, the map shows
+            only the network.
         path: The file to write. An existing file is replaced.
 
     Raises:

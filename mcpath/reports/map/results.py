@@ -9,12 +9,16 @@ from mcpath.planning.batch.results import Plan
 from mcpath.planning.impact import Impact
 from mcpath.planning.invest.results import Investment
 from mcpath.planning.separation import Separation
+from mcpath.planning.tradeoff import Tradeoff
 from mcpath.reports.map.connections import audit_scene, impact_scene, routes_scene
 from mcpath.reports.map.invest_scene import invest_scene
 from mcpath.reports.map.scene import Scene
 from mcpath.reports.map.separation_scene import separation_scene
+from mcpath.reports.map.tradeoff_scene import tradeoff_scene
 
-Mappable = Route | Iterable[Route] | Plan | Audit | Impact | Investment | Separation | Scene
+Mappable = (
+    Route | Iterable[Route] | Plan | Audit | Impact | Investment | Separation | Tradeoff | Scene
+)
 
 
 def scene_of(network: Network | None, result: Mappable) -> Scene:
@@ -31,4 +35,6 @@ def scene_of(network: Network | None, result: Mappable) -> Scene:
         return audit_scene(network, result)
     if isinstance(result, Impact):
         return impact_scene(network, result)
+    if isinstance(result, Tradeoff):
+        return tradeoff_scene(network, result)
     return routes_scene(network, result)

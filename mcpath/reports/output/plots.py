@@ -1,4 +1,4 @@
-"""Line plots with error bars. Curves differ in marker and dash as well as in color.
+"""Line plots with error bars, and step plots. Curves differ in marker and dash as well as in color.
 
 Figures are made without pyplot, so no window opens and no global state is left behind.
 """
@@ -27,6 +27,8 @@ _STYLES = (  # color (from the palette of Okabe and Ito), marker and dash
     ("#E69F00", "X", (0, (8, 3))),
 )
 _PANEL_INCHES = 4.2, 3.9
+_STEP_PLOT_INCHES = 7.5, 4.6
+_LOG_SCALE_RATIO = 30  # of the highest value to the lowest
 _DOTS_PER_INCH = 110
 _MAX_TICKS = 8
 _LEGEND_COLUMNS = 5
@@ -59,15 +61,36 @@ class Plot:
     panels: Sequence[Panel]
 
 
+class StepPoint(NamedTuple):
+    """A point of a step plot. The legend explains the points that are `marked`."""
+
+    x: float
+    y: float
+    label: str = ""
+    marked: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class StepPlot:
+    """A value that stays the same from one point to the next. The points are in order of x."""
+
+    title: str
+    x_label: str
+    y_label: str
+    points: Sequence[StepPoint]
+    marked_label: str = ""
+
+
 def check_plot_file(file: FilePath) -> None:
     """Raise InputError if a plot cannot be written to this file."""
     check_output(file, _METADATA)
 
 
-def save_plot(plot: Plot, file: FilePath) -> None:
+def save_plot(plot: Plot | StepPlot, file: FilePath) -> None:
     """Draw a plot to a .png, .svg or .pdf file. A failure leaves any old file unchanged."""
     check_plot_file(file)
-    suffix, figure = Path(file).suffix.lower(), draw(plot)
+    suffix = Path(file).suffix.lower()
+    figure = draw_steps(plot) if isinstance(plot, StepPlot) else draw(plot)
     with write_atomically(file) as binary:
         figure.savefig(binary, format=suffix[1:], dpi=_DOTS_PER_INCH, metadata=_METADATA[suffix])
 
@@ -96,6 +119,77 @@ def draw(plot: Plot) -> "Figure":
             columnspacing=1.2,
         )
     return figure
+
+
+def draw_steps(plot: StepPlot) -> "Figure":
+    """The step plot as a Matplotlib figure."""
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=_STEP_PLOT_INCHES, layout="constrained")
+    figure.suptitle(plot.title, fontsize=11, parse_math=False, wrap=True)
+    axes, points = figure.subplots(), plot.points
+    line = [point.x for point in points], [point.y for point in points]
+    axes.step(*line, where="post", color="#0072B2", linewidth=1.4)
+    for marked, style in (
+        (False, {"color": "#0072B2", "marker": "o"}),
+        (True, {"edgecolor": "#D55E00", "color": "white", "marker": "s"}),
+    ):
+        if chosen := [point for point in points if point.marked == marked]:
+            x, y = [point.x for point in chosen], [point.y for point in chosen]
+            label = plot.marked_label if marked else None
+            axes.scatter(x, y, s=30, zorder=3, clip_on=False, label=label, **style)
+    if any(point.marked for point in points):
+        figure.legend(loc="outside lower center", fontsize=9.5, frameon=False)
+    axes.margins(x=0.06)
+    _scale_steps(axes, line[1])
+    axes.set_xlabel(plot.x_label, parse_math=False)
+    axes.set_ylabel(plot.y_label)
+    axes.grid(color="#e4e4e4")
+    axes.spines[["top", "right"]].set_visible(False)
+    _label_steps(figure, axes, points)
+    return figure
+
+
+def _scale_steps(axes: "Axes", values: Sequence[float]) -> None:
+    """Counts get whole numbers, and other values a logarithmic scale if they differ widely."""
+    from matplotlib.ticker import MaxNLocator
+
+    positive, top = [value for value in values if value > 0], max(values)
+    if all(value % 1 == 0 for value in values):
+        axes.yaxis.set_major_locator(MaxNLocator(integer=True))
+    elif top >= _LOG_SCALE_RATIO * min(positive):
+        if len(positive) == len(values):
+            axes.set_yscale("log")
+            axes.margins(y=0.12)
+        else:  # this scale is linear near 0
+            axes.set_yscale("symlog", linthresh=10 ** math.floor(math.log10(min(positive))))
+            axes.set_ylim(0, 3 * top)
+        return
+    axes.set_ylim(-0.04 * (top or 1), 1.12 * top or 1)
+
+
+def _label_steps(figure: "Figure", axes: "Axes", points: Sequence[StepPoint]) -> None:
+    """Write each label above and to the right of its point, unless it would cover another."""
+    labels = [
+        axes.annotate(
+            point.label,
+            (point.x, point.y),
+            xytext=(5, 5),
+            textcoords="offset points",
+            fontsize=8.5,
+            parse_math=False,
+        )
+        for point in points
+        if point.label
+    ]
+    figure.draw_without_rendering()
+    boxes = [label.get_window_extent() for label in labels]
+    kept: list[int] = []
+    for index in reversed(range(len(labels))):
+        if any(boxes[index].overlaps(boxes[other]) for other in kept):
+            labels[index].remove()
+        else:
+            kept.append(index)
 
 
 def _draw_panel(axes: "Axes", panel: Panel) -> None:
