@@ -53,6 +53,7 @@ class Source:
         self.suffix = Path(path).suffix.lower()
         self.notes: list[Note] = []
         self.snap: float | None = None  # for a map: the user's distance in metres to join lines
+        self.price_header: str | None = None  # for a map: the user's property for the price
         self.sites: Source | None = None  # the user's separate file of nodes
         self._path = Path(path).absolute()
         self._piped_bytes: bytes | None = None  # kept because a pipe can be read only once

@@ -140,12 +140,12 @@ def _read_network(
     """Read all the files. Their records are freed on return, before garbage is next collected."""
     from mcpath.formats.builder.build import build
 
-    topology = _read_topology(source, input_format)
+    topology = read_topology(source, input_format)
     lower = None
     if underlay is not None:
         lower_source = Source(underlay, columns=columns)
         lower_source.snap, lower_source.sites = source.snap, source.sites
-        lower = _read_topology(lower_source)
+        lower = read_topology(lower_source)
     _use_map_options(source, topology, lower)
     memberships: list[Record] = []
     if srlgs is not None:
@@ -196,7 +196,7 @@ def _use_map_options(source: Source, topology: Topology, lower: Topology | None)
         topology.notes += source.sites.notes
 
 
-def _read_topology(source: Source, input_format: str | None = None) -> Topology:
+def read_topology(source: Source, input_format: str | None = None) -> Topology:
     """Read the records of a file, and check the size of each of its layers."""
     topology = choose_format(source, input_format).read(source)
     topology.notes += source.notes

@@ -25,6 +25,8 @@ _FIELDS: dict[str, Callable[[Network, Link], Any]] = {
 # When opposite arcs are merged, a second value may get a key such as "cable 002".
 _SECOND_VALUE = re.compile(r" 00\d+$")
 _UNIT = re.compile(r"\s*[(\[][^()\[\]]*[)\]]\s*$")
+# "Price", "Price (kEUR)" and "build_price", but not "Price per km".
+_PRICE_KEY = re.compile(r"(?<![a-z])(prices?|capex)(?![a-z])(?!.*(/|(?<![a-z])per(?![a-z])))", re.I)
 
 
 def link_values(network: Network, name: str, option: str) -> dict[str, list[Any]]:
@@ -39,7 +41,7 @@ def link_values(network: Network, name: str, option: str) -> dict[str, list[Any]
     all_keys = list(
         dict.fromkeys(key for link in network.links.values() for key in link.attributes)
     )
-    keys, read_field = _matching_keys(name, all_keys), _FIELDS.get(_field_name(network, name))
+    keys, read_field = matching_keys(name, all_keys), _FIELDS.get(_field_name(network, name))
     values_by_link = {}
     for link in network.links.values():
         values = [read_field(network, link)] if read_field else []
@@ -51,11 +53,16 @@ def link_values(network: Network, name: str, option: str) -> dict[str, list[Any]
     return values_by_link
 
 
+def is_price_key(key: str) -> bool:
+    """Whether the attribute with this key is the price of building the whole link."""
+    return _PRICE_KEY.search(key) is not None
+
+
 def _simplified(name: str) -> str:
     return re.sub(r"[ _-]", "", normalize_name(name))
 
 
-def _matching_keys(name: str, keys: list[str]) -> list[str]:
+def matching_keys(name: str, keys: list[str]) -> list[str]:
     """The attribute keys that a name stands for. One that is spelled exactly so comes first."""
     wanted = _simplified(name)
     plain = {key: _SECOND_VALUE.sub("", key) for key in keys}

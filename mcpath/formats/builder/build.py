@@ -29,14 +29,7 @@ def build(
     """
     options = options or BuildOptions()
     log = FaultLog()
-    lower = _build_layers(topology.lower, options, "", log)
-    if underlay:
-        # The user's `directed` describes the upper file. Here it could turn one fibre into two.
-        file = underlay.document.place.file
-        given, *deeper = _build_layers(underlay, replace(options, directed=None), file, log)
-        if not given.network.links:
-            log.warn(f"{file} has no links")
-        lower += [replace(given, file=file), *deeper]
+    lower = _lower_layers(topology, underlay, options, log)
     builder = LayerBuilder(topology, options, lower, log)
     layer = builder.build(memberships)
     builder.check_top_layer(layer)
@@ -55,6 +48,37 @@ def build(
             "use mcpath derive --corridor METRES"
         )
     return replace(network, notes=tuple(log.notes))
+
+
+def build_new_links(
+    topology: Topology, options: BuildOptions, network: Network, underlay: Topology | None
+) -> Network:
+    """Build links that could be added to a network, without the checks for a whole network.
+
+    If they have no layer below them, they may ride the links of `network`. Their own status is
+    ignored, because none of them is in service yet.
+    """
+    log = FaultLog()
+    lower = _lower_layers(topology, underlay, options, log)
+    lower = lower or [Layer(network, file="the network", is_optional=True)]
+    layer = LayerBuilder(topology, replace(options, ignore_status=True), lower, log).build()
+    log.check()
+    return replace(layer.network, notes=tuple(log.notes))
+
+
+def _lower_layers(
+    topology: Topology, underlay: Topology | None, options: BuildOptions, log: FaultLog
+) -> list[Layer]:
+    """The layers below a topology: those in its own file, and then those of `underlay`."""
+    lower = _build_layers(topology.lower, options, "", log)
+    if underlay:
+        # The user's `directed` describes the upper file. Here it could turn one fibre into two.
+        file = underlay.document.place.file
+        given, *deeper = _build_layers(underlay, replace(options, directed=None), file, log)
+        if not given.network.links:
+            log.warn(f"{file} has no links")
+        lower += [replace(given, file=file), *deeper]
+    return lower
 
 
 def _build_layers(

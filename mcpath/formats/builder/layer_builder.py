@@ -1,6 +1,7 @@
 """Building one layer of a file. Most files have only one."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from mcpath.formats.builder import unread_risks
 from mcpath.formats.builder.added_nodes import with_added_nodes
@@ -155,7 +156,10 @@ class LayerBuilder:
             links = unread_risks.mark_unread_members(links, srlgs.described())
         links = [with_status(with_reasons(link, network_reasons)) for link in links]
         srlgs.warn_about_placeholders()
-        warn_about_unknown_statuses(links, self._log)
+        if self._options.ignore_status:
+            links = [replace(link, inactive="") for link in links]
+        else:
+            warn_about_unknown_statuses(links, self._log)
         warn_about_inactive_nodes(nodes, self._log)
         return nodes, links
 

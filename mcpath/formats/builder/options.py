@@ -14,6 +14,7 @@ class BuildOptions:
     also_color_by: tuple[str, ...] = ()
     require_srlgs: bool = False
     cut_rate: CutRate | None = None
+    ignore_status: bool = False  # the links' own status; they still take that of what they ride
 
     @property
     def color_attributes(self) -> tuple[str, ...]:

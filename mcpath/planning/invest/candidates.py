@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from itertools import count
 
+from mcpath.formats.builder.layers.inheritance import has_inherited_status
 from mcpath.formats.builder.unverified import with_reasons
 from mcpath.formats.fields.column_choices import ColumnChoices
 from mcpath.formats.fields.fault_log import FaultLog
@@ -20,7 +21,6 @@ from mcpath.planning.invest.prices import read_prices
 from mcpath.planning.invest.risk_names import RiskNames
 
 _DEFAULT_SNAP_METRES = 50
-_INHERITED_STATUS = " in span "
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +42,7 @@ def add_candidates(
     log, file = FaultLog(), ""
     if isinstance(candidates, str | os.PathLike):
         source = Source(candidates, columns=columns)
+        source.price_header = price_header
         candidates, file = read_candidate_file(network, source, columns), source.name
         log.add_notes(candidates.notes)
     elif not isinstance(candidates, Network):
@@ -117,7 +118,7 @@ class _Merger:
             aliases=(),
             ignored_colors=tuple(map(self._risk_names.resolve, link.ignored_colors)),
             # A candidate is not built yet, so only the status of what it rides is a doubt.
-            inactive=link.inactive if _INHERITED_STATUS in link.inactive else "",
+            inactive=link.inactive if has_inherited_status(link) else "",
         )
         reasons = [f"node {node.id}: {node.unverified}" for node in own_ends if node.unverified]
         has_srlg = any(self._colors[name].is_srlg for name in colors)

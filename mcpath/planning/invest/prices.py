@@ -1,20 +1,17 @@
 """The price of each candidate link."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from mcpath.formats.fields.fault_log import BadValueError, FaultLog, quote_value
 from mcpath.formats.fields.numbers import AMOUNT
 from mcpath.model.errors import Fault, Place
-from mcpath.model.link_attributes import link_values
+from mcpath.model.link_attributes import is_price_key, link_values
 from mcpath.model.names import as_name_tuple
 from mcpath.model.network import Network
 from mcpath.model.text import count_and_names, join_names
 
 _MAX_PRICE = 1e15
-# "Price", "Price (kEUR)" and "build_price", but not "Price per km".
-_PRICE_KEY = re.compile(r"(?<![a-z])(prices?|capex)(?![a-z])(?!.*(/|(?<![a-z])per(?![a-z])))", re.I)
 
 
 def split_price_column(
@@ -70,5 +67,5 @@ def read_prices(
 
 def _price_keys(keys: Iterable[str]) -> list[str]:
     """The different keys that may hold the price. A plain "price" rules out all others."""
-    by_name = {key.strip().lower(): key for key in keys if _PRICE_KEY.search(key)}
+    by_name = {key.strip().lower(): key for key in keys if is_price_key(key)}
     return [by_name["price"]] if "price" in by_name else list(by_name.values())

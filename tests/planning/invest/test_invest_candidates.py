@@ -179,3 +179,44 @@ def test_a_line_on_a_map_joins_the_nodes_at_its_ends(run):
     text = json.dumps({"type": "FeatureCollection", "features": [feature]})
     (row,) = run(text, name="new.geojson").results
     assert (row.source, row.target, row.price, row.exposure) == ("A", "B", 7, 0)
+
+
+def map_of(*lines):
+    features = [
+        {"type": "Feature", "geometry": {"type": "LineString", "coordinates": c}, "properties": p}
+        for c, p in lines
+    ]
+    return json.dumps({"type": "FeatureCollection", "features": features})
+
+
+@pytest.mark.parametrize(("key", "column"), [("Capex", None), ("Quote (EUR)", "price=quote")])
+def test_a_line_that_is_split_divides_its_price_by_length(run, key, column):
+    network = """
+    nodes: [{id: A, lat: 0, lon: 0}, {id: M, lat: 0, lon: 1}, {id: B, lat: 0, lon: 3},
+            {id: S, lat: 1, lon: 1}]
+    links: [[A, B, duct]]
+    """
+    text = map_of(
+        ([[0, 0], [3, 0]], {"name": "main", "srlg": "pole", key: "1,000.50"}),
+        ([[1, 0], [1, 1]], {"name": "spur", "srlg": "road", key: 7}),
+    )
+    result = run(text, name="new.geojson", network=network, column=column, budget=1000.5)
+    prices = {row.link: row.price for row in result.results}
+    assert prices == {"main#1": 333.5, "main#2": 667, "spur": 7}
+    assert (result.plan.links, result.plan.price) == (["main#1", "main#2"], 1000.5)
+    assert "divided by length" in notes(result)
+
+
+def test_notes_are_about_the_candidates_and_not_about_a_whole_network(run):
+    text = map_of(([[4, 50], [5, 50]], {"length": 1, "status": "wish list"}))
+    result = run(text, name="new.geojson")
+    assert "the values of 'length' do not fit the lines" in notes(result)
+    for words in ("no SRLGs", "underlay", "status"):
+        assert words not in notes(result)
+
+
+def test_a_planned_candidate_shows_the_status_of_a_link_that_it_rides(run):
+    network = NETWORK.replace("carrier: south", "status: down")
+    text = "id,from,to,underlay,status\nwave,B,C,B > C,planned\nnew,B,C,,planned\n"
+    links = run(text, network=network).network.links
+    assert (links["wave"].inactive, links["new"].inactive) == ("down in span bc", "")

@@ -203,6 +203,11 @@ def links_with_gaps(
     ]
 
 
+def has_inherited_status(link: Link) -> bool:
+    """Whether a link is inactive because of a span that it rides."""
+    return _IN_SPAN in link.inactive
+
+
 def _with_colors(member: Member, colors: Sequence[str]) -> Member:
     combined = tuple(dict.fromkeys((*member.colors, *colors)))
     return member if combined == member.colors else replace(member, colors=combined)
@@ -218,6 +223,6 @@ def _reason(kind: str, lower: Link | Node) -> str:
 
 def _status(lower: Link) -> str:
     """The status of a lower link that is not in service, with the span that it comes from."""
-    if not lower.inactive or _IN_SPAN in lower.inactive:
+    if not lower.inactive or has_inherited_status(lower):
         return lower.inactive
     return f"{lower.inactive}{_IN_SPAN}{lower.id}"

@@ -19,6 +19,7 @@ class Layer:
     network: Network
     file: str = ""  # set if this is the network of the `underlay` option
     link_keys: Sequence[str] = ()  # the keys that its links have in the file, for `color_by`
+    is_optional: bool = False  # with `file`: a link that does not ride it is a new cable
 
     @cached_property
     def paths(self) -> "PathReader":

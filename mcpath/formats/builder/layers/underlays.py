@@ -45,7 +45,8 @@ class UnderlayReader:
         if underlay.missing_links:
             missing = join_names([repr(name) for name in underlay.missing_links], most=3)
             underlay.reasons.append(f"it rides {missing}, which the file does not describe")
-        if self._given and not (underlay.rides or underlay.reasons):
+        is_needed = self._given and not self._given.is_optional
+        if is_needed and not (underlay.rides or underlay.reasons):
             underlay.reasons.append("it has no underlay")
             self._without_underlay.append(link.id)
         return underlay

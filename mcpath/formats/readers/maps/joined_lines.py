@@ -7,10 +7,11 @@ from collections.abc import Iterable, Sequence
 from mcpath.formats.builder.status import inactive_status
 from mcpath.formats.fields.records import Record
 from mcpath.formats.files import Source
-from mcpath.formats.gis import Feature
+from mcpath.formats.gis.features import Feature, Line
 from mcpath.formats.readers.maps.link_properties import LinkProperties, line_km
 from mcpath.formats.readers.maps.named_ends import NamedEnds, report_unusable
 from mcpath.formats.readers.maps.sites import collect_sites, place_node, report_left_out
+from mcpath.formats.readers.maps.split_prices import prices_of_parts
 from mcpath.geo.snapping.clusters import DisjointSets
 from mcpath.geo.snapping.join import JoinedLines, join_lines
 from mcpath.model.names import normalize_name
@@ -155,12 +156,18 @@ class _JoinedMap:
             for link in joined.links
         ]
         link_counts = Counter(cable for cables in cables_of for cable in cables)
+        parts: defaultdict[Feature, list[Line]] = defaultdict(list)
+        for link, cables in zip(joined.links, cables_of, strict=True):
+            for cable in cables:
+                parts[cable].append(link.points)
+        prices = {cable: prices_of_parts(cable, parts[cable], self._source) for cable in parts}
         ids = _Names("{}#{}", map(properties.id_of, [*self._cable_of_line, *self._ends.of_cable]))
         records = []
         for link, cables in zip(joined.links, cables_of, strict=True):
             first = next(filter(properties.id_of, cables), cables[0])
             is_whole = all(link_counts[cable] == 1 for cable in cables)
-            collector = properties.collect(cables, None if is_whole else line_km(link.points))
+            km = None if is_whole else line_km(link.points)
+            collector = properties.collect(cables, km, {c: next(prices[c]) for c in cables})
             for group in link.side_by_side:
                 collector.add_srlg(f"side-by-side-{group}")
             if name := properties.id_of(first):

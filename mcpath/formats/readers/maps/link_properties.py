@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any
@@ -19,6 +19,7 @@ from mcpath.formats.tables.columns import ColumnMeanings
 from mcpath.model.geography import great_circle_km
 from mcpath.model.names import normalize_name
 from mcpath.model.network import Point
+from mcpath.model.read_only import EMPTY
 
 _WORD_FIELDS = ("id", "source", "target", RISK_FIELD, "status")
 _MAP_LINK = replace(LINK, words={field: LINK.words[field] for field in _WORD_FIELDS})
@@ -96,14 +97,22 @@ class LinkProperties:
         """The feature's id, or else its name, if no other feature has it. Otherwise ""."""
         return self._ids[feature]
 
-    def collect(self, features: Sequence[Feature], km: float | None = None) -> FieldCollector:
-        """The fields of a link that these features draw. It is `km` long, if it is only a part."""
+    def collect(
+        self,
+        features: Sequence[Feature],
+        km: float | None = None,
+        prices: Mapping[Feature, Mapping[str, float]] = EMPTY,
+    ) -> FieldCollector:
+        """The fields of a link that these features draw.
+
+        If it is only a part, it is `km` long, and `prices` has its share of each feature's price.
+        """
         collector = FieldCollector(LINK, self._source)
         for feature in features:
             self.add_risks(feature, collector)
             collector.add_attribute("name", feature.name)
             collector.add_flag("inactive", _status_of_folder(feature))
-            for key, value in feature.properties.items():
+            for key, value in {**feature.properties, **prices.get(feature, {})}.items():
                 self._add_property(key, value, collector)
             total = self._drawn_km[feature]
             numbers = self._numbers(feature, min(km / total, 1) if km is not None and total else 1)
