@@ -76,10 +76,17 @@ def method_for(request: Request, options: Options) -> Method:
     method = _method_by_name(request, options)
     if options.minimize != "downtime":
         return method
-    if len(request.legs) > 2 or request.existing:
-        cause = f"{_DOWNTIME} serves one path or one pair, and no larger group"
-        raise InputError(Fault(cause, _USE_PROBABILITY))
+    if fault := too_many_paths_for_downtime(request, options):
+        raise InputError(fault)
     return _AUTO_FOR_DOWNTIME if method.proves else method
+
+
+def too_many_paths_for_downtime(request: Request, options: Options) -> Fault | None:
+    """The fault of a request that is too large for the search for the least downtime."""
+    if options.minimize != "downtime" or (len(request.legs) <= 2 and not request.existing):
+        return None
+    cause = f"{_DOWNTIME} serves one path or one pair, and no larger group"
+    return Fault(cause, _USE_PROBABILITY)
 
 
 def _method_by_name(request: Request, options: Options) -> Method:

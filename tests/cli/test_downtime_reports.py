@@ -40,3 +40,55 @@ def test_an_audit_compares_downtime(cli, samples, write, working, backup, avoide
     command = f"audit sla.yaml {routes} --minimize downtime {avoided} --json"
     answer = cli(command, status=1 if verdict == "improvable" else 0).json
     assert answer["results"][0]["verdict"] == verdict
+
+
+POLES = "Plant > Ridge > Office,Plant > Marsh > Office"
+THREE_PATHS = f"id,working,backup,backup 2\nthree,{POLES},Plant > Station > Office\ntwo,{POLES},\n"
+
+
+def test_a_remedy_for_a_diverse_pair_does_not_still_share(cli, samples, write):
+    routes = write("in-service.csv", f"id,working,backup\nc1,{POLES}\n")
+    text = words(cli(f"audit sla.yaml {routes} --minimize downtime", status=1))
+    assert "new pair (+40 km) shares 1 risk" in text
+
+
+def test_an_audit_refuses_only_the_connection_with_three_paths(cli, samples, write):
+    routes = write("in-service.csv", THREE_PATHS)
+    three, two = cli(f"audit sla.yaml {routes} --minimize downtime --json", status=2).json[
+        "results"
+    ]
+    assert (three["verdict"], two["verdict"]) == ("invalid", "improvable")
+    assert "no larger group" in three["reason"]
+
+
+def test_a_new_backup_gives_the_most_available_pair(cli, samples, write):
+    command = f"impact sla.yaml {write('in-service.csv', THREE_PATHS)} --fail poles-north --reroute"
+    (failure,) = cli(f"{command} --minimize downtime --json").json["results"]
+    rows = {row["id"]: row for row in failure["affected"]}
+    assert "--minimize downtime serves one path or one pair" in rows["three"]["reroute_reason"]
+    assert [path["nodes"][1] for path in rows["two"]["reroute"]["paths"]] == ["Marsh", "Station"]
+
+
+def test_a_batch_refuses_only_the_group_with_three_paths(cli, samples, write):
+    rows = "".join(f"Plant,Office,{group}\n" for group in ["a", "a", "a", "b", "b"])
+    demands = write("groups.csv", f"source,target,diverse_group\n{rows}")
+    command = f"batch sla.yaml {demands} --minimize downtime"
+    results = cli(f"{command} --json", status=2).json["results"]
+    assert [row["status"] for row in results] == 3 * ["invalid"] + 2 * ["optimal"]
+    assert "a route, or its whole group, is down" in words(cli(command, status=2))
+
+
+def test_capacity_works_but_not_with_a_joint_plan(cli, write):
+    links = [f"A,Z,{name},{name},1,0.00{n}\n" for n, name in enumerate("abcd", 1)]
+    network = write("net.csv", "source,target,id,srlg,capacity,probability\n" + "".join(links))
+    demands = write("two.csv", "source,target\nA,Z\nA,Z\n")
+    command = f"batch {network} {demands} --protect overlap --minimize downtime"
+    command += " --default-probability 0"
+    results = cli(f"{command} --json").json["results"]
+    assert [row["objective"] for row in results] == pytest.approx([2e-6, 12e-6])
+    assert "--joint cannot plan capacity" in cli(f"{command} --joint", status=2).err
+
+
+def test_a_batch_by_probability_points_to_downtime(cli, samples):
+    run = cli("batch sla.yaml --all-pairs --protect overlap --minimize probability")
+    assert "--minimize downtime may find pairs that are down less often." in words(run)

@@ -22,6 +22,7 @@ from mcpath.planning.diverse_groups import (
     too_large_fault,
 )
 from mcpath.planning.route import make_router
+from mcpath.solvers.methods import too_many_paths_for_downtime
 
 
 class Auditor:
@@ -95,7 +96,7 @@ class Auditor:
                 check_supports_groups(self.router.options)
         except InputError as error:
             return error.faults[0]
-        return None
+        return too_many_paths_for_downtime(wanted, self.router.options)
 
     def _split(
         self, finding: Finding, rows: Sequence[Connection], wanted_sizes: Sequence[int]

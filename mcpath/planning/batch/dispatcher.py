@@ -21,6 +21,7 @@ from mcpath.planning.diverse_groups import (
     too_large_fault,
 )
 from mcpath.planning.route import make_router
+from mcpath.solvers.methods import too_many_paths_for_downtime
 from mcpath.solvers.router import Router
 
 _STRICTEST_FIRST = ("node", "link", "none")
@@ -57,9 +58,12 @@ class Dispatcher:
         strictest = min(
             tasks, key=lambda task: _STRICTEST_FIRST.index(task.router.options.disjoint)
         )
+        request = Request(legs, strictest.request.existing)
+        if fault := too_many_paths_for_downtime(request, self._options):
+            return self._invalid_group(rows, parts, fault)
         return RoutingTask(
             strictest.router,
-            Request(legs, strictest.request.existing),
+            request,
             [task.demands[0] for task in tasks],
             [task.sizes[0] for task in tasks],
         )

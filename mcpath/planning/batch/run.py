@@ -128,6 +128,9 @@ class Batch:
         self._capacities = LinkCapacities(network)
         has_capacity = bool(self._capacities.capacity)
         self._uses_capacity = has_capacity and not ignore_capacity
+        if self._joint and self._uses_capacity and self._options.minimize == "downtime":
+            cause = "`joint` cannot plan capacity with `minimize='downtime'`"
+            raise InputError(Fault(cause, "leave out `joint`, or use `minimize='probability'`"))
         self._recorded_options = self._capacity_options(ignore_capacity) if has_capacity else {}
         self._dispatcher = Dispatcher(network, self._options)
         if self._joint and not self._uses_capacity:

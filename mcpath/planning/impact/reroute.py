@@ -5,12 +5,14 @@ from dataclasses import replace
 from itertools import combinations
 
 from mcpath.formats.routes.connection import Connection
+from mcpath.model.errors import with_flags
 from mcpath.model.network import Network
 from mcpath.model.options import Options
 from mcpath.model.request import Leg, Request
 from mcpath.model.route import Route
 from mcpath.planning.impact.outage import Outage
 from mcpath.planning.route import make_router
+from mcpath.solvers.methods import too_many_paths_for_downtime
 from mcpath.solvers.router import Router
 
 _END_IS_DOWN = "an end node is down"
@@ -81,6 +83,8 @@ class Rerouter:
             for legs in dict.fromkeys(combinations(lost, count))
         ]
         for request in requests:
+            if fault := too_many_paths_for_downtime(request, router.options):
+                return with_flags(str(fault))
             if router.options.disjoint == "max" and not Request(_unfixed(request)).is_plain:
                 return "--disjoint max serves only a pair with the same ends; use --diverse"
             route = router.solve(request)

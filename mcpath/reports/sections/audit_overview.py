@@ -206,7 +206,9 @@ def _remedy_words(finding: Finding) -> list[str]:
     words = [name] if name == NO_CHANGE else [name, f"({'-' if extra < 0 else '+'}{amount})"]
     left = {"risk": shared_risks(remedy), "link": remedy.shared_links, "node": remedy.shared_nodes}
     if counts := [count_noun(len(ids), noun) for noun, ids in left.items() if ids]:
-        words += ["still shares", *name_list(counts).words]
+        # A pair with less downtime may share a risk, even if today's pair shares none.
+        verb = "shares" if finding.route.fully_diverse else "still shares"
+        words += [verb, *name_list(counts).words]
     return words
 
 

@@ -93,6 +93,8 @@ def _advice(summary: PlanSummary, options: BatchOptions) -> Iterator[str]:
         routes = count_noun(summary.sharing_nodes, _noun(summary))
         paths = "Both paths" if _noun(summary) == "pair" else "Two paths"
         yield f"{paths} cross the same node in {routes}; --diverse counts that as a risk."
+    if options["minimize"] == "probability" and summary.protected and _noun(summary) == "pair":
+        yield "--minimize downtime may find pairs that are down less often."
     if summary.unverified:
         routes = count_noun(summary.unverified, "route")
         yield f"There are unverified links on {routes}; --avoid-unverified avoids them."
@@ -114,7 +116,8 @@ def _diverse_label(options: BatchOptions) -> str:
 def _objective_label(summary: PlanSummary, options: BatchOptions) -> str:
     """What the objective counts. Rows may ask for different kinds of protection."""
     if options["minimize"] == "downtime":
-        return "Probability that a route is down"
+        what = "a route" if _noun(summary) == "pair" else "a route, or its whole group,"
+        return f"Probability that {what} is down"
     by_count = options["minimize"] == "count"
     if set(summary.protections) == {"overlap"}:
         per = "pair" if _noun(summary) == "pair" else "route or its group"
