@@ -14,6 +14,9 @@ from mcpath.model.read_only import EMPTY, ReadOnlyDict, read_only
 LINK_COLOR_PREFIX = "link:"  # the failure of one link
 SPAN_COLOR_PREFIX = "span:"  # the failure of a link that other links ride on
 NODE_COLOR_PREFIX = "node:"  # the failure of one node
+SIDE_BY_SIDE_PREFIX = "side-by-side:"  # lines of a map that run close together
+SAME_LINE_PREFIX = "same-line:"  # lines of a map that are drawn on top of each other
+_NOT_SRLG_PREFIXES = (SPAN_COLOR_PREFIX, NODE_COLOR_PREFIX, SIDE_BY_SIDE_PREFIX, SAME_LINE_PREFIX)
 
 Point = tuple[float, float]
 
@@ -184,8 +187,8 @@ class Color:
 
     @property
     def is_srlg(self) -> bool:
-        """False for `span:` and `node:` risks, and for the risks that `also_color_by` adds."""
-        return not self.attribute and not self.id.startswith((SPAN_COLOR_PREFIX, NODE_COLOR_PREFIX))
+        """False for the risks that mcpath adds: of spans, nodes, drawn lines and attributes."""
+        return not self.attribute and not self.id.startswith(_NOT_SRLG_PREFIXES)
 
 
 @loads_older_pickles

@@ -14,6 +14,7 @@ from mcpath.formats.readers.maps.sites import collect_sites, place_node, report_
 from mcpath.formats.readers.maps.split_prices import prices_of_parts
 from mcpath.geo.snapping.clusters import DisjointSets
 from mcpath.geo.snapping.join import JoinedLines, join_lines
+from mcpath.model.elements import SAME_LINE_PREFIX, SIDE_BY_SIDE_PREFIX
 from mcpath.model.names import normalize_name
 from mcpath.model.network import Point
 from mcpath.model.text import count_and_names, count_noun, join_names
@@ -162,14 +163,20 @@ class _JoinedMap:
                 parts[cable].append(link.points)
         prices = {cable: prices_of_parts(cable, parts[cable], self._source) for cable in parts}
         ids = _Names("{}#{}", map(properties.id_of, [*self._cable_of_line, *self._ends.of_cable]))
+        overlaps_of: defaultdict[int, list[int]] = defaultdict(list)
+        for overlap, pair in enumerate(joined.overlaps, 1):
+            for number in pair:
+                overlaps_of[number].append(overlap)
         records = []
-        for link, cables in zip(joined.links, cables_of, strict=True):
+        for number, (link, cables) in enumerate(zip(joined.links, cables_of, strict=True)):
             first = next(filter(properties.id_of, cables), cables[0])
             is_whole = all(link_counts[cable] == 1 for cable in cables)
             km = None if is_whole else line_km(link.points)
             collector = properties.collect(cables, km, {c: next(prices[c]) for c in cables})
             for group in link.side_by_side:
-                collector.add_srlg(f"side-by-side-{group}")
+                collector.add_srlg(f"{SIDE_BY_SIDE_PREFIX}{group}")
+            for overlap in overlaps_of[number]:
+                collector.add_srlg(f"{SAME_LINE_PREFIX}{overlap}")
             if name := properties.id_of(first):
                 collector.fields["id"] = ids.take(name, is_numbered=link_counts[first] > 1)
             collector.fields["source"] = self._node_name(link.source)
@@ -214,7 +221,7 @@ class _JoinedMap:
         if groups := {group for link in joined.links for group in link.side_by_side}:
             self._source.warn(
                 f"in {count_noun(len(groups), 'place')}, two lines run side by side from one node "
-                "to another and may be one cable, so they share an SRLG 'side-by-side-N'; to find "
+                "to another and may be one cable, so they share a risk 'side-by-side:N'; to find "
                 "all lines that run together, use mcpath derive --corridor METRES"
             )
         if joined.overlaps:
@@ -222,8 +229,9 @@ class _JoinedMap:
             first, second = (_link_name(links[number]) for number in pair)
             self._source.warn(
                 f"in {count_noun(len(joined.overlaps), 'place')}, separate links are drawn on top "
-                f"of each other, such as {first!r} and {second!r} for about {km:.1f} km; to give "
-                "them SRLGs, use mcpath derive --corridor METRES"
+                f"of each other, such as {first!r} and {second!r} for about {km:.1f} km, so they "
+                "share a risk 'same-line:N'; to find all lines that run together, use mcpath "
+                "derive --corridor METRES"
             )
 
 

@@ -1,6 +1,6 @@
 """A map whose lines name their ends. Each line is one link, wherever it is drawn."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 
 from mcpath.formats.fields.records import Record
@@ -11,6 +11,7 @@ from mcpath.formats.readers.maps.link_properties import LinkProperties, line_km,
 from mcpath.formats.readers.maps.properties import FieldCollector
 from mcpath.formats.readers.maps.sites import collect_sites, place_node, report_left_out, site_id
 from mcpath.geo.snapping.join import lines_near_points
+from mcpath.model.elements import SAME_LINE_PREFIX
 from mcpath.model.geography import great_circle_km
 from mcpath.model.names import normalize_name
 from mcpath.model.network import Point
@@ -114,6 +115,7 @@ def read_named(
     ends = NamedEnds(cables, sites, properties)
     collectors = {cable: properties.collect([cable]) for cable in ends.of_cable}
     _add_risks_of_points(ends, collectors, snap, source)
+    _add_srlgs_of_repeats(ends, collectors, source)
     links = []
     for cable, collector in collectors.items():
         start, end = (ends.names[normalize_name(name)] for name in ends.of_cable[cable])
@@ -130,22 +132,27 @@ def read_named(
         place_node(collector, name, ends.positions.get(key))
         nodes.append(collector.record(own_sites[0].place if own_sites else source.place()))
         nodes[-1].label = own_sites[0].name if own_sites else None
-    _warn_about_repeats(ends, source)
     report_left_out(ends.other_sites, "that no line names as its end", source)
     report_unusable(cables, properties, source)
     return links, nodes
 
 
-def _warn_about_repeats(ends: NamedEnds, source: Source) -> None:
-    """Warn about links with the same ends and the same line. They may be one cable."""
-    counts = Counter(
-        (frozenset(map(normalize_name, ends.of_cable[cable])), min(line, line[::-1]))
-        for cable, line in ends.lines.items()
-    )
-    if repeats := counts.total() - len(counts):
+def _add_srlgs_of_repeats(
+    ends: NamedEnds, links: dict[Feature, FieldCollector], source: Source
+) -> None:
+    """Give an SRLG to the links that are drawn as the same line. They may be one cable."""
+    cables_of: defaultdict[Line, list[Feature]] = defaultdict(list)
+    for cable, line in ends.lines.items():
+        cables_of[min(line, line[::-1])].append(cable)
+    repeated = [cables for cables in cables_of.values() if len(cables) > 1]
+    for number, cables in enumerate(repeated, 1):
+        for cable in cables:
+            links[cable].add_srlg(f"{SAME_LINE_PREFIX}{number}")
+    if repeated:
         source.warn(
-            f"kept {count_noun(repeats, 'link')} with the same ends and the same line as another; "
-            "remove each repeat, or give them SRLGs with mcpath derive --corridor METRES"
+            f"in {count_noun(len(repeated), 'place')}, links are drawn as the same line and may be "
+            "one cable, so they share a risk 'same-line:N'; to find all lines that run together, "
+            "use mcpath derive --corridor METRES"
         )
 
 

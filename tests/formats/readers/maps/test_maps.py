@@ -38,6 +38,22 @@ def test_line_given_twice_has_the_risks_and_doubts_of_both(read):
     assert unverified(network) == ["a"]
 
 
+def test_the_same_line_with_named_ends_is_no_diverse_pair(read):
+    named = {"from": "A", "to": "C"}
+    lines = [({"name": "a", **named}, [A, D, C]), ({"name": "b", **named}, [C, D, A])]
+    network = read(geojson(lines), "net")
+    assert mcpath.route(network, "A", "C", protect="overlap").shared_colors == ["same-line:1"]
+    assert unverified(read(geojson(lines), "net", require_srlgs=True)) == ["a", "b"]
+
+
+def test_lines_on_top_of_each_other_that_do_not_meet_share_an_srlg(read):
+    north = [(-0.1, 0.1), A, B, (0.2, 0.1)]
+    south = [(-0.1, -0.1), A, B, (0.2, -0.1)]
+    network = read(kml([({"name": "north"}, north), ({"name": "south"}, south)]), "net.kml")
+    assert [link.colors for link in network.links.values()] == [("same-line:1",)] * 2
+    assert "for about 11.1 km" in warnings(network)
+
+
 def test_folder_can_say_that_its_lines_are_not_built(read):
     folders = "".join(
         f"<Folder><name>{name}</name>{placemark({}, line)}</Folder>"
