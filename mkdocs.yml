@@ -40,32 +40,49 @@ plugins:
 
 nav:
   - Home: index.md
-  - Guide:
-      - guide/tutorial.md
-      - guide/batch.md
-      - guide/groups.md
+  - Guides:
+      - guide/protect.md
       - guide/audit.md
       - guide/impact.md
-      - guide/layers.md
-      - guide/invest.md
-      - guide/derive.md
       - guide/separation.md
+      - guide/groups.md
+      - guide/layers.md
+      - guide/sla.md
+      - guide/invest.md
+      - guide/ci.md
+      - guide/batch.md
+      - guide/derive.md
       - guide/map.md
-  - Reference:
+  - Commands:
       - reference/commands.md
+      - reference/batch.md
+      - reference/audit.md
+      - reference/impact.md
+      - reference/invest.md
+      - reference/separation.md
+      - reference/derive.md
+  - Reference:
       - reference/risks.md
+      - reference/groups.md
+      - reference/layers.md
       - reference/formats.md
       - reference/tables.md
-      - reference/other-formats.md
-      - reference/layered-formats.md
-      - reference/gis-formats.md
       - reference/paths.md
+      - reference/gis-formats.md
+      - reference/layered-formats.md
+      - reference/other-formats.md
       - reference/json.md
+      - reference/map.md
       - reference/python.md
       - reference/api.md
       - reference/architecture.md
   - Research:
       - research/algorithms.md
+      - research/invest.md
+      - research/geometry.md
       - research/performance.md
       - research/study.md
       - research/simulation.md
+  - Appendix:
+      - glossary.md
+      - upgrading.md

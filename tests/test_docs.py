@@ -27,6 +27,7 @@ EXAMPLE = re.compile(
     r"(?:\$ echo \$\?\n(?P<status>\d+)\n)?",
     re.MULTILINE,
 )
+EXAMPLE_FILE = re.compile(r'^```\w+ title="(.+?)"\n(.*?)^```', re.MULTILINE | re.DOTALL)
 
 
 def for_each(pages):
@@ -77,8 +78,11 @@ def refresh(shown, output):
 
 def run_example(example, cli):
     """Run one command, check its exit status, and return what it prints on standard output."""
-    command, _, redirection = example["command"].replace("\\\n", " ").partition(" > ")
+    command = example["command"].replace("\\\n", " ")
     program, *arguments = shlex.split(command)
+    redirection = None
+    if arguments[-2:-1] == [">"]:
+        *arguments, _, redirection = arguments
     if program == "cat":
         return Path(*arguments).read_text("utf-8")
     assert program == "mcpath"
@@ -100,9 +104,21 @@ def test_commands_show_their_real_output_and_status(page, cli, samples):
         return example[0].replace(f"\n{shown}", f"\n{refresh(shown, output)}", 1)
 
     text = page.read_text("utf-8")
+    for name, content in EXAMPLE_FILE.findall(text):
+        Path(name).write_text(content, "utf-8")
     updated = code_blocks("console").sub(lambda block: EXAMPLE.sub(check, block[0]), text)
     if updated != text:
         page.write_text(updated, "utf-8")
+
+
+README_JOBS = re.findall(r"\| `mcpath (.*?)` \|", (ROOT / "README.md").read_text("utf-8"))
+
+
+@pytest.mark.parametrize("line", README_JOBS)
+def test_the_jobs_in_the_readme_work(line, cli, samples):
+    finds_a_problem = line.startswith(("audit", "separation"))
+    run = cli(line, status=1 if finds_a_problem else 0)
+    assert run.out or "wrote" in run.err
 
 
 @for_each(pages_with("pycon"))
