@@ -5,6 +5,7 @@ that it is committed to. It holds the cheapest path of each leg under the constr
 Each way to divide a branch keeps every solution, or the same solution with equal legs exchanged.
 """
 
+import math
 from collections.abc import Iterator
 from functools import reduce
 from operator import and_
@@ -14,6 +15,7 @@ from mcpath.solvers.graph.chains import Segment, ids_with_links
 from mcpath.solvers.graph.masks import mask_of
 from mcpath.solvers.problem import Paths, Problem
 from mcpath.solvers.search.cheapest_paths import CheapestPaths, Constraints, SegmentPath
+from mcpath.solvers.search.state import SearchState
 
 
 class LegState(NamedTuple):
@@ -34,10 +36,10 @@ def paths_of(branch: Branch) -> Paths:
 
 
 class Brancher:
-    """Makes the branches of one problem."""
+    """Makes the branches of one problem. A child above the cost limit of the search is None."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+    def __init__(self, problem: Problem, state: SearchState) -> None:
+        self.problem, self._state = problem, state
         legs = problem.legs
         self.held = mask_of(problem.held)
         self.segments = problem.graph.chains.segments_for(
@@ -171,6 +173,9 @@ class Brancher:
             return None
         child = branch.copy()
         child[leg] = LegState(constraints, branch[leg].committed, path)
+        limit = self._state.cost_limit
+        if limit < math.inf and sum(state.path.cost for state in child) > limit:
+            return None
         return child
 
 

@@ -32,7 +32,7 @@ class _ConflictSearch:
 
     def __init__(self, problem: Problem, state: SearchState) -> None:
         self._problem, self._state = problem, state
-        self._brancher = Brancher(problem)
+        self._brancher = Brancher(problem, state)
         self._tree = ConflictTree(self._brancher)
         self._weigh = problem.mask_weight_function()
         self._working = problem.interchangeable_legs()[0] if problem.cheapest_working else []
