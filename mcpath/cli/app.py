@@ -6,27 +6,11 @@ import sys
 from mcpath import __version__
 from mcpath.cli import console
 from mcpath.cli.exits import Exit
+from mcpath.cli.overview import overview
 from mcpath.cli.typer_adapter.command import command_names, find_command
 from mcpath.cli.typer_adapter.usage_errors import looks_like_file
 from mcpath.formats import is_network
 from mcpath.model.errors import InputError, WorkerError, with_flags
-
-_OVERVIEW = """\
-Usage: mcpath COMMAND [OPTIONS]
-
-  Find the path, or the working and backup pair, with the fewest shared risks.
-
-Commands:
-{commands}
-
-Options:
-  --version           Show the version.
-  --completion SHELL  Print the completion script for bash, zsh or fish.
-  -h, --help          Show this page, or the help of a command.
-
-Start here, with an example:
-  mcpath examples demo
-  mcpath route demo/net.yaml A B --protect overlap"""
 
 
 def run(arguments: list[str]) -> int:
@@ -60,8 +44,7 @@ def _dispatch(arguments: list[str]) -> int:
         return print_candidates(shell, arguments)
     match arguments:
         case [] | ["-h" | "--help" | "help"]:
-            lines = (f"  {name:11}{find_command(name).summary}" for name in command_names())
-            print(_OVERVIEW.format(commands="\n".join(lines)))
+            print(overview())
         case ["--version", *_]:
             print(f"mcpath {__version__}")
         case ["--completion", *shells]:

@@ -45,7 +45,7 @@ def command(
     out: Annotated[str, _OUT],
     output: StandardOutput,
 ) -> None:
-    """Model SRLGs from geography: regional disasters and shared trenches.
+    """Model SRLGs from geography: disaster areas and shared trenches.
 
     A link runs along its geometry, or else straight between its nodes. A link with no coordinates
     is marked as unplaced, and later reports warn that its risks are unknown.

@@ -34,7 +34,7 @@ def command(
     output: StandardOutput,
     jobs: Jobs = None,
 ) -> None:
-    """Rerun the paper's experiments, Figures 5 to 13, on random networks.
+    """Rerun the paper's experiments (Figures 5 to 13).
 
     The paper is "Minimum-Color Path Problems for Reliability in Mesh Networks", by Yuan, Varma
     and Jue. The full run takes a few minutes.
