@@ -6,7 +6,7 @@ The names here are the public API. Each is imported on first use, so that start-
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 _NAMES_BY_MODULE = {
     "experiments.compare": ("Comparison", "MethodScore", "compare"),
