@@ -1,14 +1,14 @@
 """What programs may rely on.
 
-`fixtures/interface.yaml` records the interface of release 1. All of it must still hold, and
-additions are allowed where they cannot break a program.
+Each `fixtures/interface*.yaml` records the interface of one release. All of it must still hold,
+and additions are allowed where they cannot break a program.
 """
 
+import csv
 import doctest
 import inspect
 import re
 from pathlib import Path
-from typing import get_args
 
 import pytest
 import yaml
@@ -17,31 +17,22 @@ import mcpath
 from mcpath.cli.exits import Exit
 from mcpath.cli.typer_adapter.command import find_command
 from mcpath.experiments.study import Estimate, Study, Trial
+from tests.interface import FUNCTIONS, PUBLIC, flags, json_paths, members, parameters
 
-PINNED = yaml.safe_load((Path(__file__).parent / "fixtures/interface.yaml").read_text("utf-8"))
-PUBLIC = {name: getattr(mcpath, name) for name in dir(mcpath) if not name.startswith("_")}
-FUNCTIONS = [name for name, value in PUBLIC.items() if inspect.isfunction(value)]
-RESULT_TYPES = """
-    Route Path Plan DemandResult PlanSummary Audit Finding Impact Failure Info Derivation
-    DerivedGroup Comparison MethodScore Simulation SimulationRun Study Network Node Link Color Note
-    Fault Place AffectedConnection
-"""
+RELEASES = {
+    file.stem: yaml.safe_load(file.read_text("utf-8"))
+    for file in sorted((Path(__file__).parent / "fixtures").glob("interface*.yaml"))
+}
+RELEASE_1 = RELEASES["interface"]
 
 
-def parameters(function):
-    """The positional parameters in order, and the keywords. Each is `name` or `name=default`."""
-    positional, keywords = [], []
-    for parameter in inspect.signature(function).parameters.values():
-        name = parameter.name
-        if parameter.default not in (parameter.empty, None):
-            name += f"={parameter.default}"
-        if parameter.kind == parameter.VAR_KEYWORD:
-            keywords += get_args(parameter.annotation)[0].__annotations__
-        elif parameter.kind == parameter.KEYWORD_ONLY:
-            keywords.append(name)
-        else:
-            positional.append(name)
-    return positional, keywords
+def pinned(section):
+    """Each name in a section of each release, with what that release pinned for it."""
+    return [
+        pytest.param(name, value, id=f"{release}: {name}")
+        for release, pins in RELEASES.items()
+        for name, value in pins.get(section, {}).items()
+    ]
 
 
 def parameter_names(function):
@@ -49,32 +40,27 @@ def parameter_names(function):
     return [text.partition("=")[0] for text in positional + keywords]
 
 
-def json_paths(value, prefix=""):
-    """Every key of a JSON value, as a dotted path."""
-    if isinstance(value, list):
-        return {path for item in value for path in json_paths(item, prefix)}
-    paths = set()
-    if isinstance(value, dict):
-        for key, item in value.items():
-            paths |= {prefix + key, *json_paths(item, f"{prefix}{key}.")}
-    return paths
-
-
-def test_classes_are_public():
-    for name in [*PINNED["classes"], *RESULT_TYPES.split()]:
+@pytest.mark.parametrize("release", RELEASES)
+def test_classes_are_public(release):
+    for name in RELEASES[release]["classes"]:
         assert inspect.isclass(PUBLIC[name])
     assert issubclass(mcpath.InputError, mcpath.McpathError)
     assert not hasattr(mcpath, "Router")
 
 
 def test_a_star_import_gives_all_of_release_1_and_does_not_replace_pathlib():
-    assert {*PINNED["classes"], *PINNED["functions"]} <= set(mcpath.__all__)
+    assert {*RELEASE_1["classes"], *RELEASE_1["functions"]} <= set(mcpath.__all__)
     assert PUBLIC.keys() - set(mcpath.__all__) == {"Path"}
 
 
-@pytest.mark.parametrize("name", PINNED["functions"])
-def test_calls_written_for_release_1_still_work(name):
-    old_positional, old_keywords = (part.split() for part in PINNED["functions"][name].split("*"))
+@pytest.mark.parametrize(("name", "names"), pinned("members"))
+def test_classes_keep_their_members(name, names):
+    assert set(names.split()) <= members(PUBLIC[name])
+
+
+@pytest.mark.parametrize(("name", "signature"), pinned("functions"))
+def test_calls_written_for_a_release_still_work(name, signature):
+    old_positional, old_keywords = (part.split() for part in signature.split("*"))
     positional, keywords = parameters(PUBLIC[name])
     assert positional[: len(old_positional)] == old_positional
     assert set(old_keywords) <= {*positional, *keywords}
@@ -111,41 +97,40 @@ def test_attributes_of_results(samples):
         "simulation": mcpath.simulate(network, load=1, capacity=1, arrivals=100),
         "derivation": mcpath.derive(network, disk=1),
     }
-    for kind, names in PINNED["attributes"].items():
+    for kind, names in RELEASE_1["attributes"].items():
         assert [name for name in names.split() if not hasattr(results[kind], name)] == []
 
 
-@pytest.mark.parametrize("name", PINNED["commands"])
-def test_commands_keep_their_arguments_and_flags(name):
-    words = PINNED["commands"][name].split()
+@pytest.mark.parametrize(("name", "usage"), pinned("commands"))
+def test_commands_keep_their_arguments_and_flags(name, usage):
+    words = usage.split()
     old_flags = {word for word in words if word.startswith("-")}
     old_arguments = [word for word in words if word not in old_flags]
     command = find_command(name)
     arguments = [argument.metavar for argument in command.arguments]
-    flags = {flag for option in command.params for flag in (*option.opts, *option.secondary_opts)}
     # A new argument must be optional. The pinned outputs below run the old command lines.
     assert [name for name in arguments if name in old_arguments] == old_arguments
     required = {argument.metavar for argument in command.arguments if argument.required}
     assert required <= set(old_arguments)
-    assert old_flags <= flags
+    assert old_flags <= flags(command)
 
 
-def test_exit_statuses():
-    assert PINNED["exit"].items() <= {status.name: status.value for status in Exit}.items()
+@pytest.mark.parametrize(("name", "value"), pinned("exit"))
+def test_exit_statuses(name, value):
+    assert Exit[name] == value
 
 
-@pytest.mark.parametrize("line", PINNED["output"])
-def test_json_fields_remain_and_new_csv_columns_come_last(cli, samples, line):
-    pinned = PINNED["output"][line]
-    assert set(pinned["json"].split()) <= json_paths(cli(f"{line} --json", status=None).json)
-    old_columns = pinned["csv"].split()
-    header = cli(f"{line} --format csv", status=None).out.splitlines()[0]
-    assert header.split(",")[: len(old_columns)] == old_columns
+@pytest.mark.parametrize(("line", "old"), pinned("output"))
+def test_json_fields_remain_and_new_csv_columns_come_last(cli, samples, line, old):
+    assert set(old["json"].split()) <= json_paths(cli(f"{line} --json", status=None).json)
+    old_columns = old["csv"].split()
+    header = next(csv.reader(cli(f"{line} --format csv", status=None).out.splitlines()))
+    assert header[: len(old_columns)] == old_columns
 
 
 @pytest.mark.parametrize("kind", [Study, Estimate, Trial])
 def test_new_fields_of_a_study_come_last(kind):
-    old_fields = PINNED["study"][kind.__name__.lower()].split()
+    old_fields = RELEASE_1["study"][kind.__name__.lower()].split()
     assert list(kind.__dataclass_fields__)[: len(old_fields)] == old_fields
 
 
