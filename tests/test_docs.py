@@ -14,6 +14,7 @@ from pathlib import Path
 import pytest
 
 import mcpath
+from mcpath.cli.typer_adapter.command import command_names, find_command
 
 ROOT = Path(__file__).parent.parent
 MANUAL = sorted(ROOT.glob("docs/**/*.md"))
@@ -80,17 +81,11 @@ def run_example(example, cli):
     """Run one command, check its exit status, and return what it prints on standard output."""
     command = example["command"].replace("\\\n", " ")
     program, *arguments = shlex.split(command)
-    redirection = None
-    if arguments[-2:-1] == [">"]:
-        *arguments, _, redirection = arguments
     if program == "cat":
         return Path(*arguments).read_text("utf-8")
     assert program == "mcpath"
     run = cli(shlex.join(arguments), status=None)
     assert run.status == int(example["status"] or 0), f"$ {command}\n{run.err}"
-    if redirection:
-        Path(redirection).write_text(run.out, "utf-8")
-        return ""
     return re.sub(r" *\r?\n", "\n", run.out)
 
 
@@ -184,6 +179,15 @@ def test_the_table_of_contents_lists_every_page(page):
     text = page.read_text("utf-8")
     links = [other.relative_to(page.parent).as_posix() for other in MANUAL if other != page]
     assert [link for link in links if f"({link})" not in text] == []
+
+
+@pytest.mark.parametrize("name", command_names())
+def test_the_manual_names_every_command_and_flag(name):
+    assert f"`{name}`" in (ROOT / "docs/reference/commands.md").read_text("utf-8")
+    manual = "".join(page.read_text("utf-8") for page in MANUAL)
+    documented = set(re.findall(r"--[\w-]+", manual))
+    spellings = (flag for parameter in find_command(name).params for flag in parameter.opts)
+    assert {flag for flag in spellings if flag.startswith("--")} <= documented
 
 
 def test_the_api_reference_lists_every_public_name():
