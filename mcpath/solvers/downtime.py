@@ -8,7 +8,8 @@ from itertools import count
 
 from mcpath.solvers.auto import auto
 from mcpath.solvers.problem import Outcome, OutOfTimeError, Paths, Problem
-from mcpath.solvers.search.downtime_branches import Branch, Key, PairBrancher
+from mcpath.solvers.search.downtime_branches import Branch, Key, PairBrancher, finders_for
+from mcpath.solvers.search.lightest_paths import LightestPaths
 from mcpath.solvers.shortest import shortest_pair
 
 MAX_WAITING_BRANCHES = 100_000  # beyond this the search goes depth first, which bounds its memory
@@ -22,7 +23,7 @@ def least_downtime(problem: Problem) -> Outcome:
     start = _any_pair(problem)
     if start.proven and not start.paths:
         return start
-    return _PairSearch(problem).run(start.paths)
+    return PairSearch(problem, finders_for(problem)).run(start.paths)
 
 
 def _any_pair(problem: Problem) -> Outcome:
@@ -55,15 +56,16 @@ def _any_pair(problem: Problem) -> Outcome:
     return Outcome(problem.best([cheapest.paths]), proven=cheapest.proven)
 
 
-class _PairSearch:
+class PairSearch:
     """Takes the branch with the least bound, until no branch can beat the best pair."""
 
-    def __init__(self, problem: Problem) -> None:
-        self._problem, self._brancher = problem, PairBrancher(problem)
+    def __init__(self, problem: Problem, finders: list[LightestPaths]) -> None:
+        self._problem, self._brancher = problem, PairBrancher(problem, finders)
         self._best_paths: Paths | None = None
         self._lower_bound = 0.0
 
     def run(self, start: Paths | None) -> Outcome:
+        """The best pair. `start` is the first candidate, if it is valid."""
         self._offer(start)
         with suppress(OutOfTimeError):
             self._search()
@@ -105,8 +107,7 @@ class _PairSearch:
     def _offer(self, paths: Paths | None) -> None:
         """Keep these paths if they are valid and the best so far."""
         if paths and self._problem.is_feasible(paths):
-            finders = zip(self._brancher.finders, paths, strict=True)
-            key = self._brancher.key([finder.weighed(path) for finder, path in finders])
+            key = self._brancher.key_of(paths)
             if key < self._brancher.best:
                 self._best_paths, self._brancher.best = paths, key
 

@@ -12,7 +12,7 @@ from operator import and_
 from typing import NamedTuple
 
 from mcpath.solvers.graph.masks import colors_in, mask_of
-from mcpath.solvers.problem import Problem
+from mcpath.solvers.problem import Paths, Problem
 from mcpath.solvers.search.lightest_paths import LightestPaths, Rules, WeighedPath
 
 Key = tuple[float, int, int]  # the downtime, and then the costs as in `Score`
@@ -43,6 +43,13 @@ class Branch(NamedTuple):
     paths: tuple[WeighedPath, WeighedPath]
 
 
+def finders_for(problem: Problem) -> list[LightestPaths]:
+    """The search for the paths of each leg. Equal legs share one."""
+    first, *others = problem.legs
+    finder = LightestPaths(problem, first)
+    return [finder, *(finder if leg == first else LightestPaths(problem, leg) for leg in others)]
+
+
 class PairBrancher:
     """Makes the branches of one problem. A fixed path is the second leg, and never changes.
 
@@ -51,15 +58,10 @@ class PairBrancher:
         best: The key of the best pair so far. Branches that cannot beat it are not made.
     """
 
-    def __init__(self, problem: Problem) -> None:
-        self._problem, self._graph = problem, problem.graph
+    def __init__(self, problem: Problem, finders: list[LightestPaths]) -> None:
+        self._problem, self._graph, self.finders = problem, problem.graph, finders
         legs = problem.legs
-        self.finders = [LightestPaths(problem, legs[0])]
         self._are_equal = len(legs) == 2 and legs[0] == legs[1]
-        if len(legs) == 2:
-            self.finders.append(
-                self.finders[0] if self._are_equal else LightestPaths(problem, legs[1])
-            )
         self._fixed = WeighedPath([], 0, mask_of(problem.held))
         self._sharable = problem.sharable.difference(*(leg.room for leg in legs))
         self._weigh = problem.mask_weight_function()
@@ -82,6 +84,11 @@ class PairBrancher:
         weights = map(self._weigh, (shared, first.colors ^ shared, second.colors ^ shared))
         return self._downtime(*weights), *self._costs(first, second)
 
+    def key_of(self, paths: Paths) -> Key:
+        """The key of a solution."""
+        finders = zip(self.finders, paths, strict=True)
+        return self.key([finder.weighed(path) for finder, path in finders])
+
     def children(self, branch: Branch) -> list[Branch]:
         """Divide a branch on one conflict. Without a conflict, its paths are its best pair."""
         return [child for child in self._divide(branch) if child]
@@ -103,6 +110,8 @@ class PairBrancher:
     def _divide(self, branch: Branch) -> Iterator[Branch | None]:
         (first, second), problem = branch.legs, self._problem
         first_path, second_path = branch.paths
+        if first_path.cost + second_path.cost > problem.max_total_cost:
+            return self._on_total_cost(branch)
         paid = first.rules.committed & second.rules.committed
         if colors := first.colors & second.colors & ~paid:
             return self._on_color(
@@ -120,8 +129,6 @@ class PairBrancher:
                 return self._on_same_path(branch, path)
         if set(first_path.links) == set(second_path.links):
             return self._on_same_path(branch, first_path)
-        if first_path.cost + second_path.cost > problem.max_total_cost:
-            return self._on_total_cost(branch)
         return iter(())
 
     def _on_color(self, branch: Branch, color: int) -> Iterator[Branch | None]:

@@ -52,7 +52,7 @@ class LightestPaths:
             max_total_cost=math.inf,
             on_progress=lambda best, bound: None,
         )
-        self._paths: dict[tuple[Rules, bool], WeighedPath | None] = {}
+        self._paths: dict[tuple[int, int, bool], list[tuple[float, WeighedPath | None]]] = {}
         unavoidable = problem.graph.color_cuts.between(leg.source, leg.target)
         self.root = Rules(mask_of(leg.closed), unavoidable & ~self._uncounted, problem.max_cost)
         self.work = 0
@@ -69,32 +69,39 @@ class LightestPaths:
         The result is None if there is no path. It may also be None if every path adds a weight
         that `is_too_heavy`.
         """
-        if (rules, False) not in self._paths:
-            problem = self._under(rules, rules.committed | self._uncounted)
-            try:
-                self._remember((rules, False), self._solve(problem, is_too_heavy))
-            except _TooHeavyError:
-                return None
-        return self._paths[rules, False]
+        try:
+            return self._find(rules, by_weight=True, is_too_heavy=is_too_heavy)
+        except _TooHeavyError:
+            return None
 
     def cheapest(self, rules: Rules) -> WeighedPath | None:
         """The cheapest path, whatever its colors."""
         rules = rules._replace(committed=0)
-        if (rules, True) not in self._paths:
-            # With `overlap` only the held colors count, and there are none.
-            problem = replace(self._under(rules, 0), protect="overlap")
-            self._remember((rules, True), self._solve(problem, lambda weight: False))
-        return self._paths[rules, True]
+        return self._find(rules, by_weight=False, is_too_heavy=lambda weight: False)
 
     def check_time(self) -> None:
         """Raise OutOfTimeError after the deadline, unless very little work has been done."""
         if self.work > FIRST_BUDGET:
             self._problem.check_time()
 
-    def _remember(self, key: tuple[Rules, bool], links: Path | None) -> None:
+    def _find(
+        self, rules: Rules, by_weight: bool, is_too_heavy: Callable[[int], bool]
+    ) -> WeighedPath | None:
+        """The best path under a cost limit is also the best under each lower one that it meets."""
+        key = rules.closed, rules.committed, by_weight
+        for max_cost, path in self._paths.get(key, ()):
+            if rules.max_cost <= max_cost and (path is None or path.cost <= rules.max_cost):
+                return path
+        if by_weight:
+            problem = self._under(rules, rules.committed | self._uncounted)
+        else:  # with `overlap` only the held colors count, and there are none
+            problem = replace(self._under(rules, 0), protect="overlap")
+        links = self._solve(problem, is_too_heavy)
+        path = None if links is None else self.weighed(links)
         if len(self._paths) >= _MAX_CACHED:
             self._paths.clear()
-        self._paths[key] = None if links is None else self.weighed(links)
+        self._paths.setdefault(key, []).append((rules.max_cost, path))
+        return path
 
     def _under(self, rules: Rules, free_colors: int) -> Problem:
         leg = self._leg._replace(closed=frozenset(colors_in(rules.closed)))
