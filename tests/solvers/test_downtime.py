@@ -13,7 +13,7 @@ from mcpath.model.options import Options
 from mcpath.model.request import Leg, Request
 from mcpath.planning.route import make_router
 from mcpath.solvers import downtime
-from mcpath.solvers.search import lightest_paths
+from mcpath.solvers.search import label_setting, lightest_paths
 from tests.enumeration import layered_network, network_of, small_network
 
 
@@ -115,6 +115,15 @@ def test_matches_enumeration(kind):
         assert_best(router, router.solve(request), all_answers(router, request))
 
 
+@pytest.mark.parametrize("kind", ["pair", "max", "ends", "fixed"])
+def test_matches_enumeration_when_additive_colors_are_private(monkeypatch, kind):
+    monkeypatch.setattr(label_setting, "PAUSE_AFTER", 0)
+    monkeypatch.setattr(lightest_paths, "_QUICK_BUDGET", 0)
+    for seed in range(60):
+        router, request = random_case(seed, kind)
+        assert_best(router, router.solve(request), all_answers(router, request))
+
+
 def test_matches_enumeration_when_memory_is_full(monkeypatch):
     monkeypatch.setattr(downtime, "MAX_WAITING_BRANCHES", 0)
     for seed in range(40):
@@ -170,7 +179,8 @@ def test_the_bound_is_true_when_time_runs_out(monkeypatch):
             problem = replace(router.problem(request), deadline=0)
             route = router.answer(problem, downtime.least_downtime(problem))
             least = float(min(score(router, paths) for paths in answers)[0])
-            assert route.lower_bound <= least * (1 + 1e-9)
+            assert route.lower_bound <= least * (1 + 1e-9) <= route.objective * (1 + 2e-9)
+            assert {tuple(path.links) for path in route.paths} in map(set, answers)
             statuses.add(route.status)
     assert statuses == {"feasible", "optimal"}
 

@@ -2,17 +2,20 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
 from mcpath.solvers.auto import FIRST_BUDGET, auto
+from mcpath.solvers.graph.additive_colors import WEIGHT_FACTOR, additive_colors, with_private_colors
 from mcpath.solvers.graph.masks import colors_in, mask_of
 from mcpath.solvers.problem import NumberedLeg, OutOfTimeError, Path, Problem
 from mcpath.solvers.search.label_setting import fewest_colors
-from mcpath.solvers.search.state import SearchState
+from mcpath.solvers.search.state import GiveUpError, SearchState
 
 _MAX_CACHED = 20_000
-_LABEL_BUDGET = 1_500_000  # the work of one label search, after which `auto` takes over
+_QUICK_BUDGET = 5_000  # the work of a label search, after which additive colors are made private
+_LABEL_BUDGET = 1_500_000  # the work of that second search, after which `auto` takes over
 
 
 class Rules(NamedTuple):
@@ -113,7 +116,24 @@ class LightestPaths:
         self.check_time()
         if self._leg.via:
             return self._solve_by_auto(problem)
-        state, budget = SearchState(problem), _LABEL_BUDGET
+        with suppress(GiveUpError):
+            return self._by_labels(problem, _QUICK_BUDGET, is_too_heavy)
+        # Another graph takes time to index, so it is built only for a search that is slow.
+        additive = additive_colors(problem.graph) & ~mask_of(problem.held)
+        graph = with_private_colors(problem.graph, additive)
+        with suppress(GiveUpError):
+            return self._by_labels(
+                replace(problem, graph=graph),
+                _LABEL_BUDGET,
+                lambda weight: is_too_heavy(weight // WEIGHT_FACTOR),
+            )
+        return self._solve_by_auto(problem)
+
+    def _by_labels(
+        self, problem: Problem, budget: int, is_too_heavy: Callable[[int], bool]
+    ) -> Path | None:
+        """The lightest path. Raises GiveUpError if the budget is not enough."""
+        state = SearchState(problem)
         for work in fewest_colors(problem, state):
             self.work += work
             budget -= work
@@ -121,10 +141,8 @@ class LightestPaths:
                 raise _TooHeavyError
             self.check_time()
             if budget < 0:
-                break
-        else:
-            return state.incumbent[0] if state.incumbent else None
-        return self._solve_by_auto(problem)
+                raise GiveUpError
+        return state.incumbent[0] if state.incumbent else None
 
     def _solve_by_auto(self, problem: Problem) -> Path | None:
         smaller = replace(problem, legs=(self._leg,)).without(problem.legs[0].closed)
