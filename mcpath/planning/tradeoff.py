@@ -32,9 +32,9 @@ _REQUEST_FIELDS = (
 class TradeoffStep(Route):
     """A `Route`, and how it differs from the next cheaper one.
 
-    Only the safest step can have the `status` "optimal". The others are "feasible", because a
-    route with a lower objective exists. `lower_bound` holds for routes of any cost, so it is the
-    same on every step. `cost_optimal` says that no route with this objective or less is cheaper.
+    Only the safest step has a `lower_bound`, and can have the `status` "optimal". The others are
+    "feasible", because a route with a lower objective exists. `cost_optimal` says that no route
+    with this objective or less is cheaper.
 
     Attributes:
         step: Its place in the list. The cheapest route is step 1.
@@ -197,14 +197,14 @@ def compared_with(step: TradeoffStep, cheaper: TradeoffStep) -> TradeoffStep:
 
 
 def _routes(router: Router, problem: Problem, front: Front, optimum: Outcome) -> list[Route]:
-    """Check and describe each point. The lower bound of the optimum holds for all of them."""
+    """Check and describe each point. The last one gets the lower bound of the optimum."""
     routes: list[Route] = []
     for point in front.points:
-        is_optimum = optimum.proven and point is front.points[-1]
-        route = router.answer(problem, optimum._replace(paths=point.paths, proven=is_optimum))
+        outcome = optimum if point is front.points[-1] else Outcome(None)
+        route = router.answer(problem, outcome._replace(paths=point.paths))
         if routes and (route.objective or 0) >= (routes[-1].objective or 0) * (1 - _SAME_OBJECTIVE):
             # Weights are rounded, so equal probabilities can differ in weight. The cheaper stays.
-            routes[-1] = replace(routes[-1], status=route.status)
+            routes[-1] = replace(routes[-1], status=route.status, lower_bound=route.lower_bound)
         else:
             routes.append(replace(route, cost_optimal=point.cost_is_proven))
     return routes

@@ -1,16 +1,16 @@
 """The report of `tradeoff`."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from mcpath.model.diversity import doubtful_links
 from mcpath.model.errors import Note
 from mcpath.model.network import Network
 from mcpath.model.options import Options
 from mcpath.model.route import Route
-from mcpath.model.text import count_noun
+from mcpath.model.text import count_noun, join_names
 from mcpath.planning.tradeoff import Tradeoff, TradeoffStep, compared_with
 from mcpath.reports.output.formatting import (
     cost_header,
@@ -33,7 +33,7 @@ from mcpath.reports.route import RouteReport, path_cell, total_cell
 from mcpath.reports.sections.availability import availability_notes
 from mcpath.reports.sections.path_labels import ends_text, path_label, route_noun
 from mcpath.reports.sections.route_columns import route_row
-from mcpath.reports.sections.verdict import exposure, noun_and_names, verdict
+from mcpath.reports.sections.verdict import exposure, shared_but_not_counted, verdict
 from mcpath.reports.sections.workbook_sheets import note_rows, option_rows, route_options
 
 MAX_STEPS = 10  # in the table, and with a label in the plot
@@ -65,6 +65,8 @@ class TradeoffReport(Report):
             return
         shown = main_steps(steps)
         yield _steps_table(shown)
+        if any(risk in step.counted_risks for step in shown for risk in step.removed_risks):
+            yield wrapped_text("* This risk is now on fewer paths, but not gone.")
         if len(shown) < len(steps):
             yield wrapped_text(
                 f"These are the {len(shown)} main steps of {len(steps):,}, and each is compared "
@@ -110,6 +112,8 @@ class TradeoffReport(Report):
     def workbook_rows(self) -> Iterator[Record]:
         for route in self.tradeoff.results or [self.tradeoff.safest]:
             (row,) = self._report_on(route).workbook_rows()
+            if route.paths:  # the verdict of `route` would say that a cheaper step is not the best
+                row = {**row, "Explanation": risk_text(self.network, route)}
             yield {**row, **_workbook_cells(route)}
 
     def summary_rows(self) -> Iterator[LabelledValue]:
@@ -178,18 +182,29 @@ def caveats(tradeoff: Tradeoff) -> Iterator[str]:
         yield "The time ran out, so steps may be missing; a longer --time-limit may find them."
         if tradeoff.safest.status != "optimal":
             yield "The last step is not proven to be the safest."
-        if unproven := [str(step.step) for step in steps if not step.cost_optimal]:
-            yield f"The cost of {noun_and_names('step', unproven)} is not proven to be the least."
-    if unverified := [str(step.step) for step in steps if step.unverified_links]:
-        yield (
-            f"Some risks of {noun_and_names('step', unverified)} are not known; "
-            "--avoid-unverified leaves out the unverified links."
-        )
-    if inactive := [str(step.step) for step in steps if step.inactive_links]:
-        yield (
-            f"Some links of {noun_and_names('step', inactive)} are not in service; "
-            "--avoid-inactive leaves them out."
-        )
+        if names := _steps_where(steps, lambda step: not step.cost_optimal):
+            yield f"The cost of {names} is not proven to be the least."
+    if names := _steps_where(steps, lambda step: any(shared_but_not_counted(step))):
+        yield f"The paths of {names} also share a node or a link; --diverse counts those as risks."
+    if names := _steps_where(steps, lambda step: step.shared_ignored_colors):
+        yield f"The paths of {names} also share an SRLG; --also-color-by counts the SRLGs too."
+    if names := _steps_where(steps, lambda step: step.unverified_links):
+        yield f"Some links of {names} have unknown risks; --avoid-unverified leaves them out."
+    if names := _steps_where(steps, lambda step: step.inactive_links):
+        yield f"Some links of {names} are not in service; --avoid-inactive leaves them out."
+
+
+def _steps_where(steps: Sequence[TradeoffStep], test: Callable[[TradeoffStep], object]) -> str:
+    """The steps that pass a test, such as "steps 1 to 4 and 7", or "" if there are none."""
+    names: list[str] = []
+    for passes, group in groupby(steps, key=lambda step: bool(test(step))):
+        if passes:
+            numbers = [str(step.step) for step in group]
+            names += [f"{numbers[0]} to {numbers[-1]}"] if len(numbers) > 2 else numbers
+    if not names:
+        return ""
+    is_one = len(names) == 1 and names[0].isdigit()
+    return f"{'step' if is_one else 'steps'} {join_names(names)}"
 
 
 def main_steps(steps: Sequence[TradeoffStep]) -> list[TradeoffStep]:
@@ -248,28 +263,29 @@ def extra_text(step: TradeoffStep) -> str:
     return text if step.extra_cost else ""
 
 
-def removed_names(step: TradeoffStep) -> list[str]:
-    """The removed risks. One that still counts, but on fewer paths, is marked as such."""
-    return [
-        f"{risk} (on fewer paths)" if risk in step.counted_risks else risk
-        for risk in step.removed_risks
-    ]
+def removed_names(step: TradeoffStep, mark: str = " (from some paths)") -> list[str]:
+    """The removed risks. One that still counts, but on fewer paths, gets a mark."""
+    return [risk + mark if risk in step.counted_risks else risk for risk in step.removed_risks]
 
 
 def _steps_table(steps: Sequence[TradeoffStep]) -> Table:
+    """For downtime, each detour adds many small risks, so the table counts the shared ones."""
+    first = steps[0]
+    is_downtime = first.minimize == "downtime"
     rows: list[list[Value]] = [
         [
             step.step,
             step.cost,
             right_aligned(extra_text(step)) if step.extra_cost else None,
             right_aligned(objective_text(step)),
-            name_list(removed_names(step), most=_MAX_NAMES),
-            name_list(step.added_risks, most=_MAX_NAMES),
+            len(step.shared_colors) if is_downtime and len(step.paths) > 1 else None,
+            name_list(removed_names(step, mark="*"), most=_MAX_NAMES),
+            None if is_downtime else name_list(step.added_risks, most=_MAX_NAMES),
             replace(name_list(doubtful_links(step), most=_MAX_NAMES), style="yellow"),
         ]
         for step in steps
     ]
-    headers = ["Step", cost_header(steps[0].weight), "Extra", objective_header(steps[0])]
+    headers = ["Step", cost_header(first.weight), "Extra", objective_header(first), "Shared"]
     return Table([*headers, "Removes", "Adds", "Not verified"], rows, may_stack=True)
 
 

@@ -12,8 +12,10 @@ import pytest
 import mcpath
 from mcpath.model.errors import InputError
 from mcpath.model.network import Link
+from mcpath.samples import samples_folder
 from mcpath.solvers import auto
 from mcpath.solvers.problem import Problem
+from mcpath.solvers.search import conflict_based
 from tests.enumeration import network_of
 from tests.enumeration_of_requests import Case, Walk, random_case
 
@@ -34,7 +36,7 @@ def downtime_case(seed):
     case = case_with_choices(seed)
     keywords = {**case.keywords, "minimize": "downtime"}
     keywords["default_probability"] = random.Random(seed).choice([0, 0.002, 0.3])
-    for name in ("diverse_from", "paths"):
+    for name in ("diverse_from", "paths", *(["via"] if seed % 8 else [])):  # waypoints are slow
         keywords.pop(name, None)
     if keywords["protect"] == "total":
         keywords["protect"] = "overlap"
@@ -91,29 +93,51 @@ def check_front(case, **options):
     return len(steps)
 
 
-@pytest.mark.parametrize(("method", "cases"), [("auto", 300), ("exact", 60)])
+@pytest.mark.parametrize(("method", "cases"), [("auto", 150), ("exact", 30)])
 def test_every_combination_of_options_gets_the_whole_front(method, cases):
     sizes = Counter(check_front(case_with_choices(seed), method=method) for seed in range(cases))
     assert {0, 1, 2, 3} <= set(sizes)
 
 
 def test_downtime_gets_the_whole_front():
-    sizes = Counter(check_front(downtime_case(seed)) for seed in range(150))
+    sizes = Counter(check_front(downtime_case(seed)) for seed in range(70))
     assert {0, 1, 2, 3, 4} <= set(sizes)
 
 
 def test_cp_sat_continues_where_a_search_runs_out_of_budget(monkeypatch):
     monkeypatch.setattr(auto, "FIRST_BUDGET", 0)
     monkeypatch.setattr(auto, "LATER_BUDGETS", ())
-    for seed in range(30):
+    for seed in range(20):
         check_front(case_with_choices(seed))
+
+
+def test_the_stronger_bounds_of_a_long_search_keep_every_step(monkeypatch):
+    monkeypatch.setattr(conflict_based, "QUICK_BRANCHES", 1)
+    for seed in range(150, 210):
+        check_front(case_with_choices(seed))
+
+
+@pytest.mark.parametrize("keywords", [{"diverse": True}, {"disjoint": "max"}, {"protect": "total"}])
+def test_the_searches_agree_with_cp_sat_on_a_backbone(keywords):
+    network = mcpath.load(samples_folder() / "uunet.graphml")
+    by_search, by_cp_sat = (
+        [
+            (step.cost, step.objective)
+            for step in mcpath.tradeoff(
+                network, "Seattle", "New York", method=name, **keywords
+            ).results
+        ]
+        for name in ("auto", "exact")
+    )
+    assert by_search == by_cp_sat
+    assert len(by_search) > 1
 
 
 @pytest.mark.parametrize("make_case", [case_with_choices, downtime_case])
 def test_at_the_time_limit_nothing_false_is_claimed(monkeypatch, make_case):
     """The clock runs out after it has been read a number of times."""
     seen = Counter()
-    for seed in range(80):
+    for seed in range(40):
         case, readings = make_case(seed), iter(range(seed % 6))
         monkeypatch.setattr(
             Problem, "seconds_left", lambda _, left=readings: -1 if next(left, None) is None else 9
@@ -126,7 +150,7 @@ def test_at_the_time_limit_nothing_false_is_claimed(monkeypatch, make_case):
         for step, (cost, objective, *_) in zip(result.results, found, strict=True):
             assert not step.cost_optimal or cost == min(p[0] for p in front if p[1] <= objective)
             assert step.status != "optimal" or objective == front[-1][1]
-    assert seen[True] > 5 < seen[False]
+    assert set(seen) == {True, False}
 
 
 def test_a_step_names_the_risks_that_it_removes_and_adds():

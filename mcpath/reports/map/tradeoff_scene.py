@@ -35,7 +35,7 @@ def tradeoff_scene(network: Network, tradeoff: Tradeoff) -> Scene:
 
 def _entry(network: Network, step: TradeoffStep) -> SceneEntry:
     cost = format_cost(step.cost or 0, step.weight)
-    in_list = f"cost {cost}, {objective_header(step).lower()} {objective_text(step)}"
+    in_list = f"cost: {cost}, {objective_header(step).lower()}: {objective_text(step)}"
     if not step.verified:
         in_list += ", not verified"
     facts = {

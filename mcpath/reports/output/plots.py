@@ -164,6 +164,7 @@ def _scale_steps(axes: "Axes", values: Sequence[float]) -> None:
         else:  # this scale is linear near 0
             axes.set_yscale("symlog", linthresh=10 ** math.floor(math.log10(min(positive))))
             axes.set_ylim(0, 3 * top)
+        axes.yaxis.set_major_formatter("{x:g}")
         return
     axes.set_ylim(-0.04 * (top or 1), 1.12 * top or 1)
 

@@ -151,14 +151,14 @@ def _short_known_exposure(route: Route) -> str:
         case Diversity.SHARED_AT_END_SITES:
             return "diverse except at its end sites"
     counts = [count_risks(route, route.shared_colors)] if route.shared_colors else []
-    links, nodes = _shared_but_not_counted(route)
+    links, nodes = shared_but_not_counted(route)
     others = {"SRLG": route.shared_ignored_colors, "link": links, "node": nodes}
     counts += [count_noun(len(names), noun) for noun, names in others.items() if names]
     return f"shares {join_names(counts)}"
 
 
 def _what_is_shared(route: Route) -> str:
-    links, nodes = _shared_but_not_counted(route)
+    links, nodes = shared_but_not_counted(route)
     common = []
     if route.shared_ignored_colors:
         common.append(f"are in {noun_and_names('SRLG', route.shared_ignored_colors)}")
@@ -192,7 +192,7 @@ def _shared_risks(route: Route) -> str:
     return f"{count_risks(route, route.shared_colors)} ({names})"
 
 
-def _shared_but_not_counted(route: Route) -> tuple[list[str], list[str]]:
+def shared_but_not_counted(route: Route) -> tuple[list[str], list[str]]:
     """The shared links and nodes that are not already among the shared risks."""
     counted = set(route.shared_colors)
     return (
