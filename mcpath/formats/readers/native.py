@@ -1,11 +1,13 @@
 """mcpath's own format, in YAML or JSON. The builder interprets the parsed document."""
 
 import re
+from contextlib import suppress
 from typing import Any
 
 from mcpath.formats import limits
 from mcpath.formats.fields.records import Record, Topology
 from mcpath.formats.files import Source
+from mcpath.formats.syntax.simple_yaml import NotSimpleError, parse_simple_yaml
 
 _LIST = re.compile(r"^\w+: *(\n *- )", re.MULTILINE)
 _NEXT_KEY = re.compile(r"\n[^\s#-]|\Z")
@@ -13,9 +15,12 @@ _NEXT_KEY = re.compile(r"\n[^\s#-]|\Z")
 
 def read_yaml(source: Source) -> Topology:
     """Read a network in mcpath's YAML format."""
+    _check_list_lengths(source)
+    with suppress(NotSimpleError):
+        return _topology(parse_simple_yaml(source.text), source)
+
     from mcpath.formats.syntax.yaml_tree import parse_yaml
 
-    _check_list_lengths(source)
     joined_names: dict[str, list[str]] = {}
     topology = _topology(parse_yaml(source.text, source.name, source.warn, joined_names), source)
     topology.joined_names = joined_names
