@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from mcpath.cli.exits import Exit
 
-_ALLOCATIONS_PER_COLLECTION = 50_000
+_ALLOCATIONS_PER_COLLECTION = 200_000
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -10,7 +10,7 @@ from mcpath.reports.output.formatting import risk_counts
 from mcpath.reports.output.json_csv import Record
 from mcpath.reports.output.report import LabelledValue, Report
 from mcpath.reports.output.terminal import Block, Cell, Table, name_list, wrapped_text
-from mcpath.reports.sections.risk_tables import link_doubts
+from mcpath.reports.sections.link_doubts import link_doubts
 from mcpath.reports.sections.workbook_sheets import note_rows, option_rows
 
 _MAX_NAMES = 12

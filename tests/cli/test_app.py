@@ -136,7 +136,7 @@ def test_a_closed_pipe_is_quiet_and_keeps_the_status(samples):
     assert both.returncode == 2
 
 
-def test_a_small_route_imports_nothing_slow(samples):
+def test_a_small_route_imports_only_what_it_needs(samples):
     script = (
         "import json, sys; from mcpath.cli import main;"
         "main('route net.yaml A B --protect overlap'.split());"
@@ -145,4 +145,11 @@ def test_a_small_route_imports_nothing_slow(samples):
     line = [sys.executable, "-c", script]
     done = subprocess.run(line, cwd=samples, capture_output=True, check=True)
     slow = {"ortools", "networkx", "numpy", "matplotlib", "shapely", "openpyxl", "pydantic"}
+    slow |= {"scipy", "pyproj", "shapefile", "xlrd", "chardet", "distributed", "multiprocessing"}
+    others = set(command_names()) - {"route"}
+    for package in ("cli.commands", "planning", "reports"):
+        slow |= {f"mcpath.{package}.{name}" for name in others}
+    slow |= {"mcpath.experiments", "mcpath.parallel", "mcpath.reports.map", "mcpath.geo.snapping"}
+    for name in ("gis", "tables", "writers", "path_notation.reader", "builder.layers.flatten"):
+        slow.add(f"mcpath.formats.{name}")
     assert slow.intersection(json.loads(done.stderr)) == set()

@@ -1,7 +1,8 @@
-"""Paths as text: `A > C >[cb2]> B` as mcpath writes it, and the other forms that people type."""
+"""Paths as text: `A > C >[cb2]> B` as mcpath writes it, and the other forms that people type.
 
-from mcpath.formats.path_notation.reader import PathReader, is_no_path
-from mcpath.formats.path_notation.walks import Walk
+The module `reader` is not imported here, because most runs only write paths.
+"""
+
 from mcpath.formats.path_notation.writer import parallel_links, path_text, path_words
 
-__all__ = ["PathReader", "Walk", "is_no_path", "parallel_links", "path_text", "path_words"]
+__all__ = ["parallel_links", "path_text", "path_words"]

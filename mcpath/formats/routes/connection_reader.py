@@ -10,7 +10,8 @@ from mcpath.formats.fields.entry import Entry
 from mcpath.formats.fields.fault_log import BadValueError, quote_value
 from mcpath.formats.fields.numbers import AMOUNT
 from mcpath.formats.fields.values import as_attribute, as_text
-from mcpath.formats.path_notation import PathReader, Walk, is_no_path
+from mcpath.formats.path_notation.reader import PathReader, is_no_path
+from mcpath.formats.path_notation.walks import Walk
 from mcpath.formats.routes.connection import Connection, Ends
 from mcpath.formats.routes.route_table import BACKUP_ENDS, PATH_FIELDS, cell_text
 from mcpath.model.errors import Fault, InputError

@@ -17,7 +17,7 @@ from mcpath.reports.map.projection import Projection
 from mcpath.reports.output.features import MapFeature
 from mcpath.reports.output.formatting import format_number, printable
 from mcpath.reports.output.json_csv import Record
-from mcpath.reports.sections.risk_tables import link_doubts
+from mcpath.reports.sections.link_doubts import link_doubts
 
 _GRID_STEPS = 1_000_000  # steps along the longer side: 5 m on a continent
 _FINEST_DEGREES = 1e-5  # about 1 m; a smaller bend in a line is not worth its bytes

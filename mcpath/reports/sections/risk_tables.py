@@ -8,6 +8,7 @@ from mcpath.model.route import Path, Route
 from mcpath.model.text import count_noun, join_names
 from mcpath.planning.explain import RiskKind, RiskLocation, risk_kind, risk_locations
 from mcpath.reports.output.terminal import Block, Cell, Table, Value, name_list, wrapped_text
+from mcpath.reports.sections.link_doubts import link_doubts
 from mcpath.reports.sections.path_labels import labelled_paths
 
 KIND_MEANINGS = {
@@ -100,14 +101,6 @@ def doubt_table(network: Network, route: Route) -> Table:
         for (label, reason), links in groups.items()
     ]
     return Table(["Link in doubt", "Path", "Why"], rows, may_stack=True)
-
-
-def link_doubts(network: Network, link_id: str) -> Iterator[str]:
-    """Why a link cannot be relied on, if there is any reason."""
-    if reason := network.unverified_reason(link_id):
-        yield f"not verified: {reason}"
-    if status := network.links[link_id].inactive:
-        yield f"not in service: {status}"
 
 
 def describe_risk(network: Network, color_id: str) -> str:

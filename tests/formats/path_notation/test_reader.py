@@ -8,7 +8,8 @@ import networkx as nx
 import pytest
 
 from mcpath import InputError
-from mcpath.formats.path_notation import PathReader, is_no_path, path_text
+from mcpath.formats.path_notation import path_text
+from mcpath.formats.path_notation.reader import PathReader, is_no_path
 from mcpath.model.network import Link, Node
 from mcpath.model.route import Path
 from tests.enumeration import network_of, small_network

@@ -9,7 +9,7 @@ from mcpath.model.names import Names
 from mcpath.model.network import Network
 
 if TYPE_CHECKING:
-    from mcpath.formats.path_notation import PathReader
+    from mcpath.formats.path_notation.reader import PathReader
 
 
 @dataclass(eq=False)
@@ -24,7 +24,7 @@ class Layer:
     @cached_property
     def paths(self) -> "PathReader":
         """The reader for paths in this layer."""
-        from mcpath.formats.path_notation import PathReader
+        from mcpath.formats.path_notation.reader import PathReader
 
         return PathReader(self.network)
 

@@ -9,7 +9,8 @@ from mcpath.formats.fields.entry import Entry
 from mcpath.formats.fields.fault_log import BadValueError, FaultLog, quote_value
 from mcpath.formats.fields.placeholders import NameKind, name_kind
 from mcpath.formats.fields.values import as_names, as_text, is_blank, parse_embedded_json
-from mcpath.formats.path_notation import Walk, is_no_path
+from mcpath.formats.path_notation.reader import is_no_path
+from mcpath.formats.path_notation.walks import Walk
 from mcpath.model.errors import Fault, InputError, with_flags
 from mcpath.model.network import Link
 from mcpath.model.text import count_and_names, join_names
