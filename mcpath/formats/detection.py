@@ -36,6 +36,11 @@ def _has_text(pattern: str, flags: int = re.MULTILINE) -> Detector:
     return lambda source: re.search(pattern, source.text, flags) is not None
 
 
+def _has_word(*words: str) -> Detector:
+    """A quick detector for text that contains one of the words, to put before a slow pattern."""
+    return lambda source: any(map(source.text.lower().__contains__, words))
+
+
 def _has_root(root: str) -> Detector:
     """A detector for XML whose root element has this tag."""
     return _both(_has_text(r"\A\s*<"), _has_text(rf"{_XML_PROLOG}<(\w+:)?{root}", re.DOTALL))
@@ -96,6 +101,10 @@ _has_links = _has_key("links", "edges")
 _is_ofds = _both(_has_key("networks", "spans"), _has_text(r'"spans"\s*:'))
 _is_sndlib_xml = _both(_has_root("network"), _has_text("networkStructure"))
 _is_ietf = _both(_has_key("networks", "data", *_IETF_KEYS), _has_text("node-id"))
+_is_yaml = _both(_has_word("links", "edges"), _has_text(_YAML_LINKS, re.M | re.I))
+_is_sndlib = _both(_has_word("sndlib", "nodes"), _has_text(r"\A\s*\?SNDlib|^NODES *\( *$"))
+_is_lgf = _both(_has_word("@"), _has_text(r"^[ \t]*@(nodes|edges|arcs)\b"))
+_is_gml = _both(_has_word("graph"), _has_text(r'(^|")[ \t]*graph\s*\['))
 
 # The order matters: a file is read by the first format that recognises it.
 FORMATS = {
@@ -111,10 +120,10 @@ FORMATS = {
     "json": Format("native.read_json", (".json",), _has_links),
     "gnpy": Format("gnpy.read", (), _has_key(*_GNPY_KEYS)),
     "ietf": Format("ietf.read", (), _is_ietf),
-    "yaml": Format("native.read_yaml", (".yaml", ".yml"), _has_text(_YAML_LINKS, re.M | re.I)),
-    "sndlib": Format("sndlib.read_text", (), _has_text(r"\A\s*\?SNDlib|^NODES *\( *$")),
-    "lgf": Format("lgf.read", (".lgf",), _has_text(r"^[ \t]*@(nodes|edges|arcs)\b")),
-    "gml": Format("gml.read", (".gml",), _has_text(r'(^|")[ \t]*graph\s*\[')),
+    "yaml": Format("native.read_yaml", (".yaml", ".yml"), _is_yaml),
+    "sndlib": Format("sndlib.read_text", (), _is_sndlib),
+    "lgf": Format("lgf.read", (".lgf",), _is_lgf),
+    "gml": Format("gml.read", (".gml",), _is_gml),
     "csv": Format("link_table.read", (".csv", ".tsv"), _has_link_header),
 }
 _ALIASES = {

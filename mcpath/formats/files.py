@@ -108,6 +108,12 @@ class Source:
         """The whole file as text."""
         return "".join(self._decoded.blocks())
 
+    @property
+    def line_count(self) -> int:
+        """The number of lines, counted without keeping the whole file in memory."""
+        blocks = self._decoded.blocks()
+        return 1 + sum(text.count("\n") + text.count("\r") - text.count("\r\n") for text in blocks)
+
     def lines(self) -> Iterator[str]:
         """Yield each line with its line ending, without keeping the whole file in memory."""
         return (line[0] for block in self._decoded.blocks() for line in _LINE.finditer(block))

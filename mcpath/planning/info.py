@@ -188,7 +188,7 @@ def _colors_of_small_cuts(network: Network, bridges: Iterable[str]) -> set[str]:
         for end in (link.source, link.target):
             on_all_links[end] = colors & on_all_links.get(end, colors)
     cutting: set[str] = set()
-    for link in links:
+    for link in (link for link in links if link.colors):
         if link.id in bridge_ids:
             separating = frozenset(link.colors)
         else:

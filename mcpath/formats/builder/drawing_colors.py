@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from mcpath.formats.fields.entry import is_color_key
 from mcpath.formats.fields.records import Record
 from mcpath.formats.fields.values import is_blank
+from mcpath.formats.fields.vocabulary import is_color_key
 
 _HEX_COLOR = re.compile(r"#?[0-9a-f]{6}", re.IGNORECASE)
 

@@ -154,7 +154,9 @@ class LayerBuilder:
         unread_risks.warn_about_shared_cables(links, self._log)
         if not self._options.color_by:
             links = unread_risks.mark_unread_members(links, srlgs.described())
-        links = [with_status(with_reasons(link, network_reasons)) for link in links]
+        if network_reasons:
+            links = [with_reasons(link, network_reasons) for link in links]
+        links = [with_status(link) for link in links]
         srlgs.warn_about_placeholders()
         if self._options.ignore_status:
             links = [replace(link, inactive="") for link in links]

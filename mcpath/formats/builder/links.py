@@ -11,7 +11,10 @@ from mcpath.formats.builder.unverified import read_flag, stated_reasons
 from mcpath.formats.fields.entry import Entry
 from mcpath.formats.fields.numbers import is_unlimited
 from mcpath.formats.fields.values import as_attribute, as_boolean, as_line, as_names
+from mcpath.formats.fields.vocabulary import RISK_FIELD
 from mcpath.model.network import Link, Point
+
+_USUAL_FIELDS = frozenset(("id", "source", "target", RISK_FIELD, "cost", "length"))
 
 
 def read_links(
@@ -39,19 +42,10 @@ def read_links(
             read_colors(entry),
             cost=entry.number("cost"),
             length=entry.number("length"),
-            capacity=_read_capacity(entry),
-            **entry.reliability(),
-            geometry=_read_geometry(entry, planar),
-            unplaced=bool(entry.read("unplaced", as_boolean)),
-            aliases=_read_aliases(entry, given_id),
+            **({} if entry.has_only(_USUAL_FIELDS) else _read_details(entry, given_id, planar)),
             attributes=_read_attributes(entry),
-            unverified=stated_reasons(entry),
-            inactive=read_flag(entry, "inactive", "not in service"),
-            ignored_colors=tuple(entry.read("ignored_colors", as_names) or ()),
             id_is_generated=not given_id,
         )
-        if capacity_key := entry.key("capacity"):
-            entry.log.add_notes(unit_notes(capacity_key))
         if source and target:
             links.append(link)
             entry_of[link.id] = entry
@@ -68,7 +62,23 @@ def _new_id(stem: str, taken: set[str], counts: Counter[str]) -> str:
     return name
 
 
+def _read_details(entry: Entry, link_id: str, planar: bool) -> dict[str, Any]:
+    """The arguments of `Link` for the fields that are not in `_USUAL_FIELDS`."""
+    return {
+        "capacity": _read_capacity(entry),
+        **entry.reliability(),
+        "geometry": _read_geometry(entry, planar),
+        "unplaced": bool(entry.read("unplaced", as_boolean)),
+        "aliases": _read_aliases(entry, link_id),
+        "unverified": stated_reasons(entry),
+        "inactive": read_flag(entry, "inactive", "not in service"),
+        "ignored_colors": tuple(entry.read("ignored_colors", as_names) or ()),
+    }
+
+
 def _read_capacity(entry: Entry) -> float | None:
+    if key := entry.key("capacity"):
+        entry.log.add_notes(unit_notes(key))
     capacity = entry.raw("capacity")
     return None if capacity is None or is_unlimited(capacity) else entry.number("capacity")
 

@@ -1,7 +1,7 @@
 """Reading nodes, and finding the node that a name refers to."""
 
 from collections import Counter
-from collections.abc import Callable, Container, Iterable, Sequence
+from collections.abc import Callable, Container, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -10,15 +10,17 @@ from mcpath.formats.builder.similar_names import warn_about_similar
 from mcpath.formats.builder.unverified import stated_reasons
 from mcpath.formats.fields.entry import NO_RELIABILITY, Entry, Reliability, SilentLog
 from mcpath.formats.fields.fault_log import FaultLog
-from mcpath.formats.fields.records import Record
+from mcpath.formats.fields.records import Record, Unquoted
 from mcpath.formats.fields.saved_fields import SAVED_NODE
 from mcpath.formats.fields.values import as_attribute, as_names, as_point, as_text
+from mcpath.formats.fields.vocabulary import RISK_FIELD
 from mcpath.model.names import normalize_name
 from mcpath.model.network import Node
 from mcpath.model.text import count_and_names
 
 ReadColors = Callable[[Entry], tuple[str, ...]]
 
+_USUAL_FIELDS = frozenset(("id", RISK_FIELD))
 _RELIABILITY_FIELDS = ("probability", "mtbf", "mttr")
 
 
@@ -41,7 +43,8 @@ class Nodes:
         self.entries: dict[str, Entry] = {}  # by name, for the nodes that the file lists
         for file_id, entry in entries.items():
             name = self._name_by_id[self._spellings.resolve(file_id, entry)]
-            other_names = (file_id, labels[file_id])
+            label = labels[file_id]
+            other_names = () if name == file_id and not label else (file_id, label)
             self.by_name[name] = _read_node(entry, name, read_colors(entry), other_names, names)
             self.entries[name] = entry
 
@@ -75,6 +78,8 @@ class Nodes:
 
     def link_end(self, entry: Entry, field: str) -> str | None:
         """The node at a link's `source` or `target`. It is created if the file lists no nodes."""
+        if type(value := entry.raw(field)) is Unquoted and value in self._name_by_id:
+            return self._name_by_id[value]  # the usual case: the exact id of a listed node
         if not (typed := entry.name(field)):
             return None
         if not self._are_listed:
@@ -94,6 +99,8 @@ def _label(record: Record) -> str:
 
 def _choose_names(labels: dict[str, str], log: FaultLog) -> dict[str, str]:
     """The name for each node id: its label if that cannot mean another node, otherwise the id."""
+    if not any(labels.values()):
+        return {file_id: file_id for file_id in labels}
     counts = Counter(labels.values())
     by_label = {label: file_id for file_id, label in labels.items() if label and counts[label] == 1}
     named_by_id = [file_id for file_id, label in labels.items() if label not in by_label]
@@ -112,14 +119,16 @@ def _read_node(
     entry: Entry,
     name: str,
     colors: tuple[str, ...],
-    other_names: Iterable[str],
+    other_names: Sequence[str],
     taken: Container[str],
 ) -> Node:
     """A node. Its `other_names` become aliases, but a name that is `taken` is never an alias."""
+    attributes = entry.attributes()
+    if not (attributes or other_names) and entry.has_only(_USUAL_FIELDS):
+        return Node(name, colors)
     for first, second in (("lat", "lon"), ("x", "y")):
         if entry.has_value(first) != entry.has_value(second):
             entry.fault(f"only one of {first} and {second} is given", "give both or neither", first)
-    attributes = entry.attributes()
     if has_reliability := entry.has_any(_RELIABILITY_FIELDS):
         attributes = _reliability_attributes(entry, attributes) | attributes
     aliases = [*(entry.read("aliases", as_names) or ()), *entry.record.aliases]

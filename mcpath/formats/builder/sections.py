@@ -87,8 +87,9 @@ def _records(document: Entry, key: str, section: Any, vocabulary: Vocabulary) ->
     for number, (name, item, line) in enumerate(_items(section), 1):
         label = f"number {number}" if name is None else quote_value(name)
         place = Place(start.file, line or start.line, f"{kind} {label}")
-        fields = _item_fields(item, vocabulary, has_name=name is not None)
-        if fields is None:
+        if name is None and type(item) is LocatedDict:
+            yield Record(item, place)
+        elif (fields := _item_fields(item, vocabulary, has_name=name is not None)) is None:
             document.log.add(Fault(f"{quote_value(item)} is not a valid {kind}", fix, place))
         else:
             yield Record(_with_id(fields, name, vocabulary), place)
@@ -130,8 +131,6 @@ def _is_matrix(section: Any) -> bool:
 
 def _with_id(fields: Fields, name: str | None, vocabulary: Vocabulary) -> Fields:
     """The fields with text keys, and with the item's name in the section as its id."""
-    if name is None and isinstance(fields, LocatedDict):
-        return fields
     named = LocatedDict()
     named.update((str(key), value) for key, value in fields.items())
     named.lines = getattr(fields, "lines", {})

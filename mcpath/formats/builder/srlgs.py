@@ -169,6 +169,8 @@ class Srlgs:
         used = dict.fromkeys(
             [*(name for member in members for name in member.colors), *self._lower]
         )
+        if not known_parts and all(map(str.isalnum, used)):
+            return
         names = [name for name in used if name_kind(name) is NameKind.REAL and self.is_srlg(name)]
         nodes = [member.id for member in members if isinstance(member, Node)]
         joined = possibly_joined(names, known_parts, nodes)
@@ -198,7 +200,7 @@ class Srlgs:
             reasons += self._reasons.get(name, ())
         if len(colors) < len(member.colors):
             member = replace(member, colors=tuple(colors))
-        return with_reasons(member, reasons)
+        return with_reasons(member, reasons) if reasons else member
 
     def warn_about_placeholders(self) -> None:
         """Say how the placeholders that `verify` has found were read."""

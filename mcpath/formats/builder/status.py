@@ -80,7 +80,9 @@ def inactive_status(attributes: Mapping[str, Any]) -> str:
 
 def with_status(link: Link) -> Link:
     """The link, marked as inactive if its attributes say so."""
-    status = "" if link.inactive else inactive_status(link.attributes)
+    if link.inactive or not link.attributes:
+        return link
+    status = inactive_status(link.attributes)
     return replace(link, inactive=status) if status else link
 
 
@@ -104,7 +106,7 @@ def with_status_columns(
 
 def warn_about_inactive_nodes(nodes: Sequence[Node], log: FaultLog) -> None:
     """Warn about nodes that are not in service, because only the status of links is used."""
-    statuses = {node.id: inactive_status(node.attributes) for node in nodes}
+    statuses = {node.id: inactive_status(node.attributes) for node in nodes if node.attributes}
     if inactive := [f"{node}: {status}" for node, status in statuses.items() if status]:
         log.warn(
             f"the status of {count_and_names(inactive, 'node', most=3)} means not in service, but "

@@ -15,8 +15,10 @@ from mcpath.formats.fields.values import (
     as_text,
     is_blank,
     is_null,
+    is_plain_text,
     lists_null,
     parse_embedded_json,
+    plain_names,
 )
 from mcpath.formats.fields.vocabulary import (
     Vocabulary,
@@ -32,11 +34,6 @@ Value = TypeVar("Value")
 
 _RELIABILITY_FIELDS = ("probability", "mtbf", "mttr", "cuts_per_year")
 _DRAWING_COLOR = re.compile(r"#([0-9a-f]{3}|[0-9a-f]{6}|[0-9a-f]{8})|rgba?\([\d., %]+\)", re.I)
-
-
-def is_color_key(key: str) -> bool:
-    """Whether a key can hold either SRLGs or the color to draw in."""
-    return normalize_key(key) in ("color", "colour")
 
 
 class SilentLog(FaultLog):
@@ -115,6 +112,11 @@ class Entry:
         """Whether the record has a key for one of these fields. Its value may be blank."""
         return not self._keys.keys().isdisjoint(fields)
 
+    def has_only(self, fields: frozenset[str]) -> bool:
+        """Whether the record has no field but these, apart from its risks and attributes."""
+        record = self.record
+        return fields.issuperset(self._keys) and not (record.aliases or record.unverified_reasons)
+
     def has_value(self, field: str) -> bool:
         """Whether the record has a value for a field that is not blank."""
         return field in self._keys and not is_blank(self._values[self._keys[field]])
@@ -154,11 +156,15 @@ class Entry:
 
     def text(self, field: str) -> str:
         """An optional text, without surrounding spaces."""
+        if is_plain_text(value := self.raw(field)):
+            return value.strip()
         return (self.read(field, as_text) or "").strip()
 
     def name(self, field: str) -> str:
         """A required name, as typed. If it is missing or bad, log a fault and return ""."""
         key = self._keys.get(field)
+        if key is not None and is_plain_text(value := self._values[key]):
+            return str(value)
         name = "" if key is None else self.convert(key, self._values[key], as_text)
         if name is not None and not name.strip():
             typos = [key for key in self._key_map.others if is_typo_of(normalize_key(key), field)]
@@ -216,8 +222,10 @@ class Entry:
 
     def risk_values(self) -> list[tuple[str, Any]]:
         """Each key that names risks, with its value."""
-        keys = self._key_map.risks
-        return [(key, self._values[key]) for key in keys if not self._is_drawing_color(key)]
+        keys, colors = self._key_map.risks, self._key_map.colors
+        if colors:
+            keys = [key for key in keys if not (key in colors and self._is_drawing_color(key))]
+        return [(key, self._values[key]) for key in keys]
 
     def names(self, values: Iterable[tuple[str, Any]]) -> list[str]:
         """All the names listed in these (key, value) pairs."""
@@ -228,6 +236,8 @@ class Entry:
 
     def risk_names(self, values: Sequence[tuple[str, Any]]) -> list[str]:
         """Like `names`, but a `null` is kept as a name, because it may stand for unknown risks."""
+        if len(values) == 1 and (plain := plain_names(values[0][1])) is not None:
+            return plain
         names = self.names(values)
         for _, value in values:
             # In other formats than JSON, None is what a reader gives for a missing value.
@@ -240,8 +250,8 @@ class Entry:
         """The names listed in a field. Text that is exactly one `known` name is not split."""
         names = []
         for key, value in self.values(field):
-            is_plain_text = isinstance(value, str) and type(value) is not FormattedCell
-            if is_plain_text and as_text(value).strip() in known:
+            is_text = isinstance(value, str) and type(value) is not FormattedCell
+            if is_text and as_text(value).strip() in known:
                 names.append(as_text(value))
             else:
                 names += self.convert(key, value, as_names) or ()
@@ -253,9 +263,9 @@ class Entry:
 
     def attributes(self) -> dict[str, Any]:
         """The values that belong to no field. Warns about keys that may have been meant as one."""
-        keys = [*self._key_map.others, *filter(self._is_drawing_color, self._key_map.risks)]
-        if not keys and "attributes" not in self._keys:
+        if not (self._key_map.others or self._key_map.colors or "attributes" in self._keys):
             return {}
+        keys = [*self._key_map.others, *filter(self._is_drawing_color, self._key_map.colors)]
         values = {key: self._values[key] for key in keys}
         if (nested := self._nested_attributes()) is not None:
             values.update(nested)
@@ -313,9 +323,8 @@ class Entry:
             return True
         if not isinstance(value, str) or not _DRAWING_COLOR.fullmatch(value.strip()):
             return False
-        if is_color_key(key):
-            self.log.note(f"drawing colors under the key {key!r} are not read as SRLGs")
-        return is_color_key(key)
+        self.log.note(f"drawing colors under the key {key!r} are not read as SRLGs")
+        return True
 
     def _place(self, key: str | None) -> Place:
         place, name = self.record.place_of(key), self.raw("id")

@@ -50,8 +50,7 @@ def possibly_joined(
         name
         for name in names
         if name in joined
-        or _looks_like_list(name, known)
-        or _adds_a_remark(name, known)
+        or (not name.isalnum() and (_looks_like_list(name, known) or _adds_a_remark(name, known)))
         or any(uses[part] > 1 for part in parts_by_name.get(normalize_name(name), ()))
     ]
 
@@ -62,16 +61,17 @@ def parts_of_joined(names: Collection[str], nodes: Collection[str] = ()) -> dict
     >>> parts_of_joined(["D1+D2", "D2 > D3", "MH1 - MH2", "MH2 - MH3"])
     {'D1+D2': ['D1', 'D2'], 'D2 > D3': ['D2', 'D3']}
     """
-    return {**_joined_by_signs(names), **_joined_codes(names, set(map(normalize_name, nodes)))}
+    return {**_joined_by_signs(names), **_joined_codes(names, nodes)}
 
 
 def _joined_codes(names: Collection[str], nodes: Collection[str]) -> dict[str, list[str]]:
     """The names that are a row of similar codes, such as `D1 > D2`, of which one is used again."""
+    similar = {name: codes for name in names if (codes := _similar_codes(name))}
+    node_names = set(map(normalize_name, nodes)) if similar else set()
     lists = {
         name: codes
-        for name in names
-        if (codes := _similar_codes(name))
-        if not all(normalize_name(code) in nodes for code in codes)
+        for name, codes in similar.items()
+        if not node_names.issuperset(map(normalize_name, codes))
     }
     if not lists:
         return {}
@@ -97,6 +97,8 @@ def _is_hyphenated(name: str) -> bool:
 
 def _similar_codes(name: str) -> list[str]:
     """The parts of a name, if there are several and they differ only in their numbers."""
+    if name.isalnum():
+        return []
     for separator in _BETWEEN_CODES:
         if len(parts := _parts(name, separator)) > 1:
             shape, *others = {_NUMBER.sub("#", normalize_name(part)) for part in parts}

@@ -60,6 +60,8 @@ _BEGINS_WITH_DOUBT = LazyPattern(
 # A street can have any word in its name, as `Unknown Soldier Road` does.
 _STREET = r" \w+ (road|rd|street|st|avenue|ave|lane|way|square|bridge)\b"
 _DOUBT_AMONG_WORDS = LazyPattern(rf"\b({_CLEAR_DOUBT})\b(?!{_STREET})")
+# Such as `100200` or `D-17`: the usual kind of name, which needs none of the other patterns.
+_CODE = re.compile(r"([A-Za-z]{1,2}[-_]?)?[0-9]+")
 _NOT_AVAILABLE = re.compile(r"n/a\b(?![-/])")
 _SIGNS = "?-_.*~/ \u2013\u2014\uff1f\"'\u201c\u201d\u3003"  # the last five are ditto marks
 _CODE_AS_A_WORD = re.compile(r"(^| )tb[acd]( |$)")
@@ -73,6 +75,8 @@ def name_kind(name: str) -> NameKind:
     >>> [name_kind(name).name for name in ("T.B.C.", "none", "rail (tbc)", "pending-bridge")]
     ['UNKNOWN', 'NONE', 'UNCERTAIN', 'REAL']
     """
+    if _CODE.fullmatch(name):
+        return NameKind.REAL
     text = normalize_name(name)
     words = _words(text)
     has_doubt = _ANY_DOUBT.search(words) is not None

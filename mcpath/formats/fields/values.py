@@ -9,8 +9,9 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import lru_cache
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, TypeGuard
 
 from mcpath.formats.fields.fault_log import BadValueError
 from mcpath.formats.fields.numbers import COORDINATE, with_decimal_point
@@ -23,6 +24,7 @@ _SEQUENCES = (list, tuple, set, frozenset)
 _NULLS = frozenset(("~", "null", "Null", "NULL"))
 _BOOLEANS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 SEPARATOR = re.compile(r"[,;|\r\n\uff0c\uff1b]")
+_LIST_OF_CODES = re.compile(r"[\w./-]+(; ?[\w./-]+)*")
 _INTEGERS = re.compile(r"\d+(\s+\d+)+")
 _NUMBER = re.compile(r"-?(0|[1-9]\d{0,17})(\.\d{1,20})?([eE][+-]\d{1,3})?", re.ASCII)
 _LIST_ITEM = r"""'[^'\\]*'|"[^"\\]*"|\d+(?:\.0*)?"""
@@ -52,6 +54,25 @@ def lists_null(value: Any) -> bool:
     if not (isinstance(value, _SEQUENCES) and value):
         return False
     return any(item is None for item in _flattened(value))
+
+
+def is_plain_text(value: Any) -> TypeGuard[str]:
+    """Whether a value is a text that is not blank, and that `as_text` would not change."""
+    return (
+        type(value) in (str, Unquoted)
+        and value.isascii()
+        and value.strip() != ""
+        and value not in _NULLS
+    )
+
+
+def plain_names(value: Any) -> list[str] | None:
+    """Like `as_names` and faster, for the usual values. None for other values, and for a null."""
+    if isinstance(value, list):
+        return list(map(str, value)) if all(map(is_plain_text, value)) else None
+    if is_plain_text(value) and _LIST_OF_CODES.fullmatch(value):
+        return value.replace(" ", "").split(";")
+    return None
 
 
 def as_text(value: Any) -> str:
@@ -181,6 +202,7 @@ def as_attribute(value: Any, decimal: str | None = None, depth: int = 0) -> Any:
     return as_text(str(value))
 
 
+@lru_cache(maxsize=4096)  # values such as owners and statuses repeat often
 def _infer_type(text: str) -> Any:
     """Unquoted text as a number or boolean, unless that changes its spelling, as in `1.10`."""
     if match := _NUMBER.fullmatch(text):

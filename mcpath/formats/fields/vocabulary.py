@@ -47,11 +47,17 @@ def is_form_of(key: str, word: str) -> bool:
     return bool(word) and re.fullmatch(re.escape(stem) + suffix, normalize_key(key)) is not None
 
 
+@lru_cache(maxsize=1024)
 def looks_like_risk_key(key: str) -> bool:
     """Whether a key may hold risks, so that ignoring it needs a warning."""
     if _RISK_HINT.search(key):
         return True
     return bool(_DUCT_HINT.search(key)) and not any(map(_DUCT_PROPERTY.fullmatch, split_words(key)))
+
+
+def is_color_key(key: str) -> bool:
+    """Whether a key can hold either SRLGs or the color to draw in."""
+    return normalize_key(key) in ("color", "colour")
 
 
 def unit_in_brackets(key: str) -> str:
@@ -112,6 +118,7 @@ class KeyMap:
     keys: Mapping[str, str]  # by field
     units: Mapping[str, str]  # by field
     risks: Sequence[str]
+    colors: Sequence[str]  # those of `risks` that may hold drawing colors instead
     numbered: Mapping[str, Sequence[str]]  # by field: numbered keys, other than the one in `keys`
     others: Sequence[str]  # kept as attributes
     repeats: Sequence[tuple[str, str]]  # two keys that name the same field
@@ -147,7 +154,8 @@ def map_keys(vocabulary: Vocabulary, keys: tuple[str, ...]) -> KeyMap:
     ]
     units = {name: meanings[key].unit for name, key in chosen.items()}
     others = [key for key in keys if key not in used]
-    return KeyMap(chosen, units, list(risks.values()), numbered, others, repeats, typos)
+    colors = list(filter(is_color_key, risks.values()))
+    return KeyMap(chosen, units, list(risks.values()), colors, numbered, others, repeats, typos)
 
 
 @lru_cache(maxsize=64)

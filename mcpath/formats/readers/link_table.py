@@ -230,7 +230,8 @@ def _report_unread(source: Source, sheet: str, advice: str) -> None:
 
 
 def _records(table: Table) -> list[Record]:
-    if not table.sheet:  # counting the rows of a text file is much faster than reading them
+    # Counting the rows of a text file is much faster than reading them.
+    if not table.sheet and table.source.line_count > limits.MAX_ITEMS:
         limits.check_items(table.count(limit=limits.MAX_ITEMS + 1), table.source.name)
     rows = list(islice(table.records(), limits.MAX_ITEMS + 1))
     limits.check_items(len(rows), table.source.name)

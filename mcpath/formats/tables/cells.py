@@ -25,16 +25,18 @@ class CellReader:
     ) -> None:
         self._source, self._numeric_columns = source, numeric_columns
         self._decimal, self._body = decimal, body
-        self._srlg_columns = srlg_columns
+        self._srlg_columns, self._is_workbook = srlg_columns, source.is_workbook
         self._displayed_names: dict[str, str] = {}  # for each SRLG in a workbook, by its value
         self._warned: set[str] = set()
 
     def value(self, cell: str, column: int) -> str:
         """The value of a cell in the column with this index."""
-        if self._source.is_workbook and column in self._srlg_columns:
+        if self._is_workbook and column in self._srlg_columns:
             self._check_same_format(cell)
         if type(cell) is FormattedCell:
             return cell
+        if cell[:1].isalpha():  # the usual case: neither a number nor an escaped text
+            return Unquoted(cell.replace("\u00a0", " "))
         if whole := _WHOLE_NUMBER.fullmatch(cell):
             if whole[2] == ".":
                 return Unquoted(whole[1])  # a spreadsheet may write the id 101 as 101.0

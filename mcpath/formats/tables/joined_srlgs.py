@@ -18,9 +18,12 @@ def split_joined_srlgs(table: Table, rows: Sequence[Record]) -> None:
     """
     keys = table.layout.risks
     cells = {as_text(row.fields[key]) for row in rows for key in keys}
+    all_names = set(_names(";".join(cells)))
+    if all(map(str.isalnum, all_names)):
+        return
     ends = table.layout.keys["source"], table.layout.keys["target"]
-    nodes = {as_text(row.fields[key]) for row in rows for key in ends} if cells else ()
-    parts_of = parts_of_joined({name for cell in cells for name in _names(cell)}, nodes)
+    nodes = {as_text(row.fields[key]) for row in rows for key in ends}
+    parts_of = parts_of_joined(all_names, nodes)
     if not parts_of:
         return
     split: dict[str, None] = {}

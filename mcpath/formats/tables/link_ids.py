@@ -153,6 +153,8 @@ def _check_repeated_ends(table: Table, rows: Sequence[Record], id_key: str | Non
     They may be one link listed once for each of its SRLGs, which would look like diverse links.
     """
     ends = table.layout.keys["source"], table.layout.keys["target"]
+    if all(_text(row, id_key) for row in rows):
+        return
     seen, repeats = set(), 0
     for row in rows:
         pair = _ends(table, row)

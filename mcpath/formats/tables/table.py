@@ -205,12 +205,16 @@ class Table:
                 if self._delimiter:
                     fix += f", or quote a cell that contains {self._delimiter!r}"
                 return Fault(cause, fix, self._place(row.line))
-        ends = {self.layout.keys[field] for field in self.vocabulary.required}
-        repeats_ends = len(ends) > 1 and ends <= set(row.cells) and min(map(len, ends)) > 1
+        ends = self._required_headers
+        repeats_ends = len(ends) > 1 and ends.issubset(row.cells) and min(map(len, ends)) > 1
         if repeats_ends or (after_gap and is_any_header(row.cells)):
             fix = "put each table in its own file or sheet"
             return Fault("this row is another header", fix, self._place(row.line))
         return None
+
+    @cached_property
+    def _required_headers(self) -> set[str]:
+        return {self.layout.keys[field] for field in self.vocabulary.required}
 
     def _place(self, line: int) -> Place:
         sheet = f", sheet {self.sheet!r}" if self.sheet else ""

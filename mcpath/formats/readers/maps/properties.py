@@ -4,10 +4,9 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from mcpath.formats.fields.entry import is_color_key
 from mcpath.formats.fields.records import LocatedDict, Record, Unquoted
 from mcpath.formats.fields.values import is_blank, is_null
-from mcpath.formats.fields.vocabulary import RISK_FIELD, Vocabulary
+from mcpath.formats.fields.vocabulary import RISK_FIELD, Vocabulary, is_color_key
 from mcpath.formats.files import Source
 from mcpath.formats.gis import Feature
 from mcpath.model.errors import Place
