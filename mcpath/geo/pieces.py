@@ -61,6 +61,32 @@ def join_pieces(drawn: Sequence[Sequence[Point]], snap: float, same: float) -> J
     return JoinedPieces(lines, np.reshape(joints, (-1, 2)), graph, np.array(free_ends))
 
 
+def lines_across_gaps(route: JoinedPieces) -> Iterator[tuple[Point, ...]]:
+    """The shortest straight lines between free ends that connect the parts of a route.
+
+    This is Prim's algorithm, with a part in place of a node.
+    """
+    if len(route.free_ends) == 0:
+        return
+    parts = enumerate(nx.connected_components(route.graph))
+    part_at = {position: number for number, positions in parts for position in positions}
+    part = np.array([part_at[end] for end in route.free_ends.tolist()])
+    points = route.lines.points(route.free_ends)
+    is_connected = np.zeros(len(points), bool)
+    distance, nearest = np.full(len(points), np.inf), np.zeros(len(points), int)
+    added = 0
+    while True:
+        is_connected |= part == part[added]
+        if is_connected.all():
+            return
+        for end in np.flatnonzero(part == part[added]):
+            chords = np.linalg.norm(points - points[end], axis=1)
+            nearest[chords < distance] = end
+            distance = np.minimum(distance, chords)
+        added = int(np.where(is_connected, np.inf, distance).argmin())
+        yield Globe().points(points[[nearest[added], added]])
+
+
 def _merged(drawn: Sequence[Sequence[Point]]) -> IndexedLines:
     """The longest lines that the segments form, the longest first, with no segment twice."""
     points = np.array([point for line in drawn for point in line], float)

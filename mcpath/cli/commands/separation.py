@@ -45,7 +45,8 @@ def command(
     """Show where routes that should be diverse run together.
 
     Each file is one route, however many pieces it is drawn in. If there is only one file, each of
-    its features is a route. The exit status is 1 if two routes share a stretch.
+    its features is a route. The exit status is 1 if two routes share a stretch, and 3 if the
+    drawings leave that open.
 
     Example:
       mcpath separation northline.kmz valleynet.kmz --map routes.html

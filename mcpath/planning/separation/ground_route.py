@@ -1,10 +1,13 @@
 """A route whose pieces are joined, ready to be measured."""
 
+from dataclasses import replace
+from functools import cached_property
+
 import numpy as np
 
 from mcpath.geo.arcs import Arcs
 from mcpath.geo.chainage import Chainage
-from mcpath.geo.pieces import join_pieces
+from mcpath.geo.pieces import join_pieces, lines_across_gaps
 from mcpath.geo.surfaces import Floats, Globe
 from mcpath.model.errors import Fault, InputError
 from mcpath.planning.separation.results import DrawnRoute
@@ -15,6 +18,7 @@ GLOBE = Globe()
 # Lines count as one line drawn twice if they are this close, and this share of `within`.
 _SAME_LINE_METRES, _SAME_LINE_SHARE = 1, 0.01
 _MAX_KM = 2_000_000
+_MAX_ENDS_JOINED = 5_000
 _OPPOSITE_CHORD = 2 - 1e-8
 
 
@@ -23,6 +27,7 @@ class GroundRoute:
 
     def __init__(self, route: RouteLines, snap: float, within: float) -> None:
         _check_points(route)
+        self._route, self._snap, self._within = route, snap, within
         same = min(_SAME_LINE_METRES, within * _SAME_LINE_SHARE)
         snap_angle, same_angle = (GLOBE.angle_at_least(metres / 1000) for metres in (snap, same))
         self.joined = join_pieces(route.lines, snap_angle, same_angle)
@@ -39,6 +44,16 @@ class GroundRoute:
             complete=route.complete,
             lines=route.lines,
         )
+
+    @cached_property
+    def without_gaps(self) -> "GroundRoute | None":
+        """The route with a straight line across each gap, or None if it has too many gaps."""
+        if self.drawn.parts == 1:
+            return self
+        if len(self.ends) > _MAX_ENDS_JOINED:
+            return None
+        lines = [*self._route.lines, *lines_across_gaps(self.joined)]
+        return GroundRoute(replace(self._route, lines=lines), self._snap, self._within)
 
     def angles(self, km: float) -> Floats:
         """For each arc of the route, the angle that is this long there."""

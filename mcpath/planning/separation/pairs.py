@@ -11,6 +11,7 @@ from mcpath.geo.arcs import Arcs
 from mcpath.geo.proximity import Nearest, nearest, point_tree, within_reach
 from mcpath.geo.surfaces import Floats
 from mcpath.planning.separation.close_runs import find_stretches
+from mcpath.planning.separation.doubts import reason_for_doubt
 from mcpath.planning.separation.ground_route import GLOBE, GroundRoute
 from mcpath.planning.separation.results import ClosestApproach, RoutePair
 
@@ -24,33 +25,37 @@ def compare_all(
     # Most pairs of many routes are far apart. One search for each route settles all of those.
     approaches = _closest_approaches(routes) if len(routes) > 2 else None
     far_metres = 1000 * (within_km + end_zone) * _MARGIN
+
+    def share_a_stretch(first: GroundRoute, second: GroundRoute) -> bool:
+        return _with_stretches(first, second, within_km, end_zone).verdict == "shared"
+
     for (first_number, first), (second_number, second) in combinations(enumerate(routes), 2):
-        pair = RoutePair(
-            routes=(first.drawn.name, second.drawn.name),
-            complete=first.drawn.complete and second.drawn.complete,
-        )
-        if approaches is not None:
-            approach = _as_approach(approaches[second_number], first_number)
-            if approach.distance > far_metres:
-                yield replace(pair, closest_approach=approach)
+        closest = _as_approach(approaches[second_number], first_number) if approaches else None
+        if closest and closest.distance > far_metres:
+            pair = RoutePair(routes=(first.drawn.name, second.drawn.name))
+        else:
+            pair = _with_stretches(first, second, within_km, end_zone)
+            if pair.verdict == "shared":
+                yield pair
                 continue
-        yield _compare(pair, first, second, within_km, end_zone)
+            closest = _closest_outside_zones(first, second, within_km, end_zone)
+        reason = reason_for_doubt(pair, (first, second), share_a_stretch)
+        yield replace(pair, closest_approach=closest, reason=reason)
 
 
-def _compare(
-    pair: RoutePair, first: GroundRoute, second: GroundRoute, within_km: float, end_zone: float
+def _with_stretches(
+    first: GroundRoute, second: GroundRoute, within_km: float, end_zone: float
 ) -> RoutePair:
-    pair = replace(pair, stretches=tuple(find_stretches(first, second, within_km, end_zone)))
-    if pair.stretches and pair.verdict != "shared":
-        # What is an end for one route may be the middle of the other.
-        reverse = find_stretches(second, first, within_km, end_zone)
-        shared = tuple(stretch for stretch in reverse if stretch.kind == "shared")
-        pair = replace(pair, reverse_stretches=shared)
-    if pair.verdict == "shared":
-        return pair
-    return replace(
-        pair, closest_approach=_closest_outside_zones(first, second, within_km, end_zone)
+    pair = RoutePair(
+        routes=(first.drawn.name, second.drawn.name),
+        stretches=tuple(find_stretches(first, second, within_km, end_zone)),
     )
+    if not pair.stretches or pair.verdict == "shared":
+        return pair
+    # What is an end for one route may be the middle of the other.
+    reverse = find_stretches(second, first, within_km, end_zone)
+    shared = tuple(stretch for stretch in reverse if stretch.kind == "shared")
+    return replace(pair, reverse_stretches=shared)
 
 
 def _closest_approaches(routes: Sequence[GroundRoute]) -> list[Nearest]:

@@ -113,14 +113,14 @@ class RoutePair:
             They exist if, for example, the second route comes back to an end of the first.
         closest_approach: Where the routes come closest outside the end zones. It is None if they
             share a stretch, or if both lie wholly in the end zones.
-        complete: False if some lines of either route could not be read.
+        reason: Why routes that share no stretch may still not be apart, or None.
     """
 
     routes: tuple[str, str]
     stretches: Sequence[Stretch] = ()
     reverse_stretches: Sequence[Stretch] = ()
     closest_approach: ClosestApproach | None = None
-    complete: bool = True
+    reason: str | None = None
 
     @property
     def shared_length(self) -> float:
@@ -130,10 +130,10 @@ class RoutePair:
 
     @property
     def verdict(self) -> Literal["shared", "unproven", "apart"]:
-        """Whether the routes share a stretch. It is "unproven" if lines may be missing."""
+        """Whether the routes share a stretch. If it is "unproven", `reason` says why."""
         if self.reverse_stretches or any(stretch.kind == "shared" for stretch in self.stretches):
             return "shared"
-        return "apart" if self.complete else "unproven"
+        return "unproven" if self.reason else "apart"
 
     def to_dict(self) -> dict[str, Any]:
         """The pair as it appears in `mcpath separation --json`."""
@@ -141,6 +141,7 @@ class RoutePair:
         return {
             "routes": list(self.routes),
             "verdict": self.verdict,
+            "reason": self.reason,
             "shared_length": self.shared_length,
             "stretches": [stretch.to_dict() for stretch in self.stretches],
             "reverse_stretches": [stretch.to_dict() for stretch in self.reverse_stretches],

@@ -7,6 +7,7 @@ from mcpath.model.text import count_noun, join_names
 from mcpath.planning.separation import RoutePair, Separation, Stretch
 
 _MAX_PAIRS_APART = 10
+_MAX_REASONS = 3
 
 
 class NumberedStretch(NamedTuple):
@@ -75,7 +76,7 @@ def overall_verdict(result: Separation) -> str:
     text = f"all {len(result.routes):,} routes stay more than {within} apart"
     if any(pair.stretches for pair in result.results):
         text += ", except at their ends"
-    return _with_doubts(text, result, [route.name for route in result.routes])
+    return _with_doubts(text, result, result.results)
 
 
 def pair_verdict(pair: RoutePair, result: Separation) -> str:
@@ -89,24 +90,25 @@ def pair_verdict(pair: RoutePair, result: Separation) -> str:
     text = f"the routes {names} stay more than {within} apart"
     if pair.stretches:
         text += ", except at their ends"
-    return f"{_with_doubts(text, result, list(pair.routes))} {describe_closest(pair)}"
+    return f"{_with_doubts(text, result, [pair])} {describe_closest(pair)}"
 
 
 def describe_closest(pair: RoutePair) -> str:
     """Where two routes that share no stretch come closest."""
     closest = pair.closest_approach
     if closest is None:
-        return "Both lie wholly in the end zones, so --end-zone may be too long for them."
+        return "Both lie wholly in the end zones."
     distance, place = format_km(closest.distance / 1000), format_point(closest.point)
     return f"Outside the end zones, their closest approach is {distance}, at {place}."
 
 
-def _with_doubts(finding: str, result: Separation, names: list[str]) -> str:
+def _with_doubts(finding: str, result: Separation, pairs: list[RoutePair]) -> str:
     """The finding that routes are apart as a sentence, with what is not known about them."""
+    if reasons := list(dict.fromkeys(pair.reason for pair in pairs if pair.reason)):
+        listing = "; ".join(reasons[:_MAX_REASONS])
+        return f"Not verified: {listing}. No shared stretch was found."
+    names = {name for pair in pairs for name in pair.routes}
     routes = [route for route in result.routes if route.name in names]
-    if incomplete := [route.name for route in routes if not route.complete]:
-        missing = f"lines of {join_names(incomplete, most=3)} may be missing"
-        return f"Not verified: {missing}. As far as they are drawn, {finding}."
     if broken := [route.name for route in routes if route.parts > 1]:
         gaps = f"The gaps in {join_names(broken, most=3)} could not be checked"
         return f"As far as they are drawn, {finding}. {gaps}."

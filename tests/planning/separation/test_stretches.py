@@ -77,6 +77,12 @@ def test_random_routes_in_pieces_agree_with_shapely(tmp_path, seed):
     assert least == pytest.approx(1000 * line.distance(other), abs=0.1)
 
 
+def test_the_same_short_route_twice_is_not_apart(tmp_path):
+    line = [[(0, 0), (0.4, 0)]]
+    pair = pair_of(tmp_path, line, line)
+    assert (pair.verdict, kinds(pair)) == ("unproven", ["end"])
+
+
 def test_routes_that_only_meet_at_their_ends_are_apart(tmp_path):
     pair = pair_of(tmp_path, [NORTH], [SOUTH])
     assert (pair.verdict, kinds(pair), pair.shared_length) == ("apart", ["end", "end"], 0)
@@ -213,4 +219,19 @@ class TestPieces:
         result = compare(tmp_path, pieces, across)
         assert result.routes[0].parts == 2
         assert [note.warning and "a (2 parts)" in note.text for note in result.notes] == [True]
+        assert result.results[0].reason == "the routes may run together at a gap in a"
         assert pair_of(tmp_path, pieces, across, snap=700).verdict == "shared"
+
+    @pytest.mark.parametrize(("side", "verdict"), [(0.02, "unproven"), (2, "apart")])
+    def test_the_sides_of_a_gap_do_not_pass_for_end_sites(self, tmp_path, side, verdict):
+        first = [[(0, 0), (2, 4), (4.9, 0)], [(5.1, 0), (8, 4), (10, 0)]]
+        second = [[(0, 0), (2, -4), (4.9, -side)], [(5.1, -side), (8, -4), (10, 0)]]
+        assert pair_of(tmp_path, first, second).verdict == verdict
+
+    @pytest.mark.parametrize("seed", range(5))
+    def test_each_of_many_gaps_is_checked(self, tmp_path, seed):
+        rng = random.Random(seed)
+        pieces = [[(x + 0.2, 0), (x + 0.8, 0)] for x in rng.sample(range(9), 9)]
+        x = rng.randrange(1, 9)
+        assert pair_of(tmp_path, pieces, [[(x, -1), (x, 1)]]).verdict == "unproven"
+        assert pair_of(tmp_path, pieces, [[(x, 0.3), (x, 1)]]).verdict == "apart"
