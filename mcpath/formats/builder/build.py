@@ -42,7 +42,9 @@ def build(
     elif not network.colors:
         log.note(_no_srlgs_note(links))
     is_drawn = topology.is_drawn or (underlay is not None and underlay.is_drawn)
-    if is_drawn and links and not any(color.is_srlg for color in network.colors.values()):
+    # Stated SRLGs do not settle this, because two carriers have different names for one trench.
+    has_corridors = any(color.geometry for color in network.colors.values())
+    if is_drawn and links and not has_corridors:
         log.note(
             "lines that run side by side count as separate; to give them SRLGs, "
             "use mcpath derive --corridor METRES"

@@ -36,6 +36,7 @@ def test_line_given_twice_has_the_risks_and_doubts_of_both(read):
     assert (link.id, link.aliases, link.colors) == ("a", ("b",), ("rail", "road"))
     assert (link.inactive, link.attributes["owner"]) == ("planned", ["X", "Y"])
     assert unverified(network) == ["a"]
+    assert "derive --corridor" in notes(network)
 
 
 def test_the_same_line_with_named_ends_is_no_diverse_pair(read):
