@@ -6,75 +6,75 @@ its bound.
 """
 
 import math
-from collections.abc import Generator, Iterator
-from functools import reduce
+from collections.abc import Generator, Iterable, Iterator
+from functools import cached_property, reduce
 from heapq import heappop, heappush
 from itertools import count
-from operator import or_
+from operator import add, or_
+from typing import TYPE_CHECKING
 
-from mcpath.solvers.graph.chains import Segments
 from mcpath.solvers.graph.masks import colors_in, mask_of
 from mcpath.solvers.problem import Paths, Problem
+from mcpath.solvers.search.color_groups import group_colors
 from mcpath.solvers.search.initial_solutions import slope_scaling
 from mcpath.solvers.search.lp_relaxation import TOLERANCE, Relaxation, Solution
+from mcpath.solvers.search.region import Edge, Region
 from mcpath.solvers.search.state import GiveUpError, SearchState
-from mcpath.solvers.shortest import CLOSED, shortest
+from mcpath.solvers.shortest import CLOSED, path_length, shortest
+
+if TYPE_CHECKING:
+    from mcpath.solvers.search.cutting_planes import CutFinder
 
 _FIRST_REGION = 300  # junctions
 _LARGEST_REGION = 2700
 _MAX_EXACT_STEPS = 1000
+_MANY_FRACTIONAL = 15  # with fewer fractional groups, branching alone is faster
+_CUTS_TO_GO_ON = 5  # a round that finds fewer cuts is the last one
+_MAX_CUT_ROUNDS = 20
 
 _Branch = tuple[frozenset[int], frozenset[int]]  # the color groups fixed at 1, and those fixed at 0
 
 
 def fewest_total_colors(problem: Problem, state: SearchState) -> Iterator[int]:
     """The `Search` that starts in a region near the two ends, and enlarges it when necessary."""
-    segments = problem.graph.chains.segments_for(problem.source, problem.target)
-    state.offer(next(slope_scaling(problem)))
+    if not problem.graph.equal_weights:  # an incumbent limits the range of the LP's numbers
+        state.offer(next(slope_scaling(problem)))
     size = _FIRST_REGION
     while size <= _LARGEST_REGION:
-        search = _BranchAndBound(problem, state, segments, _region(problem, segments, size))
+        search = _BranchAndBound(problem, state, Region(problem, size))
         if (yield from search.run()):
             return
         size *= 3
     raise GiveUpError
 
 
-def _region(problem: Problem, segments: Segments, size: int) -> set[int]:
-    """The `size` junctions nearest to the ends, among those that a simple path can visit.
-
-    Segments that no simple path can use are removed from `segments` at these junctions, so that
-    they do not look like ways out of the region.
-    """
-    block_of, blocks = problem.graph.blocks.of_link, set(problem.block_path.blocks)
-    queue = [problem.source, problem.target]
-    region = set(queue)
-    for node in queue:
-        segments[node] = [segment for segment in segments[node] if block_of[segment.id] in blocks]
-        for segment in segments[node]:
-            if segment.end not in region and len(region) < size:
-                region.add(segment.end)
-                queue.append(segment.end)
-    return region
-
-
 class _BranchAndBound:
     """The search in one region. Its values are scale * avoidable weight + cost."""
 
-    def __init__(
-        self, problem: Problem, state: SearchState, segments: Segments, region: set[int]
-    ) -> None:
-        graph = problem.graph
-        self._problem, self._state = problem, state
-        self._scale = scale = 1 + 2 * sum(graph.cost)  # so that weight matters more than any cost
-        self._unavoidable = problem.unavoidable()
-        self._weigh = problem.mask_weight_function()
-        self._base_weight = self._weigh(self._unavoidable)
-        links = zip(graph.private_weight, graph.cost, strict=True)
-        self._lengths = [scale * weight + cost for weight, cost in links]
-        self._relaxation = Relaxation(problem, segments, region, scale, 2 * self._upper_bound() + 1)
-        self._routes: dict[int, Paths | None] = {}
+    def __init__(self, problem: Problem, state: SearchState, region: Region) -> None:
+        self._problem, self._state, self._region = problem, state, region
+        # Weight must matter more than any cost.
+        self._scale = scale = 1 + region.units * sum(edge.cost for edge in region.edges)
+        self._weigh = weigh = problem.mask_weight_function()
+        self._base_weight = weigh(region.forced)
+        self._groups, private_masks = group_colors(problem.graph, region, weigh)
+        # These colors are always allowed. Their weight is in the base weight or in edge costs.
+        self._free = region.forced | sum(private_masks.values())
+        self._edge_costs = [scale * edge.private_weight + edge.cost for edge in region.edges]
+        for number, mask in private_masks.items():
+            self._edge_costs[number] += scale * weigh(mask)
+        # A huge weight that no good solution has would make the other weights vanish in rounding.
+        cap = 2 * self._upper_bound() + 1
+        self._relaxation = Relaxation(
+            problem,
+            region,
+            self._groups,
+            [min(cost, cap) for cost in self._edge_costs],
+            [min(scale * group.weight, cap) for group in self._groups],
+        )
+        self._routes: dict[int, tuple[Paths, float]] = {}
         self._exact_steps = 0
+        self._cut_rounds_left = _MAX_CUT_ROUNDS
 
     def run(self) -> Generator[int, None, bool]:
         """Return True when the incumbent is optimal, or False if the region is too small."""
@@ -95,8 +95,9 @@ class _BranchAndBound:
         return True
 
     def _upper_bound(self) -> int:
-        """The value of the incumbent."""
-        assert self._state.score
+        """The value of the incumbent, or more than that of any solution if there is none."""
+        if self._state.score is None:
+            return self._scale * (1 + sum(self._problem.graph.weight))
         weight, cost, _ = self._state.score
         return self._scale * (weight - self._base_weight) + cost
 
@@ -109,29 +110,51 @@ class _BranchAndBound:
         return self._upper_bound() - 0.5 + self._tolerance()
 
     def _children(self, branch: _Branch, solution: Solution) -> list[_Branch]:
-        """Round the LP solution to a route, then branch on its largest fractional group."""
-        groups, values = self._relaxation.groups, solution.group_values
-        used = {group for group, value in enumerate(values) if value > TOLERANCE}
-        self._route_within(self._mask_of(used))
+        """Round the LP solution to a route, then add cuts or branch on a fractional group."""
+        groups, values = self._groups, solution.group_values
+        used = [group for group, value in enumerate(values) if value > TOLERANCE]
+        fractional = [group for group in used if values[group] < 1 - TOLERANCE]
+        is_weak = len(fractional) >= _MANY_FRACTIONAL
+        if not fractional:
+            self._route_within(self._mask_of(used))
+        elif is_weak or self._state.score is None:
+            self._follow_flow(solution.flows)
         gap = self._cutoff() - solution.value
         if gap < 0:
             return []
-        fractional = [group for group in sorted(used) if values[group] < 1 - TOLERANCE]
         if not fractional:
-            self._resolve_near_tie(used)
+            self._resolve_near_tie(set(used))
             return [branch]
-        ones, zeros = self._fix_by_reduced_cost(branch, gap)
-        group = max(fractional, key=lambda number: groups[number].weight * groups[number].size)
+        ones, zeros = self._fix_by_reduced_cost(branch, solution, gap)
+        if is_weak and self._cut_rounds_left:
+            self._cut_rounds_left -= 1
+            if self._add_cuts(solution) >= _CUTS_TO_GO_ON:
+                return [(ones, zeros)]
+        self._cut_rounds_left = 0  # cuts repay their time only before the first branching
+        group = max(fractional, key=lambda n: groups[n].weight * len(groups[n].all_edges))
         return [(ones, zeros | {group}), (ones | {group}, zeros)]
 
-    def _fix_by_reduced_cost(self, branch: _Branch, gap: float) -> _Branch:
+    @cached_property
+    def _cut_finder(self) -> "CutFinder":
+        from mcpath.solvers.search.cutting_planes import CutFinder  # imports NumPy, which is slow
+
+        return CutFinder(self._region, self._groups)
+
+    def _add_cuts(self, solution: Solution) -> int:
+        """Add cuts that this solution violates to the relaxation, and return their number."""
+        cuts = self._cut_finder.violated(solution.flows, solution.group_values)
+        for cut in cuts:
+            self._relaxation.require(*cut)
+        self._relaxation.work += self._cut_finder.work
+        return len(cuts)
+
+    def _fix_by_reduced_cost(self, branch: _Branch, solution: Solution, gap: float) -> _Branch:
         """Also fix every group whose value no better solution can change."""
         ones, zeros = map(set, branch)
-        for group in set(range(len(self._relaxation.groups))) - ones - zeros:
-            reduced_cost = self._relaxation.reduced_cost(group)
-            if reduced_cost > gap:
+        for group, reduced_cost in enumerate(solution.reduced_costs):
+            if reduced_cost > gap and group not in ones:
                 zeros.add(group)
-            elif reduced_cost < -gap:
+            elif reduced_cost < -gap and group not in zeros:
                 ones.add(group)
         return frozenset(ones), frozenset(zeros)
 
@@ -140,7 +163,7 @@ class _BranchAndBound:
 
         Their value is so close to the incumbent's that floating point cannot say which is better.
         """
-        graph, groups = self._problem.graph, self._relaxation.groups
+        graph, groups = self._problem.graph, self._groups
         threshold = 4 * self._tolerance() / self._scale
         light = mask_of(color for color, weight in enumerate(graph.weight) if weight < threshold)
         heavy = {number for number, group in enumerate(groups) if group.mask & ~light}
@@ -152,25 +175,43 @@ class _BranchAndBound:
             if self._exact_steps > _MAX_EXACT_STEPS:
                 raise GiveUpError
             counted, allowed = stack.pop()
-            links = [link for path in self._route_within(allowed) or () for link in path]
-            uncounted = reduce(or_, (graph.mask[link] for link in links), 0) & ~counted
-            length = sum(self._lengths[link] for link in links)
-            bound = self._scale * self._weigh(counted ^ self._unavoidable) + length
+            paths, length = self._route_within(allowed)
+            masks = (graph.mask[link] for path in paths for link in path)
+            uncounted = reduce(or_, masks, 0) & ~counted
+            bound = self._scale * self._weigh(counted & ~self._free) + length
             if uncounted and bound < self._upper_bound():
                 bit = 1 << max(colors_in(uncounted), key=graph.weight.__getitem__)
                 stack += [(counted | bit, allowed), (counted, allowed ^ bit)]
         self._relaxation.exclude(used & heavy, among=heavy)
 
-    def _route_within(self, allowed: int) -> Paths | None:
-        """Find and offer the route of least private weight, then cost, within a mask of colors."""
+    def _follow_flow(self, flows: list[float]) -> None:
+        """Offer the route that stays closest to a fractional flow."""
+        on_edges = zip(self._region.edges, map(add, flows[::2], flows[1::2]), strict=True)
+        self._offer_shortest(
+            (edge, round(1000 * max(0, 1 - flow))) for edge, flow in on_edges if flow > TOLERANCE
+        )
+
+    def _route_within(self, allowed: int) -> tuple[Paths, float]:
+        """Offer the route of least edge costs within a mask of colors. Return it and its length."""
         if allowed not in self._routes:
-            forbidden, links = ~allowed, zip(self._problem.graph.mask, self._lengths, strict=True)
-            lengths = [CLOSED if colors & forbidden else length for colors, length in links]
-            self._routes[allowed] = shortest(self._problem, lengths)
-            self._state.offer(self._routes[allowed])
-            self._relaxation.work += len(lengths)
+            forbidden, edges = ~allowed, zip(self._region.edges, self._edge_costs, strict=True)
+            self._routes[allowed] = self._offer_shortest(
+                (edge, cost) for edge, cost in edges if not edge.mask & forbidden
+            )
         return self._routes[allowed]
 
-    def _mask_of(self, groups: set[int]) -> int:
-        """The colors of these groups, together with the unavoidable colors."""
-        return self._unavoidable | sum(self._relaxation.groups[group].mask for group in groups)
+    def _offer_shortest(self, edge_lengths: Iterable[tuple[Edge, int]]) -> tuple[Paths, float]:
+        """Offer the shortest route on these edges. Return its paths, if any, and its length."""
+        lengths = [CLOSED] * len(self._problem.graph.ends)
+        for edge, length in edge_lengths:
+            for link in edge.links:
+                lengths[link] = 0
+            lengths[edge.links[0]] = length
+        paths = shortest(self._problem, lengths) or []
+        self._state.offer(paths)
+        self._relaxation.work += len(lengths)
+        return paths, sum(path_length(lengths, path) for path in paths)
+
+    def _mask_of(self, groups: Iterable[int]) -> int:
+        """The colors of these groups, together with those that are always allowed."""
+        return self._free | sum(self._groups[group].mask for group in groups)

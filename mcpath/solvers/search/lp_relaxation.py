@@ -1,17 +1,16 @@
 """The LP relaxation of routing one or two units of flow over the fewest colors, solved by GLOP."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Set
+from collections.abc import Set
 from typing import Any, NamedTuple
 
 from ortools.linear_solver import linear_solver_pb2, pywraplp
 
-from mcpath.solvers.graph.chains import Segment, Segments
-from mcpath.solvers.graph.masks import colors_in, mask_of
 from mcpath.solvers.problem import Problem
+from mcpath.solvers.search.color_groups import ColorGroup
+from mcpath.solvers.search.region import OUTSIDE, Region
 from mcpath.solvers.search.state import GiveUpError
 
-_OUTSIDE = -1  # the node that stands for everything outside the region
 _PARAMETERS = """
     use_dual_simplex: true  # after branching, the last basis is still dual feasible
     use_preprocessing: false  # it would discard that basis
@@ -22,64 +21,63 @@ _PARAMETERS = """
 TOLERANCE = 1e-7
 
 
-class ColorGroup(NamedTuple):
-    """Colors that are on exactly the same segments, and so share one variable."""
-
-    mask: int
-    weight: int
-    size: int  # the number of segments
-
-
 class Solution(NamedTuple):
     """An optimum of the relaxation."""
 
     value: float
+    flows: list[float]  # edge n has arc 2n from its start to its end, and arc 2n + 1 back
     group_values: list[float]  # each from 0 to 1
+    reduced_costs: list[float]  # by group: positive at 0, and negative at 1
     leaves_region: bool
 
 
 class Relaxation:
-    """Minimizes `scale` * weight + cost, not counting the unavoidable colors.
+    """Minimizes the cost of the flow plus the cost of the color groups that it uses.
 
-    Everything outside `region` is contracted to one node, so the value is a lower bound for the
-    whole graph. Coefficients are capped at `cap`, because a huge weight that no good solution has
-    would make the other weights vanish in rounding.
+    Everything outside the region is one node, so the value is a lower bound for the whole graph.
     """
 
     def __init__(
-        self, problem: Problem, segments: Segments, region: Set[int], scale: int, cap: int
+        self,
+        problem: Problem,
+        region: Region,
+        groups: list[ColorGroup],
+        edge_costs: list[int],
+        group_costs: list[int],
     ) -> None:
-        self._problem, self._scale, self._cap = problem, scale, cap
-        self._model = linear_solver_pb2.MPModelProto()
-        self._coefficients: list[int] = []  # of the objective, by variable
-        self._entering: dict[int, list[int]] = defaultdict(list)
-        self._leaving: dict[int, list[int]] = defaultdict(list)
-        self._arcs: dict[int, tuple[int, int]] = {}  # segment id -> its two variables
-        self._segments_of: dict[int, list[int]] = defaultdict(list)  # color -> segment ids
-        self._avoidable = ~problem.unavoidable()
-        self.groups: list[ColorGroup] = []
-
-        for node in sorted(region):
-            for segment in segments[node]:
-                if segment.id not in self._arcs:
-                    end = segment.end if segment.end in region else _OUTSIDE
-                    self._add_segment(node, segment, end)
-        self._add_flow_rows()
-        self._first_group = first = len(self._coefficients)
-        self._add_groups(segments, self._nodes_that_force_colors(segments, region))
-        self.largest_coefficient = max(self._coefficients)
+        self._problem = problem
+        self.largest_coefficient = max(edge_costs + group_costs)
         self._unit = max(1, self.largest_coefficient / 1e4)  # GLOP needs moderate numbers
-        self._solver = self._create_solver()
-        self._group_variables = [self._solver.variable(first + n) for n in range(len(self.groups))]
+        self._first_group = 2 * len(region.edges)
+        self._entering: dict[int, list[int]] = defaultdict(list)
+        for number, edge in enumerate(region.edges):
+            self._entering[edge.end].append(2 * number)
+            self._entering[edge.start].append(2 * number + 1)
+
+        model = linear_solver_pb2.MPModelProto()
+        add_variable = model.variable.add
+        for cost, capacity in zip(edge_costs, region.capacity, strict=True):
+            arc = add_variable(
+                lower_bound=0, upper_bound=capacity, objective_coefficient=cost / self._unit
+            )
+            model.variable.append(arc)
+        for cost in group_costs:
+            add_variable(lower_bound=0, upper_bound=1, objective_coefficient=cost / self._unit)
+        self._add_flow_rows(model, region)
+        self._add_group_rows(model, groups)
+
+        self._solver = pywraplp.Solver.CreateSolver("GLOP")
+        self._solver.LoadModelFromProto(model)
+        self._solver.SetSolverSpecificParametersAsString(_PARAMETERS)
         self._bounds: dict[int, tuple[int, int]] = {}
-        self._size = len(self._coefficients) + len(self._model.constraint)
+        self._size = len(model.variable) + len(model.constraint)
         self.work = 5 * self._size
 
     def solve(self, ones: Set[int], zeros: Set[int]) -> Solution | None:
         """The optimum with these groups fixed at 1 and at 0, or None if that is infeasible."""
         bounds = dict.fromkeys(ones, (1, 1)) | dict.fromkeys(zeros, (0, 0))
         for group, _ in self._bounds.items() ^ bounds.items():  # only the bounds that changed
-            self._group_variables[group].SetBounds(*bounds.get(group, (0, 1)))
+            self._group_variable(group).SetBounds(*bounds.get(group, (0, 1)))
         self._bounds = bounds
         self._solver.SetTimeLimit(int(1000 * min(max(self._problem.seconds_left(), 0.3), 3600)))
         status = self._solver.Solve()
@@ -90,99 +88,58 @@ class Relaxation:
             raise GiveUpError
         response = linear_solver_pb2.MPSolutionResponse()
         self._solver.FillSolutionResponseProto(response)
-        value, variables = response.objective_value * self._unit, response.variable_value
-        leaves_region = any(variables[arc] > TOLERANCE for arc in self._entering[_OUTSIDE])
-        return Solution(value, variables[self._first_group :], leaves_region)
-
-    def reduced_cost(self, group: int) -> float:
-        """The group's reduced cost in the last solution: positive at 0, and negative at 1."""
-        return float(self._group_variables[group].reduced_cost() * self._unit)
+        first, values = self._first_group, response.variable_value
+        flows = values[:first]
+        return Solution(
+            value=response.objective_value * self._unit,
+            flows=flows,
+            group_values=values[first:],
+            reduced_costs=[cost * self._unit for cost in response.reduced_cost[first:]],
+            leaves_region=any(flows[arc] > TOLERANCE for arc in self._entering[OUTSIDE]),
+        )
 
     def exclude(self, chosen: Set[int], among: Set[int]) -> None:
         """Forbid solutions inside the region that use exactly `chosen` of the groups `among`."""
         row = self._solver.RowConstraint(1 - len(chosen), self._solver.infinity(), "")
         for group in sorted(among):
-            row.SetCoefficient(self._group_variables[group], -1 if group in chosen else 1)
-        for arc in self._entering[_OUTSIDE]:
+            row.SetCoefficient(self._group_variable(group), -1 if group in chosen else 1)
+        for arc in self._entering[OUTSIDE]:
             row.SetCoefficient(self._solver.variable(arc), 1)
 
-    def _add_variable(self, coefficient: int, upper: int = 1) -> int:
-        self._model.variable.add(lower_bound=0, upper_bound=upper)
-        self._coefficients.append(min(coefficient, self._cap))
-        return len(self._coefficients) - 1
+    def require(self, group: int, arcs: list[int], paths: int) -> None:
+        """Require a flow of `paths` on these arcs, to the extent that the group is not paid for."""
+        row = self._solver.RowConstraint(paths, self._solver.infinity(), "")
+        row.SetCoefficient(self._group_variable(group), paths)
+        for arc in arcs:
+            row.SetCoefficient(self._solver.variable(arc), 1)
+        self._size += 1
 
-    def _add_row(self, plus: Iterable[int], minus: list[int], lower: float, upper: float) -> None:
-        """Add the constraint lower <= sum(plus) - sum(minus) <= upper."""
-        variables = [*plus, *minus]
-        signs = [1] * (len(variables) - len(minus)) + [-1] * len(minus)
-        self._model.constraint.add(
-            var_index=variables, coefficient=signs, lower_bound=lower, upper_bound=upper
-        )
+    def _group_variable(self, group: int) -> Any:
+        return self._solver.variable(self._first_group + group)
 
-    def _add_segment(self, start: int, segment: Segment, end: int) -> None:
-        length = self._scale * segment.private_weight + segment.cost
-        upper = 2 if self._problem.sharable.issuperset(segment.links) else 1
-        forward, backward = self._add_variable(length, upper), self._add_variable(length, upper)
-        self._arcs[segment.id] = forward, backward
-        for arc, tail, head in ((forward, start, end), (backward, end, start)):
-            self._leaving[tail].append(arc)
-            self._entering[head].append(arc)
-        for color in colors_in(segment.mask & self._avoidable):
-            self._segments_of[color].append(segment.id)
-
-    def _add_flow_rows(self) -> None:
+    def _add_flow_rows(self, model: Any, region: Region) -> None:
         """Conserve flow at each node. For a node-disjoint pair, also limit it to one unit."""
-        problem = self._problem
-        units = 1 if problem.protect == "none" else 2
-        supply = {problem.source: units, problem.target: -units}
-        for node, leaving in self._leaving.items():
-            entering, net = self._entering[node], supply.get(node, 0)
-            self._add_row(leaving, entering, net, net)
-            if problem.disjoint == "node" and len(entering) > 3 and net == 0 and node != _OUTSIDE:
-                self._add_row(entering, [], 0, 1)
-
-    def _nodes_that_force_colors(
-        self, segments: Segments, region: Set[int]
-    ) -> dict[int, list[int]]:
-        """For each color, the nodes that at most one path can cross, and only by using that color.
-
-        One constraint on the flow through such a node is tighter than one for each of its segments.
-        """
-        problem, nodes_of = self._problem, defaultdict(list)
-        one_path_per_node = problem.protect == "none" or problem.disjoint == "node"
-        for node in sorted(region - {problem.source, problem.target}):
-            adjacent = segments[node]
-            too_few_for_two = len(adjacent) < 4 and problem.sharable.isdisjoint(
-                segment.id for segment in adjacent
+        problem, add_row = self._problem, model.constraint.add
+        supply = {problem.source: region.units, problem.target: -region.units}
+        for node, entering in self._entering.items():
+            leaving, net = [arc ^ 1 for arc in entering], supply.get(node, 0)
+            ones = [1.0] * len(entering)
+            signs = ones + [-1.0] * len(entering)
+            add_row(
+                var_index=leaving + entering, coefficient=signs, lower_bound=net, upper_bound=net
             )
-            if len(adjacent) > 2 and (one_path_per_node or too_few_for_two):
-                missing_once = missing_twice = 0  # the colors that one segment lacks, and two lack
-                for segment in adjacent:
-                    missing_twice |= missing_once & ~segment.mask
-                    missing_once |= ~segment.mask
-                for color in colors_in(~missing_twice & self._avoidable):
-                    nodes_of[color].append(node)
-        return nodes_of
+            if problem.disjoint == "node" and len(entering) > 3 and region.fits_one_path(node):
+                add_row(var_index=entering, coefficient=ones, lower_bound=0, upper_bound=1)
 
-    def _add_groups(self, segments: Segments, forcing_nodes: dict[int, list[int]]) -> None:
-        """Add a variable for each color group, which is at least the flow on its segments."""
-        colors_on = defaultdict(list)
-        for color, segment_ids in self._segments_of.items():
-            colors_on[tuple(segment_ids)].append(color)
-        for ids, colors in colors_on.items():
-            weight = sum(self._problem.graph.weight[color] for color in colors)
-            self.groups.append(ColorGroup(mask_of(colors), weight, len(ids)))
-            variable, unconstrained = self._add_variable(self._scale * weight), set(ids)
-            for node in forcing_nodes.get(colors[0], ()):
-                self._add_row(self._entering[node], [variable], -2, 0)
-                unconstrained.difference_update(segment.id for segment in segments[node])
-            for segment_id in sorted(unconstrained):
-                self._add_row(self._arcs[segment_id], [variable], -2, 0)
-
-    def _create_solver(self) -> Any:
-        for variable, coefficient in zip(self._model.variable, self._coefficients, strict=True):
-            variable.objective_coefficient = coefficient / self._unit
-        solver = pywraplp.Solver.CreateSolver("GLOP")
-        solver.LoadModelFromProto(self._model)
-        solver.SetSolverSpecificParametersAsString(_PARAMETERS)
-        return solver
+    def _add_group_rows(self, model: Any, groups: list[ColorGroup]) -> None:
+        """Make each group's variable at least the flow on each of its edges."""
+        first, add_row = self._first_group, model.constraint.add
+        for variable, group in enumerate(groups, first):
+            sums = [[first + subgroup] for subgroup in group.subgroups]
+            sums += [self._entering[node] for node in group.nodes]
+            sums += [[2 * edge, 2 * edge + 1] for edge in group.edges]
+            for terms in sums:
+                signs = [1.0] * len(terms) + [-1.0]
+                add_row(
+                    var_index=[*terms, variable], coefficient=signs, lower_bound=-2, upper_bound=0
+                )
