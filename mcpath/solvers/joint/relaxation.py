@@ -27,6 +27,7 @@ _PRICE_PRECISION = 2**30
 _MAX_PRICE = 2**200  # sums of prices are compared with infinity, so they must fit in a float
 _TOLERANCE = 1e-6
 _WORTH_OF_ALL_RISKS = 0.2  # in demands; it is small, so that risks only break ties
+_DIVE_STEPS = 20  # each step rounds this part of the fractions
 _MAX_SOLVE_SECONDS = 5  # Ctrl-C cannot stop the LP solver
 
 
@@ -36,6 +37,17 @@ class Share(NamedTuple):
     connection: Connection
     choice: Choice
     amount: float
+
+    @property
+    def whole(self) -> int:
+        """The amount, rounded down."""
+        return math.floor(self.amount + _TOLERANCE)
+
+    @property
+    def fraction(self) -> float:
+        """The rest of the amount."""
+        rest = self.amount - self.whole
+        return rest if rest > _TOLERANCE else 0
 
 
 class Relaxation:
@@ -87,6 +99,32 @@ class Relaxation:
             risk = min(1, choice.score.objective / total) * _WORTH_OF_ALL_RISKS
             self._lp.Objective().SetCoefficient(variable, connection.demands - risk)
         self._run(deadline)
+
+    def dive(self, deadline: float) -> None:
+        """Make the solution whole: round a few variables up, solve again, and repeat.
+
+        This changes the LP, so it must come last. If time runs out, some fractions remain.
+        """
+        left = dict(self._start.capacity)  # beside the routes that were rounded up
+        fixed = Counter[object]()
+        while True:
+            fractions = [share for share in self.shares if share.fraction]
+            if not fractions:
+                return
+            fractions.sort(key=lambda share: -share.fraction)
+            for connection, choice, amount in fractions[: 1 + len(fractions) // _DIVE_STEPS]:
+                key = _key(connection, choice.paths)
+                variable, added = self._columns[key][2], math.ceil(amount) - fixed[key]
+                loads = {link: added * load for link, load in choice.loads.items() if link in left}
+                is_free = fixed[connection] + added <= self._counts[connection]
+                if is_free and all(load <= left[link] for link, load in loads.items()):
+                    left.update({link: left[link] - load for link, load in loads.items()})
+                    fixed.update({key: added, connection: added})
+                    variable.SetLb(fixed[key])
+                else:
+                    variable.SetUb(math.floor(amount))
+            if not self._run(deadline):
+                return
 
     def routes(self) -> dict[Connection, list[Choice]]:
         """All the routes that have a variable."""
@@ -143,7 +181,7 @@ class Relaxation:
 
     def _add_route(self, connection: Connection, paths: Paths) -> bool:
         """Add a variable for a route, unless it has one or the route can never fit."""
-        key = connection, tuple(map(tuple, paths))
+        key = _key(connection, paths)
         if key in self._columns:
             return False
         choice = connection.choice(paths)
@@ -157,6 +195,10 @@ class Relaxation:
             if link in self._capacity:
                 self._link_rows[link].SetCoefficient(variable, load / self._capacity[link])
         return True
+
+
+def _key(connection: Connection, paths: Paths) -> object:
+    return connection, tuple(map(tuple, paths))
 
 
 def _fits_alone(choice: Choice, capacity: Mapping[int, int]) -> bool:

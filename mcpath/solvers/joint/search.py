@@ -1,6 +1,5 @@
 """The joint search for plans of any size: relax, round, and then rip up and reroute."""
 
-import math
 import time
 from collections import defaultdict
 from collections.abc import Sequence
@@ -11,7 +10,7 @@ from mcpath.solvers.joint.rerouting import Rerouter
 
 _SHARE_FOR_ROUTES = 0.5  # of the time, for adding routes to the relaxation
 _SHARE_FOR_TIES = 0.2  # of the time that is left after that
-_TOLERANCE = 1e-6
+_SHARE_FOR_DIVE = 0.5  # likewise
 
 
 def improve_plan(start: Allocation, deadline: float) -> tuple[Allocation, int]:
@@ -24,6 +23,7 @@ def improve_plan(start: Allocation, deadline: float) -> tuple[Allocation, int]:
     relaxation.prefer_low_risk(share_of_time(_SHARE_FOR_TIES, deadline))
     plan = start
     if start.routed < relaxation.bound:
+        relaxation.dive(share_of_time(_SHARE_FOR_DIVE, deadline))
         rounded = _rounded(start, relaxation.shares)
         Rerouter(rounded, relaxation.prices, deadline).fill()
         plan = min(start, rounded, key=Allocation.score)
@@ -45,9 +45,9 @@ def _rounded(start: Allocation, shares: Sequence[Share]) -> Allocation:
     waiting = defaultdict[Connection, list[int]](list)
     for position, connection in reversed(list(enumerate(plan.connections))):
         waiting[connection].append(position)
-    whole = [share for share in shares for _ in range(math.floor(share.amount + _TOLERANCE))]
-    fractions = [share for share in shares if (share.amount + _TOLERANCE) % 1 >= 0.5]
-    fractions.sort(key=lambda share: -(share.amount % 1))
+    whole = [share for share in shares for _ in range(share.whole)]
+    fractions = [share for share in shares if share.fraction >= 0.5]
+    fractions.sort(key=lambda share: -share.fraction)
     for connection, choice, _ in [*whole, *fractions]:
         if waiting[connection] and plan.fits(choice):
             plan.assign(waiting[connection].pop(), choice)
