@@ -26,8 +26,9 @@ from mcpath.solvers.problem import Paths
 _PRICE_PRECISION = 2**30
 _MAX_PRICE = 2**200  # sums of prices are compared with infinity, so they must fit in a float
 _TOLERANCE = 1e-6
-_WORTH_OF_ALL_RISKS = 0.2  # in demands; it is small, so that risks only break ties
-_DIVE_STEPS = 20  # each step rounds this part of the fractions
+_WORTH_OF_ALL_CAPACITY = 0.2  # in demands; it is small, so that it only breaks ties
+_FRACTIONS_PER_ROUNDING = 10  # one in this many is rounded before the LP is solved again
+_LEAST_TO_ROUND_UP = 0.2
 _MAX_SOLVE_SECONDS = 5  # Ctrl-C cannot stop the LP solver
 
 
@@ -90,19 +91,19 @@ class Relaxation:
             if not self._add_cheapest_routes(deadline):
                 break
 
-    def prefer_low_risk(self, deadline: float) -> None:
-        """Solve again with the routes so far, and break ties by their objective."""
-        total = sum(share.amount * share.choice.score.objective for share in self.shares)
-        if not total:
-            return
+    def prefer_short_routes(self, deadline: float) -> None:
+        """Solve again, and break ties by the capacity used. Spare capacity helps the rounding."""
+        total = sum(self._capacity.values()) or 1
         for connection, choice, variable in self._columns.values():
-            risk = min(1, choice.score.objective / total) * _WORTH_OF_ALL_RISKS
-            self._lp.Objective().SetCoefficient(variable, connection.demands - risk)
+            used = sum(load for link, load in choice.loads.items() if link in self._capacity)
+            worth = connection.demands - _WORTH_OF_ALL_CAPACITY * (used / total)
+            self._lp.Objective().SetCoefficient(variable, worth)
         self._run(deadline)
 
     def dive(self, deadline: float) -> None:
-        """Make the solution whole: round a few variables up, solve again, and repeat.
+        """Make the solution whole: round a few variables, solve again, and repeat.
 
+        Wide and nearly whole routes come first, because narrow ones can fill the gaps later.
         This changes the LP, so it must come last. If time runs out, some fractions remain.
         """
         left = dict(self._start.capacity)  # beside the routes that were rounded up
@@ -111,13 +112,15 @@ class Relaxation:
             fractions = [share for share in self.shares if share.fraction]
             if not fractions:
                 return
-            fractions.sort(key=lambda share: -share.fraction)
-            for connection, choice, amount in fractions[: 1 + len(fractions) // _DIVE_STEPS]:
+            widest = max(max(share.connection.bandwidths) for share in fractions) or 1
+            fractions.sort(key=lambda s: -(s.fraction**2) * (max(s.connection.bandwidths) / widest))
+            for share in fractions[: 1 + len(fractions) // _FRACTIONS_PER_ROUNDING]:
+                connection, choice, amount = share
                 key = _key(connection, choice.paths)
                 variable, added = self._columns[key][2], math.ceil(amount) - fixed[key]
                 loads = {link: added * load for link, load in choice.loads.items() if link in left}
                 is_free = fixed[connection] + added <= self._counts[connection]
-                if is_free and all(load <= left[link] for link, load in loads.items()):
+                if is_free and share.fraction > _LEAST_TO_ROUND_UP and _fits(loads, left):
                     left.update({link: left[link] - load for link, load in loads.items()})
                     fixed.update({key: added, connection: added})
                     variable.SetLb(fixed[key])
@@ -185,7 +188,7 @@ class Relaxation:
         if key in self._columns:
             return False
         choice = connection.choice(paths)
-        if not _fits_alone(choice, self._start.capacity):
+        if not _fits(choice.loads, self._start.capacity):
             return False
         variable = self._lp.NumVar(0, math.inf, "")
         self._columns[key] = connection, choice, variable
@@ -201,5 +204,5 @@ def _key(connection: Connection, paths: Paths) -> object:
     return connection, tuple(map(tuple, paths))
 
 
-def _fits_alone(choice: Choice, capacity: Mapping[int, int]) -> bool:
-    return all(load <= capacity.get(link, load) for link, load in choice.loads.items())
+def _fits(loads: Mapping[int, int], capacity: Mapping[int, int]) -> bool:
+    return all(load <= capacity.get(link, load) for link, load in loads.items())

@@ -20,9 +20,9 @@ def improve_plan(start: Allocation, deadline: float) -> tuple[Allocation, int]:
     """
     relaxation = Relaxation(start)
     relaxation.solve(share_of_time(_SHARE_FOR_ROUTES, deadline))
-    relaxation.prefer_low_risk(share_of_time(_SHARE_FOR_TIES, deadline))
     plan = start
     if start.routed < relaxation.bound:
+        relaxation.prefer_short_routes(share_of_time(_SHARE_FOR_TIES, deadline))
         relaxation.dive(share_of_time(_SHARE_FOR_DIVE, deadline))
         rounded = _rounded(start, relaxation.shares)
         Rerouter(rounded, relaxation.prices, deadline).fill()
