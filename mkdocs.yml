@@ -78,6 +78,7 @@ nav:
       - reference/architecture.md
   - Research:
       - research/algorithms.md
+      - research/joint.md
       - research/invest.md
       - research/geometry.md
       - research/performance.md

@@ -244,6 +244,18 @@ def test_an_option_without_effect_is_not_ignored_silently(cli, write, options, w
     assert words in cli(f"batch net.yaml {options}").err
 
 
+def test_a_joint_plan_gives_its_bound_in_every_summary(cli, write, tmp_path):
+    write("net.yaml", DETOUR + "  - {id: third, source: B, target: A, bandwidth: 8}")
+    assert "No plan can route more." in " ".join(
+        cli("batch net.yaml --joint", status=1).out.split()
+    )
+    assert cli("batch net.yaml --joint --json", status=1).json["summary"]["routed_bound"] == 2
+    assert cli("batch net.yaml --json", status=1).json["summary"]["routed_bound"] is None
+    cli("batch net.yaml --joint -o plan.xlsx", status=1)
+    rows = openpyxl.load_workbook(tmp_path / "plan.xlsx")["Summary"].values
+    assert ("No plan can route more than", 2) in [row[:2] for row in rows]
+
+
 def test_the_map_holds_every_demand(cli, samples):
     run = cli("batch demands.csv --json --map plan.html")
     page = (samples / "plan.html").read_text("utf-8")
