@@ -26,7 +26,12 @@ class Sharing(NamedTuple):
     nodes: list[str]
 
 
-def sharing_of(table: ColorTable, paths: Sequence[Path], existing: Sequence[Path] = ()) -> Sharing:
+def sharing_of(
+    table: ColorTable,
+    paths: Sequence[Path],
+    existing: Sequence[Path] = (),
+    colors: Sequence[Set[str]] = (),
+) -> Sharing:
     """Work out what paths share with each other, and with paths that are already in service.
 
     A color is used once by each path that has it. A `node:` color is also used once by each
@@ -37,6 +42,7 @@ def sharing_of(table: ColorTable, paths: Sequence[Path], existing: Sequence[Path
         table: The colors to compare, such as `Risks.color_table` or `Risks.event_table`.
         paths: The paths to compare.
         existing: The paths in service that `paths` should be diverse from.
+        colors: What `table.along` gives for each of `paths`, if the caller already has that.
     """
     if len(paths) < 2 and not existing:
         return Sharing([], [], [], [])
@@ -45,11 +51,11 @@ def sharing_of(table: ColorTable, paths: Sequence[Path], existing: Sequence[Path
     for first, second in chain(combinations(paths, 2), product(paths, existing)):
         links |= set(first.links).intersection(second.links)
         nodes |= set(first.nodes).intersection(second.nodes) - (first.ends & second.ends)
-    overlap = beyond_first(_users(table, paths, existing))
-    return Sharing(sorted(set(overlap)), sorted(overlap), sorted(links), sorted(nodes))
+    overlap = sorted(beyond_first(_users(table, paths, existing, colors)))
+    return Sharing(list(dict.fromkeys(overlap)), overlap, sorted(links), sorted(nodes))
 
 
-def colors_of_each_user(table: ColorTable, request: Request) -> list[set[str]]:
+def colors_of_each_user(table: ColorTable, request: Request) -> list[Set[str]]:
     """The sets of colors that `sharing_of` would compare, if the legs to find had no links."""
     return _users(table, request.legs, request.existing)
 
@@ -65,10 +71,13 @@ def beyond_first(color_sets: Iterable[Set[str]]) -> list[str]:
 
 
 def _users(
-    table: ColorTable, paths: Sequence[Path | Leg], existing: Sequence[Path | Leg]
-) -> list[set[str]]:
+    table: ColorTable,
+    paths: Sequence[Path | Leg],
+    existing: Sequence[Path | Leg],
+    colors: Sequence[Set[str]] = (),
+) -> list[Set[str]]:
     """One set of colors for each path, one for each end node, and one for all existing paths."""
-    users = [table.along(path.links) for path in paths]
+    users = list(colors) or [table.along(path.links) for path in paths]
     if table.of_end:
         users += [table.at_ends([node]) for node in _end_nodes(paths)]
     if existing:

@@ -18,7 +18,8 @@ def real_or_nan(value: object) -> float:
 
     Anything else, text and booleans included, becomes NaN, which fails every comparison.
     """
-    if not isinstance(value, Real) or isinstance(value, bool):
+    # The check for Real alone is much slower.
+    if not isinstance(value, (int, float, Real)) or isinstance(value, bool):
         return math.nan
     try:
         return float(value)

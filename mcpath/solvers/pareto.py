@@ -75,9 +75,9 @@ class _Sweep(SearchState):
         if cheapest.proven and self.score:
             self._least_cost = self.score.cost
 
-    def offer(self, paths: Paths | None) -> None:
+    def offer(self, paths: Paths | None, score: Score | None = None) -> None:
         if paths:
-            self._solutions.setdefault(self.problem.score(paths), paths)
+            self._solutions.setdefault(score or self.problem.score(paths), paths)
             self._choose_incumbent()
 
     def settle(self) -> bool:

@@ -199,7 +199,8 @@ class Problem:
             for leg, colors in zip(self.legs, colors_of_legs, strict=False):
                 used |= colors - leg.uncounted if leg.uncounted else colors
             return list(used - self.held)
-        used, uses = set(self.held), list[int]()
+        used = set(self.held)
+        uses: list[int] = []
         for colors in colors_of_legs:
             uses += used & colors
             used |= colors

@@ -8,7 +8,8 @@ from mcpath.model.request import Leg, Request
 
 def end_ids(network: Network, source: str, target: str) -> tuple[str, str]:
     """The ids of two end nodes. Raises InputError if either is unknown, or if they are equal."""
-    ids, faults = [], list[Fault]()
+    ids = []
+    faults: list[Fault] = []
     for name in (source, target):
         try:
             ids.append(network.node(name).id)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence, Set
 from dataclasses import fields, replace
-from itertools import accumulate, pairwise
+from itertools import accumulate, filterfalse, pairwise
 from typing import Any
 
 from mcpath.model.costs import link_costs
@@ -77,12 +77,14 @@ class RouteBuilder:
         weight_bound: float | None = None,
     ) -> Route:
         """Describe a path for each leg of a request. The first is the working path."""
-        paths = [
-            self._path("backup" if position else "working", leg, links)
-            for position, (leg, links) in enumerate(zip(request.legs, link_lists, strict=True))
-        ]
+        table = self.risks.color_table
+        paths: list[Path] = []
+        color_sets = []
+        for leg, links in zip(request.legs, link_lists, strict=True):
+            color_sets.append(table.along(links))
+            paths.append(self._path("backup" if paths else "working", leg, links, color_sets[-1]))
         existing = self._existing_paths(request) if request.existing else []
-        sharing = sharing_of(self.risks.color_table, paths, existing)
+        sharing = sharing_of(table, paths, existing, color_sets)
         colors = _all_colors(paths)
         objective = self._objective(paths, existing, colors, sharing)
         ignored = self.risks.ignored_table
@@ -149,9 +151,9 @@ class RouteBuilder:
 
     def _fields_of_paths(self, paths: list[Path], others: list[Path]) -> dict[str, Any]:
         """The fields that describe a route's own paths, and the doubts about all of them."""
-        links = all_links = [link for path in paths for link in path.links]
+        links = all_links = _all_links(paths)
         if others:
-            all_links = links + [link for path in others for link in path.links]
+            all_links = links + _all_links(others)
         unverified = sorted(self._unverified.intersection(all_links)) if self._unverified else []
         inactive = sorted(self._inactive.intersection(links)) if self._inactive else []
         return {
@@ -183,9 +185,12 @@ class RouteBuilder:
         return {name: list(value) if isinstance(value, list) else value for name, value in items}
 
     def _existing_paths(self, request: Request) -> list[Path]:
-        return [self._path("existing", leg, list(leg.links)) for leg in request.existing]
+        return [
+            self._path("existing", leg, list(leg.links), self.risks.colors(leg.links))
+            for leg in request.existing
+        ]
 
-    def _path(self, role: Role, leg: Leg, links: list[str]) -> Path:
+    def _path(self, role: Role, leg: Leg, links: list[str], colors: Set[str]) -> Path:
         """Describe a path. Raise SolverError if the links do not form a simple path for the leg."""
         node = leg.source
         nodes = [node]
@@ -196,8 +201,8 @@ class RouteBuilder:
                 nodes.append(node := link.source)
         if node != leg.target or len(set(nodes)) != len(links) + 1:
             raise SolverError(f"{links} is not a simple path from {leg.source} to {leg.target}")
-        colors, cost = sorted(self.risks.color_table.along(links)), self.costs.total(links)
-        return Path(role, nodes, links, colors, cost, self.totals.along(links))
+        cost = self.costs.total(links)
+        return Path(role, nodes, links, sorted(colors), cost, self.totals.along(links))
 
     def _objective(
         self, paths: list[Path], existing: list[Path], colors: list[str], sharing: Sharing
@@ -227,10 +232,11 @@ class RouteBuilder:
 
     def _unavoidable(self, paths: list[Path]) -> list[str]:
         """The colors whose failure alone disconnects the ends of every path."""
-        (source, target), *other_ends = {(path.nodes[0], path.nodes[-1]) for path in paths}
+        source, target = paths[0].nodes[0], paths[0].nodes[-1]
         colors = self._on_every_path(source, target)
-        for ends in other_ends:
-            colors &= self._on_every_path(*ends)
+        for path in paths[1:]:
+            if path.nodes[0] != source or path.nodes[-1] != target:
+                colors &= self._on_every_path(path.nodes[0], path.nodes[-1])
         return sorted(colors)
 
     def _on_every_path(self, source: str, target: str) -> set[str]:
@@ -250,8 +256,19 @@ class RouteBuilder:
         return names
 
 
+def _all_links(paths: list[Path]) -> list[str]:
+    links = []
+    for path in paths:
+        links += path.links
+    return links
+
+
 def _all_colors(paths: list[Path]) -> list[str]:
-    return sorted(set().union(*[path.colors for path in paths]))
+    colors = paths[0].colors.copy()
+    for path in paths[1:]:
+        colors += filterfalse(set(colors).__contains__, path.colors)
+    colors.sort()  # this is quick, because the colors of each path are already sorted
+    return colors
 
 
 def _with_verdict(route: Route) -> Route:

@@ -17,6 +17,7 @@ def short_budgets(monkeypatch):
     """Stop every search after its first few steps."""
     monkeypatch.setattr(auto, "FIRST_BUDGET", 1)
     monkeypatch.setattr(auto, "LATER_BUDGETS", (1,))
+    monkeypatch.setattr(label_setting, "TURN", 0)
     for search in (label_setting, conflict_based):
         monkeypatch.setattr(search, "PAUSE_AFTER", 0)
 
@@ -55,6 +56,7 @@ def test_a_good_incumbent_does_not_end_the_search_early(protect, short_budgets, 
 @pytest.mark.parametrize("weights", WEIGHTS)
 @pytest.mark.parametrize("protect", PROTECTS)
 def test_every_reported_lower_bound_is_valid(protect, weights, monkeypatch):
+    monkeypatch.setattr(label_setting, "TURN", 0)
     for search in (label_setting, conflict_based):
         monkeypatch.setattr(search, "PAUSE_AFTER", 0)
     network = with_probabilities(regional(9, seed=3), seed=3)

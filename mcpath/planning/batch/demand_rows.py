@@ -43,8 +43,9 @@ def demand_rows(
             raise InputError(
                 Fault("`all_pairs=True` cannot be used with demands", "give only one of the two")
             )
-        pairs = combinations(network.nodes, 2)
-        return DemandStream(_numbered(pairs), lambda: math.comb(len(network.nodes), 2))
+        pairs = enumerate(combinations(network.nodes, 2), 1)
+        rows = (DemandRow(Demand(*ends, id=str(number)), _NO_PLACE) for number, ends in pairs)
+        return DemandStream(rows, lambda: math.comb(len(network.nodes), 2))
     if demands is None:
         demands = network_demands(network)
     elif isinstance(demands, str | os.PathLike):

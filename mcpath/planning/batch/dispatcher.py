@@ -77,7 +77,8 @@ class Dispatcher:
 
     def _row_task(self, row: DemandRow, *, in_group: bool) -> RoutingTask | DemandResult:
         """The row as a task of its own, or an invalid result that lists all its faults."""
-        demand, router, faults = row.demand, self.router, list[Fault]()
+        demand, router = row.demand, self.router
+        faults: list[Fault] = []
         try:
             router = self._row_router(demand, in_group=in_group)
         except InputError as error:

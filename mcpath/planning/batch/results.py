@@ -19,8 +19,7 @@ from mcpath.planning.batch.capacity import LinkCapacities, LinkLoad
 from mcpath.planning.diverse_groups import is_compared, lone_row_notes
 
 _TOP_COUNT = 5
-_ROUTE_FIELDS = tuple(part.name for part in fields(Route))
-_route_values = attrgetter(*_ROUTE_FIELDS)
+_route_values = attrgetter(*(part.name for part in fields(Route)))
 
 
 @loads_older_pickles
@@ -57,15 +56,20 @@ class DemandResult(Route):
         group: str | None = None,
     ) -> Self:
         """The result for a demand that has this route."""
-        values = dict(zip(_ROUTE_FIELDS, _route_values(route), strict=True))
-        return cls(
-            id=id,
-            bandwidth=clean_number(bandwidth) if bandwidth else bandwidth,
-            attributes=dict(attributes),
-            faults=tuple(faults),
-            diverse_group=group,
-            **values,
+        values = (
+            *_route_values(route),
+            id,
+            clean_number(bandwidth) if bandwidth else bandwidth,
+            dict(attributes),
+            tuple(faults),
+            group,
+            [],
         )
+        # This is three times faster than a call with forty keywords.
+        result = object.__new__(cls)
+        for set_field, value in zip(_FIELD_SETTERS, values, strict=True):
+            set_field(result, value)
+        return result
 
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON data."""
@@ -77,6 +81,9 @@ class DemandResult(Route):
             "diverse_with": list(self.diverse_with),
             "attributes": dict(self.attributes),
         }
+
+
+_FIELD_SETTERS = [getattr(DemandResult, part.name).__set__ for part in fields(DemandResult)]
 
 
 @dataclass(frozen=True, slots=True)

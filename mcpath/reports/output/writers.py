@@ -18,6 +18,13 @@ GeoFormat = Literal["geojson", "kml", "kmz"]
 OutputFormat = Literal[TableFormat, GeoFormat]
 
 
+class _FileText(io.TextIOWrapper):
+    """Text for a file that appears only when it is complete, so its lines need no flush."""
+
+    def flush(self) -> None:
+        pass
+
+
 @dataclass(frozen=True, slots=True)
 class TextWriter:
     """A format that can go to standard output or to a file. `suffix` selects it."""
@@ -27,7 +34,7 @@ class TextWriter:
 
     def save(self, report: Report, file: BinaryIO) -> None:
         """Write the report to an open file, as UTF-8."""
-        text = io.TextIOWrapper(file, "utf-8", errors="backslashreplace", newline="\n")
+        text = _FileText(file, "utf-8", "backslashreplace", newline="\n", write_through=True)
         try:
             self.write(report, text)
         finally:

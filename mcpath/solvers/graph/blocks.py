@@ -30,6 +30,7 @@ class Blocks:
         self._depth = [_NONE] * len(arcs)
         self._parent = [(_NONE, _NONE)] * len(arcs)  # (node, link) in the search tree
         self._root = [_NONE] * len(arcs)
+        self._top: dict[int, int] = {}  # for each block, its node that is nearest to the root
         self.of_link = [_NONE] * link_count
         for root in range(len(arcs)):
             if self._root[root] == _NONE:
@@ -40,30 +41,26 @@ class Blocks:
         """The blocks, bridges and cut nodes between two nodes; None if no path joins them."""
         if self._root[source] != self._root[target]:
             return None
-        path = BlockPath([], [], [])
-        for node, link in self._tree_path(source, target):
-            block = self.of_link[link]
-            if path.blocks and path.blocks[-1] == block:
-                continue
-            path.blocks.append(block)
-            if node != source:
-                path.cut_nodes.append(node)
-            if self._size[block] == 1:
-                path.bridges.append(link)
-        return path
-
-    def _tree_path(self, source: int, target: int) -> list[tuple[int, int]]:
-        """The path in the search tree, as pairs of a node and the link that leaves it."""
-        depth, parent = self._depth, self._parent
+        depth, top, of_link, parent = self._depth, self._top, self.of_link, self._parent
+        # Both ends climb the tree one block at a time. A step is a block and the node before it.
         up, down = [], []
         while source != target:
-            if depth[source] >= depth[target]:
-                up.append((source, parent[source][1]))
-                source = parent[source][0]
+            first = of_link[parent[source][1]] if depth[source] else _NONE
+            second = of_link[parent[target][1]] if depth[target] else _NONE
+            if first == second:
+                up.append((first, source))
+                break
+            if second == _NONE or (first != _NONE and depth[top[first]] >= depth[top[second]]):
+                up.append((first, source))
+                source = top[first]
             else:
-                down.append(parent[target])
-                target = parent[target][0]
-        return up + down[::-1]
+                target = top[second]
+                down.append((second, target))
+        steps = up + down[::-1]
+        blocks = [block for block, _ in steps]
+        # A block is named after one of its links.
+        bridges = [block for block in blocks if self._size[block] == 1]
+        return BlockPath(blocks, bridges, [node for _, node in steps[1:]])
 
     def _explore(self, arcs: list[list[tuple[int, int]]], root: int) -> None:
         """Search one component, with an explicit stack because paths can be very long."""
@@ -91,3 +88,4 @@ class Blocks:
                     low[parent_node] = min(low[parent_node], low[node])
                     while low[node] >= depth[parent_node] and self.of_link[link] == _NONE:
                         self.of_link[unassigned.pop()] = link
+                        self._top[link] = parent_node

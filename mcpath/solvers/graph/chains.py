@@ -2,12 +2,16 @@
 
 import math
 from collections.abc import Container, Set
+from dataclasses import dataclass, field
 from heapq import heappop, heappush
 from typing import NamedTuple
 
+MAX_CACHED_NODES = 500_000  # in all the trees of one graph together, which is about 15 MB
 
-class Segment(NamedTuple):
-    """A chain of links from one junction to the next, treated as a single arc."""
+
+@dataclass(slots=True, eq=False)  # the searches read slots faster than the fields of a tuple
+class Segment:
+    """A chain of links from one junction to the next, treated as a single arc. Never change one."""
 
     end: int
     mask: int
@@ -15,9 +19,17 @@ class Segment(NamedTuple):
     cost: int
     id: int  # the lowest link number, which is the same in both directions
     links: tuple[int, ...]
+    reverse: "Segment" = field(init=False, repr=False)  # set for the segments that `Chains` makes
 
 
 Segments = list[list[Segment]]  # the segments that leave each node; empty inside a chain
+
+
+class PathTree(NamedTuple):
+    """The cheapest paths from a root to every junction. Both lists are by node."""
+
+    cost: list[float]
+    last_segment: list[Segment | None]  # None at the root, and where no path arrives
 
 
 class Chains:
@@ -31,22 +43,39 @@ class Chains:
         cost: list[int],
     ) -> None:
         self._arcs, self._mask, self._private_weight, self._cost = arcs, mask, private, cost
-        self._segments = [
-            self._leaving(node, ()) if len(arcs[node]) > 2 else [] for node in range(len(arcs))
-        ]
+        self._trees: dict[tuple[int, frozenset[int]], PathTree] = {}
+        self._segments: Segments = [[] for _ in arcs]
+        for node, leaving in enumerate(arcs):
+            if len(leaving) > 2:
+                for segment in self._leaving(node, (), above=node):
+                    self._segments[node].append(segment)
+                    self._segments[segment.end].append(segment.reverse)
+        for segments in self._segments:
+            segments.sort(key=_first_link)
 
     def segments_for(self, *terminals: int) -> Segments:
         """The segments for one request, in which its ends and waypoints also count as junctions."""
-        segments = self._segments.copy()
+        arcs, segments = self._arcs, self._segments.copy()
         for terminal in terminals:
-            if len(self._arcs[terminal]) < 3:
+            if len(arcs[terminal]) < 3:
                 segments[terminal] = self._leaving(terminal, terminals)
                 for segment in segments[terminal]:
-                    segments[segment.end] = self._leaving(segment.end, terminals)
+                    if len(arcs[segment.end]) > 2:
+                        segments[segment.end] = _with(segments[segment.end], segment.reverse)
         return segments
 
-    def _leaving(self, start: int, terminals: Container[int]) -> list[Segment]:
-        """Follow each link of `start` to the next junction or terminal."""
+    def tree_from(self, root: int, terminals: frozenset[int] = frozenset()) -> PathTree:
+        """The cheapest paths over `segments_for(root, *terminals)`. Later requests reuse them."""
+        tree = self._trees.get((root, terminals))
+        if tree is None:
+            if (len(self._trees) + 1) * len(self._arcs) > MAX_CACHED_NODES:
+                self._trees.clear()
+            tree = _dijkstra(root, self.segments_for(root, *terminals))
+            self._trees[root, terminals] = tree
+        return tree
+
+    def _leaving(self, start: int, terminals: Container[int], above: int = -1) -> list[Segment]:
+        """Follow each link of `start` to the next junction or terminal, if that is `above`."""
         arcs, segments = self._arcs, []
         for node, link in arcs[start]:
             links = [link]
@@ -56,13 +85,34 @@ class Chains:
                 links.append(link)
             if node == start or (len(arcs[node]) == 1 and node not in terminals):
                 continue  # no simple path uses a loop or a chain that ends in a leaf
-            mask = private_weight = cost = 0
-            for link in links:
-                mask |= self._mask[link]
-                private_weight += self._private_weight[link]
-                cost += self._cost[link]
-            segments.append(Segment(node, mask, private_weight, cost, min(links), tuple(links)))
+            if node > above:
+                segments.append(self._segment(start, node, tuple(links)))
         return segments
+
+    def _segment(self, start: int, end: int, links: tuple[int, ...]) -> Segment:
+        mask = private_weight = cost = 0
+        for link in links:
+            mask |= self._mask[link]
+            private_weight += self._private_weight[link]
+            cost += self._cost[link]
+        segment = Segment(end, mask, private_weight, cost, min(links), links)
+        segment.reverse = Segment(start, mask, private_weight, cost, segment.id, links[::-1])
+        segment.reverse.reverse = segment
+        return segment
+
+
+def _first_link(segment: Segment) -> int:
+    return segment.links[0]
+
+
+def _with(leaving: list[Segment], new: Segment) -> list[Segment]:
+    """The segments of a junction, with a new one in place of any that starts on the same link."""
+    changed = leaving.copy()
+    for position, segment in enumerate(leaving):
+        if segment.links[0] == new.links[0]:
+            changed[position] = new
+            return changed
+    return sorted([*leaving, new], key=_first_link)
 
 
 def ids_with_links(segments: Segments, links: Set[int]) -> frozenset[int]:
@@ -74,18 +124,8 @@ def ids_with_links(segments: Segments, links: Set[int]) -> frozenset[int]:
 
 
 def costs_to(target: int, segments: Segments) -> list[float]:
-    """The least cost from each junction to the target, by Dijkstra's algorithm."""
-    distance = [math.inf] * len(segments)
-    distance[target] = 0
-    heap = [(0, target)]
-    while heap:
-        so_far, node = heappop(heap)
-        if so_far == distance[node]:
-            for end, _, _, cost, _, _ in segments[node]:
-                if so_far + cost < distance[end]:
-                    distance[end] = so_far + cost
-                    heappush(heap, (so_far + cost, end))
-    return distance
+    """The least cost from each junction to the target."""
+    return _dijkstra(target, segments).cost
 
 
 def hops_to(target: int, segments: Segments) -> list[float]:
@@ -95,3 +135,22 @@ def hops_to(target: int, segments: Segments) -> list[float]:
         for leaving in segments
     ]
     return costs_to(target, by_hops)
+
+
+def _dijkstra(root: int, segments: Segments) -> PathTree:
+    size = len(segments)
+    cost_to = [math.inf] * size
+    last_segment: list[Segment | None] = [None] * size
+    cost_to[root] = 0
+    heap = [root]  # each entry is cost * size + node, which compares faster than a tuple
+    while heap:
+        entry = heappop(heap)
+        node = entry % size
+        cost = entry // size
+        if cost == cost_to[node]:
+            for segment in segments[node]:
+                end, new_cost = segment.end, cost + segment.cost
+                if new_cost < cost_to[end]:
+                    cost_to[end], last_segment[end] = new_cost, segment
+                    heappush(heap, new_cost * size + end)
+    return PathTree(cost_to, last_segment)

@@ -1,7 +1,7 @@
 """A network as solvers see it: numbered nodes, links and colors, with integer costs and weights."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -76,6 +76,14 @@ class Graph:
                 for color in colors:
                     links[color].append(link)
         return links
+
+    @cached_property
+    def masks_by_size(self) -> list[int]:
+        """The colors in masks by their number of links, from the most links to the fewest."""
+        masks: dict[int, int] = defaultdict(int)
+        for color in range(max(self.mask, default=0).bit_length()):
+            masks[len(self.links_of[color])] |= 1 << color
+        return [masks[size] for size in sorted(masks, reverse=True)]
 
     @cached_property
     def equal_weights(self) -> bool:

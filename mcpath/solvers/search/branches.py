@@ -7,9 +7,9 @@ Each way to divide a branch keeps every solution, or the same solution with equa
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import reduce
 from operator import and_
-from typing import NamedTuple
 
 from mcpath.solvers.graph.chains import Segment, ids_with_links
 from mcpath.solvers.graph.masks import mask_of
@@ -18,8 +18,9 @@ from mcpath.solvers.search.cheapest_paths import CheapestPaths, Constraints, Seg
 from mcpath.solvers.search.state import SearchState
 
 
-class LegState(NamedTuple):
-    """What a branch says about one leg."""
+@dataclass(slots=True)
+class LegState:
+    """What a branch says about one leg. Branches share it, so it is never changed."""
 
     constraints: Constraints
     committed: int  # the mask of the colors that the leg has in every solution of the branch
@@ -42,17 +43,15 @@ class Brancher:
         self.problem, self._state = problem, state
         legs = problem.legs
         self.held = mask_of(problem.held)
-        self.segments = problem.graph.chains.segments_for(
-            *{stop for leg in legs for stop in leg.stops}
-        )
+        terminals = frozenset([stop for leg in legs for stop in leg.stops])
+        self.segments = problem.graph.chains.segments_for(*terminals)
         # Equal legs share one cache of paths.
         self._cheapest: list[CheapestPaths] = []
         for position, leg in enumerate(legs):
             if legs.index(leg) < position:
                 self._cheapest.append(self._cheapest[legs.index(leg)])
             else:
-                limits = problem.max_cost, problem.max_hops
-                self._cheapest.append(CheapestPaths(self.segments, leg.stops, *limits))
+                self._cheapest.append(CheapestPaths(problem, leg, terminals, self.segments))
         self._work = 0
 
     def take_work(self) -> int:
@@ -65,8 +64,12 @@ class Brancher:
 
     def root(self) -> Branch | None:
         """The branch of all solutions, or None if some leg has no path."""
-        branch, color_cuts = [], self.problem.graph.color_cuts
+        branch: Branch = []
+        color_cuts = self.problem.graph.color_cuts
         for leg, cheapest in zip(self.problem.legs, self._cheapest, strict=True):
+            if branch and cheapest is self._cheapest[0]:
+                branch.append(branch[0])
+                continue
             constraints = Constraints(0, ids_with_links(self.segments, leg.closed))
             path = cheapest.under(constraints)
             if path is None:
@@ -80,9 +83,9 @@ class Brancher:
         # A path that has a color also has every color that is on all the links of that color.
         implied = reduce(and_, map(graph.mask.__getitem__, graph.links_of[color]))
         for leg in range(len(branch)):
-            constraints, committed, path = branch[leg]
-            if path.mask & bit and not committed & bit:
-                colors, segments, visits = constraints
+            state = branch[leg]
+            if state.path.mask & bit and not state.committed & bit:
+                colors, segments, visits = state.constraints
                 yield self._constrained(branch, leg, Constraints(colors | bit, segments, visits))
                 # If a twin avoided the color, the last child would have the exchanged solution.
                 branch = _committed(branch, [leg, *self._twins(branch, leg)], implied)
@@ -125,9 +128,8 @@ class Brancher:
             detours = self._ids_at(node) - branch[leg].path.ids
             state = following[leg]
             following = following.copy()
-            following[leg] = state._replace(
-                constraints=state.constraints.avoiding(detours),
-                committed=state.committed | segment.mask,
+            following[leg] = LegState(
+                state.constraints.avoiding(detours), state.committed | segment.mask, state.path
             )
             node = segment.end
         if other is not None and other not in self._twins(branch, leg):
@@ -135,17 +137,17 @@ class Brancher:
 
     def _twins(self, branch: Branch, leg: int) -> list[int]:
         """The later legs that can be exchanged with this one in any solution of the branch."""
-        cheapest, (constraints, committed, _) = self._cheapest, branch[leg]
+        cheapest, state = self._cheapest, branch[leg]
         return [
             other
             for other in range(leg + 1, len(branch))
             if cheapest[other] is cheapest[leg]
-            and branch[other].constraints == constraints
-            and branch[other].committed == committed
+            and branch[other].constraints == state.constraints
+            and branch[other].committed == state.committed
         ]
 
     def _ids_at(self, node: int) -> frozenset[int]:
-        return frozenset(segment.id for segment in self.segments[node])
+        return frozenset([segment.id for segment in self.segments[node]])
 
     def _others_avoiding(self, branch: Branch, leg: int, ids: frozenset[int]) -> Branch | None:
         for other in range(len(branch)):
@@ -157,13 +159,13 @@ class Brancher:
         return branch
 
     def _avoiding(self, branch: Branch, leg: int, ids: frozenset[int]) -> Branch | None:
-        constraints, committed, path = branch[leg]
-        constraints = constraints.avoiding(ids)
+        state = branch[leg]
+        constraints = state.constraints.avoiding(ids)
         self._work += len(constraints.segments)  # this bounds the memory of the sets
-        if not ids.isdisjoint(path.ids):
+        if not ids.isdisjoint(state.path.ids):
             return self._constrained(branch, leg, constraints)
         child = branch.copy()
-        child[leg] = LegState(constraints, committed, path)
+        child[leg] = LegState(constraints, state.committed, state.path)
         return child
 
     def _constrained(self, branch: Branch, leg: int, constraints: Constraints) -> Branch | None:
@@ -182,6 +184,6 @@ class Brancher:
 def _committed(branch: Branch, legs: list[int], colors: int) -> Branch:
     child = branch.copy()
     for leg in legs:
-        constraints, committed, path = branch[leg]
-        child[leg] = LegState(constraints, committed | colors, path)
+        state = branch[leg]
+        child[leg] = LegState(state.constraints, state.committed | colors, state.path)
     return child

@@ -10,7 +10,7 @@ from heapq import heappop, heappush
 from itertools import count
 
 from mcpath.solvers.graph.chains import Segments, costs_to
-from mcpath.solvers.problem import Problem
+from mcpath.solvers.problem import Problem, Score
 from mcpath.solvers.search.branches import Branch, Brancher, paths_of
 from mcpath.solvers.search.conflicts import ConflictTree, Scope
 from mcpath.solvers.search.min_cost_flow import cheapest_disjoint_paths
@@ -19,6 +19,7 @@ from mcpath.solvers.search.state import PAUSE_AFTER, SearchState
 QUICK_BRANCHES = 60  # most requests need fewer, and then stronger bounds would not save time
 BRANCHES_FOR_A_BOUND = 1500
 
+_EVERYTHING = Scope()
 _Bound = tuple[int, int, int]  # a lower bound on the Score of every solution in a branch
 
 
@@ -55,7 +56,7 @@ class _ConflictSearch:
         self, root: Branch, least_weights: dict[int, int], most_branches: int | None
     ) -> Generator[int, None, bool]:
         """Resolve every conflict. Return whether that ended within `most_branches`."""
-        state, everything = self._state, Scope()
+        state = self._state
         heap, order = [(self._bound(root, least_weights), 0, root)], count(1)
         for _ in count() if most_branches is None else range(most_branches):
             if not heap:
@@ -66,9 +67,9 @@ class _ConflictSearch:
                     return True
             if bound[1] + bound[2] > state.cost_limit:
                 continue
-            children = self._tree.children(branch, everything)
+            children = self._tree.children(branch, _EVERYTHING)
             if children is None:
-                state.offer(paths_of(branch))
+                state.offer(paths_of(branch), Score(*bound))  # no solution is below the bound
                 if state.settle():
                     return True
                 continue
@@ -128,10 +129,10 @@ class _ConflictSearch:
         weigh, weight = self._weigh, 0
         for colors, least_weight in least_weights.items():
             counted, seen = 0, self._brancher.held
-            for _, committed, _ in branch:
-                if shared := committed & seen & colors:
+            for state in branch:
+                if shared := state.committed & seen & colors:
                     counted += weigh(shared)
-                seen |= committed
+                seen |= state.committed
             weight += counted if counted > least_weight else least_weight
         cost = 0
         for state in branch:

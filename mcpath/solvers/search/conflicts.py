@@ -5,7 +5,6 @@ from itertools import combinations
 from typing import NamedTuple
 
 from mcpath.solvers.graph.chains import Segment
-from mcpath.solvers.graph.masks import colors_in
 from mcpath.solvers.search.branches import Branch, Brancher, Children
 
 
@@ -28,7 +27,7 @@ class ConflictTree:
 
     def children(self, branch: Branch, scope: Scope) -> list[Branch] | None:
         """The children of a branch, or None if its paths have no conflict in the scope."""
-        if children := self._on_second_visit(branch):
+        if self._legs_with_waypoints and (children := self._on_second_visit(branch)):
             return _with_paths(children)
         colors = self._conflicting_colors(branch) & scope.colors
         color_failures, segment_failures = self._color_failures, self._segment_failures
@@ -38,12 +37,7 @@ class ConflictTree:
                 if segment_failures.get(shared.id, 0) > most_failures:
                     leg, segment, most_failures = user, shared, segment_failures.get(shared.id, 0)
         if colors:
-            # To avoid a color that is on many links changes a path most.
-            links_of = self._problem.graph.links_of
-            failures, _, color = max(
-                (color_failures.get(color, 0), len(links_of[color]), color)
-                for color in colors_in(colors)
-            )
+            color, failures = self._first_color(colors)
             if failures >= most_failures:
                 return _with_paths(self._brancher.on_color(branch, color), color_failures, color)
         if segment:
@@ -56,14 +50,27 @@ class ConflictTree:
             return _with_paths(children)
         return None
 
+    def _first_color(self, colors: int) -> tuple[int, int]:
+        """The color to branch on, and how often it has failed."""
+        most_failures, candidates = 0, colors
+        for color, failures in self._color_failures.items():
+            if colors >> color & 1 and failures >= most_failures:
+                candidates = 1 << color | (candidates if failures == most_failures else 0)
+                most_failures = failures
+        # To avoid a color that is on many links changes a path most.
+        for mask in self._problem.graph.masks_by_size:
+            if mask & candidates:
+                break
+        return (mask & candidates).bit_length() - 1, most_failures
+
     def _conflicting_colors(self, branch: Branch) -> int:
         """The colors that a path shares, although its leg is not committed to them."""
         once, twice, uncommitted = self._brancher.held, 0, 0
-        for _, committed, path in branch:
-            colors = committed | path.mask
+        for state in branch:
+            colors = state.committed | state.path.mask
             twice |= once & colors
             once |= colors
-            uncommitted |= colors ^ committed
+            uncommitted |= colors ^ state.committed
         return twice & uncommitted
 
     def _conflicting_segments(
@@ -75,7 +82,8 @@ class ConflictTree:
         on the color may resolve theirs too.
         """
         sharable, in_scope = self._problem.sharable, scope.segments
-        later_ids, later_nodes = set[int](), set[int]()
+        later_ids: set[int] = set()
+        later_nodes: set[int] = set()
         for leg in reversed(range(len(branch) - 1)):
             segments, later = branch[leg].path.segments, branch[leg + 1].path
             later_ids |= later.ids
@@ -84,9 +92,8 @@ class ConflictTree:
             elif later_ids.isdisjoint(branch[leg].path.ids):
                 continue
             for index in range(len(segments)):
-                segment = segments[
-                    -1 - index // 2 if index % 2 else index // 2
-                ]  # 0, -1, 1, -2, ...
+                position = -1 - index // 2 if index % 2 else index // 2  # 0, -1, 1, -2, ...
+                segment = segments[position]
                 is_shared = segment.id in later_ids and not sharable.issuperset(segment.links)
                 if segment.mask & colors or not (is_shared or segment.end in later_nodes):
                     continue

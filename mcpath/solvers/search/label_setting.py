@@ -3,6 +3,9 @@
 A label stands for a path from the source: its last node, color mask, private weight and cost.
 Labels leave the heap in order of a lower bound on any path that extends them, so the first label
 to reach the target is optimal. A label that cannot reach the target within the limits is dropped.
+
+One direction often needs ten times the labels of the other. So a search that does not end quickly
+takes turns with a second one, which starts at the target.
 """
 
 import math
@@ -11,46 +14,66 @@ from heapq import heappop, heappush
 
 from mcpath.solvers.graph.chains import Segment, Segments, costs_to, hops_to
 from mcpath.solvers.graph.masks import mask_of
-from mcpath.solvers.problem import Path, Problem
+from mcpath.solvers.problem import Path, Problem, Score
 from mcpath.solvers.search.state import PAUSE_AFTER, GiveUpError, SearchState
+from mcpath.solvers.search.weight_bounds import bounds_to_goal
 
 _Labels = list[tuple[int, int, int, int]]  # (mask, private weight, cost, hops)
+_CountedPart = tuple[Segments, list[int], int]
 _Step = tuple[int, tuple[int, ...]]  # (the index of the previous step, the links since then)
 _START: _Step = (-1, (-1,))
+
+TURN = 300  # the work that one search does before the other gets its turn
+HEAD_START = 1000  # the work of the search from the source, before the other one starts
 
 
 def fewest_colors(problem: Problem, state: SearchState) -> Iterator[int]:
     """The `Search` for a single leg without waypoints, alone or beside fixed paths."""
-    graph, target = problem.graph, problem.target
-    segments, from_root, unavoidable = _counted_part(problem)
+    leg, counted = problem.legs[0], _counted_part(problem)
+    forward = _search(problem, state, counted, leg.source, leg.target)
+    backward = _search(problem, state, counted, leg.target, leg.source)
+    lead, work = -HEAD_START, 0
+    while (added := next(forward if lead < 0 else backward, None)) is not None:
+        lead += added if lead < 0 else -added
+        work += added
+        if work > PAUSE_AFTER:
+            yield work
+            work = 0
+
+
+def _search(
+    problem: Problem, state: SearchState, counted: _CountedPart, start: int, goal: int
+) -> Iterator[int]:
+    """Search from one end of the leg, and yield the work of each turn."""
+    graph, (segments, from_root, unavoidable) = problem.graph, counted
     weigh = problem.mask_weight_function()
-    base_weight, at_target = weigh(unavoidable), from_root[target]
-    bounds = _bounds_to_target(problem, segments, unavoidable)
-    if not bounds:
-        return
+    base_weight, at_goal = weigh(unavoidable), from_root[goal]
+    bounds = bounds_to_goal(segments, graph.weight, unavoidable, start, goal)
     work, work_per_label = 0, 8 + len(graph.weight) // 100  # long masks take time and memory
     is_limited = problem.is_limited or state.cost_limit < math.inf
-    limits = _Limits(problem, segments, state) if is_limited else None
+    limits = _Limits(problem, state, segments, goal) if is_limited else None
     settled: dict[int, _Labels] = {}
     steps: list[_Step] = []
     # Each entry is (lower bound, weight, cost, node, mask, private weight, hops, step).
-    heap = [(base_weight, base_weight, 0, problem.source, unavoidable, 0, 0, _START)]
+    heap = [(base_weight, base_weight, 0, start, unavoidable, 0, 0, _START)] if bounds else []
     while heap:
-        bound, _, cost, node, mask, private, hops, step = heappop(heap)
+        bound, weight, cost, node, mask, private, hops, step = heappop(heap)
         if limits and not limits.allow(node, cost, hops):
             continue  # the cost limit has fallen since the label was made
-        if node == target:
-            path = _path_to(step, steps)
-            if frozenset(path) in problem.taken:
+        if node == goal:
+            links = _links_back_from(step, steps)
+            if problem.taken and frozenset(links) in problem.taken:
                 state.raise_bound(bound)
                 raise GiveUpError  # dominance may have dropped the second best path
-            state.offer([path])
+            path = links[::-1] if start == problem.source else links
+            # A label also counts the held colors that are private.
+            state.offer([path], None if problem.held else Score(weight, cost))
             if state.settle():
                 return
             continue
         labels = settled.setdefault(node, [])
         work += work_per_label + len(labels) // 8
-        if work > PAUSE_AFTER:
+        if work > TURN:
             state.raise_bound(bound)
             yield work
             work = 0
@@ -60,33 +83,35 @@ def fewest_colors(problem: Problem, state: SearchState) -> Iterator[int]:
         labels.append((mask, private, cost, hops))
         step_index, last_link = len(steps), step[1][-1]
         steps.append(step)
-        for end, new_mask, new_private, added_cost, _, links in segments[node]:
-            new_cost, new_hops = cost + added_cost, hops + len(links)
-            if links[0] != last_link and (not limits or limits.allow(end, new_cost, new_hops)):
-                # Colors that are on every path from `end` to the target can be counted now.
-                new_mask |= mask | (from_root[end] ^ at_target)
-                new_private += private
-                weight = new_private + weigh(new_mask)
-                remaining, uncounted = bounds[end]
-                bound = base_weight + new_private + weigh(new_mask & uncounted) + remaining
-                if bound < weight:  # faster than max() in this hot loop
-                    bound = weight
-                step = step_index, links
-                label = bound, weight, new_cost, end, new_mask, new_private, new_hops, step
-                heappush(heap, label)
+        for segment in segments[node]:
+            if segment.links[0] == last_link:
+                continue
+            end, new_cost, new_hops = segment.end, cost + segment.cost, hops + len(segment.links)
+            if limits and not limits.allow(end, new_cost, new_hops):
+                continue
+            # Colors that are on every path from `end` to the goal can be counted now.
+            new_mask = mask | segment.mask | (from_root[end] ^ at_goal)
+            new_private = private + segment.private_weight
+            weight = new_private + weigh(new_mask)
+            remaining, uncounted = bounds[end]
+            bound = base_weight + new_private + weigh(new_mask & uncounted) + remaining
+            if bound < weight:  # faster than max() in this hot loop
+                bound = weight
+            step = step_index, segment.links
+            heappush(heap, (bound, weight, new_cost, end, new_mask, new_private, new_hops, step))
 
 
 class _Limits:
     """Applies `max_cost`, `max_hops` and the cost limit of the search to labels."""
 
-    def __init__(self, problem: Problem, segments: Segments, state: SearchState) -> None:
+    def __init__(self, problem: Problem, state: SearchState, segments: Segments, goal: int) -> None:
         self._max_cost, self._max_hops, self._state = problem.max_cost, problem.max_hops, state
         limits_cost = min(problem.max_cost, state.cost_limit) < math.inf
-        self._cost_left = costs_to(problem.target, segments) if limits_cost else []
-        self._hops_left = hops_to(problem.target, segments) if self._max_hops < math.inf else []
+        self._cost_left = costs_to(goal, segments) if limits_cost else []
+        self._hops_left = hops_to(goal, segments) if self._max_hops < math.inf else []
 
     def allow(self, node: int, cost: int, hops: int) -> bool:
-        """Whether a label can still reach the target within each limit."""
+        """Whether a label can still reach the goal within each limit."""
         if self._cost_left:
             least_cost = cost + self._cost_left[node]
             if least_cost > self._max_cost or least_cost > self._state.cost_limit:
@@ -100,23 +125,24 @@ class _Limits:
         return [label for label in labels if label[2] <= most_cost and label[3] <= most_hops]
 
 
-def _counted_part(problem: Problem) -> tuple[Segments, list[int], int]:
+def _counted_part(problem: Problem) -> _CountedPart:
     """The open segments, `ColorCuts.from_root` and the unavoidable colors, in counted colors.
 
     Under `overlap`, only the colors of the fixed paths count. Otherwise, only the others do.
     """
-    graph, closed = problem.graph, problem.legs[0].closed
-    segments = graph.chains.segments_for(problem.source, problem.target)
+    graph, leg = problem.graph, problem.legs[0]
+    segments = graph.chains.segments_for(leg.source, leg.target)
     from_root, unavoidable = graph.color_cuts.from_root, problem.unavoidable()
     is_overlap = problem.protect == "overlap"
-    if not (is_overlap or problem.held or closed):
+    if not (is_overlap or problem.held or leg.closed):
         return segments, from_root, unavoidable
     counted = mask_of(problem.held) if is_overlap else ~mask_of(problem.held)
+    keep_private = 0 if is_overlap else 1
     segments = [
         [
-            Segment(end, mask & counted, 0 if is_overlap else private, cost, number, links)
-            for end, mask, private, cost, number, links in leaving
-            if closed.isdisjoint(links)
+            Segment(s.end, s.mask & counted, s.private_weight * keep_private, s.cost, s.id, s.links)
+            for s in leaving
+            if leg.closed.isdisjoint(s.links)
         ]
         for leaving in segments
     ]
@@ -138,60 +164,10 @@ def _is_dominated(
     return False
 
 
-def _path_to(step: _Step, steps: list[_Step]) -> Path:
-    path: Path = []
+def _links_back_from(step: _Step, steps: list[_Step]) -> Path:
+    backwards: Path = []
     while step is not _START:
         previous, links = step
-        path += reversed(links)
+        backwards += links[::-1]
         step = steps[previous]
-    return path[::-1]
-
-
-def _bounds_to_target(
-    problem: Problem, segments: Segments, unavoidable: int
-) -> list[tuple[int, int]]:
-    """For each node, a lower bound on the weight to the target, and the colors it does not count.
-
-    A front spreads from the target as in Dijkstra's algorithm, with weight as time. Each color is
-    counted once, during one interval that is as long as its weight. The front crosses a segment
-    when the intervals of all its colors are over. So the intervals of the colors on any path from
-    a node to the target cover all the time until the front reaches that node.
-
-    The unavoidable colors are left out. A route through the node weighs at least the bound, plus
-    the weight of the uncounted colors that it already has. The list is empty if no path joins the
-    two ends.
-    """
-    weight = problem.graph.weight
-    reached: dict[int, tuple[int, int]] = {}
-    interval_end = [0] * len(weight)
-    counted = unavoidable
-    heap = [(0, problem.target, 0)]
-    while problem.source not in reached:
-        if not heap:
-            return []
-        now, node, waiting = heappop(heap)
-        if node in reached:
-            continue
-        ready, started = now, waiting & counted
-        waiting ^= started
-        while started:
-            color = started.bit_length() - 1
-            started ^= 1 << color
-            if interval_end[color] > ready:
-                ready = interval_end[color]
-        if ready == now and waiting:
-            color = waiting.bit_length() - 1
-            waiting ^= 1 << color
-            counted |= 1 << color
-            ready = interval_end[color] = now + weight[color]
-        if ready > now:
-            heappush(heap, (ready, node, waiting))
-            continue
-        reached[node] = now, ~counted
-        for end, mask, private_weight, _, _, _ in segments[node]:
-            if end not in reached:
-                heappush(heap, (now + private_weight, end, mask))
-    bounds = [reached[problem.source]] * len(segments)  # a node not reached is at least as far
-    for node, bound in reached.items():
-        bounds[node] = bound
-    return bounds
+    return backwards

@@ -23,10 +23,13 @@ class SearchState:
         self.lower_bound = 0
         self.cost_limit = problem.max_total_cost
 
-    def offer(self, paths: Paths | None) -> None:
-        """Make these paths the incumbent if they are better, and within the cost limit."""
+    def offer(self, paths: Paths | None, score: Score | None = None) -> None:
+        """Make these paths the incumbent if they are better, and within the cost limit.
+
+        A search that knows their `score` can save the time to compute it.
+        """
         if paths:
-            score = self.problem.score(paths)
+            score = score or self.problem.score(paths)
             is_better = self.score is None or score < self.score
             if is_better and score.cost + score.backup_cost <= self.cost_limit:
                 self.incumbent, self.score = paths, score
