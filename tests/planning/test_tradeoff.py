@@ -117,7 +117,7 @@ def test_the_stronger_bounds_of_a_long_search_keep_every_step(monkeypatch):
         check_front(case_with_choices(seed))
 
 
-@pytest.mark.parametrize("keywords", [{"diverse": True}, {"disjoint": "max"}, {"protect": "total"}])
+@pytest.mark.parametrize("keywords", [{"diverse": True}, {"disjoint": "max"}, {"paths": 3}])
 def test_the_searches_agree_with_cp_sat_on_a_backbone(keywords):
     network = mcpath.load(samples_folder() / "uunet.graphml")
     by_search, by_cp_sat = (
