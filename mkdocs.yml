@@ -48,6 +48,7 @@ nav:
       - guide/groups.md
       - guide/layers.md
       - guide/sla.md
+      - guide/tradeoff.md
       - guide/invest.md
       - guide/ci.md
       - guide/batch.md
@@ -79,6 +80,7 @@ nav:
   - Research:
       - research/algorithms.md
       - research/joint.md
+      - research/tradeoff.md
       - research/invest.md
       - research/geometry.md
       - research/performance.md

@@ -56,6 +56,8 @@ def test_the_scripts_are_current(tmp_path, cli):
         ("route net.yaml A B --backup-target", NODES),
         ("route net.yaml A B --diverse-from", ["one", "two"]),
         ("route net.yaml A B --cheapest", ["both", "working"]),
+        ("tradeoff net.yaml Newark", NODES),
+        ("tradeoff net.yaml A B --via", NODES),
         ("route --protect total net.yaml Newark", NODES),
         ("route net.yaml Newark Newark", []),
         ("route net.yaml --avoid-node", NODES),
