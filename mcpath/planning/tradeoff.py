@@ -88,7 +88,7 @@ class Tradeoff:
     @property
     def notes(self) -> tuple[Note, ...]:
         """The assumptions that were made."""
-        routes = self.results or [self.safest]
+        routes = [*self.results, self.safest]
         return tuple(dict.fromkeys(note for route in routes for note in route.notes))
 
     def to_dict(self) -> dict[str, Any]:

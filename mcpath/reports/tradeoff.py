@@ -84,8 +84,7 @@ class TradeoffReport(Report):
         return self.tradeoff.to_dict()
 
     def records(self) -> list[Record]:
-        """The steps, or else the route that says why there are none."""
-        return [route.to_dict() for route in self.tradeoff.results or [self.tradeoff.safest]]
+        return [route.to_dict() for route in self._routes()]
 
     @property
     def columns(self) -> Sequence[str]:
@@ -100,7 +99,7 @@ class TradeoffReport(Report):
         return self.options.show
 
     def rows(self) -> Iterator[Record]:
-        for route in self.tradeoff.results or [self.tradeoff.safest]:
+        for route in self._routes():
             of_step = {name: getattr(route, name, None) for name in _STEP_COLUMNS}
             yield {**route_row(self.network, route), **of_step, "complete": self.tradeoff.complete}
 
@@ -110,7 +109,7 @@ class TradeoffReport(Report):
         return [*_workbook_cells(self.tradeoff.safest), *of_route]
 
     def workbook_rows(self) -> Iterator[Record]:
-        for route in self.tradeoff.results or [self.tradeoff.safest]:
+        for route in self._routes():
             (row,) = self._report_on(route).workbook_rows()
             if route.paths:  # the verdict of `route` would say that a cheaper step is not the best
                 row = {**row, "Explanation": risk_text(self.network, route)}
@@ -126,6 +125,11 @@ class TradeoffReport(Report):
 
     def option_rows(self) -> Iterator[LabelledValue]:
         return option_rows(self.network, route_options(self.tradeoff.safest))
+
+    def _routes(self) -> Sequence[Route]:
+        """The steps, or else the route that says why there are none."""
+        steps: Sequence[Route] = self.tradeoff.results
+        return steps or [self.tradeoff.safest]
 
     def _report_on(self, route: Route) -> RouteReport:
         return RouteReport(self.network, route, self.options)

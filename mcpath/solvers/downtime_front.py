@@ -12,7 +12,7 @@ from mcpath.solvers.search.downtime_branches import PairBrancher, finders_for
 def downtime_front(
     problem: Problem, optimum: Outcome, cheapest: Outcome, on_point: Callable[[int], None]
 ) -> Front:
-    """Find the front before the deadline of the problem, or else the best points so far."""
+    """Find the front before the deadline, or else the best points so far. See `pareto_front`."""
     finders = finders_for(problem)  # they keep their paths from one search to the next
     key = PairBrancher(problem, finders).key_of
     least_cost = key(cheapest.paths)[1] if cheapest.paths and cheapest.proven else 0

@@ -130,14 +130,14 @@ def draw_steps(plot: StepPlot) -> "Figure":
     axes, points = figure.subplots(), plot.points
     line = [point.x for point in points], [point.y for point in points]
     axes.step(*line, where="post", color="#0072B2", linewidth=1.4)
-    for marked, style in (
-        (False, {"color": "#0072B2", "marker": "o"}),
-        (True, {"edgecolor": "#D55E00", "color": "white", "marker": "s"}),
+    for marked, marker, fill, edge in (
+        (False, "o", "#0072B2", "#0072B2"),
+        (True, "s", "white", "#D55E00"),
     ):
         if chosen := [point for point in points if point.marked == marked]:
             x, y = [point.x for point in chosen], [point.y for point in chosen]
             label = plot.marked_label if marked else None
-            axes.scatter(x, y, s=30, zorder=3, clip_on=False, label=label, **style)
+            axes.scatter(x, y, 30, fill, marker=marker, edgecolors=edge, zorder=3, label=label)
     if any(point.marked for point in points):
         figure.legend(loc="outside lower center", fontsize=9.5, frameon=False)
     axes.margins(x=0.06)
