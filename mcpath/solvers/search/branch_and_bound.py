@@ -53,16 +53,19 @@ class _BranchAndBound:
 
     def __init__(self, problem: Problem, state: SearchState, region: Region) -> None:
         self._problem, self._state, self._region = problem, state, region
-        # Weight must matter more than any cost.
-        self._scale = scale = 1 + region.units * sum(edge.cost for edge in region.edges)
+        # Weight must matter more than any cost. The scale is even, so that it can be halved.
+        self._scale = scale = 2 + 2 * sum(edge.cost for edge in region.edges)
         self._weigh = weigh = problem.mask_weight_function()
         self._base_weight = weigh(region.forced)
-        self._groups, private_masks = group_colors(problem.graph, region, weigh)
+        self._groups, private = group_colors(region, weigh)
         # These colors are always allowed. Their weight is in the base weight or in edge costs.
-        self._free = region.forced | sum(private_masks.values())
+        self._free = region.forced | sum(mask for _, mask in private)
         self._edge_costs = [scale * edge.private_weight + edge.cost for edge in region.edges]
-        for number, mask in private_masks.items():
-            self._edge_costs[number] += scale * weigh(mask)
+        for element, mask in private:
+            # A path through a node uses two of its edges, so each of them carries half.
+            share = scale * weigh(mask) // min(2, len(element.edges))
+            for number in element.edges:
+                self._edge_costs[number] += share
         # A huge weight that no good solution has would make the other weights vanish in rounding.
         cap = 2 * self._upper_bound() + 1
         self._relaxation = Relaxation(
@@ -131,7 +134,7 @@ class _BranchAndBound:
             if self._add_cuts(solution) >= _CUTS_TO_GO_ON:
                 return [(ones, zeros)]
         self._cut_rounds_left = 0  # cuts repay their time only before the first branching
-        group = max(fractional, key=lambda n: groups[n].weight * len(groups[n].all_edges))
+        group = max(fractional, key=lambda n: groups[n].weight * len(groups[n].elements))
         return [(ones, zeros | {group}), (ones | {group}, zeros)]
 
     @cached_property

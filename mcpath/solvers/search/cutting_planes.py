@@ -42,6 +42,9 @@ class CutFinder:
         self._tails, self._heads = ends.ravel(), ends[:, ::-1].ravel()
         self._source, self._target = (number[end] for end in region.ends)
         self._fits_one_path = np.repeat(region.capacity, 2) == 1
+        self._edges_of = [
+            frozenset().union(*(element.edges for element in group.elements)) for group in groups
+        ]
         self._all_arcs = _FlowNetwork(self._tails, self._heads, self._source, self._target)
         self.work = 0
 
@@ -67,19 +70,19 @@ class CutFinder:
         used_edges = frozenset((arcs // 2).tolist())
         shortfalls: dict[tuple[frozenset[int], float], float] = {}
         is_fractional = (unpaid > _MIN_VIOLATION) & (unpaid < 1 - _MIN_VIOLATION)
-        for number in np.flatnonzero(is_fractional).tolist():
-            group, share = self._groups[number], float(unpaid[number])
-            key = group.all_edges & used_edges, round(share, 4)
+        for group in np.flatnonzero(is_fractional).tolist():
+            share = float(unpaid[group])
+            key = self._edges_of[group] & used_edges, round(share, 4)
             if key not in shortfalls:
                 capacity = self._capacity(flow, share) * self._arcs_without(group)
                 shortfalls[key] = self._region.units * share - network.solve(capacity[arcs])
                 self.work += 20 + len(arcs) // 5
             if shortfalls[key] > _MIN_VIOLATION:
-                yield shortfalls[key] * group.weight, number
+                yield shortfalls[key] * self._groups[group].weight, group
 
     def _smallest_cut(self, group: int, flow: np.ndarray, unpaid: float) -> Cut:
         """The cut with the least flow that avoids the group."""
-        avoids_group = self._arcs_without(self._groups[group])
+        avoids_group = self._arcs_without(group)
         self._all_arcs.solve((self._capacity(flow, unpaid) + _ARC_PENALTY) * avoids_group)
         self.work += 40 + len(flow) // 5
         near_source = np.zeros(len(self._region.edges_at), dtype=bool)
@@ -93,9 +96,9 @@ class CutFinder:
         """The flow on each arc, but at most `unpaid` if the arc can be left out of a cut."""
         return np.where(self._fits_one_path, np.minimum(flow, unpaid), flow)
 
-    def _arcs_without(self, group: ColorGroup) -> np.ndarray:
+    def _arcs_without(self, group: int) -> np.ndarray:
         lacks_group = np.ones(len(self._region.edges), dtype=bool)
-        lacks_group[list(group.all_edges)] = False
+        lacks_group[list(self._edges_of[group])] = False
         return lacks_group.repeat(2)
 
 

@@ -1,6 +1,5 @@
 """The LP relaxation of routing one or two units of flow over the fewest colors, solved by GLOP."""
 
-from collections import defaultdict
 from collections.abc import Set
 from typing import Any, NamedTuple
 
@@ -25,7 +24,7 @@ class Solution(NamedTuple):
     """An optimum of the relaxation."""
 
     value: float
-    flows: list[float]  # edge n has arc 2n from its start to its end, and arc 2n + 1 back
+    flows: list[float]  # by arc
     group_values: list[float]  # each from 0 to 1
     reduced_costs: list[float]  # by group: positive at 0, and negative at 1
     leaves_region: bool
@@ -49,10 +48,7 @@ class Relaxation:
         self.largest_coefficient = max(edge_costs + group_costs)
         self._unit = max(1, self.largest_coefficient / 1e4)  # GLOP needs moderate numbers
         self._first_group = 2 * len(region.edges)
-        self._entering: dict[int, list[int]] = defaultdict(list)
-        for number, edge in enumerate(region.edges):
-            self._entering[edge.end].append(2 * number)
-            self._entering[edge.start].append(2 * number + 1)
+        self._exits = region.entering.get(OUTSIDE, [])
 
         model = linear_solver_pb2.MPModelProto()
         add_variable = model.variable.add
@@ -95,7 +91,7 @@ class Relaxation:
             flows=flows,
             group_values=values[first:],
             reduced_costs=[cost * self._unit for cost in response.reduced_cost[first:]],
-            leaves_region=any(flows[arc] > TOLERANCE for arc in self._entering[OUTSIDE]),
+            leaves_region=any(flows[arc] > TOLERANCE for arc in self._exits),
         )
 
     def exclude(self, chosen: Set[int], among: Set[int]) -> None:
@@ -103,7 +99,7 @@ class Relaxation:
         row = self._solver.RowConstraint(1 - len(chosen), self._solver.infinity(), "")
         for group in sorted(among):
             row.SetCoefficient(self._group_variable(group), -1 if group in chosen else 1)
-        for arc in self._entering[OUTSIDE]:
+        for arc in self._exits:
             row.SetCoefficient(self._solver.variable(arc), 1)
 
     def require(self, group: int, arcs: list[int], paths: int) -> None:
@@ -121,7 +117,7 @@ class Relaxation:
         """Conserve flow at each node. For a node-disjoint pair, also limit it to one unit."""
         problem, add_row = self._problem, model.constraint.add
         supply = {problem.source: region.units, problem.target: -region.units}
-        for node, entering in self._entering.items():
+        for node, entering in region.entering.items():
             leaving, net = [arc ^ 1 for arc in entering], supply.get(node, 0)
             ones = [1.0] * len(entering)
             signs = ones + [-1.0] * len(entering)
@@ -132,12 +128,11 @@ class Relaxation:
                 add_row(var_index=entering, coefficient=ones, lower_bound=0, upper_bound=1)
 
     def _add_group_rows(self, model: Any, groups: list[ColorGroup]) -> None:
-        """Make each group's variable at least the flow on each of its edges."""
+        """Make each group's variable at least the flow through each of its elements."""
         first, add_row = self._first_group, model.constraint.add
         for variable, group in enumerate(groups, first):
             sums = [[first + subgroup] for subgroup in group.subgroups]
-            sums += [self._entering[node] for node in group.nodes]
-            sums += [[2 * edge, 2 * edge + 1] for edge in group.edges]
+            sums += [element.arcs for element in group.uncovered]
             for terms in sums:
                 signs = [1.0] * len(terms) + [-1.0]
                 add_row(

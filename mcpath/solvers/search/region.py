@@ -26,6 +26,8 @@ class Region:
         ends: The source and the target.
         edges: The edges with at least one end in the region. The other end may be `OUTSIDE`.
         edges_at: For each node, the numbers of its edges.
+        entering: For each node, the arcs that enter it. Edge n has arc 2n from its start to its
+            end, and arc 2n + 1 back.
         units: The number of paths.
         capacity: For each edge, how many of the paths may use it. Only a bridge can take two, and
             its colors are forced.
@@ -37,6 +39,10 @@ class Region:
         self.units = len(problem.legs)
         self.edges = _join_in_series(_edges_near_ends(problem, size), self.ends)
         self.edges_at = _edges_by_node(self.edges)
+        self.entering: dict[int, list[int]] = {node: [] for node in self.edges_at}
+        for number, edge in enumerate(self.edges):
+            self.entering[edge.end].append(2 * number)
+            self.entering[edge.start].append(2 * number + 1)
         self.capacity = [2 if problem.sharable.issuperset(edge.links) else 1 for edge in self.edges]
         self._is_node_disjoint = problem.disjoint == "node"
         self.forced = problem.unavoidable()
