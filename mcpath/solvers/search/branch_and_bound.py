@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 _FIRST_REGION = 300  # junctions
 _LARGEST_REGION = 2700
 _MAX_EXACT_STEPS = 1000
-_MANY_FRACTIONAL = 15  # with fewer fractional groups, branching alone is faster
+_MANY_FRACTIONAL = 20  # with fewer fractional groups, branching alone is faster
 _CUTS_TO_GO_ON = 5  # a round that finds fewer cuts is the last one
 _MAX_CUT_ROUNDS = 20
 

@@ -17,6 +17,7 @@ from mcpath.solvers.search.region import Region
 _UNIT = 100_000  # the integer capacity that stands for one unit of flow
 _ARC_PENALTY = 0.001  # added to capacities, so that a cut with few arcs is preferred
 _MIN_VIOLATION = 0.05
+_MAX_ARCS = 6  # a longer cut slows the relaxation more than it raises the bound
 _MAX_CUTS = 100  # in one round
 
 
@@ -57,7 +58,8 @@ class CutFinder:
         return [
             cut
             for cut in cuts
-            if flow[cut.arcs].sum() < cut.paths * (unpaid[cut.group] - _MIN_VIOLATION / 2)
+            if len(cut.arcs) <= _MAX_ARCS
+            and flow[cut.arcs].sum() < cut.paths * (unpaid[cut.group] - _MIN_VIOLATION / 2)
         ]
 
     def _violations(self, flow: np.ndarray, unpaid: np.ndarray) -> Iterator[tuple[float, int]]:
