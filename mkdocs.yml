@@ -80,6 +80,7 @@ nav:
   - Research:
       - research/algorithms.md
       - research/joint.md
+      - research/downtime.md
       - research/tradeoff.md
       - research/invest.md
       - research/geometry.md
