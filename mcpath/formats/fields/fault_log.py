@@ -8,7 +8,7 @@ from mcpath.model.text import join_names
 
 _MAX_CAUSES = 200
 _MAX_EXAMPLES = 3  # the places that a message names when many faults are alike
-_MAX_SUGGESTIONS = 20  # each suggestion searches all known names, which is slow
+MAX_SUGGESTIONS = 20  # each suggestion searches all known names, which is slow
 # The parts of a message that differ between faults with one cause: quoted text and numbers.
 _VALUE = re.compile(r"""(?<!\w)('(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|-?\d[\d.e+-]*)(?!\w)""")
 _VALUE_LIST = re.compile(r"_((,| and| or| >) _)+( more)?")
@@ -52,7 +52,7 @@ class FaultLog:
 
     def suggest(self, name: str, known: Iterable[str]) -> str:
         """A "did you mean" suggestion, or "" if there are already many faults."""
-        return did_you_mean(name, known) if len(self.faults) < _MAX_SUGGESTIONS else ""
+        return did_you_mean(name, known) if len(self.faults) < MAX_SUGGESTIONS else ""
 
     def check(self) -> None:
         """Raise an InputError with all the faults logged so far, if there are any."""

@@ -96,6 +96,6 @@ def _unknown_name_fault(index: PathIndex, name: str) -> Fault:
     if not name:
         return index.nodes.fault(name)
     links = (known for link in index.network.links.values() for known in (link.id, *link.aliases))
-    fix = did_you_mean(name, [*index.nodes.names, *links])
+    fix = did_you_mean(name, [*index.nodes.names, *links]) if index.links.may_suggest() else ""
     cause = f"there is no node or link {quote_value(name)}"
     return Fault(cause, fix or "list the path's nodes or links in order, as in A > C > B")

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from functools import cached_property, lru_cache
 
+from mcpath.formats.fields.fault_log import MAX_SUGGESTIONS
 from mcpath.model.errors import Fault, InputError
 from mcpath.model.names import normalize_name
 from mcpath.model.network import Link, Network
@@ -13,6 +14,7 @@ CACHE_SIZE = 65_536
 Ends = tuple[str, str]
 Hop = tuple[str, ...]  # the links that one step of a path could mean
 
+_MAX_COMPARISONS = 50_000  # of an unknown name with a known one, for all suggestions together
 _NOT_A_LETTER_OR_DIGIT = re.compile(r"[\W_]")
 
 
@@ -23,13 +25,19 @@ class NameIndex:
     a suggestion each time, which is slow, so here only `fault` does that.
     """
 
-    def __init__(self, names: Iterable[str], resolve: Callable[[str], str]) -> None:
+    def __init__(self, kind: str, names: Iterable[str], resolve: Callable[[str], str]) -> None:
         self.names = list(names)
-        self._resolve = resolve
+        self._kind, self._resolve = kind, resolve
+        self._suggestions_left = max(MAX_SUGGESTIONS, _MAX_COMPARISONS // (len(self.names) + 1))
         self.id_of = lru_cache(CACHE_SIZE)(self._id_of)
         self.fault = lru_cache(CACHE_SIZE)(self._fault)
         self.look_up = lru_cache(CACHE_SIZE)(self._look_up)
         self.contain = lru_cache(CACHE_SIZE)(self._contain)
+
+    def may_suggest(self) -> bool:
+        """Count one more suggestion. False after so many that more would take too long."""
+        self._suggestions_left -= 1
+        return self._suggestions_left >= 0
 
     def _id_of(self, word: str) -> str | None:
         """The id that a word stands for. None if there is none, or more than one."""
@@ -42,6 +50,8 @@ class NameIndex:
 
     def _fault(self, word: str) -> Fault:
         """Why a word stands for no id, with a suggestion."""
+        if word and normalize_name(word) not in self._normalized and not self.may_suggest():
+            return Fault(f"there is no {self._kind} {word!r}", "check the name")
         if word:
             try:
                 self._resolve(word)
@@ -91,13 +101,13 @@ class PathIndex:
             for name in (links if len(links) > 1 else [None, *links])
         }
         nodes = (name for node in network.nodes.values() for name in (node.id, *node.aliases))
-        self.nodes = NameIndex(nodes, lambda name: network.node(name).id)
+        self.nodes = NameIndex("node", nodes, lambda name: network.node(name).id)
         links = (
             name
             for link in network.links.values()
             for name in (link.id, *link.aliases, *link.names_by_ends)
         )
-        self.links = NameIndex(links, lambda name: network.link(name).id)
+        self.links = NameIndex("link", links, lambda name: network.link(name).id)
         self.hops_named = lru_cache(CACHE_SIZE)(self._hops_named)
 
     def ends_of(self, hop: Hop) -> Ends:
