@@ -1,5 +1,6 @@
 """Oversized files are refused, and any bytes give either a network or an McpathError."""
 
+import difflib
 import io
 import random
 import re
@@ -9,6 +10,7 @@ import pytest
 
 from mcpath import McpathError, load, save
 from mcpath.formats import limits
+from mcpath.formats.path_notation import index
 from mcpath.formats.tables.demand_table import DemandTable
 from mcpath.formats.writers.document import to_document
 from tests.formats.helpers import FILES, FIXTURES, NETWORKS, workbook
@@ -28,6 +30,8 @@ BAD_FILES = {
     "long.yaml": ("links:\n" + "- [A, B]\n" * 250_001, "more than 250,000"),
     "long.graphml": ("<graphml>" + "<edge />" * 250_001, "more than 250,000"),
     "long.gml": ("graph [" + " edge [ ]" * 250_001, "more than 250,000"),
+    "long.kml": ("<kml>" + "<Placemark></Placemark>" * 250_001 + "<", "more than 250,000"),
+    "long.geojson": ('{"features": ' + '"Feature"' * 250_001, "more than 250,000"),
     "binary.csv": (bytes(range(256)), "not text"),
     "old.xls": (b"\xd0\xcf\x11\xe0", "not a readable .xls workbook"),
     "broken.xlsx": (b"PK\x03\x04", "not a readable XLSX"),
@@ -129,3 +133,17 @@ def test_corrupted_workbooks_are_read_or_refused(tmp_path):
                 )
         outcomes.add(read_or_refused(tmp_path / "net.xlsx"))
     assert outcomes == {"read", "refused"}
+
+
+def test_many_unknown_names_in_underlays_get_few_suggestions(tmp_path, monkeypatch):
+    spans = "".join(f"Site {number},Site {number + 1}\n" for number in range(100))
+    (tmp_path / "spans.csv").write_text("source,target\n" + spans)
+    paths = (f"Site {n} > Stie {n + 1} > Site {n + 2}" for n in range(90))
+    links = "".join(f"Site {n},Site {n + 2},{path}\n" for n, path in enumerate(paths))
+    (tmp_path / "links.csv").write_text("source,target,underlay\n" + links)
+    searches = []
+    monkeypatch.setattr(index, "_MAX_COMPARISONS", 0)
+    monkeypatch.setattr(difflib, "get_close_matches", lambda *args, n: searches.append(args) or [])
+    with pytest.raises(McpathError, match="no node 'Stie 1'"):
+        load(tmp_path / "links.csv", underlay=tmp_path / "spans.csv")
+    assert 0 < len(searches) < 45

@@ -78,6 +78,10 @@ class FeatureCollector:
         self._value_count += count
         limits.check_values(self._value_count, self.source.name)
 
+    def expect(self, count: int) -> None:
+        """Check that this many more features are within the limit, before the slow parsing."""
+        limits.check_items(len(self._features) + count, self.source.name)
+
     def leave_out(self, kind: str) -> None:
         """Record a shape that is not read, such as a "polygon"."""
         self._left_out[kind] += 1

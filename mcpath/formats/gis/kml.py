@@ -22,6 +22,7 @@ _SHAPES = ("Point", "LineString", "LinearRing", "Track", "Polygon", "Model")
 
 def read(source: Source, collector: FeatureCollector) -> list[str]:
     """Add the placemarks to the collector, and return the addresses of the NetworkLinks."""
+    collector.expect(source.text.count("</Placemark>"))
     collector.count_values(source.text.count("<") - source.text.count("</"))
     root = parse_xml(source.text, source.name, "kml", other_roots=("Document", "Folder"))
     collector.name = root.text_of("Document", "name") or ""

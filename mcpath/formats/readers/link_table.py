@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from itertools import islice
 
-from mcpath.formats import limits
 from mcpath.formats.fields.records import Record, Topology
 from mcpath.formats.fields.synonyms import DEMAND, LINK, MEMBERSHIP, NODE, UPPER_LINK
 from mcpath.formats.fields.values import as_text, is_blank
@@ -39,7 +38,7 @@ def read(source: Source) -> Topology:
         table = read_table(source, vocabulary, sheet)
         _warn_if_not_links(table)
         _warn_about_unread_underlay(table)
-        rows = _without_headings(table, _records(table))
+        rows = _without_headings(table, table.all_records())
         apply_length_units(table, rows)
         split_joined_srlgs(table, rows)
         columns |= table.column_fields()
@@ -66,7 +65,7 @@ def read_memberships(source: Source) -> list[Record]:
     for sheet in source.sheets if source.is_workbook else ():
         if all(table.sheet != sheet for table in tables):
             _report_unread(source, sheet, "name each sheet of SRLGs 'srlgs 1', 'srlgs 2' and so on")
-    rows = [row for table in tables for row in _records(table)]
+    rows = [row for table in tables for row in table.all_records()]
     if not rows:
         source.warn(f"{source.name} has no rows, so it adds no SRLG")
     return rows
@@ -169,13 +168,13 @@ def _read_other_sheets(
         kind = exact_sheet_kind(sheet)
         if kind == "nodes" or (not nodes and _lists_all_nodes(source, sheet, ends)):
             table = read_table(source, NODE, sheet)
-            rows = _records(table)
+            rows = table.all_records()
             name_nodes(table, rows, ends)
             nodes += rows
         elif kind == "srlgs" or _lists_srlg_members(source, sheet):
-            memberships += _records(read_table(source, MEMBERSHIP, sheet))
+            memberships += read_table(source, MEMBERSHIP, sheet).all_records()
         elif kind == "demands":
-            topology.demands += _records(read_table(source, DEMAND, sheet))
+            topology.demands += read_table(source, DEMAND, sheet).all_records()
         elif srlgs := listed_srlgs(source, sheet):
             topology.unread_sheets[sheet] = srlgs
             source.warn(
@@ -192,7 +191,7 @@ def _lists_all_nodes(source: Source, sheet: str, ends: set[str]) -> bool:
     if sheet_kind(sheet) != "nodes" or _sheets_for(source, "nodes"):
         return False
     table = find_table(source, NODE, [sheet])
-    return table is not None and ends <= name_nodes(table, _records(table), ends)
+    return table is not None and ends <= name_nodes(table, table.all_records(), ends)
 
 
 def _lists_srlg_members(source: Source, sheet: str) -> bool:
@@ -227,12 +226,3 @@ def _report_unread(source: Source, sheet: str, advice: str) -> None:
         table and not has_path_column(table.columns) for table in tables
     )
     source.note(f"the sheet {sheet!r} of {source.name} is not read; {advice}", warning=may_matter)
-
-
-def _records(table: Table) -> list[Record]:
-    # Counting the rows of a text file is much faster than reading them.
-    if not table.sheet and table.source.line_count > limits.MAX_ITEMS:
-        limits.check_items(table.count(limit=limits.MAX_ITEMS + 1), table.source.name)
-    rows = list(islice(table.records(), limits.MAX_ITEMS + 1))
-    limits.check_items(len(rows), table.source.name)
-    return rows

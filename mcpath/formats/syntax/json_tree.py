@@ -25,6 +25,7 @@ def parse_json(text: str, file: str) -> Any:
     Raises InputError if a key is repeated in one object, because the first value would be lost.
     """
     limits.check_values(text.count(","), file)
+    limits.check_items(text.count('"Feature"'), file)  # GeoJSON: fail before the slow parsing
     log, object_lines = FaultLog(), _object_lines(text, file)
 
     def build_object(pairs: list[tuple[str, Any]]) -> LocatedDict:

@@ -10,6 +10,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import chain, islice, takewhile
 
+from mcpath.formats import limits
 from mcpath.formats.fields.column_choices import ColumnChoices
 from mcpath.formats.fields.entry import Entry
 from mcpath.formats.fields.fault_log import FaultLog, quote_value
@@ -124,6 +125,15 @@ class Table:
             fields = {key: reader.value(cells[i], i) for i, key in self._keys.items()}
             merged = [self._keys[i] for i in row.merged if i in self._keys] if row.merged else ()
             yield Record(fields, self._place(row.line), heading, fault, merged)
+
+    def all_records(self) -> list[Record]:
+        """All rows as records. Raises InputError if they are more than the limit."""
+        # Counting the rows of a text file is much faster than reading them.
+        if not self.sheet and self.source.line_count > limits.MAX_ITEMS:
+            limits.check_items(self.count(limit=limits.MAX_ITEMS + 1), self.source.name)
+        rows = list(islice(self.records(), limits.MAX_ITEMS + 1))
+        limits.check_items(len(rows), self.source.name)
+        return rows
 
     def _srlg_columns(self) -> set[int]:
         """The columns that name SRLGs, in a table of any kind."""

@@ -2,10 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import islice
 from typing import Any
 
-from mcpath.formats import limits
 from mcpath.formats.fields.entry import Entry
 from mcpath.formats.fields.fault_log import FaultLog
 from mcpath.formats.fields.records import Record
@@ -56,8 +54,7 @@ def read_sites(source: Source) -> list[Feature]:
 
 def _read_table(file: Source) -> list[Feature]:
     table = read_table(file, NODE)
-    rows = list(islice(table.records(), limits.MAX_ITEMS + 1))
-    limits.check_items(len(rows), file.name)
+    rows = table.all_records()
     name_nodes(table, rows, ())
     log, sites = FaultLog(), []
     for row in rows:
