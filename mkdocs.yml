@@ -57,6 +57,7 @@ nav:
   - Commands:
       - reference/commands.md
       - reference/batch.md
+      - reference/tradeoff.md
       - reference/audit.md
       - reference/impact.md
       - reference/invest.md
