@@ -7,9 +7,9 @@ from heapq import heappop, heappush
 from itertools import count
 
 from mcpath.solvers.auto import auto
+from mcpath.solvers.downtime_branches import Branch, Key, PairBrancher, finders_for
+from mcpath.solvers.lightest_paths import LightestPaths
 from mcpath.solvers.problem import Outcome, OutOfTimeError, Paths, Problem
-from mcpath.solvers.search.downtime_branches import Branch, Key, PairBrancher, finders_for
-from mcpath.solvers.search.lightest_paths import LightestPaths
 from mcpath.solvers.shortest import shortest_pair
 
 MAX_WAITING_BRANCHES = 100_000  # beyond this the search goes depth first, which bounds its memory

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from mcpath.solvers.downtime import PairSearch
+from mcpath.solvers.downtime_branches import PairBrancher, finders_for
 from mcpath.solvers.pareto import Front, Point
 from mcpath.solvers.problem import Outcome, Paths, Problem
-from mcpath.solvers.search.downtime_branches import PairBrancher, finders_for
 
 
 def downtime_front(

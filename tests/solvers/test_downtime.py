@@ -12,8 +12,8 @@ import mcpath
 from mcpath.model.options import Options
 from mcpath.model.request import Leg, Request
 from mcpath.planning.route import make_router
-from mcpath.solvers import downtime
-from mcpath.solvers.search import label_setting, lightest_paths
+from mcpath.solvers import downtime, lightest_paths
+from mcpath.solvers.search import label_setting
 from tests.enumeration import layered_network, network_of, small_network
 
 

@@ -12,8 +12,8 @@ from operator import and_
 from typing import NamedTuple
 
 from mcpath.solvers.graph.masks import colors_in, mask_of
+from mcpath.solvers.lightest_paths import LightestPaths, Rules, WeighedPath
 from mcpath.solvers.problem import Paths, Problem
-from mcpath.solvers.search.lightest_paths import LightestPaths, Rules, WeighedPath
 
 Key = tuple[float, int, int]  # the downtime, and then the costs as in `Score`
 NO_PAIR: Key = (math.inf, 0, 0)
