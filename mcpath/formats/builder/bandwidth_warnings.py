@@ -40,16 +40,26 @@ def unit_notes(key: str | None) -> tuple[Note, ...]:
 @lru_cache(maxsize=1024)
 def demand_notes(keys: tuple[str, ...], vocabulary: Vocabulary = DEMAND) -> tuple[Note, ...]:
     """Notes on the keys of a demand: ignored keys that look important, and unusual units."""
-    key_map = map_keys(vocabulary, keys)
     warnings = (
         Note(f"the demands' {key!r} is not read; did you mean {field!r}?", warning=True)
+        for key, field in suggested_fields(keys, vocabulary)
+    )
+    return (*warnings, *unit_notes(map_keys(vocabulary, keys).keys.get("bandwidth")))
+
+
+def suggested_fields(
+    keys: tuple[str, ...], vocabulary: Vocabulary = DEMAND
+) -> list[tuple[str, str]]:
+    """Each key of a demand that is not read but looks important, with the field that it may be."""
+    key_map = map_keys(vocabulary, keys)
+    return [
+        (key, field)
         for key in key_map.others
         if key not in key_map.keys.values()
         for field in ("bandwidth", "protect", "disjoint")
         if is_typo_of(normalize_key(without_unit(key)), field)
         or (field not in key_map.keys and _suggests(key, field, has_id="id" in key_map.keys))
-    )
-    return (*warnings, *unit_notes(key_map.keys.get("bandwidth")))
+    ]
 
 
 def _suggests(key: str, field: str, has_id: bool) -> bool:

@@ -8,7 +8,9 @@ from mcpath.formats.fields.records import FormattedCell
 from mcpath.formats.fields.synonyms import DEMAND, ENDS
 from mcpath.formats.fields.vocabulary import Vocabulary, is_typo_of, normalize_key
 from mcpath.formats.files import Source
+from mcpath.formats.routes.output_columns import carried_over_columns
 from mcpath.formats.tables.table import Table, read_table
+from mcpath.formats.tables.unread_connections import unread_column_notes, unread_sheet_notes
 from mcpath.model.options import MAX_PATHS
 
 PATH_FIELDS = ("working", "backup", *(f"backup_{number}" for number in range(2, MAX_PATHS)))
@@ -50,7 +52,7 @@ _ROUTE_COLUMNS = Vocabulary(
 
 
 def read_route_table(source: Source) -> Table:
-    """The table of routes in a file. Warns about a missing or misspelled column."""
+    """The table of routes in a file. Warns about the sheets and columns that are not read."""
     table = read_table(source, _ROUTE_COLUMNS, "routes")
     table.check_header()
     has_other_paths = any(name in table.layout.keys for name in (*PATH_FIELDS[1:], "diverse_group"))
@@ -61,16 +63,15 @@ def read_route_table(source: Source) -> Table:
                 f"in {source.name}, the column {key!r} is not read as a path; the backups are "
                 f"'backup', and 'backup 2' to 'backup {MAX_PATHS - 1}'"
             )
-    for name in ("backup", "bandwidth", "diverse_group"):
-        typos = [
-            key
-            for key in table.layout.others
-            if is_typo_of(normalize_key(key), normalize_key(name))
-        ]
-        if name not in table.layout.keys and typos:
-            source.warn(f"{source.name} has no column {name!r}; is {typos[0]!r} a typo for it?")
-        elif name not in table.layout.keys and name == "backup" and not has_other_paths:
-            source.warn(f"{source.name} has no column {name!r}; every route is read as unprotected")
+    if "backup" not in table.layout.keys:
+        typos = [key for key in table.layout.others if is_typo_of(normalize_key(key), "backup")]
+        if typos:
+            source.warn(f"{source.name} has no column 'backup'; is {typos[0]!r} a typo for it?")
+        elif not has_other_paths:
+            source.warn(f"{source.name} has no column 'backup'; every route is read as unprotected")
+    unused = carried_over_columns(table.unused_columns, table.columns)
+    for note in (*unread_sheet_notes(table, _ROUTE_COLUMNS), *unread_column_notes(table, unused)):
+        source.warn(note.text)
     return table
 
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 
-from mcpath.formats.builder.bandwidth_warnings import demand_notes, unit_notes
+from mcpath.formats.builder.bandwidth_warnings import unit_notes
 from mcpath.formats.builder.demands import DemandIds, read_demand
 from mcpath.formats.fields.column_choices import ColumnChoices
 from mcpath.formats.fields.synonyms import DEMAND
-from mcpath.formats.fields.vocabulary import is_typo_of, normalize_key
 from mcpath.formats.files import FilePath, Source
 from mcpath.formats.tables.table import read_table
+from mcpath.formats.tables.unread_connections import unread_column_notes, unread_sheet_notes
 from mcpath.model.errors import Fault, Note, Place
 from mcpath.model.network import Demand
 
@@ -39,6 +39,10 @@ class DemandTable:
     def __init__(self, file: FilePath | Source, columns: ColumnChoices | None = None) -> None:
         self._table = read_table(file, DEMAND, "demands", columns)
         self._table.check_header()
+        self._unread = [
+            *unread_sheet_notes(self._table, DEMAND, columns),
+            *unread_column_notes(self._table, self.attribute_columns),
+        ]
 
     @property
     def attribute_columns(self) -> tuple[str, ...]:
@@ -65,21 +69,11 @@ class DemandTable:
         # Notes are shown before the rows are routed, so the first rows are read for theirs now.
         for _ in islice(self._table.records(), _ROWS_CHECKED_EARLY):
             pass
-        fields = self._table.layout.keys
         return [
             *self._table.source.notes,
-            *demand_notes((*fields, *self.attribute_columns)),
-            *unit_notes(fields.get("bandwidth")),
-            *self._typo_notes(),
+            *self._unread,
+            *unit_notes(self._table.layout.keys.get("bandwidth")),
         ]
-
-    def _typo_notes(self) -> Iterator[Note]:
-        """Warn about a misspelled column, without which rows would not be routed as diverse."""
-        for field in ("diverse_group", "backup_source", "backup_target"):
-            for header in self.attribute_columns:
-                if is_typo_of(normalize_key(header), normalize_key(field)):
-                    text = f"the column {header!r} is not used; is it a typo for {field!r}?"
-                    yield Note(text, warning=True)
 
     def count(self) -> int:
         """The number of rows."""

@@ -21,7 +21,7 @@ def test_other_headers_of_links(read, header, field):
 @pytest.mark.parametrize(
     ("columns", "message"),
     [
-        ("Demand (Gbps)", "'Demand (Gbps)' is not read; did you mean 'bandwidth'?"),
+        ("Demand (Gbps)", "'Demand (Gbps)' is not read"),
         ("id,Demand", "did you mean 'bandwidth'?"),
         ("Speed", "did you mean 'bandwidth'?"),
         ("portSize", "did you mean 'bandwidth'?"),
