@@ -53,6 +53,8 @@ class Baseline:
         self._lost_srlgs = not has_srlgs and any(map(_had_srlgs, self._results.values()))
         self._link_id = _id_finder(lambda name: network.link(name).id)
         self._node_id = _id_finder(lambda name: network.node(name).id)
+        with_srlgs = (link for saved in self._results.values() for link in _links_with_srlgs(saved))
+        self._had_srlgs = frozenset(map(self._link_id, with_srlgs))
 
     def check_ids(self, connections: Sequence[Connection]) -> None:
         """Raise InputError if a connection has no id. Its position may change between audits."""
@@ -85,6 +87,10 @@ class Baseline:
             yield Note(f"{names} of the baseline {'is' if len(gone) == 1 else 'are'} gone")
         if self._lost_srlgs:
             text = "the network of the baseline had SRLGs, but this one has none; are they missing?"
+            yield Note(text, warning=True)
+        elif emptied := sorted(set[str]().union(*map(self._emptied_links, findings))):
+            links = count_and_names(emptied, "link", most=_MAX_NAMES)
+            text = f"the baseline had SRLGs for {links}, but now there are none; are they missing?"
             yield Note(text, warning=True)
         compared = [
             (self._results[finding.id], finding.route)
@@ -130,9 +136,17 @@ class Baseline:
         if self._lost_srlgs:
             if saved.get("fully_diverse"):
                 return "worse", "the network has no SRLGs any more to check it against"
-        elif gains := list(_gains(before, now)):
+        elif emptied := self._emptied_links(finding):
+            # What it no longer shares may only be missing from the records.
+            return "same", f"there is no longer an SRLG on record for {_links(emptied)}"
+        elif gains := list(_gains(before, now, finding.route.links_without_srlgs)):
             return "better", "; ".join(gains)
         return "same", None
+
+    def _emptied_links(self, finding: Finding) -> frozenset[str]:
+        """The links that had SRLGs and now have none, without being unverified."""
+        route = finding.route
+        return self._had_srlgs.intersection(route.links_without_srlgs) - {*route.unverified_links}
 
     def _exposure(self, result: SavedFinding) -> _Exposure:
         paths = result["paths"]
@@ -180,6 +194,19 @@ def _had_srlgs(saved: SavedFinding) -> bool:
     )
 
 
+def _links_with_srlgs(saved: SavedFinding) -> set[str]:
+    """The links of a result that are known to have had an SRLG."""
+    links = {link for path in saved["paths"] for link in path["links"]}
+    if "links_without_srlgs" in saved:
+        return links.difference(saved["links_without_srlgs"])
+    # Release 1 has no such list, but it gave each of those links a risk of its own.
+    options = saved.get("options")
+    if not isinstance(options, Mapping) or options.get("link_risk") == "none":
+        return set()
+    colors = {color for path in saved["paths"] for color in path["colors"]}
+    return {link for link in links if LINK_COLOR_PREFIX + link not in colors}
+
+
 def _id_finder(find: Callable[[str], str]) -> Callable[[str], str]:
     """A function that gives the id for a name, or the name itself if it is no longer known."""
 
@@ -217,12 +244,14 @@ def _losses(before: _Exposure, now: _Exposure) -> Iterator[str]:
         yield f"it now uses the inactive {_links(added)}"
 
 
-def _gains(before: _Exposure, now: _Exposure) -> Iterator[str]:
+def _gains(before: _Exposure, now: _Exposure, without_srlgs: Iterable[str]) -> Iterator[str]:
     if now.paths > before.paths:
         yield f"it now has {count_noun(now.paths, 'path')}"
     elif now.is_compared and (removed := before.shared - now.shared):
         yield f"it no longer shares {_risks(removed)}"
-    if removed := (before.unverified - now.unverified) | (before.inactive - now.inactive):
+    # Deleting a "TBC" does not tell what the risks are.
+    verified = before.unverified.difference(now.unverified, without_srlgs)
+    if removed := verified | (before.inactive - now.inactive):
         yield f"there is no longer a doubt about {_links(removed)}"
 
 

@@ -18,6 +18,7 @@ _OPTIONAL_LISTS = (
     "unplaced_links",
     "unverified_links",
     "inactive_links",
+    "links_without_srlgs",
     "shared_ignored_colors",
     "diverse_with",
 )

@@ -170,3 +170,18 @@ def test_a_file_that_is_not_an_audit_is_bad_input(cli, write, text, words):
     write("net.yaml", NETWORK.format(srlg="z"))
     write("old.json", text)
     assert words in cli("audit net.yaml - --baseline old.json", stdin=ROUTES, status=2).err
+
+
+@pytest.mark.parametrize("saved", [lambda result: result, as_release_1])
+def test_a_link_that_lost_its_srlgs_is_no_improvement(saved):
+    earlier = saved(audit(network_with(**IN_A), row("ab")))
+    result = audit(network_with(b={"colors": ()}), row("ab"), baseline=earlier)
+    assert result.results[0].change == "same"
+    assert any("had SRLGs for 1 link (b)" in note.text for note in result.notes if note.warning)
+
+
+def test_deleting_a_placeholder_is_no_improvement():
+    earlier = audit(network_with(b={"colors": (), "unverified": "TBC"}), row("ab"))
+    emptied = audit(network_with(b={"colors": ()}), row("ab"), baseline=earlier)
+    assert emptied.results[0].change == "same"
+    assert audit(network_with(), row("ab"), baseline=earlier).results[0].change == "better"
