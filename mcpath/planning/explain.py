@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Literal
 
+from mcpath.model.diversity import doubtful_links
 from mcpath.model.errors import InputError
 from mcpath.model.network import NODE_COLOR_PREFIX, Link, Network, Node
 from mcpath.model.options import Options
@@ -17,7 +18,9 @@ from mcpath.solvers.methods import METHODS
 from mcpath.solvers.router import Router
 
 RiskKind = Literal["end site", "unavoidable", "avoidable"]
-Weakness = Literal["shared sites", "unverified links", "inactive links", "downtime"]
+Weakness = Literal[
+    "shared sites", "unverified links", "inactive links", "links in doubt", "downtime"
+]
 
 _MUCH_LESS_DOWNTIME = 0.8  # a pair is worth a hint if it has at most this share of the downtime
 _DOWNTIME_HINT_SECONDS = 5  # the answer is already known, and should not wait longer for a hint
@@ -199,6 +202,14 @@ def hints(router: Router, route: Route, requested: Options, seconds: float) -> l
     candidates = [
         best_hint("unverified links", lambda other: other.unverified_links, [verified]),
         best_hint("inactive links", lambda other: other.inactive_links, [in_service]),
+    ]
+    if any(hint and doubtful_links(hint.route) for hint in candidates):
+        # One option leads to a route that has the other weakness, so try them together.
+        options = replace(requested, avoid_unverified=True, avoid_inactive=True)
+        both = _Change(options, f"{verified.add_flag} {in_service.add_flag}")
+        if hint := best_hint("links in doubt", doubtful_links, [both]):
+            candidates = [hint]
+    candidates += [
         best_hint("shared sites", shared_sites, _changes_for_sites(requested)),
         _downtime_hint(router, route, requested, deadline),
     ]

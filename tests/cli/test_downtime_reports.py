@@ -92,3 +92,10 @@ def test_capacity_works_but_not_with_a_joint_plan(cli, write):
 def test_a_batch_by_probability_points_to_downtime(cli, samples):
     run = cli("batch sla.yaml --all-pairs --protect overlap --minimize probability")
     assert "--minimize downtime may find pairs that are down less often." in words(run)
+
+
+def test_missing_probabilities_name_each_way_on(cli, write):
+    write("spans.csv", "from,to,km,srlg\nA,B,10,duct\n")
+    error = cli("route spans.csv A B --minimize downtime --cut-rate 3 --mttr 12", status=2).err
+    assert "--srlgs, or set --default-probability" in error
+    assert "--cut-rate with --mttr covers links, but not SRLGs" in error

@@ -19,6 +19,8 @@ def hint_text(hint: Hint, route: Route, network: Network) -> str:
         subject = f"A {noun} with only {downtime} of downtime a year"
     elif hint.weakness == "unverified links":
         subject = f"A {noun} without unverified links"
+    elif hint.weakness == "links in doubt":
+        subject = f"A {noun} with all its links verified and in service"
     else:
         subject = f"A {noun} with all its links in service"
     advice = f"{'use' if hint.weakness == 'downtime' else 'add'} {hint.add_flag}"
