@@ -18,7 +18,7 @@ from mcpath.model.text import count_noun, join_names
 from mcpath.reports.output.formatting import printable, risk_counts
 from mcpath.reports.output.report import Report
 from mcpath.reports.output.terminal import terminal_width, wrapped_text
-from mcpath.reports.output.writers import WRITERS, TextWriter
+from mcpath.reports.output.writers import WRITERS, TextWriter, save_report
 
 
 def escape_unsupported_characters() -> None:
@@ -34,15 +34,16 @@ def use_utf8_output() -> None:
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
 
 
-def show_report(report: Report, output: Destination) -> None:
+def show_report(report: Report, output: Destination, *inputs: str | None) -> None:
     """Write a report to standard output, or atomically to a file.
 
-    If a pipe closes early, this returns normally, so the command keeps its exit status.
+    `inputs` are the files that the command read. If a pipe closes early, this returns normally,
+    so the command keeps its exit status.
     """
     writer = WRITERS[output.format]
     if output.file is not None:
         with write_atomically(output.file) as binary:
-            writer.save(report, binary)
+            save_report(report, output.format, binary, list(dict.fromkeys(filter(None, inputs))))
         headline = report.headline()
         note(f"wrote {output.file}. {headline}" if headline else f"wrote {output.file}")
     elif isinstance(writer, TextWriter):

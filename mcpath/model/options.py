@@ -1,13 +1,13 @@
 """The routing options. `mcpath.route` describes each of them."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, fields, replace
 from typing import Any, Literal, TypedDict, get_args
 
 from mcpath.model.errors import Fault, InputError, did_you_mean, keyword
 from mcpath.model.names import as_name_tuple
-from mcpath.model.text import join_names
+from mcpath.model.text import clean_number, join_names
 from mcpath.model.validation import invalid_option, raise_faults, real_or_nan
 
 Protect = Literal["none", "total", "overlap"]
@@ -154,6 +154,22 @@ class Options:
             return self
         return replace(self, disjoint=disjoint, link_risk=link_risk, node_risk=node_risk)
 
+    def recorded(self, read_options: Mapping[str, Any], **own: Any) -> dict[str, Any]:
+        """The `options` of a result in JSON: `link_risk`, and all that differs from its default.
+
+        `read_options` are those of the network. `own` are the command's own options, which are
+        left out if they are None, False or empty.
+        """
+        implied = replace(self.with_implied_risks(), disjoint=self.disjoint)
+        values = {
+            option.name: value
+            for option in fields(self)
+            if (value := getattr(implied, option.name)) not in (option.default, math.inf)
+        }
+        values |= {name: value for name, value in own.items() if _is_given(value)}
+        changed = {name: _as_json(name, value) for name, value in values.items()}
+        return {"link_risk": implied.link_risk, **read_options, **changed}
+
     def within_limits(self, cost: float, hops: int) -> bool:
         """Whether a path is within `max_cost` and `max_hops`."""
         max_cost = math.inf if self.max_cost is None else self.max_cost
@@ -196,6 +212,18 @@ _NUMBERS: list[tuple[str, Callable[[float], bool], str]] = [
     ),
     ("time_limit", lambda seconds: seconds > 0, "a number of seconds above 0"),
 ]
+
+
+def _is_given(value: Any) -> bool:
+    return value is not None and value is not False and value != ()
+
+
+def _as_json(name: str, value: Any) -> Any:
+    if name in _SWITCHES:
+        return bool(value)
+    if isinstance(value, tuple | list):
+        return list(value)
+    return value if isinstance(value, str | bool) else clean_number(value)
 
 
 def resolve_names(

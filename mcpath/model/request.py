@@ -1,8 +1,10 @@
 """A routing request: the paths to find, and the paths that are already there."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from mcpath.model.options import Protect
+from mcpath.model.route import Path
 
 
 class Leg(NamedTuple):
@@ -26,6 +28,11 @@ class Leg(NamedTuple):
     def ends(self) -> frozenset[str]:
         """The two end nodes, in no order."""
         return frozenset((self.source, self.target))
+
+
+def fixed_legs(paths: Iterable[Path]) -> tuple[Leg, ...]:
+    """The paths of a route as legs that stay as they are."""
+    return tuple(Leg(path.nodes[0], path.nodes[-1], links=tuple(path.links)) for path in paths)
 
 
 class Request(NamedTuple):

@@ -58,6 +58,7 @@ class Info:
         uncolored_links: The links that are in no SRLG.
         unplaced_links: The links whose risks are unknown because they have no coordinates.
         notes: Assumptions and warnings.
+        options: The options that the network was read with.
         unverified_links: The links whose risks are not known, for any reason.
         inactive_links: The links that are not in service.
         columns: For a table of links, each header and the field that it was read as, or None.
@@ -84,6 +85,7 @@ class Info:
     inactive_links: list[str] = field(default_factory=list)
     columns: dict[str, str | None] = field(default_factory=dict)
     length: float | None = None
+    options: dict[str, Any] = field(default_factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
         """The summary as `mcpath info --json` prints it."""
@@ -131,6 +133,7 @@ def info(network: Network, *, weight: str | None = None) -> Info:
         uncolored_links=sorted(link.id for link in links if srlgs.isdisjoint(link.colors)),
         unplaced_links=sorted(link.id for link in links if link.unplaced),
         notes=[*network.notes, *costs.notes],
+        options=dict(network.read_options),
         unverified_links=sorted(link.id for link in links if network.unverified_reason(link.id)),
         inactive_links=sorted(link.id for link in links if link.inactive),
         columns=dict(network.columns),

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from mcpath.formats.path_notation import path_text
 from mcpath.model.diversity import Diversity, diversity_of
+from mcpath.model.errors import Note
 from mcpath.model.network import Network
 from mcpath.model.route import JSON_SCHEMA, Path
 from mcpath.planning.audit.hints import Hint
@@ -120,7 +121,11 @@ class AuditReport(Report):
             "results": map(Finding.to_dict, self.audit.results),
             "summary": self.audit.summary,
             "gone": self.audit.gone,
+            "options": self.audit.options,
         }
+
+    def all_notes(self) -> list[Note]:
+        return [*self.network.notes, *self.audit.notes]
 
     def rows(self) -> Iterator[Record]:
         network = self.network
@@ -162,8 +167,11 @@ class AuditReport(Report):
     def workbook_columns(self) -> Sequence[str]:
         return audit_workbook.workbook_columns(self.audit, self._shape, self.has_bandwidth)
 
-    def workbook_rows(self) -> Iterator[Record]:
-        return (audit_workbook.workbook_row(row, self.network) for row in self.audit.results)
+    def workbook_rows(self) -> list[Record]:
+        return [
+            audit_workbook.workbook_row(finding, self.network, self.hints.get(finding.id))
+            for finding in self.audit.results
+        ]
 
     def summary_rows(self) -> Iterable[LabelledValue]:
         return audit_workbook.summary_rows(self.audit, self.network)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
+from mcpath.model.errors import Note
 from mcpath.model.network import Network
 from mcpath.model.route import JSON_SCHEMA
 from mcpath.model.text import count_noun
@@ -21,7 +22,7 @@ from mcpath.reports.sections.route_columns import ROUTE_COLUMNS, group_columns, 
 from mcpath.reports.sections.row_shape import RowShape
 from mcpath.reports.sections.unrouted_demands import UnroutedDemands
 from mcpath.reports.sections.verdict import short_verdict, tone
-from mcpath.reports.sections.workbook_sheets import note_rows, option_rows
+from mcpath.reports.sections.workbook_sheets import option_rows
 
 PAGE_ROWS = 500  # demands under one header; this limits the memory that a long table needs
 _MAX_RISKS = 5
@@ -90,6 +91,7 @@ class BatchReport(Report):
             "schema": JSON_SCHEMA,
             "results": map(DemandResult.to_dict, self.results),
             "summary": lambda: self.batch.summary.to_dict(),
+            "options": self.batch.changed_options,
         }
 
     def rows(self) -> Iterator[Record]:
@@ -127,9 +129,11 @@ class BatchReport(Report):
     def workbook_rows(self) -> Iterator[Record]:
         return (batch_workbook.workbook_row(row, self.batch.network) for row in self.results)
 
+    def all_notes(self) -> list[Note]:
+        return [*self.batch.network.notes, *self.batch.notes]
+
     def summary_rows(self) -> Iterator[LabelledValue]:
         yield from batch_summary.summary_rows(self.batch.summary, self.batch.options)
-        yield from note_rows([*self.batch.network.notes, *self.batch.notes])
 
     def option_rows(self) -> Iterable[LabelledValue]:
         return option_rows(self.batch.network, self.batch.options)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from mcpath.experiments.compare import Comparison, MethodScore
 from mcpath.formats.path_notation import path_text
+from mcpath.model.errors import Note
 from mcpath.model.network import Network
 from mcpath.model.route import Route
 from mcpath.model.text import count_noun, join_names
@@ -42,8 +43,11 @@ class CompareReport(Report):
             texts = {path.role: path_text(self.network, path) for path in paths}
             yield row | {role: texts.get(role) for role in ("working", "backup")}
 
+    def all_notes(self) -> list[Note]:
+        return [*self.network.notes, *self.comparison.notes]
+
     def summary_rows(self) -> Iterator[LabelledValue]:
-        return experiment_summary(self.document(), [*self.network.notes, *self.comparison.notes])
+        return experiment_summary(self.document())
 
     def option_rows(self) -> Iterator[LabelledValue]:
         return experiment_options(self.network, self.document())

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from mcpath.model.errors import Note
 from mcpath.model.geography import is_planar
 from mcpath.model.text import count_noun
 from mcpath.planning.derive import Derivation
@@ -22,11 +23,15 @@ class DeriveReport(Report):
     derivation: Derivation
     rules: Sequence[Rule]
     file: str
+    input_notes: Sequence[Note] = ()
 
     columns = ("color", "kind", "size", "links", "lon", "lat", "x", "y", "near", "length")
 
     def document(self) -> Record:
         return self.derivation.to_dict()
+
+    def all_notes(self) -> list[Note]:
+        return [*self.input_notes, *self.derivation.notes]
 
     def rows(self) -> Iterable[Record]:
         axes = ("x", "y") if is_planar(self.derivation.network) else ("lon", "lat")

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from mcpath.model.errors import Note
 from mcpath.model.network import Network
 from mcpath.model.text import count_noun, join_names
 from mcpath.planning.info import Info
@@ -11,7 +12,7 @@ from mcpath.reports.output.json_csv import Record
 from mcpath.reports.output.report import LabelledValue, Report
 from mcpath.reports.output.terminal import Block, Cell, Table, name_list, wrapped_text
 from mcpath.reports.sections.link_doubts import link_doubts
-from mcpath.reports.sections.workbook_sheets import note_rows, option_rows
+from mcpath.reports.sections.workbook_sheets import option_rows
 
 _MAX_NAMES = 12
 _MAX_REASONS = 8
@@ -30,7 +31,7 @@ class InfoReport(Report):
     def rows(self) -> Iterable[Record]:
         info = self.info
         row = {
-            **self.document(),
+            **{name: value for name, value in self.document().items() if name != "options"},
             "largest_colors": [size.color for size in info.largest_colors],
             "notes": [note.text for note in info.notes],
         }
@@ -67,9 +68,11 @@ class InfoReport(Report):
         ]
         yield Table(["", ""], notes, "Assumptions about the input")
 
+    def all_notes(self) -> list[Note]:
+        return self.info.notes
+
     def summary_rows(self) -> Iterator[LabelledValue]:
         yield "Network", self._summary()
-        yield from note_rows(self.info.notes)
 
     def option_rows(self) -> Iterator[LabelledValue]:
         return option_rows(self.network, {"weight": self.info.weight})

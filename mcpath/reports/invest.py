@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from mcpath.model.errors import Note
 from mcpath.model.text import count_and_names, count_noun, join_names
 from mcpath.planning.invest.results import Benefit, CandidateResult, Improvement, Investment
 from mcpath.reports.output.formatting import format_number, format_percent
 from mcpath.reports.output.json_csv import Record
 from mcpath.reports.output.report import LabelledValue, Report
 from mcpath.reports.output.terminal import Block, Cell, Table, Value, name_list, wrapped_text
-from mcpath.reports.sections.workbook_sheets import note_rows, option_rows
+from mcpath.reports.sections.workbook_sheets import option_rows
 
 _MAX_NAMES = 4  # in a cell
 _COLUMNS = (
@@ -59,6 +60,9 @@ class InvestReport(Report):
                 row["verified"] &= all(improvement.verified for improvement in helped)
             yield row
 
+    def all_notes(self) -> list[Note]:
+        return [*self.investment.network.notes, *self.investment.notes]
+
     def summary_rows(self) -> Iterator[LabelledValue]:
         investment = self.investment
         yield "Recommendation", recommendation(investment)
@@ -75,7 +79,6 @@ class InvestReport(Report):
             yield "Status of the plan", plan.status
         yield "Exposure with all candidates", investment.exposure_with_all
         yield "Method", self._legend()
-        yield from note_rows([*investment.network.notes, *investment.notes])
 
     def option_rows(self) -> Iterator[LabelledValue]:
         investment = self.investment

@@ -28,7 +28,7 @@ from mcpath.reports.sections.path_labels import has_other_ends, labelled_paths, 
 from mcpath.reports.sections.risk_tables import risk_tables
 from mcpath.reports.sections.route_columns import ROUTE_COLUMNS, group_columns, route_row
 from mcpath.reports.sections.verdict import tone, verdict
-from mcpath.reports.sections.workbook_sheets import note_rows, option_rows, route_options
+from mcpath.reports.sections.workbook_sheets import option_rows, route_options
 
 _BATCH_ONLY_COLUMNS = ("Connection", "Bandwidth")
 _VERDICT_STYLES = {"good": "bold green", "warn": "bold yellow", "bad": "bold red", "plain": "bold"}
@@ -104,11 +104,13 @@ class RouteReport(Report):
         columns = workbook_columns(self.route.weight, *self._shape())
         return [column for column in columns if column not in _BATCH_ONLY_COLUMNS]
 
+    def all_notes(self) -> list[Note]:
+        return [*self.network.notes, *self.notes()]
+
     def summary_rows(self) -> Iterator[LabelledValue]:
         yield "Verdict", self.headline()
         if self.route.availability is not None:
             yield "Availability", availability_text(1 - self.route.availability, self.route)
-        yield from note_rows([*self.network.notes, *self.notes()])
 
     def option_rows(self) -> Iterator[LabelledValue]:
         return option_rows(self.network, route_options(self.route))

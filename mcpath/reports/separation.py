@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from mcpath import __version__
+from mcpath.model.errors import Note
 from mcpath.model.text import count_noun, join_names
 from mcpath.model.validation import flag_name
 from mcpath.planning.separation import RoutePair, Separation
@@ -26,7 +27,6 @@ from mcpath.reports.sections.separation_verdict import (
     pair_verdict,
     ranked_pairs,
 )
-from mcpath.reports.sections.workbook_sheets import note_rows
 
 _MAX_PAIRS = 10
 _MAX_STRETCHES = 200
@@ -59,12 +59,14 @@ class SeparationReport(Report):
                 place = {"min_distance_m": closest.distance, "lat": lat, "lon": lon}
                 yield {**names, "kind": "closest", **place}
 
+    def all_notes(self) -> list[Note]:
+        return self.result.notes
+
     def summary_rows(self) -> Iterator[LabelledValue]:
         yield "Verdict", self.headline()
         for route in self.result.routes:
             start = format_point(route.start)
             yield "Route", f"{route.name}: {format_km(route.length)}, measured from {start}"
-        yield from note_rows(self.result.notes)
 
     def option_rows(self) -> Iterator[LabelledValue]:
         for name, value in self.result.options.items():

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from mcpath.experiments.simulate import Simulation, SimulationRun
 from mcpath.formats.files import FilePath
+from mcpath.model.errors import Note
 from mcpath.model.network import Network
 from mcpath.model.text import count_noun
 from mcpath.reports.output.json_csv import Record
@@ -40,8 +41,11 @@ class SimulationReport(Report):
                     row[name] = value
             yield row
 
+    def all_notes(self) -> list[Note]:
+        return [*self.network.notes, *self.simulation.notes]
+
     def summary_rows(self) -> Iterator[LabelledValue]:
-        return experiment_summary(self.document(), [*self.network.notes, *self.simulation.notes])
+        return experiment_summary(self.document())
 
     def option_rows(self) -> Iterator[LabelledValue]:
         return experiment_options(self.network, self.document())

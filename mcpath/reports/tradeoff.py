@@ -34,7 +34,7 @@ from mcpath.reports.sections.availability import availability_notes
 from mcpath.reports.sections.path_labels import ends_text, path_label, route_noun
 from mcpath.reports.sections.route_columns import route_row
 from mcpath.reports.sections.verdict import exposure, shared_but_not_counted, verdict
-from mcpath.reports.sections.workbook_sheets import note_rows, option_rows, route_options
+from mcpath.reports.sections.workbook_sheets import option_rows, route_options
 
 MAX_STEPS = 10  # in the table, and with a label in the plot
 _MAX_NAMES = 4  # in a cell
@@ -115,13 +115,15 @@ class TradeoffReport(Report):
                 row = {**row, "Explanation": risk_text(self.network, route)}
             yield {**row, **_workbook_cells(route)}
 
+    def all_notes(self) -> list[Note]:
+        return [*self.network.notes, *self.notes()]
+
     def summary_rows(self) -> Iterator[LabelledValue]:
         yield "Summary", summary(self.network, self.tradeoff)
         for caveat in caveats(self.tradeoff):
             yield "Warning", caveat
         yield "Steps", len(self.tradeoff.results)
         yield "Complete", self.tradeoff.complete
-        yield from note_rows([*self.network.notes, *self.notes()])
 
     def option_rows(self) -> Iterator[LabelledValue]:
         return option_rows(self.network, route_options(self.tradeoff.safest))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence, Set
-from dataclasses import fields, replace
+from dataclasses import replace
 from itertools import accumulate, filterfalse, pairwise
 from typing import Any
 
@@ -17,13 +17,12 @@ from mcpath.model.request import Leg, Request
 from mcpath.model.risks import ColorTable, risks_for
 from mcpath.model.route import Path, Role, Route, Status
 from mcpath.model.sharing import Sharing, sharing_of
-from mcpath.model.text import clean_number
 from mcpath.model.totals import Totals
 from mcpath.solvers.end_sites import EndSites
 from mcpath.solvers.graph.masks import colors_in
 from mcpath.solvers.indexing import graph_for
 
-_JSON_FIELDS = ("protect", "disjoint", "method", "minimize", "weight", "link_risk")
+_JSON_FIELDS = ("protect", "disjoint", "method", "minimize", "weight")
 
 
 class RouteBuilder:
@@ -50,8 +49,8 @@ class RouteBuilder:
             "weight": self.costs.weight,
             "network_has_srlgs": any(color.is_srlg for color in network.colors.values()),
         }
-        changed = _non_default(options)
-        self._reported_options = {"link_risk": options.link_risk, **network.read_options, **changed}
+        recorded = options.recorded(network.read_options).items()
+        self._reported_options = {key: value for key, value in recorded if key not in _JSON_FIELDS}
 
     def unrouted(self, request: Request, status: Status, reason: str) -> Route:
         """A route without new paths."""
@@ -275,21 +274,3 @@ def _with_verdict(route: Route) -> Route:
     # Set in place, because a copy of the new route would slow down every request.
     object.__setattr__(route, "fully_diverse", diversity_of(route).is_fully_diverse)
     return route
-
-
-def _non_default(options: Options) -> dict[str, Any]:
-    """The options that differ from their defaults and have no JSON field of their own."""
-    changed: dict[str, Any] = {}
-    for option in fields(options):
-        value = getattr(options, option.name)
-        if option.name in _JSON_FIELDS or value in (option.default, math.inf):
-            continue
-        if isinstance(option.default, tuple):
-            changed[option.name] = list(value)
-        elif isinstance(option.default, bool):
-            changed[option.name] = bool(value)
-        elif isinstance(value, str):
-            changed[option.name] = value
-        else:
-            changed[option.name] = clean_number(value)
-    return changed

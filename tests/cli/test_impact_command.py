@@ -105,3 +105,35 @@ def test_what_mcpath_writes_is_read_back_without_its_own_columns(cli, write, com
     (row,) = failure["affected"]
     assert (row["id"], row["failed_paths"]) == ("W/1", ["working", "backup"])
     assert row["attributes"] == {"Customer": "=Acme"}
+
+
+SPANS = """\
+id,from,to,srlg,Carrier Circuit ID,Fibre path
+s1,A,B,d1,ZY/1,"f1,f2"
+s2,A,C,d2,ZY/2,f1
+s3,C,B,d3,ZY/3,f10
+"""
+
+
+@pytest.mark.parametrize(
+    ("name", "message"),
+    [
+        ("'ZY 1'", "there is no SRLG or link 'ZY 1'; did you mean 'ZY/1'"),
+        ("ZY/1,ZY/2", "repeat the option"),
+        ("C", "that is a node, so use --fail-node"),
+        ("f1", "is in the Fibre path of 2 links (s1 and s2)"),
+    ],
+)
+def test_an_unknown_failure_gets_advice(cli, write, name, message):
+    write("spans.csv", SPANS)
+    run = cli(f"impact spans.csv - --fail {name}", stdin="working\nA > B", status=2)
+    assert message in run.err
+
+
+def test_the_report_repeats_the_name_in_the_notice(cli, write):
+    write("spans.csv", SPANS)
+    run = cli("impact spans.csv - --fail ZY/1 --reroute", stdin="working\nA > B")
+    assert (
+        "Without link:s1 (ZY/1), 1 of 1 connection would be down. There is a new route for it."
+        in run.text
+    )

@@ -162,7 +162,7 @@ def test_a_heuristic_that_gives_up_is_undecided(cli, samples):
 def test_every_format_matches_the_python_result(cli, samples):
     expected = route(load(samples / "net.yaml"), "A", "Harbor", protect="overlap").to_dict()
     line = "route net.yaml A Harbor --protect overlap --format"
-    assert cli(f"{line} json").json == expected
+    assert cli(f"{line} json").result == expected
     assert [json.loads(x) for x in cli(f"{line} jsonl").out.splitlines()] == [expected]
     (fields,) = csv.DictReader(io.StringIO(cli(f"{line} csv").out))
     assert tuple(fields) == ROUTE_COLUMNS
@@ -206,3 +206,11 @@ def test_a_probability_too_small_to_multiply_does_not_crash(cli, write):
     write("net.yaml", ONE_TRENCH)
     run = cli("route net.yaml A B --protect overlap --default-probability 1e-200")
     assert "x under 0.1 s 100 %" in run.text
+
+
+def test_one_hint_removes_both_kinds_of_doubt(cli, write):
+    links = "a,A,B,1,w,\nb,A,B,1,TBC,\nc,A,B,2,x,planned\nd,A,B,9,y,\n"
+    write("spans.csv", f"id,from,to,cost,srlg,status\n{links}")
+    text = cli("route spans.csv A B --diverse").text
+    assert "add --avoid-unverified --avoid-inactive. That pair is fully diverse." in text
+    assert text.count("add --avoid") == 1

@@ -67,6 +67,7 @@ def test_json(cli, write):
         "inactive_links": [],
         "columns": {},
         "length": None,
+        "options": {},
         "notes": [{"text": "dropped 1 self-loop (C-C)", "warning": False}],
     }
     assert done.err == "note: dropped 1 self-loop (C-C)\n"

@@ -11,14 +11,13 @@ from mcpath.cli.checks import InvalidRows, SharingCheck
 from mcpath.cli.exits import Exit, exit_for
 from mcpath.cli.options.arguments import NetworkFile, RoutesFile, check_standard_input
 from mcpath.cli.options.execution import Jobs
-from mcpath.cli.options.groups import Option
 from mcpath.cli.options.output import GeoOutput, MapFile, save_map
 from mcpath.cli.options.reading import Reading
 from mcpath.cli.options.routing import ROUTING, MaxShared
 from mcpath.cli.progress import progress
 from mcpath.formats.routes.connection import Connection
 from mcpath.model.errors import Fault, InputError, with_flags
-from mcpath.model.options import Options, Protect, RouteKeywords
+from mcpath.model.options import Options, RouteKeywords
 from mcpath.model.text import count_and_names
 from mcpath.planning.audit.auditor import Auditor
 from mcpath.planning.audit.baseline import Baseline
@@ -28,15 +27,14 @@ from mcpath.planning.audit.run import run_audit
 from mcpath.planning.routes_in_service import read_inventory
 from mcpath.reports.audit import AuditReport
 
-_PROTECT = Option(Protect | None, "An audit always uses overlap.", "KIND")
-_OWN_HELP = {
-    "paths": "Every connection should have this many paths, from 2 to 8.",
-    "backup_source": "Where the backups start, in rows without backup_source.",
-    "backup_target": "Where the backups end, in rows without backup_target.",
-    "diverse_from": "Also compare every connection with this path. Repeatable.",
-}
-_OWN_OPTIONS = {name: replace(ROUTING.options[name], help=text) for name, text in _OWN_HELP.items()}
-_ROUTING = replace(ROUTING, options={**ROUTING.options, **_OWN_OPTIONS, "protect": _PROTECT})
+_ROUTING = ROUTING.hiding("protect").with_help(
+    diverse="Count every single point of failure: SRLGs, links and sites. "
+    "Short for --disjoint none --node-risk.",
+    paths="Every connection should have this many paths, from 2 to 8.",
+    backup_source="Where the backups start, in rows without backup_source.",
+    backup_target="Where the backups end, in rows without backup_target.",
+    diverse_from="Also compare every connection with this path. Repeatable.",
+)
 
 
 def command(
@@ -89,7 +87,8 @@ def command(
             raise InputError(wrong_network)
         bar.total = len(inventory.connections)
         audit = run_audit(auditor, inventory, jobs, bar.advance, earlier)
-        hints = find_hints(auditor, audit.results) if output.format == "table" else {}
+        shows_hints = output.format in ("table", "xlsx")
+        hints = find_hints(auditor, audit.results) if shows_hints else {}
     console.show_notes(audit.notes)
     report = AuditReport(
         loaded,
@@ -100,7 +99,7 @@ def command(
         baseline,
         inventory.has_bandwidth,
     )
-    console.show_report(report, output)
+    console.show_report(report, output, network, routes)
     save_map(loaded, audit, map_file)
     if wrong_network:
         console.error(with_flags(str(wrong_network)))

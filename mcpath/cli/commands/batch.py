@@ -98,7 +98,7 @@ def command(
         if map_file is not None:  # the map needs every result, even after `| head`
             results = list(results)
         report = BatchReport(run, results)
-        console.show_report(report, output)
+        console.show_report(report, output, inputs.network_file, *files)
     save_map(run.network, results, map_file, summary=report.headline())
     console.show_notes(note for note in run.notes if note not in shown_notes)
     summary = run.summary

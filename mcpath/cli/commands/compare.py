@@ -70,7 +70,7 @@ def command(
         )
     console.show_notes(comparison.notes)
     show_times = output.format == "table" if timings is None else timings
-    console.show_report(CompareReport(loaded, comparison, show_times), output)
+    console.show_report(CompareReport(loaded, comparison, show_times), output, network)
     if comparison.routable:
         return Exit.DONE
     return Exit.UNDECIDED if comparison.unproven else Exit.FAILED

@@ -62,4 +62,4 @@ def command(
         )
         save(derivation.network, out)
     console.show_notes(derivation.notes)
-    console.show_report(DeriveReport(derivation, rules, out), output)
+    console.show_report(DeriveReport(derivation, rules, out, loaded.notes), output)

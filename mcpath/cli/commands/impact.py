@@ -14,7 +14,6 @@ from mcpath.cli.options.reading import Reading
 from mcpath.cli.options.routing import ROUTING
 from mcpath.cli.progress import progress
 from mcpath.model.errors import Fault, InputError
-from mcpath.model.options import Protect
 from mcpath.planning.impact import impact
 from mcpath.planning.impact.run import FIXED_OPTIONS
 from mcpath.reports.impact.base import ImpactReport
@@ -47,17 +46,17 @@ _FAILURES = OptionGroup(
     },
     defaults={"reroute": False},
 )
-_OWN_HELP = {
-    "protect": Option(Protect | None, "A new backup always uses overlap.", "KIND"),
-    **{
-        name: replace(
-            ROUTING.options[name], help=f"Where the backups {verb}, in rows without {name}."
-        )
-        for name, verb in (("backup_source", "start"), ("backup_target", "end"))
-    },
-    "node_risk": replace(ROUTING.options["node_risk"], help="Count each node as a risk."),
-}
-_ROUTING = replace(ROUTING, heading="New routes", options={**ROUTING.options, **_OWN_HELP})
+_ROUTING = (
+    replace(ROUTING, heading="New routes")
+    .hiding("protect")
+    .with_help(
+        diverse="Give new paths the fewest single points of failure: SRLGs, links or sites. "
+        "Short for --disjoint none --node-risk.",
+        backup_source="Where the backups start, in rows without backup_source.",
+        backup_target="Where the backups end, in rows without backup_target.",
+        node_risk="Count each node as a risk.",
+    )
+)
 
 
 def command(
@@ -84,13 +83,12 @@ def command(
         fix = "add --fail, --fail-link or --fail-node"
         raise InputError(Fault("--map draws the connections that one failure affects", fix))
     loaded = reading.load(network)
-    options = failures | routing
     with progress("Trying failures"):
-        result = impact(loaded, routes, column=reading.columns, **options)
+        result = impact(loaded, routes, column=reading.columns, **failures, **routing)
     reading.columns.check_all_found()
     console.show_notes(result.notes)
-    report = _report_type(failures, output.format)(loaded, result, options)
-    console.show_report(report, output)
+    report = _report_type(failures, output.format)(loaded, result)
+    console.show_report(report, output, network, routes)
     save_map(loaded, result, map_file)
     invalid = InvalidRows(row.faults for row in result.invalid)
     invalid.report(total_rows=result.connections + invalid.count, already_shown=False)

@@ -30,4 +30,4 @@ def command(
     result = info(loaded, weight=routing.get("weight"))
     if not console.is_on_screen(output):
         console.show_notes(result.notes)
-    console.show_report(InfoReport(loaded, result), output)
+    console.show_report(InfoReport(loaded, result), output, network)

@@ -19,10 +19,8 @@ from mcpath.planning.invest.prices import split_price_column
 from mcpath.planning.invest.run import DEFAULT_TIME_LIMIT, InvestKeywords, InvestmentRun
 from mcpath.reports.invest import InvestReport
 
-_TIME_LIMIT = replace(ROUTING.options["time_limit"], help="The time limit for the whole plan.")
 _ROUTING = replace(
-    ROUTING,
-    options={**ROUTING.options, "time_limit": _TIME_LIMIT},
+    ROUTING.with_help(time_limit="The time limit for the whole plan."),
     defaults={**ROUTING.defaults, "time_limit": DEFAULT_TIME_LIMIT},
 ).only(*(name for name in ROUTING.options if name in InvestKeywords.__optional_keys__))
 
@@ -78,7 +76,7 @@ def command(
             state.update(done, total)
 
         result = run.solve(jobs, show_step)
-    console.show_report(InvestReport(result), output)
+    console.show_report(InvestReport(result), output, network, demands, candidates)
     if map_file is not None:
         from mcpath.reports.map.invest_scene import invest_scene
 

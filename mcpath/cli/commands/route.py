@@ -68,7 +68,7 @@ def command(
                 report, hints=hints(router, route, requested, deadline - time.monotonic())
             )
     console.show_notes(report.notes())
-    console.show_report(report, output)
+    console.show_report(report, output, network)
     if map_file is not None:
         save_map(router.network, _scene(report), map_file)
     sharing.add(f"{route.source} to {route.target}", route)

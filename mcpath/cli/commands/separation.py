@@ -55,7 +55,7 @@ def command(
     with progress("Comparing the routes"):
         result = separation(files, within=within, end_zone=end_zone, snap=snap)
     console.show_notes(result.notes)
-    console.show_report(SeparationReport(result), output)
+    console.show_report(SeparationReport(result), output, *files)
     if map_file is not None:
         from mcpath.reports.map.separation_scene import separation_scene
 

@@ -76,7 +76,7 @@ def command(
             **problem,
         )
     console.show_notes(simulation.notes)
-    console.show_report(SimulationReport(loaded, simulation), output)
+    console.show_report(SimulationReport(loaded, simulation), output, network)
     if plot is not None:
         plot_simulation(simulation, plot)
         console.note(f"the plot is in {plot}")

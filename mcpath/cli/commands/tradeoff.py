@@ -1,6 +1,5 @@
 """`mcpath tradeoff`."""
 
-from dataclasses import replace
 from typing import Annotated
 
 import typer
@@ -19,20 +18,13 @@ from mcpath.reports.output.plots import check_plot_file, save_plot
 from mcpath.reports.tradeoff import TradeoffReport
 from mcpath.reports.tradeoff_plot import tradeoff_plot
 
-_OWN_HELP = {
-    "protect": "overlap: pairs, by the risks that they share (the default). "
+_ROUTING = ROUTING.with_help(
+    protect="overlap: pairs, by the risks that they share (the default). "
     "total: pairs, by all their risks. none: single paths.",
-    "method": "auto, or exact (which uses only CP-SAT).",
-    "cheapest": "Among routes with the same risk and total cost, both: any one. "
+    method="auto, or exact (which uses only CP-SAT).",
+    cheapest="Among routes with the same risk and total cost, both: any one. "
     "working: the one with the cheapest working path.",
-    "time_limit": "The time limit for the whole list.",
-}
-_ROUTING = replace(
-    ROUTING,
-    options={
-        name: replace(option, help=_OWN_HELP.get(name, option.help))
-        for name, option in ROUTING.options.items()
-    },
+    time_limit="The time limit for the whole list.",
 )
 
 
@@ -74,7 +66,7 @@ def command(
         result = find_tradeoff(router, source, target, show_count)
     report = TradeoffReport(router.network, result, router.options)
     console.show_notes(report.notes())
-    console.show_report(report, output)
+    console.show_report(report, output, network)
     if plot is not None and result.results:
         save_plot(tradeoff_plot(result), plot)
         console.note(f"the plot is in {plot}")

@@ -24,6 +24,7 @@ class Option:
     flags: tuple[str, ...] = ()
     complete: Callable[..., Any] | None = None
     heading: str = ""  # in the help; by default, the heading of its group
+    hidden: bool = False  # accepted, but not listed in the help
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +44,16 @@ class OptionGroup:
         """The group without these options."""
         return self.only(*(name for name in self.options if name not in names))
 
+    def with_help(self, **texts: str) -> Self:
+        """The group with other help texts for some options."""
+        changed = {name: replace(self.options[name], help=text) for name, text in texts.items()}
+        return replace(self, options={**self.options, **changed})
+
+    def hiding(self, name: str) -> Self:
+        """The group with one option left out of the help. It is still accepted."""
+        hidden = replace(self.options[name], hidden=True)
+        return replace(self, options={**self.options, name: hidden})
+
     def parameters(self) -> list[inspect.Parameter]:
         """One function parameter for each option, declared as Typer expects."""
         return [self._parameter(name, option) for name, option in self.options.items()]
@@ -53,6 +64,7 @@ class OptionGroup:
             help=option.help,
             metavar=option.metavar,
             autocompletion=option.complete,
+            hidden=option.hidden,
             rich_help_panel=option.heading or self.heading,
         )
         return inspect.Parameter(

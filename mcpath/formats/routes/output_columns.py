@@ -23,7 +23,7 @@ _DISTINCTIVE_COLUMNS = frozenset(
         *("shared_nodes", "unplaced_links", "fully_diverse", "unverified_links", "inactive_links"),
         *("links_without_srlgs", "shared_ignored_colors", "best_objective", "better_pair_working"),
         *("better_pair_backup", "better_pair_extra_cost", "better_backup", "change_reason"),
-        *("better_backup_extra_cost", "doubtful_links_needed", "failed_paths", "doubtful_links"),
+        *("better_backup_extra_cost", "doubtful_links_needed", "failed_paths"),
         *("reroute_path", "reroute_cost", "reroute_extra_cost", "reroute_verdict"),
         *("reroute_shared_colors", "reroute_reason", "Links to check"),
     )

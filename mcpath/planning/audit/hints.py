@@ -1,4 +1,4 @@
-"""What it would take to remove a shared node or a doubtful link. Only tables show this."""
+"""What it would take to remove a shared node or a doubtful link. For tables and workbooks."""
 
 import time
 from collections.abc import Iterable
@@ -9,8 +9,7 @@ from typing import Any
 from mcpath.formats.routes.connection import Connection
 from mcpath.model.diversity import doubtful_links
 from mcpath.model.errors import InputError
-from mcpath.model.request import Leg
-from mcpath.model.route import Path
+from mcpath.model.request import fixed_legs
 from mcpath.model.validation import flag_name
 from mcpath.planning.audit.auditor import Auditor
 from mcpath.planning.audit.results import Finding
@@ -74,13 +73,9 @@ def _missing_switches(auditor: Auditor, finding: Finding) -> tuple[str, ...]:
 
 def _as_connection(finding: Finding) -> Connection:
     route = finding.route
-    legs, existing = map(_as_leg, route.paths), map(_as_leg, route.existing_paths)
+    legs, existing = fixed_legs(route.paths), fixed_legs(route.existing_paths)
     ends = route.source, route.target
-    return Connection(finding.id, *ends, finding.bandwidth, list(legs), existing=tuple(existing))
-
-
-def _as_leg(path: Path) -> Leg:
-    return Leg(path.nodes[0], path.nodes[-1], links=tuple(path.links))
+    return Connection(finding.id, *ends, finding.bandwidth, list(legs), existing=existing)
 
 
 def _removes_a_weakness(finding: Finding) -> bool:

@@ -161,11 +161,13 @@ class Audit:
         results: One finding for each connection, in input order.
         notes: Assumptions and warnings.
         gone: The ids of the connections that only the baseline has.
+        options: `link_risk`, and the other options that differ from their defaults.
     """
 
     results: list[Finding]
     notes: list[Note]
     gone: list[str] = field(default_factory=list)
+    options: Mapping[str, Any] = field(default_factory=dict)
 
     @property
     def summary(self) -> dict[Verdict, int]:
@@ -181,4 +183,5 @@ class Audit:
             "results": results,
             "summary": self.summary,
             "gone": list(self.gone),
+            "options": dict(self.options),
         }

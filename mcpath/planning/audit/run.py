@@ -98,9 +98,10 @@ def run_audit(
             findings.append(baseline.with_change(finding) if baseline else finding)
             on_progress()
     notes = list(_notes(auditor.router, inventory, findings))
+    options = auditor.options.recorded(auditor.network.read_options)
     if baseline is None:
-        return Audit(findings, notes)
-    return Audit(findings, [*notes, *baseline.notes(findings)], baseline.gone(findings))
+        return Audit(findings, notes, options=options)
+    return Audit(findings, [*notes, *baseline.notes(findings)], baseline.gone(findings), options)
 
 
 def _notes(router: Router, inventory: Inventory, findings: list[Finding]) -> Iterator[Note]:

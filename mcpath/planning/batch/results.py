@@ -146,9 +146,12 @@ class PlanSummary:
 
     def to_dict(self) -> dict[str, Any]:
         """The summary as JSON data."""
-        return asdict(self)
+        # These two fields only choose the words of a table.
+        hidden = ("network_has_srlgs", "plain_pairs")
+        return {name: value for name, value in asdict(self).items() if name not in hidden}
 
 
+@loads_older_pickles
 @dataclass(frozen=True, slots=True)
 class Plan:
     """The result of `batch`.
@@ -157,16 +160,22 @@ class Plan:
         results: One result for each demand, in input order.
         summary: The totals.
         notes: Assumptions and warnings.
+        options: `link_risk`, and the other options that differ from their defaults.
     """
 
     results: list[DemandResult]
     summary: PlanSummary
     notes: list[Note]
+    options: Mapping[str, Any] = field(default_factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
         """The plan as `mcpath batch --json` prints it."""
-        results = [result.to_dict() for result in self.results]
-        return {"schema": JSON_SCHEMA, "results": results, "summary": self.summary.to_dict()}
+        return {
+            "schema": JSON_SCHEMA,
+            "results": [result.to_dict() for result in self.results],
+            "summary": self.summary.to_dict(),
+            "options": dict(self.options),
+        }
 
 
 class SummaryBuilder:

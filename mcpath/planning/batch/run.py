@@ -98,7 +98,7 @@ def batch(
     check_network(network)
     run = Batch(network, demands, **options)
     results = list(run)
-    return Plan(results, run.summary, run.notes)
+    return Plan(results, run.summary, run.notes, run.changed_options)
 
 
 class Batch:
@@ -166,6 +166,11 @@ class Batch:
         route = self._dispatcher.router.unrouted("", "", "not_found", "")
         fields = {name: getattr(route, name) for name in _REQUEST_FIELDS}
         return {**fields, **route.options, **self._recorded_options}
+
+    @property
+    def changed_options(self) -> dict[str, Any]:
+        """The `options` of the plan in JSON."""
+        return self._options.recorded(self.network.read_options) | self._recorded_options
 
     @property
     def attribute_columns(self) -> Sequence[str]:

@@ -1,6 +1,6 @@
 """Describing each connection that a named failure affects."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -42,20 +42,20 @@ def describing_router(network: Network, options: Options) -> Router:
 
 
 def affected_connections(
-    connections: Iterable[Connection], outage: Outage, router: Router, rerouter: Rerouter | None
+    connections: Sequence[Connection], outage: Outage, router: Router, rerouter: Rerouter | None
 ) -> Iterator[AffectedConnection]:
     """The connections that lose a path, each with a new route if there is a `rerouter`."""
+    reroutes = rerouter.reroute(connections) if rerouter else {}
     for connection in connections:
         if not all(outage.cut_links.isdisjoint(leg.links) for leg in connection.legs):
             affected = _describe(connection, outage, router)
-            yield _with_reroute(affected, rerouter.reroute(connection)) if rerouter else affected
+            yield _with_reroute(affected, reroutes[connection.id]) if rerouter else affected
 
 
 def _describe(connection: Connection, outage: Outage, router: Router) -> AffectedConnection:
     legs, network = connection.legs, router.network
     failed = [n for n, leg in enumerate(legs) if not outage.cut_links.isdisjoint(leg.links)]
     links_left = {link for n, leg in enumerate(legs) if n not in failed for link in leg.links}
-    doubtful = (links_left & unverified_links(network)) | (links_left & inactive_links(network))
     return AffectedConnection(
         id=connection.id,
         state="degraded" if links_left else "down",
@@ -68,8 +68,9 @@ def _describe(connection: Connection, outage: Outage, router: Router) -> Affecte
         totals=router.totals.along([link for leg in legs for link in leg.links]),
         attributes=connection.attributes,
         diverse_group=connection.diverse_group or None,
-        doubtful_links=sorted(doubtful),
-        describe=partial(_route_in_service, network, router.options, Request(tuple(legs))),
+        unverified_links=sorted(links_left & unverified_links(network)),
+        inactive_links=sorted(links_left & inactive_links(network)),
+        _describe=partial(_route_in_service, network, router.options, Request(tuple(legs))),
     )
 
 

@@ -7,6 +7,7 @@ from mcpath.model.doubts import inactive_notes, unverified_notes
 from mcpath.model.errors import Note
 from mcpath.model.network import Network
 from mcpath.model.options import Options
+from mcpath.model.route import Route
 from mcpath.model.text import count_and_names, join_names
 from mcpath.model.validation import flag_name
 from mcpath.planning.impact.outage import Outage
@@ -51,15 +52,31 @@ def unused_option_notes(options: Options, outage: Outage | None, reroute: bool) 
             yield Note(f"{flags} {verb} no effect without {needed}", warning=True)
 
 
-def route_notes(router: Router, affected: list[AffectedConnection]) -> Iterator[Note]:
+def route_notes(
+    router: Router, affected: list[AffectedConnection], options: Options
+) -> Iterator[Note]:
     """The assumptions behind the costs, the totals and the new routes."""
     yield from router.notes
-    if ids := [row.id for row in affected if row.reroute and row.diverse_group]:
-        yield Note(
-            f"the new routes for {count_and_names(ids, 'connection')} are not compared with the "
-            "rest of the diverse group; audit them before use",
-            warning=True,
-        )
+    sharing = [row for row in affected if row.reroute and _shares_with_existing(row.reroute)]
+    if sharing:
+        names = count_and_names([row.id for row in sharing], "connection")
+        text = f"after the reroute, {names} would not be diverse from the rest of the group"
+        if not options.diverse and any(row.state == "down" for row in sharing):
+            text += "; a connection that is down gets the cheapest path, unless you add --diverse"
+        yield Note(text, warning=True)
     has_capacity = any(link.capacity is not None for link in router.network.links.values())
     if has_capacity and any(connection.reroute for connection in affected):
         yield Note("capacities are not checked, so a new route may not have enough capacity")
+
+
+def _shares_with_existing(route: Route) -> bool:
+    """Whether something that the route shares is on one of the paths that it is compared with."""
+    return any(
+        not set(shared).isdisjoint(on_path)
+        for path in route.existing_paths
+        for shared, on_path in (
+            (route.shared_colors, path.colors),
+            (route.shared_links, path.links),
+            (route.shared_nodes, path.nodes),
+        )
+    )

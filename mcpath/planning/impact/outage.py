@@ -1,7 +1,8 @@
 """What is out of service when the named risks, links and nodes fail together."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -12,6 +13,8 @@ from mcpath.model.network import NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX, Network
 from mcpath.model.options import resolve_names
 from mcpath.model.risks import link_risks
 from mcpath.model.text import count_and_names
+
+_LIST_SEPARATOR = re.compile(r"\s*(?:[,;|>]|\s[-/]\s)\s*")
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,11 +58,34 @@ def named_outage(
     return Outage(sorted(set(colors)), nodes, failed, cut_links, failed_ends)
 
 
+def other_names(network: Network, fail: Iterable[str], fail_link: Iterable[str]) -> dict[str, str]:
+    """By the id of a risk that fails, the name that it was given by, such as a carrier's id."""
+    names = {_color_id(network, name): name for name in fail}
+    names |= {_link_color(network, name): name for name in fail_link}
+    return {
+        color: name
+        for color, name in names.items()
+        if normalize_name(name) not in map(normalize_name, (color, color.partition(":")[2]))
+    }
+
+
 def _color_id(network: Network, name: str) -> str:
     try:
         return network.color_id(name)
     except InputError as error:
-        raise _with_link_hint(network, name, error) from None
+        fault = error.faults[0]
+    if fault.cause.startswith("there is no SRLG"):
+        fix = "that is a node, so use `fail_node`" if _is_known(network.node, name) else fault.fix
+        fault = Fault(f"there is no SRLG or link {name!r}", fix)
+    raise _with_link_hint(network, name, InputError(fault))
+
+
+def _is_known(find: Callable[[str], object], name: str) -> bool:
+    try:
+        find(name)
+    except InputError:
+        return False
+    return True
 
 
 def _with_link_hint(network: Network, name: str, error: InputError) -> InputError:
@@ -67,19 +93,35 @@ def _with_link_hint(network: Network, name: str, error: InputError) -> InputErro
     fault = error.faults[0]
     if not fault.cause.startswith("there is no") or fault.fix.startswith("that is"):
         return error
-    links_by_attribute, wanted = defaultdict[str, list[str]](list), normalize_name(name)
-    for link in network.links.values():
-        for attribute, value in link.attributes.items():
-            if normalize_name(str(value)) == wanted:
-                links_by_attribute[attribute].append(link.id)
-    if links_by_attribute:
-        attribute, links = next(iter(links_by_attribute.items()))
-        fix = f"{name!r} is the {attribute} of {count_and_names(links, 'link')}"
-        return InputError(Fault(fault.cause, f"{fix}; name each one with `fail_link`"))
+    parts = [part.strip() for part in re.split("[,;]", name)]
+    if len(parts) > 1 and all(_is_known(network.color_id, part) for part in parts):
+        return InputError(Fault(fault.cause, "give one name, and repeat the option for each other"))
+    if fix := _attribute_hint(network, name):
+        return InputError(Fault(fault.cause, fix))
     names = [name for link in network.links.values() for name in (link.id, *link.aliases)]
     if not fault.fix.endswith("?") and (suggestion := did_you_mean(name, names)):
         return InputError(Fault(fault.cause, suggestion))
     return error
+
+
+def _attribute_hint(network: Network, name: str) -> str | None:
+    """Advice for a name that some links have in an attribute, alone or in a list or a path."""
+    links_by_attribute, wanted = defaultdict[str, list[str]](list), normalize_name(name)
+    is_alone = True
+    for link in network.links.values():
+        for attribute, value in link.attributes.items():
+            if normalize_name(str(value)) == wanted:
+                links_by_attribute[attribute].append(link.id)
+            elif wanted in map(normalize_name, _LIST_SEPARATOR.split(str(value))):
+                links_by_attribute[attribute].append(link.id)
+                is_alone = False
+    if not links_by_attribute:
+        return None
+    attribute, links = next(iter(links_by_attribute.items()))
+    where = f"the {attribute} of {count_and_names(links, 'link')}; name each one with `fail_link`"
+    if is_alone:
+        return f"{name!r} is {where}"
+    return f"{name!r} is in {where}, or give the layer below with `underlay`"
 
 
 def _link_color(network: Network, name: str) -> str:

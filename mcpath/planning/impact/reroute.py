@@ -1,15 +1,21 @@
 """New routes for the connections that an outage affects."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations
+from itertools import chain, combinations
 
 from mcpath.formats.routes.connection import Connection
 from mcpath.model.errors import with_flags
 from mcpath.model.network import Network
 from mcpath.model.options import Options
-from mcpath.model.request import Leg, Request
+from mcpath.model.request import Leg, Request, fixed_legs
 from mcpath.model.route import Route
+from mcpath.planning.diverse_groups import (
+    MAX_GROUP_PATHS,
+    grouped,
+    invalid_member_fault,
+    too_large_fault,
+)
 from mcpath.planning.impact.outage import Outage
 from mcpath.planning.route import make_router
 from mcpath.solvers.methods import too_many_paths_for_downtime
@@ -18,9 +24,11 @@ from mcpath.solvers.router import Router
 _END_IS_DOWN = "an end node is down"
 _ONLY_WITH_DOUBT = "would add a link that is unverified or not in service"
 
+_Legs = tuple[Leg, ...]
+
 
 class Rerouter:
-    """Finds routes that avoid one outage. Each connection is routed as if it were alone."""
+    """Finds routes that avoid one outage, and that add no unverified or inactive link."""
 
     def __init__(self, network: Network, outage: Outage, options: Options) -> None:
         self._outage = outage
@@ -34,24 +42,85 @@ class Rerouter:
         )
         self._paths = make_router(network, single)
 
-    def reroute(self, connection: Connection) -> Route | str:
-        """A new route for a connection that the outage affects, or the reason why there is none.
+    def reroute(self, connections: Sequence[Connection]) -> dict[str, Route | str]:
+        """By id, a new route for each affected connection, or the reason why there is none.
 
-        The paths that are left come first in it. It adds no unverified or inactive link.
+        The paths that are left come first in a route. Its `existing_paths` are those that it
+        should be diverse from, as they are after all the changes.
         """
-        outage = self._outage
-        kept = [leg for leg in connection.legs if outage.cut_links.isdisjoint(leg.links)]
+        groups = grouped(connections, lambda row: row.diverse_group)
+        return dict(chain.from_iterable(self._reroute_group(group.rows) for group in groups))
+
+    def _reroute_group(self, rows: Sequence[Connection]) -> Iterator[tuple[str, Route | str]]:
+        """Route the affected rows in turn, each against the paths that the others then have."""
+        affected = [row for row in rows if self._paths_left(row.legs) != tuple(row.legs)]
+        if reason := _why_not_comparable(rows):
+            yield from ((row.id, reason) for row in affected)
+            return
+        in_use = {row.id: self._paths_left(row.legs) for row in rows}
+
+        def others(row: Connection) -> _Legs:
+            of_group = (leg for name, legs in in_use.items() if name != row.id for leg in legs)
+            return tuple(dict.fromkeys(chain(self._paths_left(row.existing), of_group)))
+
+        results = []
+        for row in affected:
+            results.append(result := self._reroute_row(row, others(row)))
+            if isinstance(result, Route):
+                in_use[row.id] = fixed_legs(result.paths)
+        for row, result in zip(affected, results, strict=True):
+            if isinstance(result, Route) and fixed_legs(result.existing_paths) != others(row):
+                yield row.id, self._backups.describe(Request(in_use[row.id], others(row)))
+            else:
+                yield row.id, result
+
+    def _paths_left(self, legs: Sequence[Leg]) -> _Legs:
+        return tuple(leg for leg in legs if self._outage.cut_links.isdisjoint(leg.links))
+
+    def _reroute_row(self, connection: Connection, others: _Legs) -> Route | str:
+        kept = tuple(dict.fromkeys(self._paths_left(connection.legs)))
         lost = [
             Leg(leg.source, leg.target)
             for leg in connection.legs
-            if leg not in kept and outage.failed_ends.isdisjoint((leg.source, leg.target))
+            if leg not in kept and self._outage.failed_ends.isdisjoint(leg.ends)
         ]
         if not lost:
             return _END_IS_DOWN
         own_links = [link for leg in connection.legs for link in leg.links]
-        if kept:
-            return self._new_backups(list(dict.fromkeys(kept)), lost, own_links)
-        return self._new_path(lost, own_links)
+        alone = (
+            self._new_backups(kept, lost, own_links) if kept else self._new_path(lost, own_links)
+        )
+        # A connection that is down gets the cheapest path, unless the user asks for diversity.
+        if isinstance(alone, str) or not others or not (kept or self._backups.options.diverse):
+            return alone
+        new_legs = _unfixed(fixed_legs(alone.paths[len(kept) :]))
+        choices = [new_legs] if kept else [(leg,) for leg in dict.fromkeys(lost)]
+        requests = [Request((*kept, *legs), others) for legs in choices]
+        return self._apart_from_others(requests, own_links) or alone
+
+    def _apart_from_others(self, requests: Sequence[Request], own_links: list[str]) -> Route | None:
+        """The best answer to any one of these requests, which have existing paths.
+
+        If the paths cannot be disjoint from the existing ones, they share as few links as they can.
+        """
+        options = self._backups.options
+        if options.minimize == "downtime":  # that objective does not apply to existing paths
+            options = replace(options, minimize="probability")
+        for disjoint in dict.fromkeys((options.disjoint, "none")):
+            if disjoint == "max":  # it serves only plain pairs
+                continue
+            router = make_router(self._backups.network, replace(options, disjoint=disjoint))
+            routes = map(router.restricted_to_verified(own_links).solve, requests)
+            if usable := [route for route in routes if self._has_disjoint_paths(route)]:
+                return min(usable, key=lambda route: (route.objective or 0, route.cost or 0))
+        return None
+
+    def _has_disjoint_paths(self, route: Route) -> bool:
+        """Whether a route has paths, and they meet the `disjoint` option among themselves."""
+        if len(route.paths) < 2:
+            return bool(route.paths)
+        own = self._backups.describe(Request(fixed_legs(route.paths)))
+        return self._backups.meets_disjoint_option(own)
 
     def _new_path(self, lost: Sequence[Leg], own_links: list[str]) -> Route | str:
         router = self._paths.restricted_to_verified(own_links)
@@ -85,7 +154,7 @@ class Rerouter:
         for request in requests:
             if fault := too_many_paths_for_downtime(request, router.options):
                 return with_flags(str(fault))
-            if router.options.disjoint == "max" and not Request(_unfixed(request)).is_plain:
+            if router.options.disjoint == "max" and not Request(_unfixed(request.legs)).is_plain:
                 return "--disjoint max serves only a pair with the same ends; use --diverse"
             route = router.solve(request)
             if route.paths:
@@ -113,5 +182,13 @@ def _cheapest(router: Router, legs: Sequence[Leg]) -> Route:
     )
 
 
-def _unfixed(request: Request) -> tuple[Leg, ...]:
-    return tuple(Leg(leg.source, leg.target) for leg in request.legs)
+def _unfixed(legs: Sequence[Leg]) -> _Legs:
+    return tuple(Leg(leg.source, leg.target) for leg in legs)
+
+
+def _why_not_comparable(rows: Sequence[Connection]) -> str | None:
+    """Why a new route cannot be compared with the other rows of this group, if it cannot."""
+    if invalid_ids := [row.id for row in rows if row.faults]:
+        return str(invalid_member_fault(invalid_ids))
+    paths = sum(len(row.legs) for row in rows)
+    return str(too_large_fault(paths)) if paths > MAX_GROUP_PATHS else None

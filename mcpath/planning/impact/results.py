@@ -28,12 +28,13 @@ class AffectedConnection:
         totals: For each attribute in `show`, its sum over all the paths in service.
         attributes: The columns of its row that mcpath does not use.
         diverse_group: The name of its diverse group, or None.
-        doubtful_links: The unverified or inactive links on the paths that it has left. With any,
-            it may be down and not only degraded.
+        unverified_links: The links with unknown risks on the paths that it has left. With any, it
+            may be down and not only degraded.
+        inactive_links: The links on those paths that are not in service.
         reroute: With `reroute`, a route that avoids the failure, with the paths that are left
-            first. None if there is none.
+            first. None if there is none. Its `existing_paths` are those of the rest of the
+            connection's diverse group.
         reroute_reason: With `reroute`, why there is no such route.
-        describe: The function that builds `route`.
     """
 
     id: str
@@ -46,16 +47,17 @@ class AffectedConnection:
     bandwidth: float
     totals: Mapping[str, float | None]
     attributes: Mapping[str, Any]
-    describe: Callable[[], Route] = field(repr=False, compare=False)
+    _describe: Callable[[], Route] = field(repr=False, compare=False)
     diverse_group: str | None = None
-    doubtful_links: list[str] = field(default_factory=list)
+    unverified_links: list[str] = field(default_factory=list)
+    inactive_links: list[str] = field(default_factory=list)
     reroute: Route | None = None
     reroute_reason: str | None = None
 
     @cached_property
     def route(self) -> Route:
         """Its paths in service. Most reports do not need them, so they are built on first use."""
-        return self.describe()
+        return self._describe()
 
     @property
     def new_paths(self) -> list[Path]:
@@ -74,7 +76,8 @@ class AffectedConnection:
             "source": self.source,
             "target": self.target,
             "bandwidth": self.bandwidth,
-            "doubtful_links": list(self.doubtful_links),
+            "unverified_links": list(self.unverified_links),
+            "inactive_links": list(self.inactive_links),
             "totals": dict(self.totals),
             "diverse_group": self.diverse_group,
             "attributes": dict(self.attributes),
@@ -164,8 +167,9 @@ class Impact:
         bandwidth: The total bandwidth of those connections.
         invalid: The routes that could not be read. No failure counts them.
         notes: Assumptions and warnings.
-        unverified: The ids of the connections that use a link whose risks are not known. A
-            failure may affect them although it does not list them.
+        unverified_connections: The ids of the connections that use a link whose risks are not
+            known. A failure may affect them although it does not list them.
+        options: `link_risk`, and the other options that differ from their defaults.
     """
 
     results: list[Failure]
@@ -173,7 +177,8 @@ class Impact:
     bandwidth: float
     invalid: list[InvalidRoute]
     notes: list[Note]
-    unverified: list[str] = field(default_factory=list)
+    unverified_connections: list[str] = field(default_factory=list)
+    options: Mapping[str, Any] = field(default_factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
         """The impact as `mcpath impact --json` prints it."""
@@ -183,5 +188,6 @@ class Impact:
             "connections": self.connections,
             "bandwidth": self.bandwidth,
             "invalid": [{"id": route.id, "reason": route.reason} for route in self.invalid],
-            "unverified": list(self.unverified),
+            "unverified_connections": list(self.unverified_connections),
+            "options": dict(self.options),
         }

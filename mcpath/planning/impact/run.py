@@ -8,6 +8,7 @@ from mcpath.formats.fields.column_choices import ColumnArgument
 from mcpath.formats.routes.connection import Connection
 from mcpath.model.doubts import unverified_links
 from mcpath.model.errors import Fault, InputError, keyword
+from mcpath.model.names import as_name_tuple
 from mcpath.model.network import Network, check_network
 from mcpath.model.options import Disjoint, LinkRisk, Minimize, Options, Protect, RouteKeywords
 from mcpath.model.risks import risks_for
@@ -75,8 +76,9 @@ def impact(
         fail_link: The links or lower spans that fail.
         fail_node: The nodes that fail, in the network or in the layer below it.
         reroute: Find a new route for each affected connection: the cheapest path that is left if
-            it is down, or the best new backup for each lost path if it is degraded. Capacities
-            and diverse groups are not checked.
+            it is down, or the best new backup for each lost path if it is degraded. A new backup
+            is also kept apart from the rest of its diverse group, and with `diverse`, so is a
+            new path. Capacities are not checked.
         column: The columns of the routes table, as texts such as "working=Main path", or as a
             mapping from each field to its header.
         link_risk: Which links count as a risk of their own: "uncolored" (links without an SRLG),
@@ -108,6 +110,7 @@ def impact(
     check_network(network)
     routing = Options.from_keywords(cast(RouteKeywords, options))
     routing = replace(routing, link_risk=link_risk, default_probability=default_probability)
+    fail, fail_link, fail_node = map(as_name_tuple, (fail, fail_link, fail_node))
     outage = named_outage(network, fail, fail_link, fail_node)
     _check_options(routing, outage, reroute)
     if unused := list(unused_option_notes(routing, outage, reroute)):
@@ -120,11 +123,11 @@ def impact(
     notes += unused
     if outage:
         router = describing_router(network, routing)
-        affected = list(affected_connections(in_service, outage, router, rerouter))
+        affected = list(affected_connections(inventory.connections, outage, router, rerouter))
         failure = named_failure(outage, risks, in_service)
         failures = [replace(failure, affected=affected)]
         if reroute or routing.show or routing.weight:
-            notes += route_notes(router, affected)
+            notes += route_notes(router, affected, routing)
     else:
         failures = ranked_failures(network, risks, in_service)
     invalid = [
@@ -133,9 +136,11 @@ def impact(
         if row.faults
     ]
     unverified = _ids_on_links(in_service, unverified_links(network))
-    return Impact(
-        failures, len(in_service), total_bandwidth(in_service), invalid, notes, unverified
+    recorded = routing.recorded(
+        network.read_options, fail=fail, fail_link=fail_link, fail_node=fail_node, reroute=reroute
     )
+    bandwidth = total_bandwidth(in_service)
+    return Impact(failures, len(in_service), bandwidth, invalid, notes, unverified, recorded)
 
 
 def _check_options(options: Options, outage: Outage | None, reroute: bool) -> None:

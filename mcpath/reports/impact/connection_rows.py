@@ -6,10 +6,18 @@ from functools import cached_property
 from mcpath.formats.path_notation import path_text
 from mcpath.model.route import Path, Route
 from mcpath.model.text import clean_number
+from mcpath.planning.diverse_groups import is_compared
 from mcpath.planning.impact.results import AffectedConnection
-from mcpath.reports.impact.named_failure import NamedFailureReport, doubt_text, lost_paths
+from mcpath.reports.impact.named_failure import (
+    NamedFailureReport,
+    doubt_text,
+    group_text,
+    links_to_check,
+    lost_paths,
+)
 from mcpath.reports.output.grid import path_column
 from mcpath.reports.output.json_csv import Record
+from mcpath.reports.output.report import Highlighted, Tone
 from mcpath.reports.sections.path_labels import backup_ends, has_other_ends
 from mcpath.reports.sections.row_shape import RowShape
 from mcpath.reports.sections.verdict import short_verdict
@@ -17,12 +25,13 @@ from mcpath.reports.sections.workbook_cells import cost_name
 
 _COLUMNS = (
     *("id", "state", "failed_paths", "source", "target", "bandwidth", "working", "backup"),
-    *("cost", "doubtful_links"),
+    *("cost", "unverified_links", "inactive_links"),
 )
 _REROUTE_COLUMNS = (
     *("reroute_path", "reroute_cost", "reroute_extra_cost", "reroute_verdict"),
     *("reroute_shared_colors", "reroute_reason"),
 )
+_STATE_TONES: dict[str, Tone] = {"down": "bad", "degraded": "warn"}
 
 
 class ConnectionRowsReport(NamedFailureReport):
@@ -31,7 +40,7 @@ class ConnectionRowsReport(NamedFailureReport):
     @property
     def columns(self) -> tuple[str, ...]:
         columns = [*_COLUMNS]
-        if self.options.get("reroute"):
+        if self.impact.options.get("reroute"):
             columns += [*_REROUTE_COLUMNS, *map(_reroute_total, self._total_names)]
             columns += map(_reroute_path, range(1, self._most_new_paths))
         paths, other_ends, _, has_groups = self._shape
@@ -75,13 +84,21 @@ class ConnectionRowsReport(NamedFailureReport):
 
     @property
     def workbook_columns(self) -> Sequence[str]:
-        return [header for column, header in self._headers.items() if column in self.columns]
+        columns = set(self.columns) - (set() if self._has_bandwidth else {"bandwidth"})
+        return [header for column, header in self._headers.items() if column in columns]
 
     def workbook_rows(self) -> Iterator[Record]:
         for connection, row in zip(self._affected, self.rows(), strict=True):
             cells = {self._headers.get(column, column): value for column, value in row.items()}
-            doubts = [doubt_text(self.network, link) for link in connection.doubtful_links]
-            yield cells | {"Links to check": doubts, "Paths lost": lost_paths(connection)}
+            doubts = [doubt_text(self.network, link) for link in links_to_check(connection)]
+            if connection.reroute and not is_compared(connection.reroute):
+                cells["Verdict"] = f"single path, exposed to {cells['Verdict']}"
+            yield cells | {
+                "State": Highlighted(connection.state, _STATE_TONES[connection.state]),
+                "Links to check": doubts,
+                "Paths lost": lost_paths(connection),
+                "Explanation": connection.reroute_reason or group_text(connection, self.network),
+            }
 
     @cached_property
     def _headers(self) -> dict[str, str]:
@@ -97,7 +114,7 @@ class ConnectionRowsReport(NamedFailureReport):
             "backup_target": "Backup to",
             "diverse_group": "Diverse group",
             "bandwidth": "Bandwidth",
-            "doubtful_links": "Links to check",
+            "unverified_links": "Links to check",
             "reroute_path": "New path",
             **{_reroute_path(n): f"New path {n + 1}" for n in range(1, self._most_new_paths)},
             "reroute_verdict": "Verdict",

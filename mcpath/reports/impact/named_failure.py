@@ -7,6 +7,8 @@ from mcpath.formats.path_notation import path_words
 from mcpath.model.network import Network
 from mcpath.model.route import Route
 from mcpath.model.text import count_and_names, count_noun, join_names
+from mcpath.planning.diverse_groups import is_compared
+from mcpath.planning.impact.outage import other_names
 from mcpath.planning.impact.results import AffectedConnection, Failure
 from mcpath.reports.impact.base import ImpactReport
 from mcpath.reports.output.formatting import cost_header, format_downtime, format_number
@@ -14,7 +16,7 @@ from mcpath.reports.output.json_csv import plain_text
 from mcpath.reports.output.report import LabelledValue
 from mcpath.reports.output.terminal import Block, Cell, Table, Value, name_list, wrapped_text
 from mcpath.reports.sections.path_labels import path_label
-from mcpath.reports.sections.verdict import short_verdict
+from mcpath.reports.sections.verdict import exposure, short_verdict
 
 _STYLES = {"down": "bold red", "degraded": "yellow"}
 _ATTRIBUTES_ALWAYS_SHOWN = 1  # the others are left out of a table that would be too wide
@@ -29,6 +31,7 @@ class NamedFailureReport(ImpactReport):
         yield from self._doubts()
         yield self._reroute_table("down", "New paths for the connections that are down")
         yield self._reroute_table("degraded", "New backups for the connections that are degraded")
+        yield from self._against_groups()
         yield from self._without_reroute()
         if (probability := self._failure.probability) is not None:
             subject = "It is down"
@@ -39,26 +42,36 @@ class NamedFailureReport(ImpactReport):
         yield from self._caveats()
 
     def headline(self) -> str:
-        failure = self._failure
-        outcome = "no connection is affected"
-        if self._affected:
-            are_pairs = all(row.path_count <= 2 for row in self._affected)
-            lost = "one of their two paths" if are_pairs else "some of their paths"
-            outcome = (
-                f"{len(failure.down):,} of {count_noun(self.impact.connections, 'connection')} "
-                f"would be down, and {len(failure.degraded):,} would lose {lost}"
-            )
-        text = f"Without {join_names(self._failed_names)}, {outcome}."
-        if self._affected and self.options.get("reroute"):
-            rerouted = sum(connection.reroute is not None for connection in self._affected)
-            text += f" There is a new route for {rerouted:,} of these {len(self._affected):,}."
-        return text
+        text = f"Without {join_names(self._failed_names)}, {self._outcome()}."
+        if not (self._affected and self.impact.options.get("reroute")):
+            return text
+        rerouted, count = sum(bool(row.reroute) for row in self._affected), len(self._affected)
+        if count == 1:
+            return f"{text} There is {'a' if rerouted else 'no'} new route for it."
+        share = {0: "none", count: "each"}.get(rerouted, f"{rerouted:,}")
+        return f"{text} There is a new route for {share} of them."
+
+    def _outcome(self) -> str:
+        down, degraded = len(self._failure.down), len(self._failure.degraded)
+        connections = count_noun(self.impact.connections, "connection")
+        are_pairs = all(row.path_count <= 2 for row in self._affected)
+        loss = f"would lose {'one path of two' if are_pairs else 'some paths'}"
+        if down:
+            text = f"{down:,} of {connections} would be down"
+            return f"{text}, and {degraded:,} {loss}" if degraded else text
+        if degraded:
+            return f"no connection would be down, but {degraded:,} of {connections} {loss}"
+        return "no connection is affected"
 
     def _figures(self) -> Iterator[LabelledValue]:
-        yield "Connections down", len(self._failure.down)
-        yield "Bandwidth down", self._failure.down_bandwidth
-        yield "Connections degraded", len(self._failure.degraded)
-        yield "Bandwidth degraded", self._failure.degraded_bandwidth
+        failure = self._failure
+        for state, ids, bandwidth in (
+            ("down", failure.down, failure.down_bandwidth),
+            ("degraded", failure.degraded, failure.degraded_bandwidth),
+        ):
+            yield f"Connections {state}", len(ids)
+            if self._has_bandwidth:
+                yield f"Bandwidth {state}", bandwidth
 
     @property
     def _failure(self) -> Failure:
@@ -66,7 +79,13 @@ class NamedFailureReport(ImpactReport):
 
     @property
     def _failed_names(self) -> list[str]:
-        return [*self._failure.failed, *(f"node {node}" for node in self._failure.failed_nodes)]
+        """What fails, with the user's own name for it if that is not its id."""
+        options, failure = self.impact.options, self._failure
+        given = other_names(self.network, options.get("fail", ()), options.get("fail_link", ()))
+        names = [
+            f"{color} ({given[color]})" if color in given else color for color in failure.failed
+        ]
+        return [*names, *(f"node {node}" for node in failure.failed_nodes)]
 
     @cached_property
     def _affected(self) -> list[AffectedConnection]:
@@ -106,8 +125,8 @@ class NamedFailureReport(ImpactReport):
 
     def _doubts(self) -> Iterator[Block]:
         """The degraded connections that may really be down."""
-        if doubtful := [connection for connection in self._affected if connection.doubtful_links]:
-            links = sorted({link for connection in doubtful for link in connection.doubtful_links})
+        if doubtful := list(filter(links_to_check, self._affected)):
+            links = sorted({link for connection in doubtful for link in links_to_check(connection)})
             connections = count_and_names([connection.id for connection in doubtful], "connection")
             yield wrapped_text(
                 f"{connections} may be down, not only degraded: the path that is left uses "
@@ -122,14 +141,14 @@ class NamedFailureReport(ImpactReport):
             if connection.reroute and connection.state == state:
                 rows += self._reroute_rows(connection, connection.reroute)
                 weight = connection.reroute.weight
-                if len(connection.reroute.paths) > 2:
+                if len(connection.reroute.paths) != 2:
                     subject = "New route"
         headers = ["Connection", "Path", cost_header(weight), *self._total_names, subject]
         return Table(headers, rows, title, may_stack=True)
 
     def _reroute_rows(self, connection: AffectedConnection, route: Route) -> Iterator[list[Value]]:
         """One row for each new path. The first has the id and the verdict."""
-        verdict = wrapped_text(short_verdict(route, self.network)) if len(route.paths) > 1 else None
+        verdict = wrapped_text(short_verdict(route, self.network)) if is_compared(route) else None
         for index, path in enumerate(connection.new_paths):
             yield [
                 None if index else connection.id,
@@ -138,6 +157,12 @@ class NamedFailureReport(ImpactReport):
                 *(path.totals[name] for name in self._total_names),
                 None if index else verdict,
             ]
+
+    def _against_groups(self) -> Iterator[Block]:
+        """What each new route shares with the paths that it should be diverse from."""
+        for connection in self._affected:
+            if text := group_text(connection, self.network):
+                yield wrapped_text(f"{connection.id}: {text}")
 
     def _without_reroute(self) -> Iterator[Block]:
         """Each reason why there is no new route, once, with its connections."""
@@ -152,6 +177,20 @@ class NamedFailureReport(ImpactReport):
 def lost_paths(connection: AffectedConnection) -> list[str]:
     """The names of the paths that fail, such as "working" and "backup 2"."""
     return [path_label(position) for position in connection.failed_positions]
+
+
+def group_text(connection: AffectedConnection, network: Network) -> str | None:
+    """The verdict on a new route, if it was compared with other paths."""
+    route = connection.reroute
+    if route is None or not route.existing_paths:
+        return None
+    others = "the rest of its diverse group" if connection.diverse_group else "its existing paths"
+    return f"Checked against {others}, the new route {exposure(route, network)}."
+
+
+def links_to_check(connection: AffectedConnection) -> list[str]:
+    """The unverified and inactive links on the paths that are left."""
+    return sorted({*connection.unverified_links, *connection.inactive_links})
 
 
 def doubt_text(network: Network, link: str) -> str:

@@ -58,7 +58,10 @@ class RankingReport(ImpactReport):
         Links keep their rows if the user asked to rank them all, or if there is no other risk.
         """
         own_links = [failure for failure in failures if _is_own_link(failure)]
-        if self.options.get("link_risk") == "all" or len(own_links) in (1, len(failures)):
+        options = self.impact.options
+        # --diverse implies a risk for each link, but does not ask for a row for each.
+        lists_all = options.get("link_risk") == "all" and not options.get("diverse")
+        if lists_all or len(own_links) in (1, len(failures)):
             return failures, []
         return [failure for failure in failures if not _is_own_link(failure)], own_links
 

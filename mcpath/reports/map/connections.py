@@ -12,7 +12,9 @@ from mcpath.planning.audit.results import Audit, Finding
 from mcpath.planning.batch.results import DemandResult, Plan
 from mcpath.planning.impact import AffectedConnection, Failure, Impact
 from mcpath.planning.impact.outage import named_outage
+from mcpath.reports.impact.named_failure import links_to_check
 from mcpath.reports.map.scene import RouteView, Scene, SceneEntry
+from mcpath.reports.output.report import Tone
 from mcpath.reports.sections import audit_summary
 from mcpath.reports.sections.audit_verdict import (
     finding_text,
@@ -21,7 +23,7 @@ from mcpath.reports.sections.audit_verdict import (
     worst_first,
 )
 from mcpath.reports.sections.path_labels import route_noun
-from mcpath.reports.sections.verdict import Tone, noun_and_names, short_verdict, tone
+from mcpath.reports.sections.verdict import noun_and_names, short_verdict, tone
 
 
 def routes_scene(network: Network, routes: Route | Iterable[Route] | Plan) -> Scene:
@@ -110,8 +112,8 @@ def _affected_entry(network: Network, connection: AffectedConnection) -> SceneEn
         text = f"It loses its {join_names(lost)} path."
         if total > 2:
             text = f"It loses {len(lost)} of its {total} paths."
-    if connection.doubtful_links:
-        links = noun_and_names("link", connection.doubtful_links)
+    if doubtful := links_to_check(connection):
+        links = noun_and_names("link", doubtful)
         text += f" It may be down, because the path that is left has doubtful {links}."
         summary += ", may be down"
     if connection.reroute_reason:

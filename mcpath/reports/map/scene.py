@@ -8,7 +8,8 @@ from mcpath.model.errors import Note
 from mcpath.model.network import Network
 from mcpath.model.route import Route
 from mcpath.reports.output.features import MapFeature
-from mcpath.reports.sections.verdict import Tone, tone, verdict
+from mcpath.reports.output.report import Tone
+from mcpath.reports.sections.verdict import tone, verdict
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,6 +6,7 @@ from mcpath.model.text import count_noun, join_names
 from mcpath.planning.separation import RoutePair, Separation
 from mcpath.reports.map.scene import Scene, SceneEntry
 from mcpath.reports.output.features import MapFeature
+from mcpath.reports.output.report import Tone
 from mcpath.reports.sections.separation_features import (
     closest_features,
     route_features,
@@ -21,7 +22,6 @@ from mcpath.reports.sections.separation_verdict import (
     pair_verdict,
     ranked_pairs,
 )
-from mcpath.reports.sections.verdict import Tone
 
 _TONES: dict[str, Tone] = {"shared": "bad", "unproven": "warn", "apart": "good"}
 

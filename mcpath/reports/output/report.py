@@ -2,13 +2,24 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, Literal
 
+from mcpath.model.errors import Note
 from mcpath.reports.output.features import MapFeature
 from mcpath.reports.output.json_csv import Record
 from mcpath.reports.output.terminal import Block
 
 LabelledValue = tuple[str, Any]
+Tone = Literal["good", "warn", "bad", "plain"]
+
+
+@dataclass(frozen=True, slots=True)
+class Highlighted:
+    """Text for a cell of a workbook, which is colored by its tone."""
+
+    text: str
+    tone: Tone
 
 
 class Report(ABC):
@@ -24,6 +35,10 @@ class Report(ABC):
     @abstractmethod
     def document(self) -> Record:
         """The JSON object."""
+
+    def all_notes(self) -> Iterable[Note]:
+        """The notes on the network and on the result. This is called after the rows are read."""
+        return ()
 
     def records(self) -> Iterable[Record]:
         """The JSON lines: the document's `results`, or else the document itself."""

@@ -9,6 +9,7 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, count, islice
+from pathlib import PurePath
 from typing import Any, BinaryIO
 
 from openpyxl import Workbook
@@ -21,7 +22,7 @@ from rich.cells import cell_len
 from mcpath.reports.output.formatting import printable
 from mcpath.reports.output.grid import Grid
 from mcpath.reports.output.json_csv import FORMULA_STARTS, plain_text
-from mcpath.reports.output.report import LabelledValue, Report
+from mcpath.reports.output.report import Highlighted, LabelledValue, Report
 
 # Excel's limits. It counts the length of a text in UTF-16 code units.
 _MAX_ROWS = 1_048_576
@@ -30,12 +31,14 @@ _MAX_DIGITS = 15
 
 _CUT_MARK = " ... (too long for a cell; the JSON output has all of it)"
 _ROWS_MEASURED = 500  # column widths must be written before the first row
+_WRAP_WIDTH = 26
 _MAX_WIDTH = 70
 _MAX_VALUE_WIDTH = 90
-_FILTER_BUTTON_WIDTH = 3
+_FILTER_BUTTON_WIDTH = 1
 _PADDING = 4
 _LINE_HEIGHT = 15  # in points
 _MAX_HEIGHT = 409
+_MARGIN = 0.3  # in inches
 
 _DECIMAL = re.compile(r"-?(?P<whole>0|[1-9][0-9]*)(\.(?P<decimals>[0-9]+))?")
 _NOT_XML = re.compile("[\ufffe\uffff]")
@@ -43,20 +46,27 @@ _LOOKS_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # Excel reads _x0041_ as "
 
 _BOLD = Font(name="Calibri", size=11, bold=True)
 _HEADER_FILL = PatternFill("solid", fgColor="DDE5F0")
+_FILLS = {
+    tone: PatternFill("solid", fgColor=color)
+    for tone, color in (("good", "C6EFCE"), ("warn", "FFEB9C"), ("bad", "FFC7CE"))
+}
 _TOP = Alignment(vertical="top")
 _WRAPPED_LEFT = Alignment(horizontal="left", vertical="top", wrap_text=True, indent=1)
 
 
-def write_workbook(report: Report, file: BinaryIO) -> None:
-    """Write the results, and then the summary and the options if the report has them."""
+def write_workbook(report: Report, file: BinaryIO, inputs: Sequence[str] = ()) -> None:
+    """Write the results, the summary, and the options with the names of the input files."""
     book = Workbook(write_only=True)
     book.properties.creator = "mcpath"
     try:
         rows, columns = report.workbook_rows(), report.workbook_columns
         last_columns = report.total_columns, report.attribute_columns
-        _add_results(book, Grid(rows, columns, *last_columns, report.path_count))
-        _add_labelled_values(book, "Summary", list(report.summary_rows()))
-        _add_labelled_values(book, "Options", list(report.option_rows()))
+        measured = len(rows) + 1 if isinstance(rows, list) else _ROWS_MEASURED
+        _add_results(book, Grid(rows, columns, *last_columns, report.path_count), measured)
+        _add_labelled_values(book, "Summary", [*report.summary_rows(), *_note_rows(report)])
+        # The reader needs no folders, and they may be private.
+        files = [("Input file", PurePath(name).name) for name in inputs if name != "-"]
+        _add_labelled_values(book, "Options", [*files, *report.option_rows()])
         book.save(file)
     finally:
         # A sheet that is left open, as after Ctrl-C, prints a traceback when Python exits.
@@ -65,23 +75,47 @@ def write_workbook(report: Report, file: BinaryIO) -> None:
                 sheet.close()
 
 
-def _add_results(book: Workbook, grid: Grid) -> None:
+def _note_rows(report: Report) -> Iterator[LabelledValue]:
+    """The warnings and then the notes, since the reader of a workbook did not see the terminal."""
+    for note in sorted(dict.fromkeys(report.all_notes()), key=lambda note: not note.warning):
+        yield ("Warning" if note.warning else "Note"), note.text
+
+
+def _add_results(book: Workbook, grid: Grid, rows_measured: int) -> None:
     """Add the sheet Results. Rows that do not fit on one sheet continue on Results 2."""
     rows: Iterator[list[Any]] = iter(grid)
     for number in count(1):
-        first_rows = list(islice(rows, min(_ROWS_MEASURED, _MAX_ROWS - 1)))
+        first_rows = list(islice(rows, min(rows_measured, _MAX_ROWS - 1)))
         if number > 1 and not first_rows:
             return
         sheet = _new_sheet(book, "Results" if number == 1 else f"Results {number}")
-        widths = [
-            max(_width([header]) + _FILTER_BUTTON_WIDTH, _width(row[index] for row in first_rows))
-            for index, header in enumerate(grid.headers)
-        ]
-        widths = [min(width, _MAX_WIDTH) for width in widths]
+        columns = [[row[index] for row in first_rows] for index in range(len(grid.headers))]
+        widths = list(map(_column_width, grid.headers, columns))
         _set_widths(sheet, widths)
+        if 0 < len(first_rows) < rows_measured:  # otherwise a later row may fill a column
+            _hide_empty_columns(sheet, columns)
         sheet.freeze_panes = "B2"
-        sheet.print_title_rows, sheet.print_title_cols = "1:1", "A:A"
+        sheet.print_title_rows = "1:1"
         _fill_results(sheet, grid, widths, islice(chain(first_rows, rows), _MAX_ROWS - 1))
+
+
+def _column_width(header: str, values: Sequence[Any]) -> int:
+    """Headers and long texts are wrapped, so that the sheet can be printed one page wide."""
+    texts = [_text_of(value) for value in values[:_ROWS_MEASURED]]
+    longest_word = _width(word for text in texts for word in text.split())
+    for_header = _width(header.split()) + _FILTER_BUTTON_WIDTH
+    return min(max(for_header, longest_word, min(_width(texts), _WRAP_WIDTH)), _MAX_WIDTH)
+
+
+def _text_of(value: Any) -> str:
+    return value.text if isinstance(value, Highlighted) else plain_text(value)
+
+
+def _hide_empty_columns(sheet: Any, columns: Sequence[Sequence[Any]]) -> None:
+    """They are not removed, so that formulas and scripts find each column in the same place."""
+    for number, values in enumerate(columns, 1):
+        if all(value in (None, "", []) for value in values):
+            sheet.column_dimensions[get_column_letter(number)].hidden = True
 
 
 def _fill_results(sheet: Any, grid: Grid, widths: Sequence[int], rows: Iterable[list[Any]]) -> None:
@@ -105,8 +139,6 @@ def _add_labelled_values(book: Workbook, title: str, rows: Sequence[LabelledValu
         return
     sheet = _new_sheet(book, title)
     labels, values = zip(*rows, strict=True)
-    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-    sheet.page_setup.fitToHeight = 0
     widths = [min(_width(labels), _MAX_WIDTH), min(_width(values), _MAX_VALUE_WIDTH)]
     _set_widths(sheet, widths)
     for number, (label, value) in enumerate(rows, 1):
@@ -136,6 +168,9 @@ def _line_count(value: Any, width: int) -> int:
 def _new_sheet(book: Workbook, title: str) -> Any:
     sheet = book.create_sheet(title)
     sheet.page_setup.orientation = "landscape"
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_setup.fitToHeight = 0  # one page wide, and as many pages long as it takes
+    sheet.page_margins.left = sheet.page_margins.right = _MARGIN
     return sheet
 
 
@@ -151,6 +186,11 @@ def _set_widths(sheet: Any, widths: Iterable[int]) -> None:
 
 def _cell(sheet: Any, value: Any) -> Any:
     """A cell with a number, a truth value or text. Text is never a formula or an error value."""
+    if isinstance(value, Highlighted):
+        cell = _cell(sheet, value.text)
+        if value.tone in _FILLS:
+            cell.fill = _FILLS[value.tone]
+        return cell
     if value is None or (isinstance(value, int | float) and math.isfinite(value)):
         cell = WriteOnlyCell(sheet, value)
         cell.alignment = _TOP

@@ -1,14 +1,14 @@
 """The table of output formats."""
 
 import io
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, dataclass
 from typing import BinaryIO, Literal, TextIO
 
 from mcpath.model.route import JSON_SCHEMA
 from mcpath.reports.output.geojson import write_geojson
 from mcpath.reports.output.grid import Grid
-from mcpath.reports.output.json_csv import write_csv, write_json, write_jsonl
+from mcpath.reports.output.json_csv import Record, write_csv, write_json, write_jsonl
 from mcpath.reports.output.report import Report
 from mcpath.reports.output.terminal import write_blocks
 
@@ -49,12 +49,23 @@ class FileWriter:
     save: Callable[[Report, BinaryIO], None]
 
 
+def save_report(report: Report, kind: OutputFormat, file: BinaryIO, inputs: Sequence[str]) -> None:
+    """Write a report to an open file. A workbook also names the input files."""
+    if kind == "xlsx":
+        _xlsx(report, file, inputs)
+    else:
+        WRITERS[kind].save(report, file)
+
+
 def _table(report: Report, stream: TextIO) -> None:
     write_blocks(report.blocks(), stream)
 
 
 def _json(report: Report, stream: TextIO) -> None:
-    write_json(report.document(), stream)
+    def notes() -> list[Record]:
+        return list(map(asdict, dict.fromkeys(report.all_notes())))
+
+    write_json({**report.document(), "notes": notes}, stream)
 
 
 def _jsonl(report: Report, stream: TextIO) -> None:
@@ -67,10 +78,10 @@ def _csv(report: Report, stream: TextIO) -> None:
     write_csv(grid.headers, grid, stream)
 
 
-def _xlsx(report: Report, file: BinaryIO) -> None:
+def _xlsx(report: Report, file: BinaryIO, inputs: Sequence[str] = ()) -> None:
     from mcpath.reports.output.workbook import write_workbook  # imports openpyxl, which is slow
 
-    write_workbook(report, file)
+    write_workbook(report, file, inputs)
 
 
 def _geojson(report: Report, file: BinaryIO) -> None:

@@ -14,6 +14,7 @@ from mcpath.reports.sections.audit_verdict import (
     extra_cost,
     remedy_name,
     verdict_label,
+    verdict_tone,
     worst_first,
 )
 from mcpath.reports.sections.connection_lists import breakable, shared_risks
@@ -23,7 +24,7 @@ SHORT_LIST = 20  # up to this many connections are shown in one table
 
 _MAX_NAMES = 4  # of each kind, in a row
 _WEIGHTS_WITH_UNITS = ("length", "hops")
-_RED_VERDICTS = ("invalid", "unprotected", "improvable")
+_STYLES = {"good": "green", "warn": "yellow", "bad": "red"}
 _MEANINGS = {
     "invalid": "the row cannot be read",
     "unprotected": "there is no backup",
@@ -98,9 +99,7 @@ class Overview:
 
     def _verdict_cell(self, finding: Finding) -> Cell:
         label = verdict_label(finding, self._network)
-        style = "green" if label == "diverse" else "yellow"
-        if finding.verdict in _RED_VERDICTS:
-            style = "red"
+        style = _STYLES[verdict_tone(finding, self._network)]
         if finding.verdict != "diverse":
             return Cell([label], style)
         # The first line must not read as plain "diverse" when the cell is wrapped.

@@ -16,6 +16,7 @@ from mcpath.reports.output.formatting import (
     format_percent,
     with_spaces,
 )
+from mcpath.reports.output.report import Tone
 from mcpath.reports.sections.path_labels import route_noun
 from mcpath.reports.sections.verdict import exposure, short_verdict
 
@@ -53,6 +54,13 @@ def verdict_label(finding: Finding, network: Network) -> str:
     if route.shared_ignored_colors:
         return f"{label} but sharing an SRLG"
     return f"{label} except at a node" if route.shared_nodes else label
+
+
+def verdict_tone(finding: Finding, network: Network) -> Tone:
+    """How a verdict is colored. Only a fully diverse pair is shown as good."""
+    if finding.verdict in ("invalid", "unprotected", "improvable"):
+        return "bad"
+    return "good" if verdict_label(finding, network) == "diverse" else "warn"
 
 
 def finding_text(finding: Finding, network: Network) -> str:

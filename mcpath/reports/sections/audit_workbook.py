@@ -4,24 +4,26 @@ from collections.abc import Iterator
 
 from mcpath.formats.path_notation import path_text
 from mcpath.model.network import Network
+from mcpath.planning.audit.hints import Hint
 from mcpath.planning.audit.results import Audit, Finding
 from mcpath.reports.output.json_csv import Record
-from mcpath.reports.output.report import LabelledValue
+from mcpath.reports.output.report import Highlighted, LabelledValue
 from mcpath.reports.sections import audit_summary
 from mcpath.reports.sections.audit_verdict import (
     extra_cost,
     remedy_name,
     short_explanation,
     verdict_label,
+    verdict_tone,
 )
 from mcpath.reports.sections.batch_workbook import group_headers, path_cells, path_headers
 from mcpath.reports.sections.row_shape import RowShape
+from mcpath.reports.sections.verdict import short_verdict
 from mcpath.reports.sections.workbook_cells import (
     WEAKNESS_COLUMNS,
     cost_name,
     weakness_cells,
 )
-from mcpath.reports.sections.workbook_sheets import note_rows
 
 _MAX_RISKS = 20
 _MEANINGS = {
@@ -53,25 +55,30 @@ def workbook_columns(audit: Audit, shape: RowShape, has_bandwidth: bool) -> list
     ]
 
 
-def workbook_row(finding: Finding, network: Network) -> Record:
-    """One connection, under the headers of `workbook_columns`."""
-    route, remedy = finding.route, finding.remedy
+def workbook_row(finding: Finding, network: Network, hint: Hint | None = None) -> Record:
+    """One connection, under the headers of `workbook_columns`. A hint stands in for a remedy."""
+    route, advice = finding.route, hint.finding if hint else finding
+    remedy, explanation = remedy_name(advice), short_explanation(finding, network)
+    if hint and advice.remedy:
+        remedy = f"{remedy} (with {hint.flags})"
+        after = f"After the remedy: {short_verdict(advice.remedy, network)}."
+        explanation = f"{explanation} {after}" if explanation else after
     cost, extra = _cost_headers(route.weight)
     fields = route.to_dict()
     return {
         "Connection": finding.id,
         "From": finding.source,
         "To": finding.target,
-        "Verdict": verdict_label(finding, network),
+        "Verdict": Highlighted(verdict_label(finding, network), verdict_tone(finding, network)),
         "Change": finding.change,
         "What changed": finding.change_reason,
         **weakness_cells(route, network),
-        "Remedy": remedy_name(finding),
-        extra: extra_cost(finding, remedy),
-        "Explanation": short_explanation(finding, network),
+        "Remedy": remedy,
+        extra: extra_cost(finding, advice.remedy),
+        "Explanation": explanation,
         "Diverse group": finding.diverse_group,
         **path_cells(route, network),
-        **_new_path_cells(finding, network),
+        **_new_path_cells(advice, network),
         cost: route.cost,
         "Bandwidth": finding.bandwidth,
         "Availability": route.availability,
@@ -82,7 +89,7 @@ def workbook_row(finding: Finding, network: Network) -> Record:
 
 
 def summary_rows(audit: Audit, network: Network) -> Iterator[LabelledValue]:
-    """The counts, the most common risks, the warnings, and what each verdict means."""
+    """The counts, the most common risks, and what each verdict means."""
     counts = audit_summary.verdict_counts(audit, network)
     yield "Connections", len(audit.results)
     for label, count in counts.items():
@@ -93,7 +100,6 @@ def summary_rows(audit: Audit, network: Network) -> Iterator[LabelledValue]:
         yield f"Pairs that share {risk.color}", risk.pairs
     for text in audit_summary.caveats(audit):
         yield "Note", text
-    yield from note_rows([*network.notes, *audit.notes])
     for label, meaning in _MEANINGS.items():
         if label in counts:
             yield f'Meaning of "{label}"', meaning

@@ -5,8 +5,9 @@ from mcpath.model.network import Network
 from mcpath.model.route import Route
 from mcpath.planning.batch.results import DemandResult
 from mcpath.reports.output.json_csv import Record
+from mcpath.reports.output.report import Highlighted
 from mcpath.reports.sections.path_labels import backup_ends, has_other_ends, path_label
-from mcpath.reports.sections.verdict import short_verdict, verdict
+from mcpath.reports.sections.verdict import short_verdict, tone, verdict
 from mcpath.reports.sections.workbook_cells import WEAKNESS_COLUMNS, cost_name, weakness_cells
 
 _BACKUP_END_HEADERS = ("Backup from", "Backup to")
@@ -39,7 +40,7 @@ def workbook_row(result: DemandResult, network: Network) -> Record:
         "From": result.source,
         "To": result.target,
         "Diverse group": result.diverse_group,
-        "Verdict": short_verdict(result, network),
+        "Verdict": Highlighted(short_verdict(result, network), tone(result)),
         **weakness_cells(result, network),
         **path_cells(result, network),
         **dict(zip(_cost_headers(result.weight, len(result.paths)), costs, strict=True)),

@@ -1,16 +1,14 @@
 """The verdict on a route, in words. `diversity_of` decides what the words may claim."""
 
 from collections.abc import Sequence
-from typing import Literal
 
 from mcpath.model.diversity import Diversity, diversity_of, doubtful_links
 from mcpath.model.network import LINK_COLOR_PREFIX, NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX, Network
 from mcpath.model.route import Route
 from mcpath.model.text import count_noun, join_names
 from mcpath.reports.output.formatting import format_downtime, format_number, with_spaces
+from mcpath.reports.output.report import Tone
 from mcpath.reports.sections.path_labels import ends_text, labelled_paths, route_noun
-
-Tone = Literal["good", "warn", "bad", "plain"]
 
 _MAX_NAMES = 5
 _MAX_NAMES_IN_ROW = 3

@@ -1,10 +1,9 @@
 """Rows for the sheets Summary and Options, which tell a reader how the results were made."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from mcpath import __version__
-from mcpath.model.errors import Note
 from mcpath.model.network import Network
 from mcpath.model.route import Route
 from mcpath.reports.output.formatting import with_spaces
@@ -19,12 +18,11 @@ def route_options(route: Route) -> dict[str, Any]:
     return {name: getattr(route, name) for name in _REQUEST_FIELDS} | dict(route.options)
 
 
-def experiment_summary(document: Record, notes: Iterable[Note]) -> Iterator[LabelledValue]:
-    """The fields of an experiment's JSON that are neither results nor options, and its notes."""
+def experiment_summary(document: Record) -> Iterator[LabelledValue]:
+    """The fields of an experiment's JSON that are neither results nor options."""
     for name, value in document.items():
         if name not in ("schema", "results", "options", *_REQUEST_FIELDS):
             yield with_spaces(name).capitalize(), value
-    yield from note_rows(notes)
 
 
 def experiment_options(network: Network, document: Record) -> Iterator[LabelledValue]:
@@ -41,9 +39,3 @@ def option_rows(network: Network, options: Mapping[str, Any]) -> Iterator[Labell
         if value is not None and value not in ((), []):
             yield f"--{name.replace('_', '-')}", value
     yield "mcpath version", __version__
-
-
-def note_rows(notes: Iterable[Note]) -> Iterator[LabelledValue]:
-    """The warnings and then the notes, since the reader of a workbook did not see the terminal."""
-    for note in sorted(dict.fromkeys(notes), key=lambda note: not note.warning):
-        yield ("Warning" if note.warning else "Note"), note.text

@@ -53,8 +53,8 @@ def test_a_doubtful_pair_names_its_link_and_the_option_that_replaces_it(cli, lin
     assert result["better_backup"]["paths"][1]["links"] == ["p", "r"]
 
 
-@pytest.mark.parametrize("output", ["--json", "--format csv", "-o audit.xlsx"])
-def test_only_a_table_searches_for_hints(cli, monkeypatch, output):
+@pytest.mark.parametrize("output", ["--json", "--format csv"])
+def test_only_tables_and_workbooks_search_for_hints(cli, monkeypatch, output):
     monkeypatch.setattr(hints, "_missing_switches", lambda *_: pytest.fail("searched for a hint"))
     audit_row(cli, THROUGH_M, output)
 

@@ -112,7 +112,7 @@ def test_all_unknown_names_are_reported_at_once():
         impact(RING, ROUTES, fail=["ducts", "link:l9"], fail_node=["Z"])
     causes = [fault.cause for fault in raised.value.faults]
     assert causes == [
-        "`fail`: there is no SRLG 'ducts'",
+        "`fail`: there is no SRLG or link 'ducts'",
         "`fail`: there is no link 'l9'",
         "`fail_node`: there is no node 'Z'",
     ]
@@ -236,7 +236,7 @@ def test_new_routes_are_the_best_of_all_paths_that_are_left(max_hops):
 def test_a_path_that_is_left_but_not_built_is_a_doubt():
     links = dict(RING.links, l2=replace(RING.links["l2"], inactive="planned"))
     (pair,) = impact(replace(RING, links=links), ROUTES, fail_link="l0").results[0].affected
-    assert (pair.state, pair.failed_paths, pair.doubtful_links) == ("degraded", ["working"], ["l2"])
+    assert (pair.state, pair.failed_paths, pair.inactive_links) == ("degraded", ["working"], ["l2"])
 
 
 def test_options_that_cannot_apply():

@@ -37,7 +37,7 @@ def values(sheet):
 
 
 def test_results_have_a_frozen_filterable_header_and_fitting_columns():
-    long_name = "a circuit with a rather long name"
+    long_name = "a-circuit-with-a-rather-long-name"
     sheet = saved(Rows([{"id": "7", "cost": 2.5}, {"id": long_name, "cost": 3}]))["Results"]
     assert values(sheet) == [["id", "cost"], ["7", 2.5], [long_name, 3]]
     assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("B2", "A1:B3")
