@@ -97,9 +97,9 @@ class _Planner:
         # Describing the final plan takes about as long as the first plan did.
         reserve = min(time.monotonic() - began, max(0, self._seconds_left()) / 2)
         candidates = self._candidates(start)
-        routing = [_link_numbers(candidates[i].problem, start[i]) for i in candidates]
+        first_routing = [_link_numbers(candidates[i].problem, start[i]) for i in candidates]
         routing, routed_bound, proven, cost_proven = self._improve(
-            candidates, routing, self._deadline - reserve
+            candidates, first_routing, self._deadline - reserve
         )
 
         capacities, routes = LinkCapacities(self._network), dict[int, Route]()
@@ -111,11 +111,12 @@ class _Planner:
                 routes[i] = task.router.answer(problem, Outcome(paths, bound, is_best))
                 capacities.take(routes[i], task.bandwidths)
         # Try the other demands in the remaining capacity. Some may fit, and for the rest this
-        # shows whether they are blocked or infeasible.
+        # shows whether they are blocked or infeasible. If the plan is unchanged, that is known.
+        settled = ("infeasible", "blocked") if routing == first_routing else ("infeasible",)
         for i, task in enumerate(self._exact_tasks):
             if i not in routes:
                 route = start[i]
-                if route.status != "infeasible":
+                if route.status not in settled:
                     route = self._route(task, capacities, take=True)
                 routes[i] = self._with_plan_options(task.router, route)
         ordered = [routes[i] for i in range(len(start))]
