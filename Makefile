@@ -31,7 +31,7 @@ hooks: .venv/installed-dev
 	$(BIN)/pre-commit install
 
 bench: .venv/installed
-	$(BIN)/python -m benchmarks
+	$(BIN)/python -m benchmarks $(ARGS)
 
 completions: .venv/installed
 	$(BIN)/python -m mcpath.cli.typer_adapter.completion completions

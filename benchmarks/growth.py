@@ -1,24 +1,24 @@
-"""`auto` on networks of 36 to 10,000 nodes, and on a family that it cannot solve."""
+"""`auto` on networks of 144 to 10,000 nodes, and on a family that it cannot solve."""
 
 import random
-from statistics import median
+from collections.abc import Iterator
 
 import mcpath
-from benchmarks.measuring import figure, in_new_process, print_table, timed
-from benchmarks.methods import PROTECTS
+from benchmarks.measuring import cpu_timed, in_new_process, time_summary, timed
 from benchmarks.networks import layered, regional, site
+from benchmarks.samples import PAIRS, PROTECTS
+from benchmarks.tables import Table, figure
 
-SIDES = (6, 12, 20, 32, 100)
-NEARBY_PAIRS = 20
+SIDES = (12, 32, 100)
 NEARBY_STEPS = 4  # on each axis, at most
-FAR_SECONDS = 10
+FAR_SECONDS = 5
 HARD_SECONDS = 3
 
 
 def nearby_pairs(side: int) -> list[tuple[str, str]]:
     """Random pairs of sites that are close together, with one extra for warming up."""
     rng, pairs = random.Random(1), []
-    for _ in range(NEARBY_PAIRS + 1):
+    for _ in range(PAIRS + 1):
         start = [rng.randrange(side - NEARBY_STEPS) for _ in "xy"]
         pairs.append((site(start), site([axis + rng.randint(1, NEARBY_STEPS) for axis in start])))
     return pairs
@@ -27,14 +27,13 @@ def nearby_pairs(side: int) -> list[tuple[str, str]]:
 def growth_cells(network: mcpath.Network, side: int, protect: str) -> list[str]:
     """Time the nearby pairs, and one route between opposite corners."""
     pairs = nearby_pairs(side)
-    nearby = [timed(mcpath.route, network, *pair, protect=protect) for pair in pairs][1:]
-    times = [1000 * seconds for _, seconds in nearby]
-    proven = sum(route.cost_optimal for route, _ in nearby)
+    nearby = [cpu_timed(mcpath.route, network, *pair, protect=protect) for pair in pairs][1:]
+    unproven = sum(not route.cost_optimal for route, _ in nearby)
     corners = site((0, 0)), site((side - 1, side - 1))
     far, seconds = timed(mcpath.route, network, *corners, protect=protect, time_limit=FAR_SECONDS)
     return [
-        f"{figure(median(times))} / {figure(max(times))}",
-        f"{proven} of {len(nearby)}",
+        " / ".join(time_summary([seconds for _, seconds in nearby])),
+        str(unproven),
         figure(1000 * seconds),
         f"{far.objective} / {far.lower_bound}",
     ]
@@ -62,12 +61,9 @@ def hard_rows():
         yield [seed, *cells, figure(peak)]
 
 
-def main() -> None:
-    header = ["`--protect`", "Nodes", "Nearby, ms", "Proven", "Far, ms", "Best / bound", "Peak, MB"]
-    print_table("Growth", header, growth_rows())
+def tables() -> Iterator[Table]:
+    header = ["`--protect`", "Nodes", "Nearby, ms", "Not proven"]
+    header += ["Far, ms", "Best / bound", "Peak, MB"]
+    yield Table("Large networks", header, growth_rows())
     header = ["Seed", "`shortest`", "`spacoa`", "`auto`", "Bound", "Seconds", "Peak, MB"]
-    print_table("A hard family", header, hard_rows())
-
-
-if __name__ == "__main__":
-    main()
+    yield Table("Risks without geography", header, hard_rows())

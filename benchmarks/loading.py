@@ -1,24 +1,24 @@
-"""CPU time and memory to load a network, by format and size: `python -m benchmarks.loading`."""
+"""CPU time and memory to load a network, by format and size."""
 
 import csv
 import tempfile
-import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.measuring import figure, in_new_process, print_table
+from benchmarks.measuring import cpu_timed, in_new_process
+from benchmarks.tables import Table, figure
 
-SIZES = (3_000, 30_000)
+SIZES = (1_500, 15_000)
 SUFFIXES = (".yaml", ".json", ".graphml", ".gml", ".csv", ".xlsx")
 
 
-def main() -> None:
+def tables() -> Iterator[Table]:
     header = ["Format"]
     for size in SIZES:
         header += [f"{size:,} links, s", "MB"]
     with tempfile.TemporaryDirectory() as folder:
         files = [_write_network(size, Path(folder)) for size in SIZES]
-        print_table("Loading: CPU time and peak memory", header, _rows(files))
+        yield Table("Loading", header, _rows(files))
 
 
 def _rows(files: list[Path]) -> Iterator[list[str]]:
@@ -32,9 +32,7 @@ def _rows(files: list[Path]) -> Iterator[list[str]]:
 def _seconds_to_load(file: Path) -> float:
     from mcpath import load
 
-    start = time.process_time()
-    load(file)
-    return time.process_time() - start
+    return cpu_timed(load, file)[1]
 
 
 def _write_network(size: int, folder: Path) -> Path:
@@ -62,7 +60,3 @@ def _write_network(size: int, folder: Path) -> Path:
     graph = network.to_networkx()
     nx.write_gml(graph, stem.with_suffix(".gml"))
     return stem
-
-
-if __name__ == "__main__":
-    main()

@@ -1,11 +1,17 @@
-"""Timing, peak memory and Markdown tables."""
+"""Timing and peak memory."""
 
+import math
 import multiprocessing
 import sys
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from statistics import mean, median
+
+from benchmarks.tables import figure
+
+_FEWEST_FOR_PERCENTILE = 100
 
 
 def timed(function: Callable, *args, **keywords) -> tuple:
@@ -13,6 +19,21 @@ def timed(function: Callable, *args, **keywords) -> tuple:
     start = time.perf_counter()
     result = function(*args, **keywords)
     return result, time.perf_counter() - start
+
+
+def cpu_timed(function: Callable, *args, **keywords) -> tuple:
+    """The function's result, and its CPU time in seconds, which other programs affect less."""
+    start = time.process_time()
+    result = function(*args, **keywords)
+    return result, time.process_time() - start
+
+
+def time_summary(seconds: Sequence[float]) -> list[str]:
+    """The mean, the median and the 99th percentile (by nearest rank), in milliseconds."""
+    times = sorted(1000 * value for value in seconds)
+    percentile = figure(times[math.ceil(99 * len(times) / 100) - 1])
+    is_enough = len(times) >= _FEWEST_FOR_PERCENTILE
+    return [figure(mean(times)), figure(median(times)), percentile if is_enough else "too few"]
 
 
 def in_new_process(function: Callable, *args) -> tuple:
@@ -29,15 +50,3 @@ def _with_peak_memory(function: Callable, *args) -> tuple:
     import resource  # not on Windows
 
     return result, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024**2
-
-
-def figure(number: float) -> str:
-    """Format a number with two significant digits, or as a whole number if it is 10 or more."""
-    return f"{number:,.0f}" if number >= 10 else f"{number:#.2g}"
-
-
-def print_table(title: str, header: list[str], rows: Iterable[list]) -> None:
-    """Print a Markdown table, each row as soon as it is measured."""
-    print(f"\n### {title}\n\n| {' | '.join(header)} |\n|---{'|--:' * (len(header) - 1)}|")
-    for row in rows:
-        print(f"| {' | '.join(map(str, row))} |", flush=True)

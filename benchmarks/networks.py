@@ -97,3 +97,9 @@ def with_probabilities(network: Network, seed: int, low=1e-5, high=1e-2) -> Netw
         colors={name: draw(color) for name, color in network.colors.items()},
         links={name: link if link.colors else draw(link) for name, link in network.links.items()},
     )
+
+
+def with_capacity(network: Network, capacity: float | None) -> Network:
+    """The network with the same capacity on every link."""
+    links = {name: replace(link, capacity=capacity) for name, link in network.links.items()}
+    return replace(network, links=links)

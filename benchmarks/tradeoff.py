@@ -1,13 +1,15 @@
 """The CPU time of `tradeoff`, and how many requests of `route` would take as long."""
 
+from collections.abc import Iterator
 from statistics import median
-from time import process_time
 
 import mcpath
-from benchmarks.measuring import figure, print_table
-from benchmarks.methods import PAIRS, benchmark_networks, protectable_pairs
+from benchmarks.measuring import cpu_timed
 from benchmarks.networks import with_probabilities
+from benchmarks.samples import benchmark_networks, protectable_pairs
+from benchmarks.tables import Table, figure
 
+PAIRS = 12
 NETWORKS = ("uunet", "regional")
 REQUESTS = {
     "`--protect none`": {"protect": "none"},
@@ -19,15 +21,12 @@ REQUESTS = {
 }
 
 
-def cells(network: mcpath.Network, options: dict) -> list[str]:
+def cells(name: str, options: dict) -> list[str]:
     """The steps, the milliseconds and the ratio to `route`, each as "median (highest)"."""
-    trials = []
-    for pair in protectable_pairs(network, PAIRS + 1):
-        start = process_time()
-        mcpath.route(network, *pair, **options)
-        middle = process_time()
-        result = mcpath.tradeoff(network, *pair, **options)
-        seconds, route_seconds = process_time() - middle, middle - start
+    network, trials = with_probabilities(benchmark_networks()[name], seed=1), []
+    for pair in protectable_pairs(name)[: PAIRS + 1]:
+        route_seconds = cpu_timed(mcpath.route, network, *pair, **options)[1]
+        result, seconds = cpu_timed(mcpath.tradeoff, network, *pair, **options)
         trials.append((len(result.results), 1000 * seconds, seconds / route_seconds))
     steps, *times = zip(*trials[1:], strict=True)  # the first trial is a warm-up
     return [
@@ -36,16 +35,13 @@ def cells(network: mcpath.Network, options: dict) -> list[str]:
     ]
 
 
-def main() -> None:
-    networks = benchmark_networks()
-    mcpath.route(networks["metro"], "A", "B", method="exact")  # imports CP-SAT
+def tables() -> Iterator[Table]:
+    first = NETWORKS[0]
+    network, pair = benchmark_networks()[first], protectable_pairs(first)[0]
+    mcpath.route(network, *pair, method="exact")  # imports CP-SAT
     rows = (
-        [name, label, *cells(with_probabilities(networks[name], seed=1), options)]
+        [name, label, *cells(name, options)]
         for name in NETWORKS
         for label, options in REQUESTS.items()
     )
-    print_table("Tradeoff", ["Network", "Request", "Steps", "ms", "Times `route`"], rows)
-
-
-if __name__ == "__main__":
-    main()
+    yield Table("Tradeoff lists", ["Network", "Request", "Steps", "ms", "Times `route`"], rows)
