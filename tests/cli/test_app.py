@@ -136,6 +136,15 @@ def test_a_closed_pipe_is_quiet_and_keeps_the_status(samples):
     assert both.returncode == 2
 
 
+def test_the_list_of_commands_imports_no_large_library():
+    script = (
+        "import json, sys; from mcpath.cli import main; main(['--help']);"
+        "json.dump(list(sys.modules), sys.stderr)"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True)
+    assert {"numpy", "ortools", "networkx", "matplotlib"}.isdisjoint(json.loads(done.stderr))
+
+
 def test_a_small_route_imports_only_what_it_needs(samples):
     script = (
         "import json, sys; from mcpath.cli import main;"

@@ -8,7 +8,7 @@ from itertools import product
 import pytest
 
 import mcpath
-from mcpath.formats.fields import entry, placeholders
+from mcpath.formats.fields import entry, joined_names, placeholders
 from mcpath.formats.fields.placeholders import NameKind, name_kind
 
 NAMES = ["D1", "D2", "d1", "7", "7.0", "a b", " D2 ", "1 2", "null", "~", "TBC", "none", "", "Süd"]
@@ -65,3 +65,13 @@ def test_no_short_code_is_a_placeholder(monkeypatch):
     codes = list(filter(placeholders._CODE.fullmatch, codes))
     monkeypatch.setattr(placeholders, "_CODE", re.compile("(?!)"))
     assert {name_kind.__wrapped__(code) for code in codes} == {NameKind.REAL}
+
+
+def test_a_name_of_only_letters_and_digits_has_no_parts():
+    rng = random.Random(1)
+    pieces = ["D", "1", "20", "and", "then", "ü", "MH"]
+    names = {"".join(rng.choices(pieces, k=rng.randint(1, 4))).lower() for _ in range(300)}
+    for name in names:
+        assert not joined_names._looks_like_list(name, names)
+        assert not joined_names._adds_a_remark(name, names)
+        assert not any(separator.search(name) for separator in joined_names._BETWEEN_CODES)

@@ -46,13 +46,13 @@ _FILLER = (
     "srlgs?|risks?|ducts?|conduit|route|path|survey|carrier|supplier|provider|owner|data|info"
     "|information|details|confirmation|still|currently|yet|by|from|with|the|available|will"
 )
-_UNKNOWN = re.compile(_UNKNOWN_ALONE)
-_UNCERTAIN = re.compile(
+_UNKNOWN = LazyPattern(_UNKNOWN_ALONE)
+_UNCERTAIN = LazyPattern(
     r"(third|3rd) party( ducts?)?|(same( ducts?| route)? as|see|refer to|ditto) .*"
     r"|.* (pending|assumed|probably|maybe)|(assumed|probably|possibly|maybe) .*"
 )
 # The longer patterns below all contain this one, so they are needed only if it is found.
-_ANY_DOUBT = re.compile(rf"\b({_DOUBT})")
+_ANY_DOUBT = LazyPattern(rf"\b({_DOUBT})")
 _ONLY_DOUBT = LazyPattern(rf"(({_FILLER}) )*({_DOUBT})( ({_FILLER}|{_DOUBT}))*")
 _BEGINS_WITH_DOUBT = LazyPattern(
     rf"({_DOUBT})( ?\d+| (by|from|with|until|under|at|as) .*)|(pending|awaiting) \S+ .*"

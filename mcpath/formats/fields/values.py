@@ -126,7 +126,7 @@ def _list_item_name(item: str) -> str:
 def _flattened(value: Any, depth: int = 0) -> list[Any]:
     if not isinstance(value, _SEQUENCES) or depth > MAX_DEPTH:
         return [value]
-    items = []
+    items: list[Any] = []
     for item in _ordered(value):
         items += [item] if isinstance(item, str) else _flattened(item, depth + 1)
     return items

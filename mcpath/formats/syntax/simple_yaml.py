@@ -86,7 +86,7 @@ class _Parser:
         else:
             self._open_key = key
 
-    def _collection(self, column: int, kind: type, line: int) -> Any:
+    def _collection(self, column: int, kind: type[Any], line: int) -> Any:
         """The list or mapping that a line belongs to. Those inside it are closed."""
         if self._open_key is not None:
             return self._begin(self._open_key, column, kind, line)
@@ -100,7 +100,7 @@ class _Parser:
             raise NotSimpleError
         return collection
 
-    def _begin(self, key: str, column: int, kind: type, line: int) -> Any:
+    def _begin(self, key: str, column: int, kind: type[Any], line: int) -> Any:
         """Begin the value of a key. Only a list can be in the same column as its key."""
         key_column, mapping = self._open[-1]
         least_column = key_column if kind is LocatedList else key_column + 1

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from mcpath.geo.great_circles import along_great_circles
 from mcpath.model.text import join_names
 from mcpath.planning.separation import RoutePair, Separation
 from mcpath.reports.output.features import MapFeature
@@ -15,6 +14,8 @@ from mcpath.reports.sections.separation_verdict import (
 
 def route_features(result: Separation) -> Iterator[MapFeature]:
     """The routes themselves."""
+    from mcpath.geo.great_circles import along_great_circles  # numpy is slow to import
+
     for route in result.routes:
         lines = [along_great_circles(line) for line in route.lines]
         yield MapFeature(route.name, "route", lines, properties={"length_km": route.length})
