@@ -1,6 +1,7 @@
 """The LP relaxation of routing one or two units of flow over the fewest colors, solved by GLOP."""
 
 from collections.abc import Set
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ortools.linear_solver import linear_solver_pb2, pywraplp
@@ -51,14 +52,17 @@ class Relaxation:
         self._exits = region.entering.get(OUTSIDE, [])
 
         model = linear_solver_pb2.MPModelProto()
-        add_variable = model.variable.add
+        # Copying one message is about twice as fast as making a new one for each variable.
+        variable, append = linear_solver_pb2.MPVariableProto(lower_bound=0), model.variable.append
         for cost, capacity in zip(edge_costs, region.capacity, strict=True):
-            arc = add_variable(
-                lower_bound=0, upper_bound=capacity, objective_coefficient=cost / self._unit
-            )
-            model.variable.append(arc)
+            variable.objective_coefficient = cost / self._unit
+            variable.upper_bound = float(capacity)
+            append(variable)
+            append(variable)
+        variable.upper_bound = 1
         for cost in group_costs:
-            add_variable(lower_bound=0, upper_bound=1, objective_coefficient=cost / self._unit)
+            variable.objective_coefficient = cost / self._unit
+            append(variable)
         self._add_flow_rows(model, region)
         self._add_group_rows(model, groups)
 
@@ -115,26 +119,32 @@ class Relaxation:
 
     def _add_flow_rows(self, model: Any, region: Region) -> None:
         """Conserve flow at each node. For a node-disjoint pair, also limit it to one unit."""
-        problem, add_row = self._problem, model.constraint.add
-        supply = {problem.source: region.units, problem.target: -region.units}
+        problem, units = self._problem, float(region.units)
+        supply = {problem.source: units, problem.target: -units}
         for node, entering in region.entering.items():
-            leaving, net = [arc ^ 1 for arc in entering], supply.get(node, 0)
-            ones = [1.0] * len(entering)
-            signs = ones + [-1.0] * len(entering)
-            add_row(
-                var_index=leaving + entering, coefficient=signs, lower_bound=net, upper_bound=net
-            )
+            leaving, net = [arc ^ 1 for arc in entering], supply.get(node, 0.0)
+            _add_row(model, leaving, entering, net, net)
             if problem.disjoint == "node" and len(entering) > 3 and region.fits_one_path(node):
-                add_row(var_index=entering, coefficient=ones, lower_bound=0, upper_bound=1)
+                _add_row(model, entering, [], 0.0, 1.0)
 
     def _add_group_rows(self, model: Any, groups: list[ColorGroup]) -> None:
         """Make each group's variable at least the flow through each of its elements."""
-        first, add_row = self._first_group, model.constraint.add
+        first = self._first_group
         for variable, group in enumerate(groups, first):
-            sums = [[first + subgroup] for subgroup in group.subgroups]
-            sums += [element.arcs for element in group.uncovered]
-            for terms in sums:
-                signs = [1.0] * len(terms) + [-1.0]
-                add_row(
-                    var_index=[*terms, variable], coefficient=signs, lower_bound=-2, upper_bound=0
-                )
+            for subgroup in group.subgroups:
+                _add_row(model, [first + subgroup], [variable], -2.0, 0.0)
+            for element in group.uncovered:
+                _add_row(model, element.arcs, [variable], -2.0, 0.0)
+
+
+def _add_row(model: Any, plus: list[int], minus: list[int], lower: float, upper: float) -> None:
+    """Add lower <= sum(plus) - sum(minus) <= upper. Protobuf takes floats faster than ints."""
+    row = model.constraint.add()
+    row.var_index.extend(plus + minus)
+    row.coefficient.extend(_signs(len(plus), len(minus)))
+    row.lower_bound, row.upper_bound = lower, upper
+
+
+@lru_cache
+def _signs(plus: int, minus: int) -> tuple[float, ...]:
+    return (1.0,) * plus + (-1.0,) * minus
