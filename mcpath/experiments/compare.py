@@ -10,16 +10,15 @@ from itertools import combinations
 from statistics import fmean
 from typing import Any, NamedTuple, Unpack
 
-from mcpath.experiments.common import (
+from mcpath.experiments.generate import generate
+from mcpath.experiments.progress import ProgressCallback, map_with_progress
+from mcpath.experiments.setup import (
     ExperimentResult,
-    ProgressCallback,
-    map_with_progress,
     node_names,
     options_by_method,
     refuse_named_nodes,
     setting_fields,
 )
-from mcpath.experiments.generate import generate
 from mcpath.model.errors import Fault, InputError, Note
 from mcpath.model.names import as_name_tuple
 from mcpath.model.network import Network, check_network

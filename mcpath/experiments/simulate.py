@@ -7,17 +7,16 @@ from functools import partial
 from itertools import islice, product
 from typing import Any, Unpack
 
-from mcpath.experiments.common import (
+from mcpath.experiments.confidence_intervals import BATCHES, batch_means_interval
+from mcpath.experiments.dynamic_traffic import LiveNetwork, poisson_arrivals
+from mcpath.experiments.progress import ProgressCallback, map_with_progress
+from mcpath.experiments.setup import (
     ExperimentResult,
-    ProgressCallback,
-    map_with_progress,
     node_names,
     options_by_method,
     refuse_named_nodes,
     setting_fields,
 )
-from mcpath.experiments.confidence_intervals import BATCHES, batch_means_interval
-from mcpath.experiments.dynamic_traffic import LiveNetwork, poisson_arrivals
 from mcpath.model.errors import Fault, InputError, Note
 from mcpath.model.names import as_name_tuple
 from mcpath.model.network import Network, check_network

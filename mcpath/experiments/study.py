@@ -10,10 +10,10 @@ from operator import attrgetter
 from statistics import fmean
 from typing import Any, NamedTuple, get_args
 
-from mcpath.experiments.common import ProgressCallback, map_with_progress
 from mcpath.experiments.compare import compare
 from mcpath.experiments.confidence_intervals import standard_error
 from mcpath.experiments.generate import generate
+from mcpath.experiments.progress import ProgressCallback, map_with_progress
 from mcpath.model.options import Protect
 from mcpath.model.route import JSON_SCHEMA
 from mcpath.model.validation import check_integer, raise_faults

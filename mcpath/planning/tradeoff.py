@@ -14,7 +14,7 @@ from mcpath.model.risks import Risks
 from mcpath.model.route import JSON_SCHEMA, Route
 from mcpath.model.sharing import sharing_of
 from mcpath.planning.route import make_router
-from mcpath.solvers.downtime_front import downtime_front
+from mcpath.solvers.downtime.front import downtime_front
 from mcpath.solvers.infeasibility import shortest_exceeds_limits
 from mcpath.solvers.methods import METHODS, method_for
 from mcpath.solvers.pareto import Front, cheapest_solution, pareto_front, with_cheapest_working

@@ -10,7 +10,7 @@ from mcpath.model.request import Leg, Request
 from mcpath.model.text import join_names
 from mcpath.solvers import heuristics
 from mcpath.solvers.auto import auto
-from mcpath.solvers.downtime import least_downtime
+from mcpath.solvers.downtime.pair_search import least_downtime
 from mcpath.solvers.ilp.exact import exact
 from mcpath.solvers.problem import Outcome, Paths, Problem
 

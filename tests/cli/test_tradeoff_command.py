@@ -8,8 +8,8 @@ from openpyxl import load_workbook
 
 import mcpath
 from mcpath.reports.output.plots import draw_steps
-from mcpath.reports.tradeoff import MAX_STEPS, main_steps
-from mcpath.reports.tradeoff_plot import tradeoff_plot
+from mcpath.reports.tradeoff.main_steps import MAX_STEPS, main_steps
+from mcpath.reports.tradeoff.plot import tradeoff_plot
 
 STEPS = "tradeoff steps.yaml Plant Office"
 

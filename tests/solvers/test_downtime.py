@@ -12,7 +12,7 @@ import mcpath
 from mcpath.model.options import Options
 from mcpath.model.request import Leg, Request
 from mcpath.planning.route import make_router
-from mcpath.solvers import downtime, lightest_paths
+from mcpath.solvers.downtime import lightest_paths, pair_search
 from mcpath.solvers.search import label_setting
 from tests.enumeration import layered_network, network_of, small_network
 
@@ -125,7 +125,7 @@ def test_matches_enumeration_when_additive_colors_are_private(monkeypatch, kind)
 
 
 def test_matches_enumeration_when_memory_is_full(monkeypatch):
-    monkeypatch.setattr(downtime, "MAX_WAITING_BRANCHES", 0)
+    monkeypatch.setattr(pair_search, "MAX_WAITING_BRANCHES", 0)
     for seed in range(40):
         router, request = random_case(seed, "pair")
         assert_best(router, router.solve(request), all_answers(router, request))
@@ -141,7 +141,7 @@ def test_stays_within_a_total_cost(kind):
             problem = replace(
                 problem, max_total_cost=round(limit * float(problem.graph.cost_scale))
             )
-            route = router.answer(problem, downtime.least_downtime(problem))
+            route = router.answer(problem, pair_search.least_downtime(problem))
             assert_best(
                 router, route, [pair for pair in answers if score(router, pair)[2] <= limit]
             )
@@ -177,7 +177,7 @@ def test_the_bound_is_true_when_time_runs_out(monkeypatch):
         router, request = random_case(seed, "pair")
         if answers := all_answers(router, request):
             problem = replace(router.problem(request), deadline=0)
-            route = router.answer(problem, downtime.least_downtime(problem))
+            route = router.answer(problem, pair_search.least_downtime(problem))
             least = float(min(score(router, paths) for paths in answers)[0])
             assert route.lower_bound <= least * (1 + 1e-9) <= route.objective * (1 + 2e-9)
             assert {tuple(path.links) for path in route.paths} in map(set, answers)

@@ -78,7 +78,7 @@ def command(
         result = run.solve(jobs, show_step)
     console.show_report(InvestReport(result), output, network, demands, candidates)
     if map_file is not None:
-        from mcpath.reports.map.invest_scene import invest_scene
+        from mcpath.reports.map.scenes.invest import invest_scene
 
         save_map(result.network, invest_scene(result), map_file)
     invalid = InvalidRows(faults for _, faults in result.invalid)

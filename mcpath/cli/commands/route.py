@@ -19,7 +19,7 @@ from mcpath.reports.output.formatting import format_number
 from mcpath.reports.route import RouteReport
 
 if TYPE_CHECKING:
-    from mcpath.reports.map.scene import Scene
+    from mcpath.reports.map.scenes.scene import Scene
 
 _COMPARISON_SECONDS = 5  # the answer is already known, and should not wait longer for a remark
 
@@ -77,8 +77,8 @@ def command(
 
 def _scene(report: RouteReport) -> "Scene":
     """The route with the comparisons that the table has."""
-    from mcpath.reports.map.connections import route_entry  # only a map needs these
-    from mcpath.reports.map.scene import Scene
+    from mcpath.reports.map.scenes.connections import route_entry  # only a map needs these
+    from mcpath.reports.map.scenes.scene import Scene
 
     entry = route_entry(report.network, report.route, report.alternatives())
     return Scene(entries=[entry], network=report.network)

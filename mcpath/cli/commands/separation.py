@@ -10,7 +10,7 @@ from mcpath.cli.options.output import GeoOutput, MapFile, save_map
 from mcpath.cli.progress import progress
 from mcpath.planning.separation import separation
 from mcpath.planning.separation.run import DEFAULT_END_ZONE, DEFAULT_SNAP, DEFAULT_WITHIN
-from mcpath.reports.separation import SeparationReport
+from mcpath.reports.separation.report import SeparationReport
 
 
 def _option(flag: str, metavar: str, text: str) -> Any:
@@ -57,7 +57,7 @@ def command(
     console.show_notes(result.notes)
     console.show_report(SeparationReport(result), output, *files)
     if map_file is not None:
-        from mcpath.reports.map.separation_scene import separation_scene
+        from mcpath.reports.map.scenes.separation import separation_scene
 
         save_map(None, separation_scene(result), map_file)
     verdicts = {pair.verdict for pair in result.results}

@@ -15,8 +15,8 @@ from mcpath.model.options import RouteKeywords
 from mcpath.model.text import count_noun
 from mcpath.planning.tradeoff import find_tradeoff, tradeoff_router
 from mcpath.reports.output.plots import check_plot_file, save_plot
-from mcpath.reports.tradeoff import TradeoffReport
-from mcpath.reports.tradeoff_plot import tradeoff_plot
+from mcpath.reports.tradeoff.plot import tradeoff_plot
+from mcpath.reports.tradeoff.report import TradeoffReport
 
 _ROUTING = ROUTING.with_help(
     protect="overlap: pairs, by the risks that they share (the default). "

@@ -17,7 +17,7 @@ from mcpath.model.text import join_names
 from mcpath.reports.output.writers import WRITERS, FileWriter, OutputFormat, TableFormat, TextFormat
 
 if TYPE_CHECKING:
-    from mcpath.reports.map.results import Mappable
+    from mcpath.reports.map.scenes.results import Mappable
 
 
 _FORMAT_OF_SUFFIX = {writer.suffix: name for name, writer in WRITERS.items()}
@@ -109,7 +109,7 @@ def save_map(
     if file is None:
         return
     from mcpath.reports.map import write_map
-    from mcpath.reports.map.results import scene_of
+    from mcpath.reports.map.scenes.results import scene_of
 
     scene = scene_of(network, result)
     write_map(network, replace(scene, summary=summary or scene.summary), file)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from mcpath.model.text import join_names
-from mcpath.planning.separation.ground_route import GroundRoute
+from mcpath.planning.separation.joined_route import JoinedRoute
 from mcpath.planning.separation.results import RoutePair
 
 _WHOLE_ROUTE = 0.99  # the share of a route that a stretch covers, if it is all of the route
@@ -11,8 +11,8 @@ _WHOLE_ROUTE = 0.99  # the share of a route that a stretch covers, if it is all 
 
 def reason_for_doubt(
     pair: RoutePair,
-    routes: tuple[GroundRoute, GroundRoute],
-    share_a_stretch: Callable[[GroundRoute, GroundRoute], bool],
+    routes: tuple[JoinedRoute, JoinedRoute],
+    share_a_stretch: Callable[[JoinedRoute, JoinedRoute], bool],
 ) -> str | None:
     """What keeps a pair without a shared stretch from being called apart, if anything does."""
     if incomplete := [route.drawn.name for route in routes if not route.drawn.complete]:

@@ -10,23 +10,23 @@ from mcpath.geo.arc_tree import ArcTree
 from mcpath.geo.arcs import Arcs
 from mcpath.geo.proximity import Nearest, nearest, point_tree, within_reach
 from mcpath.geo.surfaces import Floats
-from mcpath.planning.separation.close_runs import find_stretches
 from mcpath.planning.separation.doubts import reason_for_doubt
-from mcpath.planning.separation.ground_route import GLOBE, GroundRoute
+from mcpath.planning.separation.joined_route import GLOBE, JoinedRoute
 from mcpath.planning.separation.results import ClosestApproach, RoutePair
+from mcpath.planning.separation.stretches import find_stretches
 
 _MARGIN = 1.01  # for the error of a least distance
 
 
 def compare_all(
-    routes: Sequence[GroundRoute], within_km: float, end_zone: float
+    routes: Sequence[JoinedRoute], within_km: float, end_zone: float
 ) -> Iterator[RoutePair]:
     """The comparison of every two routes, in their order."""
     # Most pairs of many routes are far apart. One search for each route settles all of those.
     approaches = _closest_approaches(routes) if len(routes) > 2 else None
     far_metres = 1000 * (within_km + end_zone) * _MARGIN
 
-    def share_a_stretch(first: GroundRoute, second: GroundRoute) -> bool:
+    def share_a_stretch(first: JoinedRoute, second: JoinedRoute) -> bool:
         return _with_stretches(first, second, within_km, end_zone).verdict == "shared"
 
     for (first_number, first), (second_number, second) in combinations(enumerate(routes), 2):
@@ -44,7 +44,7 @@ def compare_all(
 
 
 def _with_stretches(
-    first: GroundRoute, second: GroundRoute, within_km: float, end_zone: float
+    first: JoinedRoute, second: JoinedRoute, within_km: float, end_zone: float
 ) -> RoutePair:
     pair = RoutePair(
         routes=(first.drawn.name, second.drawn.name),
@@ -58,7 +58,7 @@ def _with_stretches(
     return replace(pair, reverse_stretches=shared)
 
 
-def _closest_approaches(routes: Sequence[GroundRoute]) -> list[Nearest]:
+def _closest_approaches(routes: Sequence[JoinedRoute]) -> list[Nearest]:
     """For each route, where each of the routes comes closest to it."""
     parts = [route.lines.arcs for route in routes]
     number = np.repeat(np.arange(len(parts)), [len(arcs.link) for arcs in parts])
@@ -69,7 +69,7 @@ def _closest_approaches(routes: Sequence[GroundRoute]) -> list[Nearest]:
 
 
 def _closest_outside_zones(
-    first: GroundRoute, second: GroundRoute, within_km: float, end_zone: float
+    first: JoinedRoute, second: JoinedRoute, within_km: float, end_zone: float
 ) -> ClosestApproach | None:
     """The least distance from a point of either route outside the end zones to the other route."""
     distance = within_km + end_zone
@@ -85,7 +85,7 @@ def _closest_outside_zones(
     return min(approaches, key=lambda approach: approach.distance, default=None)
 
 
-def _ends_near(route: GroundRoute, other: GroundRoute, km: float) -> Floats:
+def _ends_near(route: JoinedRoute, other: JoinedRoute, km: float) -> Floats:
     """The free ends of a route that are within this distance of a free end of the other."""
     if len(route.ends) == 0 or len(other.ends) == 0:
         return np.empty((0, 3))
@@ -94,7 +94,7 @@ def _ends_near(route: GroundRoute, other: GroundRoute, km: float) -> Floats:
     return route.ends[angles <= GLOBE.angle_at_least(km)]
 
 
-def _closest(tree: ArcTree, other: GroundRoute) -> ClosestApproach:
+def _closest(tree: ArcTree, other: JoinedRoute) -> ClosestApproach:
     return _as_approach(nearest(tree, other.lines.tree, np.zeros_like(tree.arcs.link)), 0)
 
 

@@ -45,7 +45,7 @@ def separation(
         ('shared', ['end', 'shared', 'shared', 'end'])
     """
     # These load NumPy and Shapely, which `mcpath --help` does not need.
-    from mcpath.planning.separation.ground_route import GroundRoute
+    from mcpath.planning.separation.joined_route import JoinedRoute
     from mcpath.planning.separation.pairs import compare_all
     from mcpath.planning.separation.route_files import read_routes
 
@@ -61,7 +61,7 @@ def separation(
     options = {name: clean_number(value) for name, value in options.items()}
     with garbage_collection_paused():
         lines, notes = read_routes(paths)
-        routes = [GroundRoute(route, options["snap"], options["within"]) for route in lines]
+        routes = [JoinedRoute(route, options["snap"], options["within"]) for route in lines]
         results = list(compare_all(routes, options["within"] / 1000, options["end_zone"]))
     drawn = [route.drawn for route in routes]
     notes += _gap_warnings(drawn, options["snap"])

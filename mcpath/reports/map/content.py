@@ -9,7 +9,7 @@ from mcpath.model.options import Options
 from mcpath.model.route import Path, Route
 from mcpath.model.text import count_noun, join_names
 from mcpath.reports.map.drawing import drawing
-from mcpath.reports.map.scene import RouteView, Scene, SceneEntry
+from mcpath.reports.map.scenes.scene import RouteView, Scene, SceneEntry
 from mcpath.reports.output.features import MapFeature
 from mcpath.reports.output.formatting import format_downtime, format_number, printable, risk_counts
 from mcpath.reports.output.json_csv import Record, plain_text

@@ -11,7 +11,7 @@ from typing import Any
 
 from mcpath.formats.files import FilePath, write_atomically
 from mcpath.model.network import Network
-from mcpath.reports.map.results import Mappable, scene_of
+from mcpath.reports.map.scenes.results import Mappable, scene_of
 
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w-]+\.js)";\n', re.MULTILINE)
 _STYLES = ("page.css", "panel.css", "map.css")

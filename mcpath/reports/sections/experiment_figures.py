@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from mcpath.experiments.common import ExperimentResult
+from mcpath.experiments.setup import ExperimentResult
 from mcpath.model.network import Network
 from mcpath.model.options import Minimize, Protect
 from mcpath.reports.output.terminal import Cell, right_aligned, wrapped_text

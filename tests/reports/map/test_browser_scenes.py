@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 import mcpath
-from mcpath.reports.map.scene import Scene, SceneEntry
+from mcpath.reports.map.scenes.scene import Scene, SceneEntry
 from mcpath.reports.output.features import MapFeature
 from tests.reports.map.pages import MARKUP_NAMES, network, sample, unplaced
 from tests.reports.map.test_browser_map import METRO, links_under

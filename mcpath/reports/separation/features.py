@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from mcpath.model.text import join_names
 from mcpath.planning.separation import RoutePair, Separation
 from mcpath.reports.output.features import MapFeature
-from mcpath.reports.sections.separation_verdict import (
+from mcpath.reports.separation.verdict import (
     NumberedStretch,
     describe_stretch,
     format_km,
@@ -23,16 +23,8 @@ def route_features(result: Separation) -> Iterator[MapFeature]:
 
 def stretch_feature(pair: RoutePair, numbered: NumberedStretch) -> MapFeature:
     """A stretch, with a marker at its middle."""
-    number, stretch, along = numbered
-    facts = {
-        "routes": list(pair.routes),
-        "length_km": stretch.length,
-        "min_distance_m": stretch.min_distance,
-        "crosses": stretch.crosses,
-        "along": along,
-        "start_km": stretch.start_km,
-        "end_km": stretch.end_km,
-    }
+    number, stretch, _ = numbered
+    facts = {"routes": list(pair.routes), **numbered.measurements()}
     name = f"{number}: {describe_stretch(stretch)}, {format_km(stretch.length)}"
     group = join_names(pair.routes)
     return MapFeature(name, stretch.kind, stretch.lines, stretch.point, facts, group)

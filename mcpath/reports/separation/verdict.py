@@ -17,6 +17,18 @@ class NumberedStretch(NamedTuple):
     stretch: Stretch
     along: str
 
+    def measurements(self) -> dict[str, object]:
+        """Its figures, under the names that they have in CSV and GIS files."""
+        stretch = self.stretch
+        return {
+            "length_km": stretch.length,
+            "min_distance_m": stretch.min_distance,
+            "crosses": stretch.crosses,
+            "along": self.along,
+            "start_km": stretch.start_km,
+            "end_km": stretch.end_km,
+        }
+
 
 def numbered_stretches(pair: RoutePair) -> list[NumberedStretch]:
     """All the stretches of a pair. The table, the map and the files use the same numbers."""

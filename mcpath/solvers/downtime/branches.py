@@ -11,8 +11,8 @@ from functools import reduce
 from operator import and_
 from typing import NamedTuple
 
+from mcpath.solvers.downtime.lightest_paths import LightestPaths, Rules, WeighedPath
 from mcpath.solvers.graph.masks import colors_in, mask_of
-from mcpath.solvers.lightest_paths import LightestPaths, Rules, WeighedPath
 from mcpath.solvers.problem import Paths, Problem
 
 Key = tuple[float, int, int]  # the downtime, and then the costs as in `Score`

@@ -1,9 +1,8 @@
-"""What the experiments share: running several methods on one problem, and reporting progress."""
+"""The routing problem and the methods of an experiment, as `compare` and `simulate` set them up."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import closing
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from typing import Any
 
 from mcpath.model.doubts import inactive_notes, unverified_notes
 from mcpath.model.errors import Fault, InputError, Note, keyword
@@ -11,14 +10,8 @@ from mcpath.model.network import Network
 from mcpath.model.options import Disjoint, Minimize, Options, Protect
 from mcpath.model.route import JSON_SCHEMA
 from mcpath.model.text import join_names
-from mcpath.parallel.ordered_map import ordered_map
 from mcpath.solvers.methods import METHODS, resolve_options
 from mcpath.solvers.router import Router
-
-Item = TypeVar("Item")
-Result = TypeVar("Result")
-
-ProgressCallback = Callable[[int, int], None]  # called with the steps done and the total
 
 _SETTING_FIELDS = ("protect", "disjoint", "minimize", "weight", "options")
 
@@ -83,20 +76,3 @@ def node_names(network: Network) -> list[str]:
     if len(network.nodes) < 2:
         raise InputError(Fault("the network has fewer than two nodes"))
     return list(network.nodes)
-
-
-def map_with_progress(
-    function: Callable[[Item], Result],
-    items: Sequence[Item],
-    jobs: int | None,
-    watch: ProgressCallback | None,
-) -> list[Result]:
-    """Run `ordered_map`, and call `watch` at the start and after each result."""
-    results: list[Result] = []
-    report = watch or (lambda done, total: None)
-    report(0, len(items))
-    with closing(ordered_map(function, items, jobs=jobs)) as running:
-        for result in running:
-            results.append(result)
-            report(len(results), len(items))
-    return results

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from mcpath.solvers.downtime import PairSearch
-from mcpath.solvers.downtime_branches import PairBrancher, finders_for
+from mcpath.solvers.downtime.branches import PairBrancher, finders_for
+from mcpath.solvers.downtime.pair_search import PairSearch
 from mcpath.solvers.pareto import Front, Point
 from mcpath.solvers.problem import Outcome, Paths, Problem
 

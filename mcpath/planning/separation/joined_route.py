@@ -22,7 +22,7 @@ _MAX_ENDS_JOINED = 5_000
 _OPPOSITE_CHORD = 2 - 1e-8
 
 
-class GroundRoute:
+class JoinedRoute:
     """A route on the globe. `ends` has the unit vectors of its free ends."""
 
     def __init__(self, route: RouteLines, snap: float, within: float) -> None:
@@ -46,14 +46,14 @@ class GroundRoute:
         )
 
     @cached_property
-    def without_gaps(self) -> "GroundRoute | None":
+    def without_gaps(self) -> "JoinedRoute | None":
         """The route with a straight line across each gap, or None if it has too many gaps."""
         if self.drawn.parts == 1:
             return self
         if len(self.ends) > _MAX_ENDS_JOINED:
             return None
         lines = [*self._route.lines, *lines_across_gaps(self.joined)]
-        return GroundRoute(replace(self._route, lines=lines), self._snap, self._within)
+        return JoinedRoute(replace(self._route, lines=lines), self._snap, self._within)
 
     def angles(self, km: float) -> Floats:
         """For each arc of the route, the angle that is this long there."""

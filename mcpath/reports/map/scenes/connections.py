@@ -13,7 +13,7 @@ from mcpath.planning.batch.results import DemandResult, Plan
 from mcpath.planning.impact import AffectedConnection, Failure, Impact
 from mcpath.planning.impact.outage import named_outage
 from mcpath.reports.impact.named_failure import links_to_check
-from mcpath.reports.map.scene import RouteView, Scene, SceneEntry
+from mcpath.reports.map.scenes.scene import RouteView, Scene, SceneEntry
 from mcpath.reports.output.report import Tone
 from mcpath.reports.sections import audit_summary
 from mcpath.reports.sections.audit_verdict import (

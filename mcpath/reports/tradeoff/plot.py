@@ -7,7 +7,8 @@ from mcpath.planning.tradeoff import Tradeoff, TradeoffStep
 from mcpath.reports.output.formatting import cost_header, printable
 from mcpath.reports.output.plots import StepPlot, StepPoint
 from mcpath.reports.sections.path_labels import ends_text
-from mcpath.reports.tradeoff import extra_share, main_steps, objective_header, removed_names
+from mcpath.reports.tradeoff.main_steps import main_steps
+from mcpath.reports.tradeoff.wording import extra_share, objective_header, removed_names, risk_noun
 
 _MAX_LABEL_LENGTH = 45  # characters
 
@@ -51,6 +52,5 @@ def _y_label(route: Route) -> str:
     if route.minimize == "downtime":
         return "Downtime (minutes a year)"
     if route.minimize == "probability":
-        risk = "shared risk" if route.protect == "overlap" else "risk"
-        return f"Probability that a {risk} is down"
+        return f"Probability that a {risk_noun(route)} is down"
     return objective_header(route)

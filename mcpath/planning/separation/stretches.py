@@ -9,7 +9,7 @@ from mcpath.geo.polylines import ROUNDING, interval_at
 from mcpath.geo.proximity import nearest, point_tree, within_reach
 from mcpath.geo.surfaces import Floats, Integers
 from mcpath.model.network import Point
-from mcpath.planning.separation.ground_route import GLOBE, GroundRoute, lengths_km
+from mcpath.planning.separation.joined_route import GLOBE, JoinedRoute, lengths_km
 from mcpath.planning.separation.results import Stretch
 
 _ROUNDING_SHARE = 1e-6  # so that "exactly that far" and "exactly that long" both count
@@ -18,7 +18,7 @@ _POINT_KM = 0.001  # a contact that is shorter than this is at one point
 
 
 def find_stretches(
-    route: GroundRoute, other: GroundRoute, within_km: float, end_zone: float
+    route: JoinedRoute, other: JoinedRoute, within_km: float, end_zone: float
 ) -> list[Stretch]:
     """The longest runs of `route` within that distance of `other`, in order along `route`."""
     reach = route.angles(within_km * (1 + _ROUNDING_SHARE))
@@ -60,7 +60,7 @@ def find_stretches(
 class _Runs:
     """Intervals on the pieces of a route. Those that meet at a joint have the same `stretch`."""
 
-    def __init__(self, route: GroundRoute, starts: Floats, ends: Floats) -> None:
+    def __init__(self, route: JoinedRoute, starts: Floats, ends: Floats) -> None:
         self._route, self._starts, self._ends = route, starts, ends
         self.arcs: Arcs = route.lines.cut(starts, ends)
         joints = route.joined.joints
@@ -112,7 +112,7 @@ def _first_of_each(group: Integers, *keys: Floats | Booleans) -> Integers:
     return order[is_first]
 
 
-def _near_points(route: GroundRoute, points: Floats, reach: Floats) -> Floats:
+def _near_points(route: JoinedRoute, points: Floats, reach: Floats) -> Floats:
     """A position in each part of the route that is within reach of one of the points."""
     if len(points) == 0:
         return np.empty(0)
@@ -120,7 +120,7 @@ def _near_points(route: GroundRoute, points: Floats, reach: Floats) -> Floats:
     return (starts + ends) / 2
 
 
-def _crossings(route: GroundRoute, other: GroundRoute) -> Floats:
+def _crossings(route: JoinedRoute, other: JoinedRoute) -> Floats:
     """The positions where the routes meet at a single point that is not an end of either."""
     starts, ends = within_reach(route.lines, other.lines.tree, route.angles(_CONTACT_KM))
     points = ((starts + ends) / 2)[ends - starts < GLOBE.angle_at_least(_POINT_KM)]

@@ -12,12 +12,12 @@ from mcpath.reports.output.features import MapFeature
 from mcpath.reports.output.json_csv import Record
 from mcpath.reports.output.report import LabelledValue, Report
 from mcpath.reports.output.terminal import Block, Table, Value, right_aligned, wrapped_text
-from mcpath.reports.sections.separation_features import (
+from mcpath.reports.separation.features import (
     closest_features,
     route_features,
     stretch_feature,
 )
-from mcpath.reports.sections.separation_verdict import (
+from mcpath.reports.separation.verdict import (
     NumberedStretch,
     describe_stretch,
     format_km,
@@ -136,17 +136,8 @@ def _table_row(numbered: NumberedStretch) -> list[Value]:
 
 
 def _stretch_row(numbered: NumberedStretch) -> dict[str, object]:
-    number, stretch, along = numbered
-    row: dict[str, object] = {
-        "place": number,
-        "kind": stretch.kind,
-        "length_km": stretch.length,
-        "min_distance_m": stretch.min_distance,
-        "crosses": stretch.crosses,
-        "along": along,
-        "start_km": stretch.start_km,
-        "end_km": stretch.end_km,
-    }
+    number, stretch, _ = numbered
+    row = {"place": number, "kind": stretch.kind, **numbered.measurements()}
     points = {"": stretch.point, "start_": stretch.start, "end_": stretch.end}
     for prefix, (lon, lat) in points.items():
         row |= {f"{prefix}lat": lat, f"{prefix}lon": lon}

@@ -10,11 +10,11 @@ from mcpath.planning.impact import Impact
 from mcpath.planning.invest.results import Investment
 from mcpath.planning.separation import Separation
 from mcpath.planning.tradeoff import Tradeoff
-from mcpath.reports.map.connections import audit_scene, impact_scene, routes_scene
-from mcpath.reports.map.invest_scene import invest_scene
-from mcpath.reports.map.scene import Scene
-from mcpath.reports.map.separation_scene import separation_scene
-from mcpath.reports.map.tradeoff_scene import tradeoff_scene
+from mcpath.reports.map.scenes.connections import audit_scene, impact_scene, routes_scene
+from mcpath.reports.map.scenes.invest import invest_scene
+from mcpath.reports.map.scenes.scene import Scene
+from mcpath.reports.map.scenes.separation import separation_scene
+from mcpath.reports.map.scenes.tradeoff import tradeoff_scene
 
 Mappable = (
     Route | Iterable[Route] | Plan | Audit | Impact | Investment | Separation | Tradeoff | Scene

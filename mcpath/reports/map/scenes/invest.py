@@ -3,7 +3,7 @@
 from mcpath.model.text import count_noun, join_names
 from mcpath.planning.invest.results import Benefit, Investment
 from mcpath.reports.invest import InvestReport, doubts, effect
-from mcpath.reports.map.scene import Scene, SceneEntry
+from mcpath.reports.map.scenes.scene import Scene, SceneEntry
 from mcpath.reports.output.formatting import format_number
 
 _MAX_NAMES = 30

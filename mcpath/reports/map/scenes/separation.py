@@ -4,15 +4,15 @@ from collections.abc import Iterator, Sequence
 
 from mcpath.model.text import count_noun, join_names
 from mcpath.planning.separation import RoutePair, Separation
-from mcpath.reports.map.scene import Scene, SceneEntry
+from mcpath.reports.map.scenes.scene import Scene, SceneEntry
 from mcpath.reports.output.features import MapFeature
 from mcpath.reports.output.report import Tone
-from mcpath.reports.sections.separation_features import (
+from mcpath.reports.separation.features import (
     closest_features,
     route_features,
     stretch_feature,
 )
-from mcpath.reports.sections.separation_verdict import (
+from mcpath.reports.separation.verdict import (
     describe_closest,
     describe_stretch,
     format_km,

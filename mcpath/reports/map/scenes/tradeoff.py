@@ -3,18 +3,17 @@
 from mcpath.model.network import Network
 from mcpath.model.text import join_names
 from mcpath.planning.tradeoff import Tradeoff, TradeoffStep
-from mcpath.reports.map.connections import routes_scene
-from mcpath.reports.map.scene import RouteView, Scene, SceneEntry
+from mcpath.reports.map.scenes.connections import routes_scene
+from mcpath.reports.map.scenes.scene import RouteView, Scene, SceneEntry
 from mcpath.reports.output.formatting import format_cost
 from mcpath.reports.sections.verdict import tone
-from mcpath.reports.tradeoff import (
-    caveats,
+from mcpath.reports.tradeoff.wording import (
     extra_text,
+    headline,
     objective_header,
     objective_text,
     removed_names,
     risk_text,
-    summary,
 )
 
 _MAX_NAMES = 30
@@ -25,7 +24,7 @@ def tradeoff_scene(network: Network, tradeoff: Tradeoff) -> Scene:
     if not tradeoff.results:
         return routes_scene(network, tradeoff.safest)
     return Scene(
-        summary=" ".join([summary(network, tradeoff), *caveats(tradeoff)]),
+        summary=headline(network, tradeoff),
         entries=[_entry(network, step) for step in tradeoff.results],
         network=network,
         noun="step",

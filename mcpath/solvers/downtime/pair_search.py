@@ -7,8 +7,8 @@ from heapq import heappop, heappush
 from itertools import count
 
 from mcpath.solvers.auto import auto
-from mcpath.solvers.downtime_branches import Branch, Key, PairBrancher, finders_for
-from mcpath.solvers.lightest_paths import LightestPaths
+from mcpath.solvers.downtime.branches import Branch, Key, PairBrancher, finders_for
+from mcpath.solvers.downtime.lightest_paths import LightestPaths
 from mcpath.solvers.problem import Outcome, OutOfTimeError, Paths, Problem
 from mcpath.solvers.shortest import shortest_pair
 

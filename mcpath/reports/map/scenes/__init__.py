@@ -1,0 +1,1 @@
+"""What the map shows for each kind of result."""

@@ -1,0 +1,1 @@
+"""The reports on the routes from the cheapest to the safest."""

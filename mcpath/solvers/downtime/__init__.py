@@ -1,0 +1,1 @@
+"""The most available path or pair of paths."""
