@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from mcpath.model.errors import Fault, InputError, Note, Place, did_you_mean
@@ -47,14 +47,24 @@ def _default_costs(network: Network) -> Costs:
         return _checked_costs("cost", {link.id: link.cost for link in links})
     lengths = {link.id: length_km(network, link) for link in links}
     missing = [name for name, length in lengths.items() if length is None]
+    notes = _unused_metric_notes(links)
     if not missing:
-        return _checked_costs("length", lengths)
-    notes = []
+        return replace(_checked_costs("length", lengths), notes=tuple(notes))
     if len(missing) < len(lengths):
         unmeasured = count_and_names(missing, "link", most=3)
         why = f"there is no length for {unmeasured}; --weight length would count each as 1 km"
         notes.append(Note(f"cost is counted in hops, because {why}", warning=True))
     return Costs("hops", dict.fromkeys(lengths, 1), tuple(notes))
+
+
+def _unused_metric_notes(links: Iterable[Link]) -> list[Note]:
+    """A note for each attribute such as `IGP metric`, which the user may expect to be the cost."""
+    keys = sorted({key for link in links for key in link.attributes})
+    return [
+        Note(f"{key!r} is not used as the cost; to use it, give --weight {key!r}")
+        for key in keys
+        if key.casefold().endswith("metric")
+    ]
 
 
 def _link_value(network: Network, link: Link, name: str) -> Any:

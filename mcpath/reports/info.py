@@ -109,7 +109,7 @@ class InfoReport(Report):
             text += f" The links are {info.length:,.1f} km long in all."
         if info.capacities:
             text += f" Capacity is given for {count_noun(info.capacities, 'link')}."
-        if others := info.link_attributes:
+        if others := [key for key in info.link_attributes if not info.columns.get(key)]:
             text += f" Other link attributes: {join_names(others, most=_MAX_NAMES)}."
         return text
 

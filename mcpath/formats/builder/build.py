@@ -1,5 +1,6 @@
 """The steps from the records of a file to a Network."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -8,6 +9,7 @@ from mcpath.formats.builder.layers.layer import Layer
 from mcpath.formats.builder.options import BuildOptions
 from mcpath.formats.fields.fault_log import FaultLog
 from mcpath.formats.fields.records import Record, Topology
+from mcpath.model.errors import Note
 from mcpath.model.network import Link, Network
 from mcpath.model.text import join_names
 
@@ -44,7 +46,8 @@ def build(
     is_drawn = topology.is_drawn or (underlay is not None and underlay.is_drawn)
     # Stated SRLGs do not settle this, because two carriers have different names for one trench.
     has_corridors = any(color.geometry for color in network.colors.values())
-    if is_drawn and links and not has_corridors:
+    has_advice = any("derive --corridor" in note.text for note in log.notes)
+    if is_drawn and links and not (has_corridors or has_advice):
         log.note(
             "lines that run side by side count as separate; to give them SRLGs, "
             "use mcpath derive --corridor METRES"
@@ -102,9 +105,14 @@ def _build_layers(
         layers.insert(0, LayerBuilder(topology, options, tuple(layers), layer_log).build())
         layer_log.check()
         notes = (note for note in layer_log.notes if note.warning or (file and topology is top))
-        place = file or "the lower layer"
-        log.add_notes(replace(note, text=f"in {place}, {note.text}") for note in notes)
+        log.add_notes(with_place(note, file or "the lower layer") for note in notes)
     return layers
+
+
+def with_place(note: Note, place: str) -> Note:
+    """The note, with the name of the file or layer that it is about, unless it has that already."""
+    is_named = re.search(rf"(?<!\S){re.escape(place)}(?![^\s,:;])", note.text)
+    return note if is_named else replace(note, text=f"in {place}, {note.text}")
 
 
 def _no_srlgs_note(links: Sequence[Link]) -> str:

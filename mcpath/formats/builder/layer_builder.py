@@ -17,6 +17,7 @@ from mcpath.formats.builder.names import without_shared_aliases
 from mcpath.formats.builder.nodes import Nodes
 from mcpath.formats.builder.opposite_arcs import find_arcs, pair_arcs, pair_demands
 from mcpath.formats.builder.options import BuildOptions
+from mcpath.formats.builder.remarks import mark_remarks
 from mcpath.formats.builder.sections import expand_sections
 from mcpath.formats.builder.srlg_members import MemberFinder
 from mcpath.formats.builder.srlgs import Srlgs
@@ -49,7 +50,7 @@ class LayerBuilder:
         )
         self._topology = with_added_nodes(expand_sections(topology, self._document), log)
         lower_colors = [color for layer in lower for color in layer.network.colors.values()]
-        self._srlgs = Srlgs(self._topology.srlgs, log, lower_colors)
+        self._srlgs = Srlgs(self._topology.srlgs, log, lower_colors, bool(topology.columns))
         if _comes_before(self._topology.srlgs, self._topology.links or ()):
             self._srlgs.prefer_declared_spellings()
         self._color_reader = ColorReader(self._srlgs, options)
@@ -147,10 +148,11 @@ class LayerBuilder:
     ) -> tuple[list[Node], list[Link]]:
         """Mark the nodes and links that are unverified or inactive, and remove placeholders."""
         srlgs = self._srlgs
-        srlgs.find_joined([*nodes, *links], self._topology.joined_names)
+        srlgs.find_doubtful([*nodes, *links], self._topology.joined_names)
         nodes = unread_risks.mark_unread_risks([srlgs.verify(node) for node in nodes], self._log)
         links = unread_risks.mark_unread_risks([srlgs.verify(link) for link in links], self._log)
         links = unread_risks.mark_unread_sheets(links, self._topology.unread_sheets)
+        links = mark_remarks(links)
         unread_risks.warn_about_shared_cables(links, self._log)
         if not self._options.color_by:
             links = unread_risks.mark_unread_members(links, srlgs.described())

@@ -15,6 +15,7 @@ from mcpath.model.network import Color
 from mcpath.model.text import join_names
 
 _SPREADSHEET_NUMBER = re.compile(r"\d{1,15}\.0+|\d(\.\d{1,15})?e\+\d\d?", re.ASCII)
+_SUB_DUCT = re.compile(r"([^\W\d][^/]*\d)/(\d{1,2}|[A-Za-z])")
 # A run of digits, or a run of anything except digits, spaces, punctuation and accents.
 _NUMBER_OR_WORD = re.compile(r"\d+|[^\d\s!-/:-@\[-`{-~\u0300-\u036f\u2010-\u201f]+")
 
@@ -36,13 +37,26 @@ def warn_about_similar(
         )
 
 
-def warn_about_joined(names: Collection[str], log: FaultLog) -> None:
+def warn_about_joined(names: Collection[str], how_to_declare: str, log: FaultLog) -> None:
     """Warn about undeclared SRLGs such as `duct/bridge`, whose parts are SRLGs too."""
     if joined := [quote_value(name) for name in names]:
         log.warn(
             "a name that contains the name of another SRLG is read as one SRLG: "
             f"{join_names(joined, most=3)}; if it means several, list them separately, and if "
-            "not, declare it under 'srlgs'; until then its links are unverified"
+            f"not, {how_to_declare}; until then its links are unverified"
+        )
+
+
+def warn_about_sub_ducts(names: Iterable[str], declared: Collection[str], log: FaultLog) -> None:
+    """Warn about undeclared names such as `D100/1` and `D100/2`, which may be in one duct."""
+    by_duct: dict[str, list[str]] = {}
+    for name in names:
+        if "/" in name and name not in declared and (match := _SUB_DUCT.fullmatch(name)):
+            by_duct.setdefault(normalize_name(match[1]), []).append(quote_value(name))
+    if pairs := [" versus ".join(group[:2]) for group in by_duct.values() if len(group) > 1]:
+        log.warn(
+            f"SRLG names that differ only after a '/' are treated as different: "
+            f"{join_names(pairs, most=3)}; if they are parts of one duct, name that duct instead"
         )
 
 

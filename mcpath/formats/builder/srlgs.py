@@ -13,7 +13,7 @@ from mcpath.formats.builder.unverified import Member, with_reasons
 from mcpath.formats.fields.entry import Entry
 from mcpath.formats.fields.fault_log import FaultLog, quote_value
 from mcpath.formats.fields.joined_names import possibly_joined
-from mcpath.formats.fields.placeholders import NameKind, name_kind
+from mcpath.formats.fields.placeholders import NameKind, has_lone_zero, name_kind
 from mcpath.formats.fields.records import Record
 from mcpath.formats.fields.saved_fields import SAVED_SRLG
 from mcpath.formats.fields.synonyms import MEMBERSHIP
@@ -46,9 +46,16 @@ class Srlgs:
     """
 
     def __init__(
-        self, declarations: Sequence[Record], log: FaultLog, lower: Sequence[Color] = ()
+        self,
+        declarations: Sequence[Record],
+        log: FaultLog,
+        lower: Sequence[Color] = (),
+        is_table: bool = False,
     ) -> None:
         self._log = log
+        self._how_to_declare = (
+            "describe it in a table of SRLGs" if is_table else "declare it under 'srlgs'"
+        )
         self._declared = read_by_id(declarations, SAVED_SRLG, log)
         # A lower layer can have two names that differ only in case if it has declared both.
         lower_names = dict.fromkeys(color.id for color in lower)
@@ -162,13 +169,16 @@ class Srlgs:
         """The SRLGs that list the lower link or node that has this `span:` or `node:` risk."""
         return self._by_link.get(risk) or self._by_node.get(risk, [])
 
-    def find_joined(
+    def find_doubtful(
         self, members: Sequence[Link | Node], known_parts: Mapping[str, Sequence[str]]
     ) -> None:
-        """Find the undeclared names that may be several SRLGs. Call this before `verify`."""
+        """Find the undeclared names that may be several SRLGs or none. Call it before `verify`."""
         used = dict.fromkeys(
             [*(name for member in members for name in member.colors), *self._lower]
         )
+        if has_lone_zero(used) and "0" not in self._confirmed:
+            self._placeholders[NameKind.UNCERTAIN]["'0'"] = None
+            self._reasons.setdefault("0", []).append("its SRLG is given as '0'")
         if not known_parts and all(map(str.isalnum, used)):
             return
         names = [name for name in used if name_kind(name) is NameKind.REAL and self.is_srlg(name)]
@@ -205,12 +215,11 @@ class Srlgs:
     def warn_about_placeholders(self) -> None:
         """Say how the placeholders that `verify` has found were read."""
         found = self._placeholders
-        advice = "if that is the real name of an SRLG, declare it under 'srlgs'"
+        advice = f"if that is the real name of an SRLG, {self._how_to_declare}"
         if unknown := [*found[NameKind.UNKNOWN], *found[NameKind.UNCERTAIN]]:
-            self._log.warn(
-                f"a risk is given as {join_names(unknown, 'or', most=5)}, so the links that have "
-                f"it are unverified; {advice}"
-            )
+            # Only a note, because each result warns about its own unverified links.
+            names = join_names(unknown, "or", most=5)
+            self._log.note(f"{names} is taken to mean that a risk is not known; {advice}")
         if none := list(found[NameKind.NONE]):
             self._log.warn(f"{join_names(none, 'or', most=5)} is read as no SRLG; {advice}")
 
@@ -224,7 +233,8 @@ class Srlgs:
         srlgs = [name for name, color in colors.items() if color.is_srlg]
         checked = {*self._declared, *self._lower}
         similar_names.warn_about_similar("SRLG", srlgs, checked, self._log)
-        similar_names.warn_about_joined(self._joined, self._log)
+        similar_names.warn_about_joined(self._joined, self._how_to_declare, self._log)
+        similar_names.warn_about_sub_ducts(srlgs, {*checked, *self._confirmed}, self._log)
         similar_names.warn_about_split(srlgs, self._declared, self._log)
         similar_names.warn_about_same_name(self._details.values(), self._log)
         real = (name for name in self._details if name_kind(name) is NameKind.REAL)

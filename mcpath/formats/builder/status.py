@@ -47,6 +47,8 @@ _CLEARLY_NOT_IN_SERVICE = (
 )
 # These mean "not in service" under any key for a status.
 _EARLY_OR_DOWN = r"plan(ning)?|design|(on )?order(ed)?|construction|build|down|off ?line|inactive"
+# The date is not compared with today, so that a file always gives the same answer.
+_FORECAST = r"^(expected|forecast|scheduled|due|eta|(target )?(rfs|ready for service) .*\d)"
 _NOT_IN_SERVICE = LazyPattern(
     rf"\b({_CLEARLY_NOT_IN_SERVICE}|{_EARLY_OR_DOWN}|proposal|projected|designed|draft|candidate"
     r"|approved|pending|awaiting|on hold|in progress|building|installing|provisioning"
@@ -55,7 +57,8 @@ _NOT_IN_SERVICE = LazyPattern(
     r"|failure|broken|damaged|cut|outage|oos|unavailable|inoperative|deprovision\w*|retiring"
     r"|terminated|disconnected|removed|withdrawn|obsolete|end of life|unlit|not ?present"
     rf"|(not|non|no longer|to be|being) ?(yet )?({_IN_SERVICE})"
-    r"|geplant|im bau|au(ss|ß)er betrieb|stillgelegt|planifiée?|hors service|planificado)\b"
+    r"|geplant|im bau|au(ss|ß)er betrieb|stillgelegt|planifiée?|hors service|planificado"
+    rf"|{_FORECAST})\b"
 )
 _NOT_IN_SERVICE_UNDER_ANY_KEY = LazyPattern(
     rf"\b({_CLEARLY_NOT_IN_SERVICE})\b|^(in )?({_EARLY_OR_DOWN})$"

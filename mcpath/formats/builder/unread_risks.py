@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+from mcpath.formats.builder.remarks import mark_remarks
 from mcpath.formats.builder.unverified import Member, with_reasons
 from mcpath.formats.fields import risk_keys
 from mcpath.formats.fields.fault_log import FaultLog, quote_value
@@ -37,9 +38,12 @@ def _reasons(member: Link | Node, structure_keys: Sequence[str], log: FaultLog) 
     """Why a member is unverified. Warns about each key that has had no warning yet."""
     for key in structure_keys:
         if isinstance(member, Link) and not looks_like_risk_key(key):
+            fix = f"use --also-color-by {key!r}"
+            if risk_keys.names_other_links(key):
+                fix = "give those links a common SRLG"
             log.warn(
                 f"the link key {key!r} is not read as SRLGs, so links that may share a risk "
-                f"under it are unverified; to count it, use --also-color-by {key!r}"
+                f"under it are unverified; to count it, {fix}"
             )
     srlg_keys = _unread_names(member, _srlg_values(member.attributes)).values()
     return [_reason(key) for key in (*srlg_keys, *structure_keys)]
@@ -65,7 +69,7 @@ def _keys_of_shared_structures(members: Sequence[Link | Node]) -> list[list[str]
     counts = Counter(name for names in structures for name in names)
     if not counts:
         return [[] for _ in members]
-    counts.update(normalize_name(color) for member in members for color in member.colors)
+    srlgs = {name for member in members for name in _risk_names(member)}
     own_names = [set(map(normalize_name, (member.id, *member.aliases))) for member in members]
     all_names = set().union(*own_names)
     named_members = {
@@ -74,16 +78,39 @@ def _keys_of_shared_structures(members: Sequence[Link | Node]) -> list[list[str]
         for name, key in names.items()
         if name in all_names and risk_keys.names_other_links(key)
     }
+
+    def keys(member: Link | Node, names: Mapping[str, str]) -> Iterator[str]:
+        # `also_color_by` gives the risk `Duct:d1`, which is not the same as the SRLG `d1`.
+        counted = _attribute_values(member) if names else ()
+        for name, key in names.items():
+            may_be_shared = counts[name] > 1 or name_kind(name) is not NameKind.REAL
+            names_another = name in srlgs or named_members.get(name) == key
+            if names_another or (may_be_shared and name not in counted):
+                yield key
+
     return [
         [
-            key
-            for name, key in names.items()
-            if counts[name] > 1
-            or named_members.get(name) == key
-            or name_kind(name) is not NameKind.REAL
+            *keys(member, names),
+            *(named_members[name] for name in sorted(own) if name in named_members),
         ]
-        + [named_members[name] for name in sorted(own) if name in named_members]
-        for names, own in zip(structures, own_names, strict=True)
+        for member, names, own in zip(members, structures, own_names, strict=True)
+    ]
+
+
+def mark_new_links(new: Sequence[Link], existing: Sequence[Link]) -> list[Link]:
+    """The new links. Those that may share a risk with an existing link unseen are unverified.
+
+    The key that is not read may be on either link. Only the new one is marked.
+    """
+    shared = _keys_of_shared_structures([*new, *existing])
+    unread = {
+        name: f"the link {link.id!r} has {quote_value(name)} under {key!r}, which is not read"
+        for link in existing
+        for name, key in _unread_structures(link).items()
+    }
+    return [
+        with_reasons(link, [*map(_reason, keys), *(unread.get(n, "") for n in _risk_names(link))])
+        for link, keys in zip(mark_remarks(new, existing), shared, strict=False)
     ]
 
 
@@ -124,18 +151,26 @@ def mark_unread_sheets(
         return list(links)
     links_by_name: dict[str, list[Link]] = {}
     for link in links:
-        for name in {*map(normalize_name, (link.id, *link.aliases, *link.names_by_ends))}:
+        own_names = (link.id, *link.aliases, *link.names_by_ends, *link.colors)
+        for name in set(map(normalize_name, own_names)):
             links_by_name.setdefault(name, []).append(link)
     reasons: dict[str, list[str]] = {}
     for sheet, members_by_srlg in sheets.items():
         for srlg, names in members_by_srlg.items():
-            listed = [link for name in names for link in links_by_name.get(name, ())]
-            unread = [link for link in listed if _unread_names(link, [(sheet, srlg)])]
-            if len({link.id for link in listed}) > 1:
+            found = [links_by_name[name] for name in set(names) if name in links_by_name]
+            listed = {link.id: link for group in found for link in group}
+            # The links of a single duct are already known to fail together.
+            is_one_duct = len(found) == 1 and _have_common_risk(*found[0])
+            if len(listed) > 1 and not is_one_duct:
                 reason = f"the sheet {sheet!r} lists it under {quote_value(srlg)}, and is not read"
-                for link in unread:
-                    reasons.setdefault(link.id, []).append(reason)
+                for link in listed.values():
+                    if _unread_names(link, [(sheet, srlg)]):
+                        reasons.setdefault(link.id, []).append(reason)
     return [with_reasons(link, reasons.get(link.id, ())) for link in links]
+
+
+def _have_common_risk(first: Link, *others: Link) -> bool:
+    return bool(set(first.colors).intersection(*(link.colors for link in others)))
 
 
 def _may_hide_risks(attributes: Mapping[str, Any]) -> bool:
@@ -154,19 +189,30 @@ def _unread_names(member: Link | Node, values: Iterable[tuple[str, Any]]) -> dic
     """The key of each name in these values that is not already a risk of the member."""
     keys = {name: key for key, value in values for name in _names(value)}
     if keys:
-        for color in map(normalize_name, (*member.colors, *member.ignored_colors)):
-            keys.pop(color, None)
-            keys.pop(color.partition(":")[2], None)  # as `also_color_by` names it
+        for name in (*_risk_names(member), *_attribute_values(member)):
+            keys.pop(name, None)
     return keys
 
 
+def _risk_names(member: Link | Node) -> list[str]:
+    """The normalized names of a member's risks, with those that `color_by` has set aside."""
+    return [normalize_name(name) for name in (*member.colors, *member.ignored_colors)]
+
+
+def _attribute_values(member: Link | Node) -> set[str]:
+    """The values in those risks of a member that are named as `also_color_by` names them."""
+    return {name.partition(":")[2] for name in _risk_names(member)}
+
+
 def _unread_structures(member: Link | Node) -> dict[str, str]:
-    """The key of each duct, bridge or the like that a member names and does not have as a risk."""
+    """The key of each duct, bridge or the like that a member names and does not have as an SRLG."""
     values = (item for item in member.attributes.items() if is_structure_key(item[0]))
+    keys = {name: key for key, value in values for name in _names(value)}
+    own = _risk_names(member) if keys else ()
     return {
         name: key
-        for name, key in _unread_names(member, values).items()
-        if not risk_keys.is_description(key, name)
+        for name, key in keys.items()
+        if name not in own and not risk_keys.is_description(key, name)
         if risk_keys.is_duct_key(key) or not may_mean_none(name)
     }
 

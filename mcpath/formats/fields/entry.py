@@ -272,12 +272,15 @@ class Entry:
         elif key := self.key("attributes"):
             values[key] = self._values[key]
         decimal = self.record.header.decimal if self.record.header else None
+        is_column = self.record.header is not None
         attributes = {}
         for key, value in values.items():
             if is_blank(value):
                 continue
             attributes[str(key)] = self.convert(key, value, lambda raw: as_attribute(raw, decimal))
-            warning = ignored_key_warning(str(key), value, self.vocabulary, self._key_map)
+            warning = ignored_key_warning(
+                str(key), value, self.vocabulary, self._key_map, is_column
+            )
             if warning and not self._is_color_attribute(str(key)):
                 self.log.warn(warning)
         return attributes

@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 from mcpath.formats.fields.records import LocatedDict
+from mcpath.formats.fields.risk_keys import names_other_links
 from mcpath.formats.fields.values import MAX_DEPTH
 from mcpath.formats.fields.vocabulary import (
     KeyMap,
@@ -18,7 +19,9 @@ from mcpath.formats.fields.vocabulary import (
 _IMPORTANT_TEXT_FIELDS = ("geometry", "unplaced", "unverified", "inactive", "underlay")
 
 
-def ignored_key_warning(key: str, value: Any, vocabulary: Vocabulary, key_map: KeyMap) -> str:
+def ignored_key_warning(
+    key: str, value: Any, vocabulary: Vocabulary, key_map: KeyMap, is_column: bool
+) -> str:
     """The warning for a key that is not read as any field, or "" if it looks harmless."""
     kind, meant = vocabulary.kind, _intended_field(vocabulary, key)
     if meant in ("links", "nodes") and kind == "network" and isinstance(value, list):
@@ -28,9 +31,10 @@ def ignored_key_warning(key: str, value: Any, vocabulary: Vocabulary, key_map: K
     if kind == "SRLG" and (looks_like_risk_key(key) or _may_list_members(key, value)):
         return f"the SRLG key {key!r} is not read; members go under 'links' or 'nodes'"
     if looks_like_risk_key(key) or _contains_risk_key(value):
-        option = f", or use --color-by {key!r}" if kind == "link" else ""
-        fix = f"if it lists SRLGs, put them under 'srlgs'{option}"
-        return f"the {kind} key {key!r} is not read as SRLGs; {fix}"
+        if names_other_links(key):
+            return f"the {kind} key {key!r} is not read; give those {kind}s a common SRLG"
+        fix = f"use --column {f'srlgs={key}'!r}" if is_column else "put them under 'srlgs'"
+        return f"the {kind} key {key!r} is not read as SRLGs; if it lists SRLGs, {fix}"
     return ""
 
 

@@ -1,6 +1,7 @@
 """Recognizing one name that may be several SRLGs, such as `K1 / K2`."""
 
 import re
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 
@@ -24,6 +25,14 @@ _POINT = re.compile(r"(mh|hh|ch|jb|jt|km|mp|manhole|handhole|chamber|joint|pole)
 # An ampersand without spaces is usually part of a name, as in `R&D`.
 _ONE_NAME = re.compile(r"[^/+&]*[^\s/+&](&[^\s/+&][^/+&]*)+")
 _REMARK = re.compile(r"\s*[(\[].*")
+_CODE = re.compile(r"[^\W\d]+[-_]?\d\S*")
+# Such as `d1 to d5`, `d1 to 5` or `d1-d5`, but not `d1-5`, which may be a part of `d1`.
+_RANGE = re.compile(
+    r"(?P<prefix>\D*)(?P<first>\d{1,9})"
+    r"( ?[-\u2013\u2014] ?(?P=prefix)|( (to|through|thru) | ?\.{2,3} ?)(?P=prefix)?)"
+    r"(?P<last>\d{1,9})"
+)
+_NUMBERED = re.compile(r"(\D*)(\d{1,9})")
 
 
 def possibly_joined(
@@ -41,6 +50,7 @@ def possibly_joined(
     """
     known = set(map(normalize_name, names))
     joined = {name for name in parts_of_joined(names, nodes) if not _ONE_NAME.fullmatch(name)}
+    joined |= _ranges(names, nodes)
     parts_by_name = {
         normalize_name(name): set(map(normalize_name, parts))
         for name, parts in (known_parts or {}).items()
@@ -61,7 +71,31 @@ def parts_of_joined(names: Collection[str], nodes: Collection[str] = ()) -> dict
     >>> parts_of_joined(["D1+D2", "D2 > D3", "MH1 - MH2", "MH2 - MH3"])
     {'D1+D2': ['D1', 'D2'], 'D2 > D3': ['D2', 'D3']}
     """
-    return {**_joined_by_signs(names), **_joined_codes(names, nodes)}
+    joined = {**_joined_by_signs(names), **_joined_codes(names, nodes)}
+    # To split a range into its two ends would lose the SRLGs between them.
+    ranges = _ranges(names, nodes) if joined else ()
+    return {name: parts for name, parts in joined.items() if name not in ranges}
+
+
+def _ranges(names: Collection[str], nodes: Collection[str]) -> set[str]:
+    """The names such as `d1 to d5` that have another of the names between their two ends."""
+    matches = {name: match for name in names if (match := _RANGE.fullmatch(name.casefold()))}
+    if not matches:
+        return set()
+    numbers: dict[str, list[int]] = {}
+    for code in filter(None, map(_NUMBERED.fullmatch, map(normalize_name, names))):
+        numbers.setdefault(code[1], []).append(int(code[2]))
+    for same_prefix in numbers.values():
+        same_prefix.sort()
+    node_names = set(map(normalize_name, nodes))
+    ranges = set()
+    for name, match in matches.items():
+        prefix, first, last = match.group("prefix", "first", "last")
+        used = numbers.get(prefix, [])
+        has_inner = bisect_right(used, int(first)) < bisect_left(used, int(last))
+        if has_inner and not {prefix + first, prefix + last} <= node_names:
+            ranges.add(name)
+    return ranges
 
 
 def _joined_codes(names: Collection[str], nodes: Collection[str]) -> dict[str, list[str]]:
@@ -108,9 +142,13 @@ def _similar_codes(name: str) -> list[str]:
 
 
 def _adds_a_remark(name: str, known: Collection[str]) -> bool:
-    """Whether a name is another SRLG with a remark in brackets, as `D2 (north)` is."""
+    """Whether a name is another SRLG with more words, as `D2 (north)` and `Duct D2` are."""
     plain = _REMARK.sub("", name)
-    return plain != name and normalize_name(plain) in known
+    if plain != name and normalize_name(plain) in known:
+        return True
+    # A plain word or number, as in `rail bridge` or `duct 7`, can be an SRLG by chance.
+    words = normalize_name(name).split() if " " in name.strip() else ()
+    return any(word in known and _CODE.fullmatch(word) for word in words)
 
 
 def _joined_by_signs(names: Collection[str]) -> dict[str, list[str]]:

@@ -1,6 +1,7 @@
 """Words that people write in place of an SRLG, such as `TBC` or `none`."""
 
 import re
+from collections.abc import Collection
 from enum import Enum, auto
 from functools import lru_cache
 
@@ -50,6 +51,8 @@ _UNKNOWN = LazyPattern(_UNKNOWN_ALONE)
 _UNCERTAIN = LazyPattern(
     r"(third|3rd) party( ducts?)?|(same( ducts?| route)? as|see|refer to|ditto) .*"
     r"|.* (pending|assumed|probably|maybe)|(assumed|probably|possibly|maybe) .*"
+    r"|.* to (confirm|advise|check|provide|follow)|(ask|check with) .*|nk"
+    r"|(leased|off ?net)( (ducts?|fib(re|er)s?|lines?))?"
 )
 # The longer patterns below all contain this one, so they are needed only if it is found.
 _ANY_DOUBT = LazyPattern(rf"\b({_DOUBT})")
@@ -98,6 +101,11 @@ def name_kind(name: str) -> NameKind:
 def may_mean_none(name: str) -> bool:
     """Whether a placeholder can also mean that there is nothing, as `-` and `n/a` can."""
     return "?" not in name and _words(name.casefold()) in ("", "n a", "na", "not applicable")
+
+
+def has_lone_zero(names: Collection[str]) -> bool:
+    """Whether `0` is the only number among other names. A lookup of an empty cell gives 0."""
+    return "0" in names and len(names) > 1 and sum(map(str.isdigit, names)) == 1
 
 
 def _is_unknown(words: str, has_doubt: bool) -> bool:

@@ -30,6 +30,7 @@ _DUCT = rf"({_any_of(header_patterns.DUCT_WORDS)}|trenches)(ids?)?"
 _STRUCTURE = (
     rf"{_DUCT}|{_any_of(header_patterns.STRUCTURE_WORDS)}|rights? of way|pole (line|route)s?"
     r"|risk (zone|area|domain|id|ref|code)s?|common risks?|share[ds] with"
+    r"|(pinch|choke) ?points?|spofs?|single points? of failure"
 )
 _NAMING = (
     rf"({_any_of(header_patterns.ID_WORDS)}|name|label|list|group|section|segment|route|path"
@@ -40,6 +41,7 @@ _STRUCTURE_KEY = LazyPattern(rf"\b({_STRUCTURE})($| ({_NAMING})\b)")
 _DUCT_KEY = LazyPattern(rf"\b({_DUCT}|risk)\b")
 _CABLE_KEY = LazyPattern(r"\b(cable|sheath) (id|ref|reference|no|number|name)s?$")
 _PLURAL_KEY = LazyPattern(rf"\b({_any_of(header_patterns.STRUCTURE_WORDS)})(?<=s)$")
+_REMARK_WORDS = ("note", "notes", "comment", "comments", "remark", "remarks", "description")
 # Values that describe something and do not name it: answers, ratings and ways to lay a cable.
 _DESCRIPTION = LazyPattern(
     r"y|n|yes|no|true|false|✓|\d+ ?mm|low|medium|high|aerial|overhead|buried|underground",
@@ -89,6 +91,12 @@ def is_duct_key(key: str) -> bool:
 def is_cable_key(key: str) -> bool:
     """Whether a key names the cable that a link is in."""
     return _CABLE_KEY.search(_words(key)) is not None
+
+
+@lru_cache(maxsize=1024)
+def is_remark_key(key: str) -> bool:
+    """Whether a key holds free text, as `Comments` does."""
+    return not split_words(key).isdisjoint(_REMARK_WORDS)
 
 
 @lru_cache(maxsize=1024)

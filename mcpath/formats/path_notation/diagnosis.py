@@ -98,4 +98,6 @@ def _unknown_name_fault(index: PathIndex, name: str) -> Fault:
     links = (known for link in index.network.links.values() for known in (link.id, *link.aliases))
     fix = did_you_mean(name, [*index.nodes.names, *links]) if index.links.may_suggest() else ""
     cause = f"there is no node or link {quote_value(name)}"
+    if parts := [link for link in index.network.links if link.startswith(f"{name}#")]:
+        fix = f"did you mean {join_names(parts, 'or', most=_MAX_CHOICES)}, or several of them?"
     return Fault(cause, fix or "list the path's nodes or links in order, as in A > C > B")

@@ -1,6 +1,5 @@
 """Tables with one link in each row. A workbook may also have nodes, SRLGs and demands."""
 
-import re
 from collections.abc import Sequence
 from itertools import islice
 
@@ -9,7 +8,6 @@ from mcpath.formats.fields.synonyms import DEMAND, LINK, MEMBERSHIP, NODE, UPPER
 from mcpath.formats.fields.values import as_text, is_blank
 from mcpath.formats.fields.vocabulary import Vocabulary, looks_like_risk_key, normalize_key
 from mcpath.formats.files import Source
-from mcpath.formats.tables.columns import match_words
 from mcpath.formats.tables.header_faults import has_path_column, missing_header_fault
 from mcpath.formats.tables.joined_srlgs import split_joined_srlgs
 from mcpath.formats.tables.length_units import apply_length_units
@@ -18,13 +16,13 @@ from mcpath.formats.tables.node_ids import name_nodes
 from mcpath.formats.tables.sheet_names import exact_sheet_kind, sheet_kind
 from mcpath.formats.tables.table import Table, find_table, read_table
 from mcpath.formats.tables.unread_sheets import listed_srlgs
+from mcpath.formats.tables.unread_underlay import mark_unread_underlays
 from mcpath.model.errors import InputError
 from mcpath.model.names import normalize_name
 from mcpath.model.text import join_names
 
 _DEMAND_FIELDS = frozenset(("bandwidth", "protect", "disjoint"))
 _HEADER_ROWS = 10  # the number of rows in which a header is expected
-_COUNT = re.compile(r"\d+ ?[a-z]*", re.IGNORECASE)
 
 
 def read(source: Source) -> Topology:
@@ -37,8 +35,8 @@ def read(source: Source) -> Topology:
     for sheet in sheets:
         table = read_table(source, vocabulary, sheet)
         _warn_if_not_links(table)
-        _warn_about_unread_underlay(table)
         rows = _without_headings(table, table.all_records())
+        mark_unread_underlays(table, rows)
         apply_length_units(table, rows)
         split_joined_srlgs(table, rows)
         columns |= table.column_fields()
@@ -107,22 +105,6 @@ def _warn_if_not_links(table: Table) -> None:
     )
 
 
-def _warn_about_unread_underlay(table: Table) -> None:
-    """Warn about a column such as `Fibre path`, which is read only with a lower layer."""
-    if table.source.has_underlay:
-        return
-    for key in table.unused_columns:
-        match = match_words(UPPER_LINK, key)
-        if not match or match.field != "underlay" or key in table.chosen:
-            continue
-        # Under `Spans` or `Fibres`, a value such as `3` or `48F` is a count.
-        if not all(map(_COUNT.fullmatch, table.first_values(key))):
-            table.source.warn(
-                f"in {table.place.file}, the column {key!r} is not read, so links that ride the "
-                "same span count as separate; give the lower layer with --underlay FILE"
-            )
-
-
 def _without_headings(table: Table, rows: Sequence[Record]) -> list[Record]:
     """Leave out headings and footnotes: rows that have only a few words, in the first column."""
     first, *others = table.columns
@@ -182,7 +164,8 @@ def _read_other_sheets(
                 "only there are unverified; to read it, rename it to 'srlgs' or 'srlgs 2'"
             )
         elif not _lists_routes(source, sheet):
-            _report_unread(source, sheet, "only 'links', 'nodes', 'srlgs' and 'demands' are read")
+            advice = "to read it, rename it to 'links', 'nodes', 'srlgs' or 'demands'"
+            _report_unread(source, sheet, advice)
     topology.nodes, topology.memberships = nodes, memberships
 
 
@@ -225,4 +208,7 @@ def _report_unread(source: Source, sheet: str, advice: str) -> None:
     may_matter = looks_like_risk_key(sheet) or any(
         table and not has_path_column(table.columns) for table in tables
     )
-    source.note(f"the sheet {sheet!r} of {source.name} is not read; {advice}", warning=may_matter)
+    text = f"the sheet {sheet!r} of {source.name} is not read"
+    source.note(
+        f"{text}; {advice}" if may_matter or sheet_kind(sheet) else text, warning=may_matter
+    )

@@ -7,7 +7,7 @@ from typing import Any
 
 from mcpath.formats.builder.status import inactive_status
 from mcpath.formats.fields.joined_names import possibly_joined
-from mcpath.formats.fields.placeholders import NameKind, name_kind
+from mcpath.formats.fields.placeholders import NameKind, has_lone_zero, name_kind
 from mcpath.formats.fields.saved_fields import SAVED_LINK, SAVED_NODE, SAVED_SRLG
 from mcpath.formats.fields.synonyms import DOCUMENT
 from mcpath.formats.fields.vocabulary import Vocabulary
@@ -40,6 +40,7 @@ def to_document(network: Network) -> dict[str, Any]:
         or spellings[normalize_name(name)] > 1
         or _is_placeholder(network.colors[name])
         or name in joined
+        or (name == "0" and has_lone_zero(network.colors))
     }
     document: dict[str, Any] = {"mcpath_format": 1}
     if network.name:

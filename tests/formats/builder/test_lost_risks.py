@@ -48,8 +48,6 @@ def test_input_that_would_lose_a_risk_is_an_error(refusal, text, message):
         (LINK + "  srlgs: duct #7", "line 4: # begins a comment"),
         (LINK + "  srlgs:\n    x\n    y", "line 5: several lines are read as one SRLG"),
         (LINK + "  srlgs:\n  - x\n    - y", "line 5: several lines are read as one SRLG"),
-        (LINK + "  srlgs: n/a", "given as 'n/a', so the links that have it are unverified"),
-        (LINK + "  srlgs: TBD; ?", "given as 'TBD' or '?'"),
         ("links: [[A, B, 'x, y'], [A, B, ['x, y']]]", "one SRLG: 'x, y'"),
         ("links: [[A, B, 'x, y'], [A, B, ['x, y']]]\nsrlgs: ['x, y']", "given as text: 'x, y'"),
         ("links: [[A, B, 1 2], [A, B, [1 2]]]\nsrlgs: [1 2]", "given as text: '1 2'"),

@@ -2,10 +2,11 @@
 
 import pytest
 
-from mcpath import InputError, audit, batch, impact, load, save
+from mcpath import InputError, audit, batch, impact, load, route, save
 from tests.formats.helpers import colors, notes, unverified, warnings, workbook
 
 SPANS = [["Span Ref", "A End", "Z End", "Duct"], ["S1", "A", "B", "a"], ["S2", "A", "C", "b"]]
+BOTH = ["S1", "S2"]
 
 
 @pytest.fixture
@@ -47,6 +48,7 @@ def inactive(network):
         ("Order Status", "Delivered", "Pending"),
         ("Rollout phase", "Complete", "Design"),
         ("In Service", "Yes", "Planned"),
+        *(("Status", "RFS", text) for text in ("RFS Q3 2027", "RFS 2027-07-01", "Expected May")),
         ("Lit", "Yes", "No"),
         ("Planned", "No", "Yes"),
         ("Decommissioned", "FALSE", "TRUE"),
@@ -87,6 +89,7 @@ def test_a_site_that_is_not_in_service_gets_a_warning(read):
         *("Bridge / Crossing", "Tunnel", "Manhole", "Right of Way", "Shared with", "Corridor"),
         *("Shared Structure", "Bridge ID", "Pole Line", "Ducts Used", "Duct Section", "Duct Nos"),
         *("Trench / Duct", "Conduit Bank", "Carrier Duct Ref", "Duct ID (north)", "Common Risk"),
+        *("Pinch point", "SPOF"),
     ],
 )
 def test_a_shared_structure_is_read_or_makes_its_links_unverified(with_column, header, srlg_header):
@@ -156,6 +159,8 @@ def test_joined_names_are_split_or_unverified(with_ducts, cells, header):
         *(("Leeds - York", "York - Hull"), ("D/1", "D/2"), ("A1 north", "A1 south")),
         *(("D2 (north)", "D2 (south)"), ("D1+D2", "D3"), ("Survey Road", "Various Lane")),
         ("Unknown Soldier Rd", "No 2 duct", "Third Avenue", "NA-12", "Seeley Road"),
+        *(("0", "1"), ("rail bridge", "rail"), ("duct 7", "7"), ("d1-d3", "d4"), ("d1-3", "d2")),
+        *(("B1-B3", "B2", "x"), ("Leased Lane", "Askern")),
     ],
 )
 def test_real_names_stay_whole_and_verified(with_ducts, cells):
@@ -185,6 +190,7 @@ def test_names_that_yaml_joins_over_a_line_end_are_unverified(read):
         *("N/A (leased)", "survey required", "needs survey", "To be surveyed in Q3", "various"),
         *("D9 unconfirmed", "unknown leased", "unknown_duct_3", "Carrier will not disclose"),
         *("not shared by carrier", "Third party", "see notes", "ditto", '"', "same as S1"),
+        *("Carrier X to confirm", "leased", "NK", "off-net", "ask the survey team", "0"),
     ],
 )
 def test_a_remark_in_place_of_a_duct_is_a_doubt(with_ducts, cell):
@@ -200,6 +206,13 @@ def test_a_remark_in_place_of_a_duct_is_a_doubt(with_ducts, cell):
         ("Crossings", [["Crossing", "Spans"], ["weir", "S1"], ["mill", "S2"]], []),
         ("Works", [["ID", "Spans"], ["W1", "S1;S2"]], []),
         ("Last year", SPANS, []),
+        ("Pinch points", [["Place", "Spans affected", "Type"], ["x", "S1 & S2", "bridge"]], BOTH),
+        ("Pinch points", [["Place", "Span"], ["weir", "S1"], ["weir", "S2"]], BOTH),
+        ("Pinch points", [["Place", "Span"], ["weir", "S1"], ["mill", "S2"]], []),
+        ("Crossings", [["Place", "From", "To"], ["weir", "A", "B"], ["weir", "A", "C"]], BOTH),
+        ("Ducts", [["Duct", "Structure"], ["a", "weir"], ["b", "weir"]], BOTH),
+        ("Ducts", [["Duct", "Structure"], ["a", "weir"], ["b", "mill"]], []),
+        ("Ducts", [["Duct", "Owner"], ["a", "us"], ["b", "us"]], []),
     ],
 )
 def test_a_risk_that_only_an_unread_sheet_lists_is_a_doubt(read, title, rows, expected):
@@ -237,9 +250,97 @@ def test_a_table_of_srlgs_can_list_lower_links_and_nodes(read, fibres):
     assert (network.colors["weir"].probability, unverified(network)) == (0.01, ["y"])
 
 
-def test_a_column_of_fibre_paths_asks_for_the_lower_layer(with_column):
-    assert "with --underlay" in warnings(with_column("Fibre path", "A > M > B1"))
-    assert not warnings(with_column("Fibres", "48", "96F"))
+@pytest.mark.parametrize(
+    ("header", "path"),
+    [("Fibre path", "A > M > B1"), ("Optical route", "17"), ("Spans", "f1;f2"), ("Fibres", "f1")],
+)
+def test_a_link_whose_lower_path_is_not_read_is_unverified(with_column, tmp_path, header, path):
+    network = with_column(header, path, "", "none")
+    assert "with --underlay" in warnings(network)
+    save(network, saved := tmp_path / "saved.yaml")
+    assert unverified(network) == unverified(load(saved)) == ["S1"]
+    assert unverified(with_column(header, path, column=f"attribute={header}")) == []
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"), [("Fibres", ("48", "96F", "13-14", "TBC")), ("Spans", ("3", "1"))]
+)
+def test_counts_and_fibre_numbers_are_not_lower_paths(with_column, header, cells):
+    network = with_column(header, *cells)
+    assert (unverified(network), warnings(network)) == ([], "")
+
+
+@pytest.mark.parametrize(
+    "cell", ["Duct d2", "part of D2", "d1 to d5", "D1-D3", "d1 to 5", "d1..d3"]
+)
+def test_a_name_that_includes_another_duct_stays_whole_and_is_a_doubt(with_ducts, cell):
+    network = with_ducts(cell, "d2", "d1")
+    assert (colors(network)[0], unverified(network)) == ([cell], ["S1"])
+
+
+@pytest.mark.parametrize("name", ["0", "leased"])
+def test_a_doubtful_name_is_still_an_srlg_and_can_be_declared(read, tmp_path, name):
+    text = f"links: [[A, B, '{name}'], [A, C, '{name}'], [B, C, weir]]"
+    network = read(text)
+    assert (colors(network)[:2], unverified(network)) == ([[name], [name]], ["A-B", "A-C"])
+    save(read(f"{text}\nsrlgs: ['{name}']"), saved := tmp_path / "saved.yaml")
+    assert unverified(load(saved)) == []
+
+
+def test_parts_of_one_duct_are_kept_apart_with_a_warning(with_ducts):
+    network = with_ducts("D100/1", "D100/2", "D101/1")
+    assert colors(network) == [["D100/1"], ["D100/2"], ["D101/1"]]
+    assert "'D100/1' versus 'D100/2';" in warnings(network)
+    assert not warnings(with_ducts("ZY/881", "ZY/882", "2024/1", "2024/2"))
+
+
+@pytest.mark.parametrize(
+    ("comment", "expected"),
+    [
+        ("Shares duct with S2 for 2 km", ["S1"]),
+        ("no survey; same trench as s2.", ["S1"]),
+        ("shared section in OWN2", ["S1"]),
+        ("shared section in own1", []),
+        ("does not share a duct with S2", []),
+        ("replaces S2", []),
+    ],
+)
+def test_a_comment_that_names_what_a_link_shares_is_a_doubt(with_column, comment, expected):
+    assert unverified(with_column("Comments", comment, "")) == expected
+
+
+def test_a_comment_on_a_risk_that_is_on_record_is_no_doubt(read):
+    text = "id,from,to,srlg,Notes\nS1,A,B,weir,same bridge as S2\nS2,A,C,weir,"
+    assert unverified(read(text, "net.csv")) == []
+
+
+def test_an_unread_duct_is_settled_by_the_advised_option_only(with_column):
+    assert "use --column 'srlgs=Duct'" in warnings(with_column("Duct", "own2", ""))
+    assert unverified(with_column("Duct", "own2", "", also_color_by="Duct")) == ["S1"]
+    network = with_column("Duct", "own2", "", column="srlgs=Duct")
+    assert (colors(network), unverified(network)) == ([["own1", "own2"], ["own2"]], [])
+
+
+def test_the_notes_on_a_lower_workbook_name_it_once(read, tmp_path):
+    lower = tmp_path / "lower.xlsx"
+    spans = [*SPANS, ["S3", "B", "C", "TBC"]]
+    lower.write_bytes(workbook({"Cover": [["Register"]], "Spans": spans}))
+    lines = notes(read("from,to,Spans\nA,B,S1", "ip.csv", underlay=lower)).splitlines()
+    assert [line.count("lower.xlsx") for line in lines] == [1, 1, 1]
+    assert "'TBC' is taken to mean that a risk is not known" in lines[-1]
+    assert lines[-1].endswith("describe it in a table of SRLGs")
+
+
+def test_a_metric_that_is_not_the_cost_gets_a_note(with_column):
+    network = with_column("IGP Metric", "10")
+    assert "--weight 'IGP Metric'" in route(network, "A", "B1").notes[0].text
+    assert not route(network, "A", "B1", weight="IGP Metric").notes
+
+
+def test_the_parts_of_a_split_line_are_suggested(read, table):
+    network = read("id,from,to\nn#1,A,M\nn#2,M,B", "net.csv")
+    (finding,) = audit(network, table("id,working\n1,n")).results
+    assert "did you mean n#1 or n#2" in str(finding.to_dict())
 
 
 def test_a_bare_unit_belongs_to_the_length_only_if_it_follows_it(read):
