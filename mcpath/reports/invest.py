@@ -180,6 +180,12 @@ def caveats(investment: Investment) -> Iterator[str]:
             yield "--avoid-unverified leaves out the links whose risks are not known."
         if recommended.inactive_links:
             yield "--avoid-inactive leaves out the links that are not in service."
+        if other := _best_verified_link(investment):
+            yield (
+                f"The best single link with a verified gain is {other.link}, for "
+                f"{format_number(other.price)}; it leaves an exposure of "
+                f"{format_number(other.exposure)}."
+            )
     if recommended.verified and (links := recommended.links_without_srlgs):
         listed = count_and_names(links, "existing link", most=3)
         yield f"The new routes use {listed} with no SRLG on record."
@@ -195,6 +201,13 @@ def caveats(investment: Investment) -> Iterator[str]:
         yield "The time ran out before all links were tried, so some may help more than is shown."
     if ids := [name for name, _ in investment.invalid]:
         yield f"These figures leave out {count_and_names(ids, 'demand')} that could not be read."
+
+
+def _best_verified_link(investment: Investment) -> CandidateResult | None:
+    """The first candidate within the budget whose gain is verified."""
+    budget = investment.budget
+    verified = (row for row in investment.results if row.improvements and row.verified)
+    return next((row for row in verified if budget is None or row.price <= budget), None)
 
 
 def doubts(investment: Investment, benefit: Benefit) -> str:

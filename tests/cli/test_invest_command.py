@@ -72,3 +72,17 @@ def test_no_exposure_today_is_not_sure_if_a_link_is_unverified(cli, write):
 def test_a_network_without_demands_needs_a_table(cli, samples):
     error = cli("invest net.yaml --candidates candidates.csv", status=2).err
     assert error.endswith("holds no demands; give a table with the columns source and target\n")
+
+
+def test_a_budget_may_be_written_as_the_report_prints_it(cli, samples):
+    assert "of the budget of 1,000." in cli(f"{INVEST} --budget 1,000").text
+    assert "give a number such as" in cli(f"{INVEST} --budget 1,5", status=2).err
+
+
+def test_a_doubtful_plan_names_the_best_verified_link(cli, write):
+    write("net.csv", "from,to,srlg\nA,B,d1\n")
+    write("demands.csv", "from,to\nA,B\n")
+    write("new.csv", "id,from,to,srlg,price\nn,A,B,TBC,10\nv,A,B,d9,11\n")
+    command = "invest net.csv demands.csv --candidates new.csv --budget"
+    assert "with a verified gain is v, for 11;" in cli(f"{command} 20").text
+    assert "verified gain" not in cli(f"{command} 10").text

@@ -1,5 +1,6 @@
 """`mcpath invest`."""
 
+import re
 from dataclasses import replace
 from typing import Annotated
 
@@ -25,6 +26,15 @@ _ROUTING = replace(
 ).only(*(name for name in ROUTING.options if name in InvestKeywords.__optional_keys__))
 
 
+def _parse_budget(text: str) -> float:
+    """A number. Its digits may be grouped as in the report: `1,000`."""
+    is_grouped = re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?", text)
+    try:
+        return float(text.replace(",", "") if is_grouped else text)
+    except ValueError:
+        raise typer.BadParameter("give a number such as 1500 or 1,500, without a unit") from None
+
+
 def command(
     *,
     network: NetworkFile,
@@ -43,7 +53,11 @@ def command(
     ],
     budget: Annotated[
         float | None,
-        typer.Option(metavar="N", help="Also find the best set of links within this total price."),
+        typer.Option(
+            metavar="N",
+            parser=_parse_budget,
+            help="Also find the best set of links within this total price.",
+        ),
     ] = None,
     routing: Annotated[InvestKeywords, _ROUTING],
     jobs: Jobs = None,

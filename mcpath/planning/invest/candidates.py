@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import count
 
 from mcpath.formats.builder.layers.inheritance import has_inherited_status
+from mcpath.formats.builder.unread_risks import mark_new_links
 from mcpath.formats.builder.unverified import with_reasons
 from mcpath.formats.fields.column_choices import ColumnChoices
 from mcpath.formats.fields.fault_log import FaultLog
@@ -17,6 +18,7 @@ from mcpath.model.names import Names
 from mcpath.model.network import SPAN_COLOR_PREFIX, Color, Link, Network, Node
 from mcpath.model.text import count_and_names
 from mcpath.planning.invest.candidate_file import read_candidate_file
+from mcpath.planning.invest.drawn_candidates import mark_side_by_side
 from mcpath.planning.invest.prices import read_prices
 from mcpath.planning.invest.risk_names import RiskNames
 
@@ -78,6 +80,7 @@ class _Merger:
         self._risk_names = RiskNames(network)
         self._node_names = Names("node", {node.id: node.aliases for node in network.nodes.values()})
         self._new_ids: list[str] = []
+        self._snap = network.read_options.get("snap", _DEFAULT_SNAP_METRES)
 
     def add(self, link: Link) -> str:
         """Add one candidate, and return its id in the network."""
@@ -98,6 +101,11 @@ class _Merger:
             renamed = count_and_names(self._new_ids, "candidate", most=3)
             self._log.note(f"{renamed} got a number, because a link already joins the same nodes")
         self._log.add_notes(self._risk_names.notes())
+        # The reader saw only the candidates, so it could not compare them with the network.
+        new = [link for link in self._links.values() if link.id not in self._network.links]
+        new = mark_new_links(new, list(self._network.links.values()))
+        new = mark_side_by_side(new, self._network, self._snap)
+        self._links.update((link.id, link) for link in new)
         return replace(self._network, links=self._links, colors=self._colors)
 
     def _merged(self, link: Link) -> Link:
@@ -136,9 +144,7 @@ class _Merger:
             if name in self._node_names and (name == node.id or not name.isdecimal()):
                 return self._network.node(name)
         nearest = min(self._network.nodes.values(), key=lambda other: _metres_apart(node, other))
-        if _metres_apart(node, nearest) <= self._network.read_options.get(
-            "snap", _DEFAULT_SNAP_METRES
-        ):
+        if _metres_apart(node, nearest) <= self._snap:
             return nearest
         return self._network.node(node.id)  # raises the usual error, with a suggestion
 

@@ -220,3 +220,45 @@ def test_a_planned_candidate_shows_the_status_of_a_link_that_it_rides(run):
     text = "id,from,to,underlay,status\nwave,B,C,B > C,planned\nnew,B,C,,planned\n"
     links = run(text, network=network).network.links
     assert (links["wave"].inactive, links["new"].inactive) == ("down in span bc", "")
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "is_verified"),
+    [
+        ("Fibre path", "f1;f2", False),
+        ("Duct", "D1", False),
+        ("Shared duct with", "f1", False),
+        ("Bridge", "weir", False),
+        ("SRLG 2", "weir", False),
+        ("Comments", "shares a trench with f2", False),
+        ("Duct", "d9", True),
+        ("Bridge", "mill", True),
+    ],
+)
+def test_unread_columns_are_compared_with_the_network(write, header, cell, is_verified):
+    network = load(write("net.csv", "id,from,to,srlg,Bridge\nf1,A,X,d1,weir\nf2,X,B,d2,\n"))
+    candidates = write("new.csv", f"id,from,to,srlg,{header}\nn,A,B,new,{cell}\n")
+    result = invest(network, [("A", "B")], candidates=candidates)
+    assert result.results[0].unverified_links == ([] if is_verified else ["n"])
+    assert not result.doubtful_demands
+
+
+@pytest.mark.parametrize(
+    ("middle", "srlg", "is_verified"),
+    [(50.01, "new", False), (50.0102, "new", False), (49.99, "new", True), (50.01, "old", True)],
+)
+def test_a_candidate_that_is_drawn_along_a_link_is_unverified(run, middle, srlg, is_verified):
+    def text(link, lat, srlg):
+        nodes = [{"id": "A", "lon": 0, "lat": 50}, {"id": "B", "lon": 0.2, "lat": 50}]
+        fields = {"id": link, "source": "A", "target": "B", "srlgs": [srlg]}
+        line = [[0, 50], [0.1, lat], [0.2, 50]]
+        return json.dumps({"nodes": nodes, "links": [{**fields, "geometry": line}]})
+
+    result = run(text("n", middle, srlg), name="new.json", network=text("e", 50.01, "old"))
+    assert result.results[0].verified is is_verified
+
+
+@pytest.mark.parametrize(("second", "ids"), [("East", {"West", "East"}), ("west", {"B-A", "A-C"})])
+def test_candidates_are_named_by_their_schemes_if_those_differ(run, second, ids):
+    result = run(f"Scheme,from,to,srlg\nWest,B,A,x\n{second},A,C,y\n")
+    assert {row.link for row in result.results} == ids
