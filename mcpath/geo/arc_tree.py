@@ -13,9 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mcpath.geo.arcs import Arcs
-from mcpath.geo.surfaces import Floats, Integers
+from mcpath.geo.surfaces import Booleans, Floats, Integers
 
-Booleans = NDArray[np.bool_]
 T = TypeVar("T", bound=np.generic)
 # From pairs of nodes and a lower bound of the angle between them: which pairs to search further.
 PairFilter = Callable[[Integers, Integers, Floats], Booleans]
@@ -36,7 +35,7 @@ class ArcTree:
 
     def __init__(self, arcs: Arcs) -> None:
         self.arcs = arcs
-        count = len(arcs.link)
+        count = len(arcs.line)
         self.depth = (count - 1).bit_length()
         self.first_leaf = 1 << self.depth
         self.leaf_arcs = _spatial_order(arcs.middles, self.depth)

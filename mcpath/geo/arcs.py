@@ -1,11 +1,8 @@
-"""Links as great-circle arcs on the unit sphere."""
+"""Lines as great-circle arcs on the unit sphere."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
-import shapely
-from numpy.typing import NDArray
 
 from mcpath.geo.surfaces import Floats, Integers, unit
 
@@ -15,15 +12,15 @@ _CIRCLE_SIDES = 24
 
 
 class Arcs:
-    """The straight segments of all links, in order. `link` gives each arc's link, from 0 up.
+    """The straight segments of all lines, in order. `line` gives each arc's line, from 0 up.
 
     The frame of an arc is a coordinate system with three axes: the middle of the arc, its direction
     there, and the pole of its great circle.
     """
 
-    def __init__(self, starts: Floats, ends: Floats, link: Integers) -> None:
-        self.starts, self.ends, self.link = starts, ends, link
-        self.link_count = int(link[-1]) + 1
+    def __init__(self, starts: Floats, ends: Floats, line: Integers) -> None:
+        self.starts, self.ends, self.line = starts, ends, line
+        self.line_count = int(line[-1]) + 1
         steps, sums = ends - starts, ends + starts
         chords = np.linalg.norm(steps, axis=1)
         self.half_length: Floats = np.arctan2(chords, np.linalg.norm(sums, axis=1))
@@ -33,20 +30,30 @@ class Arcs:
         self.frames = np.stack([self.middles, np.cross(poles, self.middles), poles], axis=1)
 
     @classmethod
+    def from_points(cls, points: Floats, line: Integers) -> "Arcs":
+        """The arcs of lines, from the unit vectors of all their points and the line of each."""
+        is_arc = line[:-1] == line[1:]
+        return cls(points[:-1][is_arc], points[1:][is_arc], line[1:][is_arc])
+
+    @classmethod
     def from_lines(cls, lines: Sequence[Floats]) -> "Arcs":
-        """The arcs of links, from one array of unit vectors for each link."""
-        link = np.repeat(np.arange(len(lines)), [len(line) - 1 for line in lines])
-        starts = np.concatenate([line[:-1] for line in lines])
-        return cls(starts, np.concatenate([line[1:] for line in lines]), link)
+        """The arcs of lines, from one array of unit vectors for each line."""
+        line = np.repeat(np.arange(len(lines)), [len(points) for points in lines])
+        return cls.from_points(np.concatenate(lines), line)
+
+    @classmethod
+    def without_length(cls, points: Floats) -> "Arcs":
+        """Each point as a line of its own, so that an index of arcs can hold it."""
+        return cls(points, points, np.arange(len(points)))
 
     def subdivided(self) -> "Arcs":
-        """The same links, split into arcs so short that each can be treated as straight."""
+        """The same lines, split into arcs so short that each can be treated as straight."""
         counts = (2 * self.half_length / _SHORT_ARC).astype(np.intp) + 1
         arc = np.repeat(np.arange(len(counts)), counts)
         index = np.arange(len(arc)) - np.repeat(counts.cumsum() - counts, counts)
         step = 2 * self.half_length[arc] / counts[arc]
         starts, ends = (self.points(arc, step * (index + end)) for end in (0, 1))
-        return Arcs(starts, ends, self.link[arc])
+        return Arcs(starts, ends, self.line[arc])
 
     def points(self, arc: Integers, along: Floats) -> Floats:
         """For each of these arcs, the point at the distance `along` from its start."""
@@ -66,10 +73,10 @@ class Arcs:
         return along
 
     def lines(self) -> list[Floats]:
-        """The unit vectors that each link runs through."""
-        after_last = np.searchsorted(self.link, np.arange(self.link_count), side="right")
+        """The unit vectors that each line runs through."""
+        after_last = np.searchsorted(self.line, np.arange(self.line_count), side="right")
         points = np.insert(self.starts, after_last, self.ends[after_last - 1], axis=0)
-        return np.split(points, (after_last + np.arange(1, self.link_count + 1))[:-1])
+        return np.split(points, (after_last + np.arange(1, self.line_count + 1))[:-1])
 
     def distances(self, arc: Integers, points: Floats) -> Floats:
         """The distance from each point to its arc. Haversines keep small angles precise."""
@@ -80,19 +87,6 @@ class Arcs:
         angles: Floats = 2 * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
         return angles
 
-    def projected_chords(self) -> tuple[NDArray[Any], float]:
-        """Each arc's chord projected on a plane, and the largest gap between an arc and its chord.
-
-        The plane faces the network. Projection never increases a distance, so a spatial index of
-        these lines finds every pair of arcs that are close.
-        """
-        plane = np.linalg.eigh(self.middles.T @ self.middles).eigenvectors[:, :2]
-        starts, ends = self.starts @ plane, self.ends @ plane
-        ends[(starts == ends).all(axis=1)] += NOISE  # shapely's index ignores a line of length zero
-        lines = shapely.linestrings(np.stack([starts, ends], axis=1))
-        slant = np.linalg.norm(self.middles @ plane, axis=1) + self.half_length
-        return np.asarray(lines), float(np.max(slant * self.half_length**2 / 2)) + NOISE
-
 
 def circle(center: Floats, radius: float) -> Floats:
     """The points of a closed line around a unit vector, at this angle from it."""
@@ -101,3 +95,28 @@ def circle(center: Floats, radius: float) -> Floats:
     outwards = np.cos(turns) * across + np.sin(turns) * np.cross(center, across)
     points: Floats = np.cos(radius) * center + np.sin(radius) * outwards
     return points
+
+
+def parts_within(
+    arcs: Arcs, arc: Integers, others: Arcs, other: Integers, reach: float | Floats
+) -> tuple[Floats, Floats]:
+    """The start and end of the part of each arc that is within reach of its `other` arc.
+
+    If there is no such part, `start <= end` is false. This works in the tangent plane at the middle
+    of the arc, with the arc as its x axis. The area within reach of the other arc consists of a
+    circle at each of its ends and the band between them.
+    """
+    half = arcs.half_length[arc]
+    flat = np.tan(half + reach) - np.tan(half) + NOISE  # the reach where the plane enlarges it most
+    ends = [arcs.in_frame(arc, points[other]) for points in (others.starts, others.ends)]
+    (x1, y1), (x2, y2) = (end[1:] / end[0] for end in ends)
+    with np.errstate(divide="ignore", invalid="ignore"):  # a part that the axis misses gives NaN
+        chord1, chord2 = np.sqrt(flat**2 - y1**2), np.sqrt(flat**2 - y2**2)
+        crossings = [x1 - chord1, x1 + chord1, x2 - chord2, x2 + chord2]
+        length = np.hypot(x2 - x1, y2 - y1)
+        for side in (flat, -flat):
+            x, y = x1 - side * (y2 - y1) / length, y1 + side * (x2 - x1) / length
+            share = y / (y1 - y2)
+            crossings.append(np.where((share >= 0) & (share <= 1), x + share * (x2 - x1), np.nan))
+    first, last = (np.arctan(pick.reduce(crossings)) + half for pick in (np.fmin, np.fmax))
+    return np.maximum(first, 0), np.minimum(last, 2 * half)

@@ -5,7 +5,7 @@ import numpy as np
 
 from mcpath.geo.pieces import JoinedPieces
 from mcpath.geo.polylines import ROUNDING
-from mcpath.geo.surfaces import Floats
+from mcpath.geo.surfaces import Floats, chords
 
 _SAME_PLACE = 1e-9
 
@@ -27,7 +27,7 @@ class Chainage:
         distances: dict[float, float] = {}
         so_far = 0.0
         is_inner = ~np.isin(self._positions, route.free_ends)
-        entries = self._positions[np.lexsort((_chords(points, self.start), is_inner))]
+        entries = self._positions[np.lexsort((chords(points, self.start), is_inner))]
         for entry in entries.tolist():
             if entry not in distances:
                 part = nx.single_source_dijkstra_path_length(route.graph, entry)
@@ -48,13 +48,8 @@ class Chainage:
 
     def _choose_start(self, ends: Floats, first_drawn: Floats) -> Floats:
         """The first point drawn if the route ends there, or else the nearer of its outer ends."""
-        if self.part_count > 1 or _chords(ends, first_drawn).min() > _SAME_PLACE:
-            far_end = ends[_chords(ends, first_drawn).argmax()]
-            ends = np.array([far_end, ends[_chords(ends, far_end).argmax()]])
-        start: Floats = ends[_chords(ends, first_drawn).argmin()]
+        if self.part_count > 1 or chords(ends, first_drawn).min() > _SAME_PLACE:
+            far_end = ends[chords(ends, first_drawn).argmax()]
+            ends = np.array([far_end, ends[chords(ends, far_end).argmax()]])
+        start: Floats = ends[chords(ends, first_drawn).argmin()]
         return start
-
-
-def _chords(points: Floats, point: Floats) -> Floats:
-    chords: Floats = np.linalg.norm(points - point, axis=1)
-    return chords

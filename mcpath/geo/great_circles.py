@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
-from mcpath.geo.surfaces import Globe, unit
+from mcpath.geo.surfaces import GLOBE, unit
 from mcpath.model.geography import great_circle_km, is_planar, link_points
 from mcpath.model.network import Link, Network, Point
 
@@ -19,14 +19,14 @@ def along_great_circles(line: Sequence[Point]) -> list[Point]:
     >>> round(max(latitude for _, latitude in points), 2)
     60.38
     """
-    globe, points = Globe(), list(line[:1])
+    points = list(line[:1])
     for start, end in pairwise(line):
         distance = great_circle_km(start, end)
         if _LONGEST_STEP_KM < distance < _HALF_WAY_AROUND_KM:
-            first, last = globe.vectors([start, end])
+            first, last = GLOBE.vectors([start, end])
             steps = math.ceil(distance / _LONGEST_STEP_KM)
             between = (first + (last - first) * step / steps for step in range(1, steps))
-            points += (globe.point(unit(vector)) for vector in between)
+            points += (GLOBE.point(unit(vector)) for vector in between)
         points.append(end)
     return points
 

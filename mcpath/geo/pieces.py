@@ -14,9 +14,10 @@ import shapely
 
 from mcpath.geo.arc_tree import close_pairs
 from mcpath.geo.arcs import Arcs
+from mcpath.geo.disjoint_sets import DisjointSets
 from mcpath.geo.polylines import Polylines
 from mcpath.geo.proximity import IndexedLines, point_tree, within_reach_of_earlier_lines
-from mcpath.geo.surfaces import Floats, Globe
+from mcpath.geo.surfaces import GLOBE, Floats, chords
 from mcpath.model.network import Point
 
 _TOUCHING = 1e-10  # under a millimetre
@@ -80,11 +81,11 @@ def lines_across_gaps(route: JoinedPieces) -> Iterator[tuple[Point, ...]]:
         if is_connected.all():
             return
         for end in np.flatnonzero(part == part[added]):
-            chords = np.linalg.norm(points - points[end], axis=1)
-            nearest[chords < distance] = end
-            distance = np.minimum(distance, chords)
+            to_end = chords(points, points[end])
+            nearest[to_end < distance] = end
+            distance = np.minimum(distance, to_end)
         added = int(np.where(is_connected, np.inf, distance).argmin())
-        yield Globe().points(points[[nearest[added], added]])
+        yield GLOBE.points(points[[nearest[added], added]])
 
 
 def _merged(drawn: Sequence[Sequence[Point]]) -> IndexedLines:
@@ -105,8 +106,7 @@ def _merged(drawn: Sequence[Sequence[Point]]) -> IndexedLines:
     parts = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(run_lines)))
     parts = parts[np.argsort(-shapely.length(parts), kind="stable")]
     coordinates, part = shapely.get_coordinates(parts, return_index=True)
-    vectors, in_one_part = Globe().vectors(coordinates), part[:-1] == part[1:]
-    arcs = Arcs(vectors[:-1][in_one_part], vectors[1:][in_one_part], part[1:][in_one_part])
+    arcs = Arcs.from_points(GLOBE.vectors(coordinates), part)
     return IndexedLines(_split_at_reversals(arcs.subdivided()))
 
 
@@ -114,7 +114,7 @@ def _split_at_reversals(arcs: Arcs) -> Arcs:
     """The same arcs, with a new line wherever one turns back, since it may then overlap itself."""
     directions = arcs.frames[:, 1]
     turns_back = np.sum(directions[:-1] * directions[1:], axis=1) < _REVERSAL_COSINE
-    starts_line = turns_back | (np.diff(arcs.link) != 0)
+    starts_line = turns_back | (np.diff(arcs.line) != 0)
     return Arcs(arcs.starts, arcs.ends, np.append(0, starts_line.cumsum()))
 
 
@@ -136,11 +136,10 @@ def _gaps_to_close(pieces: IndexedLines, snap: float) -> tuple[list[Gap], list[f
     ends = np.append(pieces.starts, pieces.ends)
     candidates = _gaps(pieces, ends, snap)
     pairs = pieces.line_at(np.reshape(candidates, (-1, 3))[:, 1:]).tolist()
-    parts: nx.utils.UnionFind[int] = nx.utils.UnionFind()
+    parts = DisjointSets(pieces.arcs.line_count)
     closed = []
     for gap, (line, other) in zip(candidates, pairs, strict=True):
-        if gap.length <= _TOUCHING or parts[line] != parts[other]:
-            parts.union(line, other)
+        if parts.union(line, other) or gap.length <= _TOUCHING:
             closed.append(gap)
     joined = {position for gap in closed for position in (gap.end, gap.target)}
     remaining = [gap for gap in candidates if gap.end not in joined]
@@ -158,13 +157,13 @@ def _gaps(pieces: IndexedLines, ends: Floats, snap: float) -> list[Gap]:
     arcs, points, own_line = pieces.arcs, pieces.points(ends), pieces.line_at(ends)
     batches = [np.empty((4, 0))]
     for end, arc in close_pairs(point_tree(points), pieces.tree, lambda _, __, gap: gap <= snap):
-        lengths, line = arcs.distances(arc, points[end]), arcs.link[arc]
+        lengths, line = arcs.distances(arc, points[end]), arcs.line[arc]
         targets = pieces.offsets[arc] + arcs.nearest_along(arc, points[end])
         for tips in (pieces.starts[line], pieces.ends[line]):
             targets = np.where(np.abs(targets - tips) <= _TOUCHING, tips, targets)
         # An end is always close to its own piece. That counts only if the piece comes back to it.
         is_elsewhere = (line != own_line[end]) | (np.abs(targets - ends[end]) > 4 * snap)
-        rows = np.array([lengths, ends[end], targets, end * arcs.link_count + line])
+        rows = np.array([lengths, ends[end], targets, end * arcs.line_count + line])
         batches.append(_shortest_by_key(rows[:, is_elsewhere & (lengths <= snap)]))
     return sorted(map(Gap._make, _shortest_by_key(np.hstack(batches))[:3].T.tolist()))
 
@@ -184,12 +183,12 @@ def _with_gaps_closed(
     if not wide:
         return pieces, joints
     _, ends, targets = np.transpose(wide)
-    arcs, count = pieces.arcs, pieces.arcs.link_count
+    arcs, count = pieces.arcs, pieces.arcs.line_count
     lines = IndexedLines(
         Arcs(
             np.vstack([arcs.starts, pieces.points(ends)]),
             np.vstack([arcs.ends, pieces.points(targets)]),
-            np.append(arcs.link, count + np.arange(len(wide))),
+            np.append(arcs.line, count + np.arange(len(wide))),
         )
     )
     joints += zip(ends.tolist(), lines.starts[count:].tolist(), strict=True)

@@ -13,15 +13,16 @@ class Polylines:
     """Lines of short arcs. A position is a distance along all the lines, one after the other.
 
     `starts` and `ends` have the positions of each line's ends, and `offsets` of each arc's start.
+    The arcs of line n are those from `first_arcs[n]` up to `first_arcs[n + 1]`.
     """
 
     def __init__(self, arcs: Arcs) -> None:
         self.arcs = arcs
         self.lengths: Floats = 2 * arcs.half_length
-        self.offsets: Floats = self.lengths.cumsum() - self.lengths + arcs.link * _SPACING
-        first_arcs = np.searchsorted(arcs.link, np.arange(arcs.link_count + 1))
-        self.starts: Floats = self.offsets[first_arcs[:-1]]
-        self.ends: Floats = (self.offsets + self.lengths)[first_arcs[1:] - 1]
+        self.offsets: Floats = self.lengths.cumsum() - self.lengths + arcs.line * _SPACING
+        self.first_arcs: Integers = np.searchsorted(arcs.line, np.arange(arcs.line_count + 1))
+        self.starts: Floats = self.offsets[self.first_arcs[:-1]]
+        self.ends: Floats = (self.offsets + self.lengths)[self.first_arcs[1:] - 1]
 
     def arc_at(self, positions: Floats) -> Integers:
         """The arc that each position is on."""
@@ -29,12 +30,23 @@ class Polylines:
 
     def line_at(self, positions: Floats) -> Integers:
         """The line that each position is on."""
-        return self.arcs.link[self.arc_at(positions)]
+        return self.arcs.line[self.arc_at(positions)]
 
     def points(self, positions: Floats) -> Floats:
         """The unit vector of each position."""
         arc = self.arc_at(positions)
         return self.arcs.points(arc, positions - self.offsets[arc])
+
+    def points_along(self, line: Integers, along: Floats) -> Floats:
+        """For each of these lines, the unit vector at the distance `along` from its start."""
+        positions = self.starts[line] + along
+        first, last = self.first_arcs[line], self.first_arcs[line + 1] - 1
+        arc = np.clip(np.searchsorted(self.offsets, positions) - 1, first, last)
+        return self.arcs.points(arc, positions - self.offsets[arc])
+
+    def along_line(self, arc: Integers) -> Floats:
+        """For each of these arcs, the distance from the start of its line to its own start."""
+        return self.offsets[arc] - self.starts[self.arcs.line[arc]]
 
     def cut(self, starts: Floats, ends: Floats) -> Arcs:
         """The parts between these positions, each as a line. There must be at least one."""

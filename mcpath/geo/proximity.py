@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcpath.geo.arc_tree import ArcTree, Booleans, angles_of, close_pairs, norms
-from mcpath.geo.arcs import Arcs
+from mcpath.geo.arc_tree import ArcTree, angles_of, close_pairs, norms
+from mcpath.geo.arcs import Arcs, parts_within
 from mcpath.geo.polylines import Polylines, union
-from mcpath.geo.stretches import parts_within
-from mcpath.geo.surfaces import Floats, Integers, unit
+from mcpath.geo.surfaces import Booleans, Floats, Integers, unit
 
 # A least distance may be too large by this share of it, plus this angle (about 3 mm on the globe).
 _RELATIVE_TOLERANCE, _TOLERANCE = 1e-5, 5e-10
@@ -32,8 +31,8 @@ class Nearest(NamedTuple):
 
 
 def point_tree(points: Floats) -> ArcTree:
-    """An index of points, as arcs with no length."""
-    return ArcTree(Arcs(points, points, np.arange(len(points))))
+    """An index of points."""
+    return ArcTree(Arcs.without_length(points))
 
 
 def within_reach(lines: IndexedLines, other: ArcTree, reach: Floats) -> tuple[Floats, Floats]:
@@ -64,7 +63,7 @@ def within_reach(lines: IndexedLines, other: ArcTree, reach: Floats) -> tuple[Fl
 
 def within_reach_of_earlier_lines(lines: IndexedLines, reach: float) -> tuple[Floats, Floats]:
     """The starts and ends of the parts of each line that are within reach of a line before it."""
-    tree, line = lines.tree, lines.arcs.link
+    tree, line = lines.tree, lines.arcs.line
     last_line, first_line = tree.largest(line), -tree.largest(-line)
 
     def keep(own: Integers, others: Integers, least_angles: Floats) -> Booleans:

@@ -15,6 +15,7 @@ from mcpath.model.network import Point
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.intp]
+Booleans = NDArray[np.bool_]
 
 _EQUATORIAL_KM, _POLAR_KM = 6378.137, 6356.752314  # WGS 84
 _AXIS_RATIO_SQUARED = (_POLAR_KM / _EQUATORIAL_KM) ** 2
@@ -27,6 +28,12 @@ def unit(vectors: Floats) -> Floats:
     """The vectors, each scaled to length 1."""
     scaled: Floats = vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
     return scaled
+
+
+def chords(first: Floats, second: Floats) -> Floats:
+    """The straight distances between unit vectors. For near points they equal the angles."""
+    lengths: Floats = np.linalg.norm(first - second, axis=-1)
+    return lengths
 
 
 class Surface(ABC):
@@ -71,7 +78,7 @@ class Globe(Surface):
     min_km, max_km = _POLAR_KM, _EQUATORIAL_KM
 
     def vectors(self, points: Sequence[Point] | Floats) -> Floats:
-        lon, lat = np.radians(np.array(points, float)).T
+        lon, lat = np.radians(np.array(points, float).reshape(-1, 2)).T
         x, y = np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon)
         return unit(np.stack([x, y, _AXIS_RATIO_SQUARED * np.sin(lat)], axis=1))
 
@@ -86,6 +93,9 @@ class Globe(Surface):
         eccentricity_squared = 1 / _AXIS_RATIO_SQUARED - 1
         radii: Floats = _EQUATORIAL_KM / np.sqrt(1 + eccentricity_squared * vectors[..., 2] ** 2)
         return radii
+
+
+GLOBE = Globe()
 
 
 class Plane(Surface):

@@ -1,6 +1,7 @@
 """The coordinates of nodes and links, and the lengths of links."""
 
 import math
+from collections.abc import Iterable
 from itertools import pairwise
 
 from mcpath.model.network import Link, Network, Node, Point, cache_per_network
@@ -36,8 +37,13 @@ def length_km(network: Network, link: Link) -> float | None:
     points = link_points(network, link)
     if not points:
         return None
-    distance = math.dist if is_planar(network) else great_circle_km
-    return round(sum(distance(start, end) for start, end in pairwise(points)), 3)
+    return round(line_km(points, planar=is_planar(network)), 3)
+
+
+def line_km(points: Iterable[Point], planar: bool = False) -> float:
+    """Return the length of the line through these points."""
+    distance = math.dist if planar else great_circle_km
+    return sum(distance(start, end) for start, end in pairwise(points))
 
 
 def great_circle_km(start: Point, end: Point) -> float:

@@ -4,17 +4,16 @@ import numpy as np
 import pytest
 
 from mcpath.geo import arc_tree
-from mcpath.geo.arcs import Arcs
+from mcpath.geo.arcs import Arcs, parts_within
 from mcpath.geo.polylines import union
 from mcpath.geo.proximity import IndexedLines, nearest, within_reach
-from mcpath.geo.stretches import parts_within
-from mcpath.geo.surfaces import Globe
+from mcpath.geo.surfaces import GLOBE
 
 KM = 1 / 6371
 
 
 def indexed(lines):
-    return IndexedLines(Arcs.from_lines([Globe().vectors(line) for line in lines]).subdivided())
+    return IndexedLines(Arcs.from_lines([GLOBE.vectors(line) for line in lines]).subdivided())
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -45,5 +44,5 @@ def test_parallel_routes_need_few_pairs(apart, reach, monkeypatch):
     line = np.column_stack([steps, steps])
     first, second = indexed([line]), indexed([line + np.array([apart, -apart])])
     within_reach(first, second.tree, np.full(len(first.offsets), reach * KM))
-    nearest(first.tree, second.tree, first.arcs.link)
+    nearest(first.tree, second.tree, first.arcs.line)
     assert sum(pairs) < 10 * len(steps)

@@ -1,42 +1,19 @@
 """Grouping the ends and points that are close to each other into nodes."""
 
 import math
-from collections.abc import Iterable
 
 import numpy as np
-import shapely
 
-from mcpath.geo.snapping.line_index import Hits, TooComplexError, distances
-from mcpath.geo.surfaces import Floats, Integers
+from mcpath.geo.arcs import Arcs
+from mcpath.geo.chord_index import ChordIndex
+from mcpath.geo.disjoint_sets import DisjointSets
+from mcpath.geo.snapping.line_index import Hits, TooComplexError
+from mcpath.geo.surfaces import Floats, Integers, chords
 
 # Without a limit, a cable drawn in short pieces would become one long node, and two paths could
 # both pass through it without sharing a link.
 _MAX_NODE_SIZE = 4  # in multiples of the reach
 _MAX_PAIRS = 4_000_000
-_POINTS_IN_A_QUERY = 256
-
-
-class DisjointSets:
-    """Groups of the numbers from 0 to `size` - 1. The lowest number stands for its group."""
-
-    def __init__(self, size: int, pairs: Iterable[tuple[int, int]] = ()) -> None:
-        self._parent = list(range(size))
-        for first, second in pairs:
-            self.union(first, second)
-
-    def find(self, item: int) -> int:
-        """The number that stands for the item's group."""
-        parent = self._parent
-        while parent[item] != item:
-            parent[item] = parent[parent[item]]
-            item = parent[item]
-        return item
-
-    def union(self, first: int, second: int) -> bool:
-        """Merge the groups of two items. Return False if they were one group already."""
-        low, high = sorted((self.find(first), self.find(second)))
-        self._parent[high] = low
-        return low != high
 
 
 def cluster(anchors: Floats, hits: Hits, reach: float) -> list[int]:
@@ -50,7 +27,7 @@ def cluster(anchors: Floats, hits: Hits, reach: float) -> list[int]:
     is_close = (np.diff(hits.line[order]) == 0) & (gaps <= reach)
     along_lines = np.stack([hits.point[order][:-1], hits.point[order][1:]])[:, is_close]
     pairs = np.unique(np.hstack([along_lines, _close_pairs(anchors, reach)]), axis=1)
-    pairs = pairs[:, np.argsort(distances(anchors[pairs[0]], anchors[pairs[1]]), kind="stable")]
+    pairs = pairs[:, np.argsort(chords(anchors[pairs[0]], anchors[pairs[1]]), kind="stable")]
     groups = DisjointSets(len(anchors))
     lows, highs = anchors.tolist(), anchors.tolist()  # the corners of a box around each group
     for first, second in zip(*pairs.tolist(), strict=True):
@@ -67,16 +44,12 @@ def cluster(anchors: Floats, hits: Hits, reach: float) -> list[int]:
 
 def _close_pairs(points: Floats, reach: float) -> Integers:
     """The pairs of points that are within reach of each other, as two rows."""
-    plane = np.linalg.eigh(points.T @ points).eigenvectors[:, :2]
-    flat = points @ plane
-    tree = shapely.STRtree(shapely.points(flat))
-    boxes = np.asarray(shapely.box(*(flat - reach).T, *(flat + reach).T))
+    index = ChordIndex(Arcs.without_length(points))
     chunks, pair_count = [], 0
-    for start in range(0, len(points), _POINTS_IN_A_QUERY):
-        first, second = tree.query(boxes[start : start + _POINTS_IN_A_QUERY])
-        first, pair_count = first + start, pair_count + len(first)
+    for first, second in index.near_points(points, reach):
+        pair_count += len(first)
         if pair_count > _MAX_PAIRS:
             raise TooComplexError("too many ends and points are close to each other")
-        is_close = (first < second) & (distances(points[first], points[second]) <= reach)
+        is_close = (first < second) & (chords(points[first], points[second]) <= reach)
         chunks.append(np.stack([first[is_close], second[is_close]]))
     return np.hstack(chunks)

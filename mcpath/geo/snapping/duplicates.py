@@ -124,7 +124,7 @@ class DuplicateFinder:
         positions = np.array(
             [part.start + part.length * share for part in parts for share in shares]
         )
-        hits = index.near(index.vectors_at(lines, positions), self._junctions.reach)
+        hits = index.near(index.polylines.points_along(lines, positions), self._junctions.reach)
         for (point, line, position), distance in zip(
             hits.rows(), hits.distance.tolist(), strict=True
         ):

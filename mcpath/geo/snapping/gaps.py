@@ -5,9 +5,9 @@ from contextlib import suppress
 
 import numpy as np
 
-from mcpath.geo.snapping.clusters import DisjointSets
-from mcpath.geo.snapping.line_index import GLOBE, LineIndex, TooComplexError, angle_of
-from mcpath.geo.surfaces import Integers
+from mcpath.geo.disjoint_sets import DisjointSets
+from mcpath.geo.snapping.line_index import LineIndex, TooComplexError, angle_of
+from mcpath.geo.surfaces import GLOBE, Integers
 
 MAX_SNAP_METRES = 100_000
 

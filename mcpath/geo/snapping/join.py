@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mcpath.geo.snapping.clusters import DisjointSets
+from mcpath.geo.disjoint_sets import DisjointSets
 from mcpath.geo.snapping.duplicates import DuplicateFinder, Section
 from mcpath.geo.snapping.flat_lines import index_as_drawn
 from mcpath.geo.snapping.gaps import joining_distances
 from mcpath.geo.snapping.junctions import Junctions
-from mcpath.geo.snapping.line_index import GLOBE, LineIndex, angle_of
+from mcpath.geo.snapping.line_index import LineIndex, angle_of
 from mcpath.geo.snapping.overlaps import overlaps, parting_points
-from mcpath.geo.surfaces import Floats
+from mcpath.geo.surfaces import GLOBE
 from mcpath.model.network import Point
 
 _MIN_OVERLAP_METRES = 100
@@ -65,7 +65,7 @@ def join_lines(
     >>> [(link.source, link.target) for link in joined.links]
     [(0, 2), (2, 1), (2, 3)]
     """
-    reach, vectors = angle_of(snap), _vectors(points)
+    reach, vectors = angle_of(snap), GLOBE.vectors(points)
     index = index_as_drawn(lines, vectors, reach)
     least_overlap = max(angle_of(_MIN_OVERLAP_METRES), 2 * reach)
     junctions = Junctions(index, vectors, reach)
@@ -108,7 +108,7 @@ def lines_near_points(
     """The numbers of each point and line that are within `snap` metres of each other."""
     if not (lines and points):
         return []
-    hits = LineIndex(lines).near(_vectors(points), angle_of(snap))
+    hits = LineIndex(lines).near(GLOBE.vectors(points), angle_of(snap))
     return list(dict.fromkeys((point, line) for point, line, _ in hits.rows()))
 
 
@@ -121,10 +121,6 @@ def _merged_sections(junctions: Junctions) -> tuple[list[Section], list[Section]
         for part, source, target in junctions.parts(line)
     ]
     return DuplicateFinder(junctions, drawn).merge()
-
-
-def _vectors(points: Sequence[Point]) -> Floats:
-    return GLOBE.vectors(points) if points else np.empty((0, 3))
 
 
 def _link(section: Section, junctions: Junctions, centers: dict[int, Point]) -> JoinedLink:

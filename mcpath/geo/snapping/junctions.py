@@ -7,8 +7,8 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from mcpath.geo.snapping.clusters import cluster
-from mcpath.geo.snapping.line_index import LineIndex, Part, distances
-from mcpath.geo.surfaces import Floats
+from mcpath.geo.snapping.line_index import LineIndex, Part
+from mcpath.geo.surfaces import Floats, chords
 
 Cut = tuple[float, int]  # a position on a line, and the node there
 
@@ -43,12 +43,15 @@ class Junctions:
 
         sums = np.zeros((len(numbers), 3))
         np.add.at(sums, node_of, anchors)
-        off_center = distances(anchors, (sums / np.bincount(node_of)[:, None])[node_of])
+        off_center = chords(anchors, (sums / np.bincount(node_of)[:, None])[node_of])
         by_node = np.lexsort((off_center, node_of))
         self.centers: Floats = anchors[by_node[np.diff(node_of[by_node], prepend=-1) > 0]]
         self.radii: Floats = np.zeros(len(numbers))
-        cut_nodes, places = node_of[hits.point], index.vectors_at(hits.line, hits.position)
-        np.maximum.at(self.radii, cut_nodes, distances(places, self.centers[cut_nodes]))
+        cut_nodes, places = (
+            node_of[hits.point],
+            index.polylines.points_along(hits.line, hits.position),
+        )
+        np.maximum.at(self.radii, cut_nodes, chords(places, self.centers[cut_nodes]))
 
         inner: list[set[Cut]] = [set() for _ in index.lines]
         for (_, line, position), node in zip(hits.rows(), cut_nodes.tolist(), strict=True):
@@ -65,7 +68,7 @@ class Junctions:
             for (start, node), (end, next_node) in pairwise(cuts):
                 if node == next_node and end - start > 2 * self.reach:
                     samples = self.index.samples(Part(line, start, end), self.reach, _MAX_SAMPLES)
-                    away = distances(samples, self.centers[node])
+                    away = chords(samples, self.centers[node])
                     if away.max() > self.radii[node] + self.reach:
                         far_points.append(samples[away.argmax()])
         return far_points
@@ -76,7 +79,7 @@ class Junctions:
             return True
         samples = self.index.samples(part, self.reach / 2, _MAX_SAMPLES)
         for node in nodes:
-            away = distances(samples, self.centers[node])
+            away = chords(samples, self.centers[node])
             samples = samples[away > self.radii[node] + self.reach]
         return len(samples) == 0 or bool(self.index.are_near(samples, others, self.reach).all())
 
@@ -87,7 +90,7 @@ class Junctions:
         """
         places = [(line, *cut) for line, cuts in enumerate(self.cuts) for cut in _merged(cuts)]
         lines, positions, _ = map(np.array, zip(*places, strict=True))
-        hits = self.index.near(self.index.vectors_at(lines, positions), self.reach)
+        hits = self.index.near(self.index.polylines.points_along(lines, positions), self.reach)
         nodes_on = [{node for _, node in cuts} for cuts in self.cuts]
         is_copy: dict[tuple[int, Part], bool] = {}
         new_cuts: dict[tuple[int, int], Cut] = {}

@@ -5,16 +5,13 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-import shapely
-from numpy.typing import NDArray
 
-from mcpath.geo.arcs import NOISE, Arcs
-from mcpath.geo.surfaces import Floats, Globe, Integers
+from mcpath.geo.arcs import Arcs
+from mcpath.geo.chord_index import ChordIndex
+from mcpath.geo.polylines import Polylines
+from mcpath.geo.surfaces import GLOBE, Booleans, Floats, Integers, chords
 from mcpath.model.network import Point
 
-GLOBE = Globe()
-
-_POINTS_IN_A_QUERY = 256
 _MAX_PAIRS = 8_000_000
 _MAX_DIRECT_PAIRS = 2000
 _MAX_TOTAL_ANGLE = 1000  # about 6 million km
@@ -56,12 +53,6 @@ def angle_of(metres: float) -> float:
     return GLOBE.angle_at_least(max(metres, 0.01) / 1000)
 
 
-def distances(first: Floats, second: Floats) -> Floats:
-    """The chords between unit vectors. For near points they equal the angles."""
-    chords: Floats = np.linalg.norm(first - second, axis=-1)
-    return chords
-
-
 class LineIndex:
     """A spatial index of lines on the globe. Points are given as unit vectors."""
 
@@ -71,10 +62,9 @@ class LineIndex:
         self.vectors = GLOBE.vectors([point for line in lines for point in line])
         line_of_point = np.repeat(np.arange(len(lines)), np.diff(self._first_point))
         is_segment = line_of_point[:-1] == line_of_point[1:]
-        starts, ends = self.vectors[:-1][is_segment], self.vectors[1:][is_segment]
-        if (distances(starts, -ends) < 1e-6).any():
+        if (chords(self.vectors[:-1], -self.vectors[1:])[is_segment] < 1e-6).any():
             raise TooComplexError("a line goes straight to the opposite side of the globe")
-        segments = Arcs(starts, ends, line_of_point[1:][is_segment])
+        segments = Arcs.from_points(self.vectors, line_of_point)
         steps = np.zeros(len(self.vectors))
         steps[1:][is_segment] = 2 * segments.half_length
         # Offsets are measured along all lines, as if each continued the one before it.
@@ -83,12 +73,8 @@ class LineIndex:
             raise TooComplexError("the lines are millions of km long")
         self._line_offsets = self._point_offsets[self._first_point[:-1]]
         self.lengths: Floats = self._point_offsets[self._first_point[1:] - 1] - self._line_offsets
-        self.arcs = arcs = segments.subdivided()
-        self._arc_offsets = np.concatenate([[0], np.cumsum(2 * arcs.half_length)])
-        self._first_arc = np.searchsorted(arcs.link, np.arange(len(lines) + 1))
-        self._plane = np.linalg.eigh(arcs.middles.T @ arcs.middles).eigenvectors[:, :2]
-        chords, self._chord_gap = arcs.projected_chords()
-        self._tree = shapely.STRtree(chords)
+        self.arcs = segments.subdivided()
+        self.polylines, self._index = Polylines(self.arcs), ChordIndex(self.arcs)
 
     def ends(self) -> Floats:
         """The first and the last point of each line: those of line n are at 2n and 2n + 1."""
@@ -100,27 +86,19 @@ class LineIndex:
         """The nearest place to each point, for each time that a line passes within its reach."""
         reaches = np.broadcast_to(reach, len(points))
         chunks, pair_count = [], 0
-        for first in range(0, max(len(points), 1), _POINTS_IN_A_QUERY):
-            chunk = slice(first, first + _POINTS_IN_A_QUERY)
-            x, y = (points[chunk] @ self._plane).T
-            margin = reaches[chunk] + self._chord_gap + NOISE
-            point, arc = self._tree.query(
-                shapely.box(x - margin, y - margin, x + margin, y + margin)
-            )
+        for point, arc in self._index.near_points(points, reach):
             pair_count += len(point)
             if pair_count > _MAX_PAIRS:
                 raise TooComplexError("too many lines are close to each other")
-            chunks.append(self._nearest_in_each_pass(points, reaches, point + first, arc))
+            chunks.append(self._nearest_in_each_pass(points, reaches, point, arc))
         point, arc = (np.concatenate(column) for column in zip(*chunks, strict=True))
         return self._hits(points, point, arc)
 
     def _hits(self, points: Floats, point: Integers, arc: Integers) -> Hits:
         """The nearest place on each of these arcs to its point."""
         distance = self.arcs.distances(arc, points[point])
-        x, y, _ = self.arcs.in_frame(arc, points[point])
-        half, line = self.arcs.half_length[arc], self.arcs.link[arc]
-        along = half + np.clip(np.arctan2(y, x), -half, half)
-        position = self._arc_offsets[arc] - self._arc_offsets[self._first_arc[line]] + along
+        line = self.arcs.line[arc]
+        position = self.polylines.along_line(arc) + self.arcs.nearest_along(arc, points[point])
         return Hits(point, line, np.minimum(position, self.lengths[line]), distance)
 
     def _nearest_in_each_pass(
@@ -131,13 +109,13 @@ class LineIndex:
         close = np.flatnonzero(distance <= reaches[point])
         close = close[np.lexsort((arc[close], point[close]))]
         point, arc, distance = point[close], arc[close], distance[close]
-        continues = distances(self.arcs.starts[arc], points[point]) <= reaches[point]
+        continues = chords(self.arcs.starts[arc], points[point]) <= reaches[point]
         continues &= (np.diff(point, prepend=-1) == 0) & (np.diff(arc, prepend=-2) == 1)
-        continues &= np.diff(self.arcs.link[arc], prepend=-1) == 0
+        continues &= np.diff(self.arcs.line[arc], prepend=-1) == 0
         nearest = np.lexsort((distance, np.cumsum(~continues)))[~continues]
         return point[nearest], arc[nearest]
 
-    def are_near(self, points: Floats, parts: Sequence[Part], reach: float) -> NDArray[np.bool_]:
+    def are_near(self, points: Floats, parts: Sequence[Part], reach: float) -> Booleans:
         """For each point, whether one of the parts is within reach."""
         arcs = [arc for part in parts for arc in self._arcs_of(part, reach)]
         is_near = np.zeros(len(points), bool)
@@ -153,22 +131,16 @@ class LineIndex:
 
     def _arcs_of(self, part: Part, margin: float) -> range:
         """The arcs that a part and a margin at each of its ends lie on."""
-        first, last = self._first_arc[part.line], self._first_arc[part.line + 1]
-        offsets = self._arc_offsets[first] + np.array([part.start - margin, part.end + margin])
-        low, high = self._arc_offsets.searchsorted(offsets)
+        lines = self.polylines
+        first, last = lines.first_arcs[part.line : part.line + 2]
+        limits = lines.starts[part.line] + np.array([part.start - margin, part.end + margin])
+        low, high = lines.offsets.searchsorted(limits)
         return range(max(first, low - 1), min(last, max(high, low + 1)))
-
-    def vectors_at(self, line: Integers, position: Floats) -> Floats:
-        """The point at each position on its line."""
-        first, last = self._first_arc[line], self._first_arc[line + 1] - 1
-        offset = self._arc_offsets[first] + position
-        arc = np.clip(np.searchsorted(self._arc_offsets, offset) - 1, first, last)
-        return self.arcs.points(arc, offset - self._arc_offsets[arc])
 
     def samples(self, part: Part, spacing: float, most: int) -> Floats:
         """The points at even steps along a part, with both its ends."""
         positions = np.linspace(part.start, part.end, min(int(part.length / spacing) + 3, most))
-        return self.vectors_at(np.full(len(positions), part.line), positions)
+        return self.polylines.points_along(np.full(len(positions), part.line), positions)
 
     def points_of(self, part: Part) -> list[Point]:
         """The coordinates of a part: its two ends, and the line's own points between them."""
@@ -180,7 +152,8 @@ class LineIndex:
         def end_point(position: float, own: int) -> Point:
             if abs(positions[own] - position) <= rounding:
                 return line[own]
-            return GLOBE.point(self.vectors_at(np.array([part.line]), np.array([position]))[0])
+            vectors = self.polylines.points_along(np.array([part.line]), np.array([position]))
+            return GLOBE.point(vectors[0])
 
         start, end = end_point(part.start, low - 1), end_point(part.end, min(high, len(line) - 1))
         return [start, *line[low:high], end]

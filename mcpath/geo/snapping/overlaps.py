@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from mcpath.geo.snapping.duplicates import Section
-from mcpath.geo.snapping.line_index import GLOBE, LineIndex, angle_of
-from mcpath.geo.surfaces import Floats
+from mcpath.geo.snapping.line_index import LineIndex, angle_of
+from mcpath.geo.surfaces import GLOBE, Floats
 
 _SAME_PLACE_METRES = 1
 
@@ -23,11 +23,10 @@ def overlaps(
         return {}
     arcs = index.arcs
     # A line that only crosses an arc can pass one of these two points, but not both.
-    all_arcs = np.repeat(np.arange(len(arcs.link)), 2)
-    along = np.tile([0.5, 1.5], len(arcs.link)) * arcs.half_length[all_arcs]
+    all_arcs = np.repeat(np.arange(len(arcs.line)), 2)
+    along = np.tile([0.5, 1.5], len(arcs.line)) * arcs.half_length[all_arcs]
     hits = index.near(arcs.points(all_arcs, along), angle_of(_SAME_PLACE_METRES))
-    # On this scale the lines follow each other with gaps, and the sections are in order.
-    offsets = np.cumsum(index.lengths + 1) - index.lengths
+    offsets = index.polylines.starts  # the sections are in the order of these positions
     starts = np.array([offsets[section.part.line] + section.part.start for section in sections])
     ends = starts + [section.part.length for section in sections]
     places = offsets[hits.line] + hits.position
@@ -39,7 +38,7 @@ def overlaps(
     columns = (column[is_kept].tolist() for column in (hits.point, hits.line, numbers))
     for sample, line, number in zip(*columns, strict=True):
         at_sample[sample].add(number)
-        if line == arcs.link[sample // 2]:
+        if line == arcs.line[sample // 2]:
             own_sections[sample] = number
     lengths: Counter[tuple[int, int]] = Counter()
     for sample, own in own_sections.items():

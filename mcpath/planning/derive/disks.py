@@ -15,7 +15,8 @@ import shapely
 from numpy.typing import NDArray
 
 from mcpath.geo.arcs import NOISE, Arcs
-from mcpath.geo.surfaces import Floats, Integers, unit
+from mcpath.geo.chord_index import ChordIndex
+from mcpath.geo.surfaces import Booleans, Floats, Integers, unit
 from mcpath.planning.derive.maximal_sets import SetFamily, members
 from mcpath.solvers.graph.masks import mask_of
 
@@ -42,11 +43,11 @@ class _CellSplitter:
     def __init__(self, arcs: Arcs, radius: float) -> None:
         self._arcs, self._radius = arcs, radius
         self._slack = max(radius * _TOLERANCE, NOISE)
-        self._bits = np.array([1 << link for link in range(arcs.link_count)], object)
+        self._bits = np.array([1 << link for link in range(arcs.line_count)], object)
 
     def faces(self) -> list[Cell]:
         """The six faces of the cube, as the first cells."""
-        links, arcs = (1 << self._arcs.link_count) - 1, np.arange(len(self._arcs.link))
+        links, arcs = (1 << self._arcs.line_count) - 1, np.arange(len(self._arcs.line))
         return [Cell(center, 1, 0, links, arcs) for center in (*np.eye(3), *-np.eye(3))]
 
     def split(self, cells: Sequence[Cell]) -> Iterator[tuple[Cell, int]]:
@@ -67,13 +68,13 @@ class _CellSplitter:
             np.arange(len(centers)), np.repeat([len(cell.arcs) for cell in cells], 4)
         )
         distances = self._arcs.distances(arc, (centers / lengths[:, None])[quarter])
-        link = self._arcs.link[arc]
-        starts_run = np.diff(quarter * self._arcs.link_count + link, prepend=-1) != 0
+        link = self._arcs.line[arc]
+        starts_run = np.diff(quarter * self._arcs.line_count + link, prepend=-1) != 0
         first, run = np.flatnonzero(starts_run), starts_run.cumsum() - 1
         nearest = np.minimum.reduceat(distances, first)
         owner, bits, spread = quarter[first], self._bits[link[first]], spreads[quarter[first]]
 
-        def with_links(sets: NDArray[Any], chosen: NDArray[np.bool_]) -> NDArray[Any]:
+        def with_links(sets: NDArray[Any], chosen: Booleans) -> NDArray[Any]:
             sets = sets.copy()
             np.bitwise_or.at(sets, owner[chosen], bits[chosen])
             return sets
@@ -111,7 +112,7 @@ class _Search:
         self.open_cells: defaultdict[int, list[Cell]] = defaultdict(list)  # by `possible`
         for face in self._splitter.faces():
             self.open_cells[face.possible].append(face)
-        middles = zip(arcs.link.tolist(), arcs.middles, strict=True)
+        middles = zip(arcs.line.tolist(), arcs.middles, strict=True)
         self._record({1 << link: point for link, point in middles})
 
     def advance(self) -> None:
@@ -162,10 +163,10 @@ class _Neighbors:
 
     def __init__(self, arcs: Arcs, distance: float) -> None:
         short = arcs.subdivided()
-        lines, chord_gap = short.projected_chords()
-        link_lines = shapely.multilinestrings(lines, indices=short.link)
+        index = ChordIndex(short)
+        link_lines = shapely.multilinestrings(index.chords, indices=short.line)
         self._index = shapely.STRtree(np.asarray(link_lines))
-        self._distance = distance + 2 * chord_gap
+        self._distance = distance + 2 * index.gap
         self._cache: dict[int, int] = {}
 
     def of(self, link: int) -> int:

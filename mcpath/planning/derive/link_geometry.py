@@ -9,6 +9,7 @@ from mcpath.model.geography import (
     EARTH_RADIUS_KM,
     great_circle_km,
     is_planar,
+    line_km,
     link_points,
     position,
 )
@@ -63,7 +64,7 @@ class LinkGeometry:
         short = [
             name
             for name, points in self.lines.items()
-            if sum(self._km(*step) for step in pairwise(points)) < rule.min_length
+            if line_km(points, self.planar) < rule.min_length
         ]
         if short:
             yield Note(

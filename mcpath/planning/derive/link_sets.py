@@ -2,11 +2,9 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from mcpath.geo.arcs import Arcs, circle
 from mcpath.geo.stretches import CloseStretches
-from mcpath.geo.surfaces import Floats, Globe, Plane, Surface
+from mcpath.geo.surfaces import GLOBE, Floats, Plane, Surface, chords
 from mcpath.model.errors import Note
 from mcpath.model.network import Point
 from mcpath.planning.derive.disks import disk_sets
@@ -40,7 +38,7 @@ def find_link_sets(geometry: LinkGeometry, rule: Rule) -> tuple[list[LinkSet], l
     The largest set comes first. Sets of one size are in the order of the file.
     """
     lines = geometry.lines.values()
-    surface: Surface = Globe()
+    surface: Surface = GLOBE
     if geometry.planar:
         surface = Plane([point for line in lines for point in line], rule.reach_km)
     arcs = Arcs.from_lines([surface.vectors(line) for line in lines])
@@ -58,7 +56,7 @@ def find_link_sets(geometry: LinkGeometry, rule: Rule) -> tuple[list[LinkSet], l
     link_sets = []
     for mask in sorted(places, key=lambda mask: (-mask.bit_count(), list(members(mask)))):
         point, place_lines, length = places[mask]
-        near = None if sites is None else node_ids[np.linalg.norm(sites - point, axis=1).argmin()]
+        near = None if sites is None else node_ids[chords(sites, point).argmin()]
         links = [link_ids[link] for link in members(mask)]
         points = tuple(map(surface.points, place_lines))
         link_sets.append(LinkSet(links, surface.point(point), near, length, points))

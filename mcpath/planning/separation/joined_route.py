@@ -8,12 +8,10 @@ import numpy as np
 from mcpath.geo.arcs import Arcs
 from mcpath.geo.chainage import Chainage
 from mcpath.geo.pieces import join_pieces, lines_across_gaps
-from mcpath.geo.surfaces import Floats, Globe
+from mcpath.geo.surfaces import GLOBE, Floats
 from mcpath.model.errors import Fault, InputError
 from mcpath.planning.separation.results import DrawnRoute
 from mcpath.planning.separation.route_files import RouteLines
-
-GLOBE = Globe()
 
 # Lines count as one line drawn twice if they are this close, and this share of `within`.
 _SAME_LINE_METRES, _SAME_LINE_SHARE = 1, 0.01
@@ -70,7 +68,7 @@ class JoinedRoute:
 
 def lengths_km(arcs: Arcs) -> Floats:
     """The length of each line of these arcs."""
-    lengths = np.bincount(arcs.link, 2 * arcs.half_length * GLOBE.radii(arcs.middles))
+    lengths = np.bincount(arcs.line, 2 * arcs.half_length * GLOBE.radii(arcs.middles))
     return lengths.astype(float)
 
 

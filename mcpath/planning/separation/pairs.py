@@ -9,9 +9,9 @@ import numpy as np
 from mcpath.geo.arc_tree import ArcTree
 from mcpath.geo.arcs import Arcs
 from mcpath.geo.proximity import Nearest, nearest, point_tree, within_reach
-from mcpath.geo.surfaces import Floats
+from mcpath.geo.surfaces import GLOBE, Floats
 from mcpath.planning.separation.doubts import reason_for_doubt
-from mcpath.planning.separation.joined_route import GLOBE, JoinedRoute
+from mcpath.planning.separation.joined_route import JoinedRoute
 from mcpath.planning.separation.results import ClosestApproach, RoutePair
 from mcpath.planning.separation.stretches import find_stretches
 
@@ -61,7 +61,7 @@ def _with_stretches(
 def _closest_approaches(routes: Sequence[JoinedRoute]) -> list[Nearest]:
     """For each route, where each of the routes comes closest to it."""
     parts = [route.lines.arcs for route in routes]
-    number = np.repeat(np.arange(len(parts)), [len(arcs.link) for arcs in parts])
+    number = np.repeat(np.arange(len(parts)), [len(arcs.line) for arcs in parts])
     starts = np.vstack([arcs.starts for arcs in parts])
     ends = np.vstack([arcs.ends for arcs in parts])
     everything = ArcTree(Arcs(starts, ends, number))
@@ -95,7 +95,7 @@ def _ends_near(route: JoinedRoute, other: JoinedRoute, km: float) -> Floats:
 
 
 def _closest(tree: ArcTree, other: JoinedRoute) -> ClosestApproach:
-    return _as_approach(nearest(tree, other.lines.tree, np.zeros_like(tree.arcs.link)), 0)
+    return _as_approach(nearest(tree, other.lines.tree, np.zeros_like(tree.arcs.line)), 0)
 
 
 def _as_approach(closest: Nearest, group: int) -> ClosestApproach:

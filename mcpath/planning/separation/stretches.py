@@ -1,15 +1,15 @@
 """The stretches of one route that are close to another."""
 
-import networkx as nx
 import numpy as np
 
-from mcpath.geo.arc_tree import ArcTree, Booleans
+from mcpath.geo.arc_tree import ArcTree
 from mcpath.geo.arcs import Arcs
+from mcpath.geo.disjoint_sets import DisjointSets
 from mcpath.geo.polylines import ROUNDING, interval_at
 from mcpath.geo.proximity import nearest, point_tree, within_reach
-from mcpath.geo.surfaces import Floats, Integers
+from mcpath.geo.surfaces import GLOBE, Booleans, Floats, Integers
 from mcpath.model.network import Point
-from mcpath.planning.separation.joined_route import GLOBE, JoinedRoute, lengths_km
+from mcpath.planning.separation.joined_route import JoinedRoute, lengths_km
 from mcpath.planning.separation.results import Stretch
 
 _ROUNDING_SHARE = 1e-6  # so that "exactly that far" and "exactly that long" both count
@@ -30,7 +30,7 @@ def find_stretches(
     is_end = (lengths <= end_zone * (1 + _ROUNDING_SHARE)) & runs.hold(route.joined.free_ends)
     if is_end.any():
         is_end &= runs.hold(_near_points(route, other.ends, reach))
-    closest = nearest(ArcTree(runs.arcs), other.lines.tree, runs.stretch[runs.arcs.link])
+    closest = nearest(ArcTree(runs.arcs), other.lines.tree, runs.stretch[runs.arcs.line])
     metres = 1000 * closest.angles * GLOBE.radii(closest.points)
     crosses = runs.hold(_crossings(route, other))
     first, last = runs.extremes()
@@ -67,10 +67,8 @@ class _Runs:
         joined = interval_at(starts, ends, joints)
         is_inside = (joined >= 0).all(axis=1)
         self._inner_joints = np.sort(joints[is_inside].ravel())
-        sets: nx.utils.UnionFind[int] = nx.utils.UnionFind()
-        for pair in joined[is_inside].tolist():
-            sets.union(*pair)
-        roots = [sets[run] for run in range(len(starts))]
+        sets = DisjointSets(len(starts), joined[is_inside].tolist())
+        roots = [sets.find(run) for run in range(len(starts))]
         self.stretch: Integers = np.unique(roots, return_inverse=True)[1]
         self._count = int(self.stretch.max()) + 1
 

@@ -12,7 +12,7 @@ from mcpath.formats.readers.maps.link_properties import LinkProperties, line_km
 from mcpath.formats.readers.maps.named_ends import NamedEnds, report_unusable
 from mcpath.formats.readers.maps.sites import collect_sites, place_node, report_left_out
 from mcpath.formats.readers.maps.split_prices import prices_of_parts
-from mcpath.geo.snapping.clusters import DisjointSets
+from mcpath.geo.disjoint_sets import DisjointSets
 from mcpath.geo.snapping.join import JoinedLines, join_lines
 from mcpath.model.elements import SAME_LINE_PREFIX, SIDE_BY_SIDE_PREFIX
 from mcpath.model.names import normalize_name
