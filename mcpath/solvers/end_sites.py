@@ -17,6 +17,10 @@ class EndSites:
         self._network, self._risks, self._graph = network, risks, graph
         self._cached_site_colors: dict[str, frozenset[str]] = {}
         self._cached_members: dict[str, tuple[set[str], set[str]]] = {}
+        self._nodes_with: dict[str, set[str]] = {}
+        for node in network.nodes.values():
+            for color in node.colors:
+                self._nodes_with.setdefault(color, set()).add(node.id)
 
     def colors(self, paths: Sequence[Path], existing: Sequence[Path] = ()) -> list[str]:
         """The colors that cut off an end site of `paths`, unless they are also shared elsewhere."""
@@ -24,43 +28,37 @@ class EndSites:
         for path in paths:
             colors.update(self._site_colors(path.nodes[0]), self._site_colors(path.nodes[-1]))
         if colors and (len(paths) > 1 or existing):
-            colors -= self._shared_elsewhere([*paths, *existing], colors)
+            all_paths = [*paths, *existing]
+            colors -= self._without_common_site(all_paths, colors)
+            # One path may also have the color elsewhere, but two would share it there.
+            elsewhere: set[str] = set()
+            for path in all_paths[:-1]:
+                found = self._away_from_ends(path, colors)
+                colors -= elsewhere & found
+                elsewhere |= found
+            colors -= self._away_from_ends(all_paths[-1], colors & elsewhere)
         return sorted(colors)
 
-    def _shared_elsewhere(self, paths: Sequence[Path], colors: set[str]) -> set[str]:
-        """The colors that two paths share for another reason than an end site of both."""
-        # Colors that are on the same paths have the same end sites to explain them.
-        groups: list[tuple[list[Path], set[str]]] = [([], colors)]
-        for path in paths:
-            has = colors.intersection(path.colors)
-            with_path = [([*exposed, path], group & has) for exposed, group in groups]
-            without_path = [(exposed, group - has) for exposed, group in groups]
-            groups = [(exposed, group) for exposed, group in with_path + without_path if group]
-        shared: set[str] = set()
-        for exposed, group in groups:
-            if len(exposed) > 1:
-                shared |= group - self._explained_by_end_sites(exposed, group)
-        return shared
-
-    def _explained_by_end_sites(self, paths: list[Path], colors: set[str]) -> set[str]:
-        """The colors of an end of all these paths, if at most one path also has them elsewhere."""
-        common_ends = paths[0].ends.intersection(*[path.ends for path in paths[1:]])
-        explained = colors.intersection(frozenset().union(*map(self._site_colors, common_ends)))
-        once = self._away_from_ends(paths[0], explained)
-        for path in paths[1:-1]:
-            found = self._away_from_ends(path, explained)
-            explained -= once & found
-            once |= found
-        return explained - self._away_from_ends(paths[-1], once & explained)
+    def _without_common_site(self, paths: Sequence[Path], colors: set[str]) -> set[str]:
+        """The colors that several paths have, unless they cut off an end of all these paths."""
+        ends = paths[0].ends
+        if all(path.nodes[0] in ends and path.nodes[-1] in ends for path in paths):
+            return set()
+        found = set()
+        for color in colors:
+            exposed = [path.ends for path in paths if color in path.colors]
+            if len(exposed) > 1 and not any(
+                color in self._site_colors(node) for node in frozenset.intersection(*exposed)
+            ):
+                found.add(color)
+        return found
 
     def _away_from_ends(self, path: Path, colors: set[str]) -> set[str]:
-        """The colors that a path has not only next to the end sites that they cut off.
+        """Those of the colors that a path has, but not only next to the end sites they cut off.
 
         This includes a color that is on all its links.
         """
         found: set[str] = set()
-        if not colors:
-            return found
         links, nodes = path.links, path.nodes
         at_source, at_target = self._site_colors(nodes[0]), self._site_colors(nodes[-1])
         for color in colors:
@@ -79,16 +77,13 @@ class EndSites:
 
     def _members(self, color: str) -> tuple[set[str], set[str]]:
         """The ids of the links and of the nodes that have a color themselves."""
-        graph, network = self._graph, self._network
-        links = [
-            network.links[graph.link_ids[n]] for n in graph.links_of[graph.color_number[color]]
-        ]
-        nodes = [network.nodes[node] for link in links for node in (link.source, link.target)]
-        members = self._cached_members[color] = (
-            {link.id for link in links if color in link.colors or color == link.own_color},
-            {node.id for node in nodes if color in node.colors},
-        )
-        return members
+        graph = self._graph
+        links = set(map(graph.link_ids.__getitem__, graph.links_of[graph.color_number[color]]))
+        nodes = self._nodes_with.get(color, set())
+        if nodes:  # the graph also has the color on every link of these nodes
+            links = {link for link in links if color in self._network.links[link].colors}
+        self._cached_members[color] = links, nodes
+        return links, nodes
 
     def _site_colors(self, node: str) -> frozenset[str]:
         """The colors that are on every link of a node.

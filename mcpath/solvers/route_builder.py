@@ -11,7 +11,7 @@ from mcpath.model.diversity import diversity_of
 from mcpath.model.doubts import inactive_links, inactive_notes, unverified_links, unverified_notes
 from mcpath.model.errors import Note, SolverError
 from mcpath.model.link_filters import link_filter
-from mcpath.model.network import Network
+from mcpath.model.network import Network, cache_per_network
 from mcpath.model.options import Options, Protect
 from mcpath.model.request import Leg, Request
 from mcpath.model.risks import ColorTable, risks_for
@@ -32,6 +32,7 @@ class RouteBuilder:
         self, network: Network, options: Options, protect: Protect, avoided: Set[int]
     ) -> None:
         self._network, self._options, self._protect = network, options, protect
+        self._ends = _ends_of_links(network)
         self.costs = link_costs(network, options.weight)
         self.risks = risks_for(network, options)
         self.totals = Totals(network, options.show)
@@ -193,11 +194,12 @@ class RouteBuilder:
         """Describe a path. Raise SolverError if the links do not form a simple path for the leg."""
         node = leg.source
         nodes = [node]
-        for link in map(self._network.links.__getitem__, links):
-            if node == link.source:
-                nodes.append(node := link.target)
-            elif node == link.target:
-                nodes.append(node := link.source)
+        for link in links:
+            first, second = self._ends[link]
+            if node == first:
+                nodes.append(node := second)
+            elif node == second:
+                nodes.append(node := first)
         if node != leg.target or len(set(nodes)) != len(links) + 1:
             raise SolverError(f"{links} is not a simple path from {leg.source} to {leg.target}")
         cost = self.costs.total(links)
@@ -253,6 +255,11 @@ class RouteBuilder:
         if self.risks.color_table.of_end:
             names -= self.risks.color_table.at_ends((source, target))
         return names
+
+
+@cache_per_network
+def _ends_of_links(network: Network) -> dict[str, tuple[str, str]]:
+    return {link.id: (link.source, link.target) for link in network.links.values()}
 
 
 def _all_links(paths: list[Path]) -> list[str]:

@@ -254,13 +254,10 @@ class Router:
             raise SolverError(f"{method} returned the wrong bound {bound} for {weight}")
         if bound is not None:
             bound = max(bound, problem.end_weight)
-        new_paths = iter(_in_order_of_cost(problem, paths))
+        new_paths, ids = iter(_in_order_of_cost(problem, paths)), graph.link_ids
         route = self._routes.routed(
             request,
-            [
-                list(leg.links or map(graph.link_ids.__getitem__, next(new_paths)))
-                for leg in request.legs
-            ],
+            [list(leg.links) or [ids[link] for link in next(new_paths)] for leg in request.legs],
             optimal=bound is not None and bound == weight,
             cost_optimal=outcome.proven,
             weight_bound=None if bound is None else problem.user_weight(bound),

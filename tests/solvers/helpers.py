@@ -39,3 +39,15 @@ def grid_with_disks(seed, size=4):
         links.append((*ends, " ".join(colors), rng.choice([0, 1, 1, 1, 2])))
     probabilities = {name: rng.choice([0.01, 0.02, rng.choice(PROBABILITIES)]) for name in centers}
     return network_of(*links, probabilities=probabilities)
+
+
+def network_with_chains(seed, hubs=12):
+    """A network with chains, loops, leaves, parallel links and links of cost 0."""
+    rng, links = random.Random(seed), []
+    for chain in range(3 * hubs):
+        inner = [f"c{chain}.{n}" for n in range(rng.choice([0, 0, 1, 3]))]
+        end = f"leaf{chain}" if chain % 12 == 0 else f"h{rng.randrange(hubs)}"
+        for ends in itertools.pairwise([f"h{chain % hubs}", *inner, end]):
+            if ends[0] != ends[1]:
+                links.append((*ends, f"z{rng.randrange(2 * hubs)}", rng.choice([0, 1, 1, 2, 9])))
+    return network_of(*links)

@@ -11,7 +11,7 @@ Record = Mapping[str, Any]
 
 FORMULA_STARTS = ("=", "+", "-", "@")
 
-_as_json = json.JSONEncoder(allow_nan=False).encode
+_as_json = json.JSONEncoder(allow_nan=False, check_circular=False).encode
 _LIST_SEPARATORS = frozenset(",;|")
 
 

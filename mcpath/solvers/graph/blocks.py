@@ -56,11 +56,13 @@ class Blocks:
             else:
                 target = top[second]
                 down.append((second, target))
-        steps = up + down[::-1]
-        blocks = [block for block, _ in steps]
-        # A block is named after one of its links.
-        bridges = [block for block in blocks if self._size[block] == 1]
-        return BlockPath(blocks, bridges, [node for _, node in steps[1:]])
+        blocks, bridges, nodes = [], [], []
+        for block, node in up + down[::-1]:
+            blocks.append(block)
+            nodes.append(node)
+            if self._size[block] == 1:
+                bridges.append(block)  # a block has the number of one of its links
+        return BlockPath(blocks, bridges, nodes[1:])
 
     def _explore(self, arcs: list[list[tuple[int, int]]], root: int) -> None:
         """Search one component, with an explicit stack because paths can be very long."""

@@ -86,6 +86,11 @@ class Graph:
         return [masks[size] for size in sorted(masks, reverse=True)]
 
     @cached_property
+    def _color_sets(self) -> list[frozenset[int]]:
+        """`colors` as sets, which are faster to join than tuples."""
+        return list(map(frozenset, self.colors))
+
+    @cached_property
     def equal_weights(self) -> bool:
         """Whether the weight of a set of colors is simply its size."""
         return all(weight == 1 for weight in self.weight)
@@ -115,7 +120,7 @@ class Graph:
 
     def colors_along(self, path: Iterable[int]) -> set[int]:
         """The colors on these links."""
-        return set().union(*map(self.colors.__getitem__, path))
+        return set().union(*map(self._color_sets.__getitem__, path))
 
     def cost_along(self, path: Iterable[int]) -> int:
         """The total cost of these links."""

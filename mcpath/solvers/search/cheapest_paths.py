@@ -1,6 +1,7 @@
 """The cheapest path of one leg under constraints: the low level of the conflict-based search."""
 
 import math
+from collections import deque
 from dataclasses import dataclass
 from functools import cached_property
 from heapq import heappop, heappush
@@ -8,6 +9,8 @@ from typing import NamedTuple
 
 from mcpath.solvers.graph.chains import PathTree, Segment, Segments, hops_to
 from mcpath.solvers.problem import NumberedLeg, Problem
+
+_RECENT = 16  # how many earlier answers are tried before a search
 
 
 class Constraints(NamedTuple):
@@ -54,7 +57,8 @@ class CheapestPaths:
         # A tree that does not depend on the far end of the leg serves more requests.
         self._terminals = terminals if leg.via else terminals.difference(self._stops)
         self._paths: dict[Constraints, SegmentPath | None] = {}
-        self._first_path: list[Segment] = []
+        self._recent: deque[tuple[int, frozenset[int], SegmentPath | None]] = deque(maxlen=_RECENT)
+        self._end_parts: tuple[SegmentPath, SegmentPath] | None = None  # of the first path found
         self.work = 0
 
     def under(self, constraints: Constraints) -> SegmentPath | None:
@@ -64,74 +68,81 @@ class CheapestPaths:
         if len(self._stops) > 2:
             path = self._search_labels(constraints)
         else:
-            path = self._search_from_better_end(constraints)
-            if path and self._max_hops < math.inf and len(path.links()) > self._max_hops:
-                path = self._search_labels(constraints)
+            path = self._without_waypoints(constraints)
         self._paths[constraints] = path
         return path
 
-    def _search_from_better_end(self, constraints: Constraints) -> SegmentPath | None:
-        """Start at the end that is nearer to the parts of the first path that must be avoided.
+    def _without_waypoints(self, constraints: Constraints) -> SegmentPath | None:
+        colors, ids = constraints.colors, constraints.segments
+        # An answer under fewer constraints still holds, unless its path breaks the others.
+        for other_colors, other_ids, path in self._recent:
+            is_weaker = other_colors | colors == colors and other_ids <= ids
+            if is_weaker and (not path or (not path.mask & colors and ids.isdisjoint(path.ids))):
+                return path
+        path = self._search_nodes(colors, ids)
+        if path and self._max_hops < math.inf and len(path.links()) > self._max_hops:
+            path = self._search_labels(constraints)
+        self._recent.append((colors, ids, path))
+        return path
 
-        A* is done once it is past these parts. From the other end, it would first try every way
-        to them that costs less than the detour.
+    def _starts_at_source(self, colors: int, ids: frozenset[int]) -> bool:
+        """Whether more of what must be avoided is near the source than near the target.
+
+        A* is done once it is past these obstacles. From the other end, it would first try every
+        way to them that costs less than the detour.
         """
-        source, target = self._stops
-        avoided_colors, avoided_ids, _ = constraints
-        balance, from_middle = 0, 1 - len(self._first_path)
-        for segment in self._first_path:
-            if segment.mask & avoided_colors or segment.id in avoided_ids:
-                balance += from_middle
-            from_middle += 2
-        if balance < 0:
-            segments = self._search_nodes(source, target, constraints)
-        else:
-            segments = _reversed(self._search_nodes(target, source, constraints))
-        self._first_path = self._first_path or segments
-        return _path(segments) if segments else None
+        if not self._end_parts:
+            if not (first := next(iter(self._paths.values()), None)):
+                return False
+            length = (len(first.segments) + 2) // 3
+            self._end_parts = _path(first.segments[:length]), _path(first.segments[-length:])
+        near_source, near_target = self._end_parts
+        at_source = (colors & near_source.mask).bit_count() + len(ids & near_source.ids)
+        return at_source > (colors & near_target.mask).bit_count() + len(ids & near_target.ids)
 
-    def _search_nodes(self, start: int, goal: int, constraints: Constraints) -> list[Segment]:
-        """A* without waypoints and without the hop limit. The list is empty if there is no path.
+    def _search_nodes(self, colors: int, ids: frozenset[int]) -> SegmentPath | None:
+        """A* without waypoints and without the hop limit, avoiding these colors and segments.
 
         It ends at the first node from which the tree of the goal has a path that is allowed.
         """
         segments, max_cost = self._segments, self._max_cost
-        avoided_colors, avoided_ids, _ = constraints
-        to_goal, tree_segment = self._tree_from(goal)
+        is_forward = self._starts_at_source(colors, ids)
+        start, goal = self._stops if is_forward else self._stops[::-1]
+        to_goal, from_goal = self._tree_from(goal)
         # The tree may have the start inside one of its segments, and a path must not return there.
-        closed_in_tree = set(avoided_ids)
+        closed_in_tree = set(ids)
         for segment in segments[start]:
             closed_in_tree.add(segment.id)
         cut_off = {start}  # the nodes whose path in the tree is not allowed
-        cost_to = {start: 0}
-        last_segment: dict[int, Segment] = {}
+        cost_to = [math.inf] * len(segments)
+        cost_to[start] = 0
+        from_start: list[Segment | None] = [None] * len(segments)
         # When estimates tie, the node that is further from the start goes first.
         heap: list[tuple[float, int, int]] = [(0, 0, start)]  # (estimate, -cost, node)
-        path = []
+        path = None
         while heap:
             estimate, negated_cost, node = heappop(heap)
+            cost, at = -negated_cost, node
             if estimate > max_cost:
                 break
-            cost = cost_to[node]
-            if cost != -negated_cost:
+            if cost != cost_to[node]:
                 continue
-            at = node
-            while at not in cut_off and (step := tree_segment[at]):
+            while at not in cut_off and (step := from_goal[at]):
                 cut_off.add(at)  # this is right unless the search ends here
-                if step.mask & avoided_colors or step.id in closed_in_tree:
+                if step.mask & colors or step.id in closed_in_tree:
                     break
                 at = step.reverse.end
             if at == goal:
-                path = _joined_at(node, last_segment, tree_segment)
+                trees = (from_start, from_goal) if is_forward else (from_goal, from_start)
+                path = _path(_joined_at(node, *trees))
                 break
             for segment in segments[node]:
-                end, new_cost = segment.end, cost + segment.cost
-                if end in cost_to and cost_to[end] <= new_cost:
-                    continue
-                if not (segment.mask & avoided_colors or segment.id in avoided_ids):
-                    cost_to[end], last_segment[end] = new_cost, segment
+                end = segment.end
+                new_cost = cost + segment.cost
+                if new_cost < cost_to[end] and not (segment.mask & colors or segment.id in ids):
+                    cost_to[end], from_start[end] = new_cost, segment
                     heappush(heap, (new_cost + to_goal[end], -new_cost, end))
-        self.work += 2 * len(cost_to) + len(cut_off)
+        self.work += 3 * len(cut_off) + len(segments) // 100
         return path
 
     def _tree_from(self, stop: int) -> PathTree:
@@ -203,20 +214,16 @@ def _path(segments: list[Segment]) -> SegmentPath:
     return SegmentPath(cost, mask, segments, ids)
 
 
-def _reversed(segments: list[Segment]) -> list[Segment]:
-    return [segment.reverse for segment in reversed(segments)]
-
-
 def _joined_at(
-    node: int, from_start: dict[int, Segment], from_goal: list[Segment | None]
+    node: int, from_source: list[Segment | None], from_target: list[Segment | None]
 ) -> list[Segment]:
-    """The path from the start to the goal through a node, given the last segments of two trees."""
+    """The path through a node, given the segment by which each of two trees reaches each node."""
     path, at = [], node
-    while at in from_start:
-        path.append(from_start[at])
-        at = from_start[at].reverse.end
+    while segment := from_source[at]:
+        path.append(segment)
+        at = segment.reverse.end
     path.reverse()
-    while segment := from_goal[node]:
+    while segment := from_target[node]:
         path.append(segment.reverse)
         node = segment.reverse.end
     return path

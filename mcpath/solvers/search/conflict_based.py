@@ -6,7 +6,7 @@ first branch without a conflict is optimal. If no branch is left, there is no so
 """
 
 from collections.abc import Generator, Iterator
-from heapq import heappop, heappush
+from heapq import heapify, heappop, heappush
 from itertools import count
 
 from mcpath.solvers.graph.chains import Segments, costs_to
@@ -18,6 +18,7 @@ from mcpath.solvers.search.state import PAUSE_AFTER, SearchState
 
 QUICK_BRANCHES = 60  # most requests need fewer, and then stronger bounds would not save time
 BRANCHES_FOR_A_BOUND = 1500
+CONFLICTS_BEFORE_FLOW = 2  # on segments; a flow resolves any number of those at once
 
 _EVERYTHING = Scope()
 _Bound = tuple[int, int, int]  # a lower bound on the Score of every solution in a branch
@@ -38,6 +39,7 @@ class _ConflictSearch:
         self._weigh = problem.mask_weight_function()
         self._working = problem.interchangeable_legs()[0] if problem.cheapest_working else []
         self._least_cost = 0  # of all paths together, in any solution
+        self._has_flow = False
         self._work = 0
         self._work_per_branch = len(problem.legs) * (20 + len(problem.graph.weight) // 200)
 
@@ -75,6 +77,10 @@ class _ConflictSearch:
                 continue
             for child in children:
                 heappush(heap, (self._bound(child, least_weights), -next(order), child))
+            if self._tree.segment_conflicts >= CONFLICTS_BEFORE_FLOW and not self._has_flow:
+                self._use_flow()
+                heap = [(self._bound(b, least_weights), rank, b) for _, rank, b in heap]
+                heapify(heap)
             if self._should_pause(children):
                 state.raise_bound(bound[0])
                 yield self._take_work()
@@ -97,16 +103,22 @@ class _ConflictSearch:
                 yield self._take_work()
         return weight
 
-    def _find_any_solution(self, root: Branch) -> Generator[int, None, bool]:
-        """Look for an incumbent while ignoring colors. Return False if there is no solution."""
-        problem = self._problem
+    def _use_flow(self) -> None:
+        """Take the cheapest disjoint paths as a bound on the cost, and as a solution if valid."""
+        problem, self._has_flow = self._problem, True
         if cheapest := cheapest_disjoint_paths(problem):
             self._least_cost = sum(map(problem.graph.cost_along, cheapest))
             if problem.is_feasible(cheapest):
                 self._state.offer(cheapest)
-                return True
-            if self._least_cost > len(cheapest) * problem.max_cost:
-                return False
+
+    def _find_any_solution(self, root: Branch) -> Generator[int, None, bool]:
+        """Look for an incumbent while ignoring colors. Return False if there is no solution."""
+        if not self._has_flow:
+            self._use_flow()
+        if self._state.incumbent:
+            return True
+        if self._least_cost > len(root) * self._problem.max_cost:
+            return False
         stack, without_colors = [root], Scope(colors=0)
         for _ in range(BRANCHES_FOR_A_BOUND):
             if not stack:

@@ -24,6 +24,7 @@ class ConflictTree:
         # A conflict that often leaves a leg without a path is a bottleneck, so it goes first.
         self._color_failures: dict[int, int] = {}
         self._segment_failures: dict[int, int] = {}
+        self.segment_conflicts = 0  # how many branches were divided on a segment or a node
 
     def children(self, branch: Branch, scope: Scope) -> list[Branch] | None:
         """The children of a branch, or None if its paths have no conflict in the scope."""
@@ -36,11 +37,14 @@ class ConflictTree:
             for user, shared in self._conflicting_segments(branch, colors, scope):
                 if segment_failures.get(shared.id, 0) > most_failures:
                     leg, segment, most_failures = user, shared, segment_failures.get(shared.id, 0)
+                if not segment_failures:
+                    break
         if colors:
             color, failures = self._first_color(colors)
             if failures >= most_failures:
                 return _with_paths(self._brancher.on_color(branch, color), color_failures, color)
         if segment:
+            self.segment_conflicts += 1
             if self._problem.disjoint == "node" and self._meet_at(branch, leg, segment.end):
                 children = self._brancher.on_node(branch, leg, segment.end)
             else:

@@ -3,6 +3,7 @@
 import math
 from heapq import heappop, heappush
 
+from mcpath.solvers.graph.chains import Segment
 from mcpath.solvers.problem import Paths, Problem
 from mcpath.solvers.shortest import paths_in_flow
 
@@ -13,68 +14,83 @@ def cheapest_disjoint_paths(problem: Problem) -> Paths | None:
     Returns None if there are no such paths, or if they are not a flow: that is, if the legs have
     different ends or may share links.
     """
-    graph, source, target = problem.graph, problem.source, problem.target
-    if problem.sharable or any(
-        (leg.source, leg.target) != (source, target) for leg in problem.legs
-    ):
+    ends = problem.source, problem.target
+    if problem.sharable or any((leg.source, leg.target) != ends for leg in problem.legs):
         return None
-    # To limit a node to one path, links arrive at the node and leave from a copy of it.
-    to_copy = len(graph.arcs) if problem.disjoint == "node" else 0
-    flow = _Flow(len(graph.arcs) + to_copy)
-    numbers = {}
-    for node, leaving in enumerate(graph.arcs):
-        if to_copy:
-            flow.add_arc(node, node + to_copy, 0)
-        for end, link in leaving:
-            numbers[node, end, link] = flow.add_arc(node + to_copy, end, graph.cost[link])
-    if not all(flow.augment(source + to_copy, target) for _ in problem.legs):
+    flow = _Flow(problem)
+    if not all(flow.augment() for _ in problem.legs):
         return None
-    used = [
-        (start, end, link)
-        for (start, end, link), number in numbers.items()
-        # Flow in both directions, which a link of cost 0 allows, cancels out.
-        if flow.is_full[number] and not flow.is_full[numbers[end, start, link]]
+    arcs = [(segment.end, segment.reverse.end, segment.id) for segment in flow.segments.values()]
+    return [
+        [link for number in path for link in flow.segments[number].reverse.links]
+        for path in paths_in_flow(problem, arcs, len(problem.legs))
     ]
-    return paths_in_flow(problem, used, len(problem.legs))
 
 
 class _Flow:
-    """A flow on arcs of capacity 1. Arc `n ^ 1` is the reverse of arc `n` in the residual graph."""
+    """A flow of at most one unit on each segment.
 
-    def __init__(self, node_count: int) -> None:
-        self.is_full: list[bool] = []
-        self._leaving: list[list[tuple[int, int, int]]] = [[] for _ in range(node_count)]
-        self._potential: list[float] = [0] * node_count  # makes every reduced cost at least 0
+    It runs from the target to the source, because the tree of the source is already there.
 
-    def add_arc(self, start: int, end: int, cost: int) -> int:
-        """Add an empty arc, and return its number."""
-        number = len(self.is_full)
-        self.is_full += (False, True)
-        self._leaving[start].append((end, cost, number))
-        self._leaving[end].append((start, -cost, number + 1))
-        return number
+    Attributes:
+        segments: By id, the segments that carry flow, in the direction of the flow.
+    """
 
-    def augment(self, source: int, target: int) -> bool:
+    def __init__(self, problem: Problem) -> None:
+        self.segments: dict[int, Segment] = {}
+        chains = problem.graph.chains
+        self._start, self._goal = problem.target, problem.source
+        self._leaving = chains.segments_for(self._start, self._goal)
+        self._is_node_disjoint = problem.disjoint == "node"
+        # A lower bound on the cost to the goal, which makes every reduced cost at least 0.
+        self._potential = chains.tree_from(self._goal).cost.copy()
+
+    def augment(self) -> bool:
         """Send one more unit along the cheapest residual path. Return False if there is none."""
-        potential, is_full = self._potential, self.is_full
-        distance = [math.inf] * len(potential)
-        distance[source] = 0
-        previous: dict[int, tuple[int, int]] = {}
-        heap: list[tuple[float, int]] = [(0, source)]
-        while heap and heap[0][1] != target:
-            so_far, node = heappop(heap)
-            if so_far == distance[node]:
-                for end, cost, number in self._leaving[node]:
-                    reduced = so_far + cost + potential[node] - potential[end]
-                    if reduced < distance[end] and not is_full[number]:
-                        distance[end], previous[end] = reduced, (node, number)
-                        heappush(heap, (reduced, end))
-        if target not in previous:
+        flow, potential, goal = self.segments, self._potential, self._goal
+        must_turn = self._ways_back() if self._is_node_disjoint else {}
+        cost_to = [math.inf] * len(potential)
+        cost_to[self._start] = -math.inf  # no path returns to the start
+        arrival: dict[int, Segment] = {}
+        settled: dict[int, int] = {}
+        heap: list[tuple[float, int, int]] = [(0, 0, self._start)]  # (estimate, cost, node)
+        while heap and goal not in settled:
+            _, cost, node = heappop(heap)
+            if node in settled:
+                continue
+            settled[node] = cost
+            for segment in self._leaving[node]:
+                end, new_cost = segment.end, cost + segment.cost
+                if segment.id in flow:
+                    if flow[segment.id].end == end:
+                        continue
+                    new_cost = cost - segment.cost
+                elif end in must_turn:
+                    end, new_cost = must_turn[end].end, new_cost - must_turn[end].cost
+                if new_cost < cost_to[end]:
+                    cost_to[end], arrival[end] = new_cost, segment
+                    heappush(heap, (new_cost + potential[end], new_cost, end))
+        if goal not in settled:
             return False
-        for node, length in enumerate(distance):
-            potential[node] += min(length, distance[target])
-        node = target
-        while node != source:
-            node, number = previous[node]
-            is_full[number], is_full[number ^ 1] = True, False
+        for node, cost in settled.items():
+            potential[node] = settled[goal] - cost
+        self._send(arrival, must_turn)
         return True
+
+    def _ways_back(self) -> dict[int, Segment]:
+        """For each node that the flow passes through, the segment that leads back along the flow.
+
+        A node-disjoint path cannot cross the flow. Where they meet, it must follow the flow back.
+        """
+        flow = self.segments.values()
+        return {segment.end: segment.reverse for segment in flow if segment.end != self._goal}
+
+    def _send(self, arrival: dict[int, Segment], must_turn: dict[int, Segment]) -> None:
+        node = self._goal
+        while node != self._start:
+            segment = arrival[node]
+            if segment.end != node:
+                del self.segments[must_turn[segment.end].id]
+            if self.segments.pop(segment.id, None) is None:
+                self.segments[segment.id] = segment
+            node = segment.reverse.end
