@@ -8,13 +8,14 @@ from mcpath.formats.builder.status import inactive_status
 from mcpath.formats.fields.records import Record
 from mcpath.formats.files import Source
 from mcpath.formats.gis.features import Feature, Line
-from mcpath.formats.readers.maps.link_properties import LinkProperties, line_km
+from mcpath.formats.readers.maps.link_properties import LinkProperties
 from mcpath.formats.readers.maps.named_ends import NamedEnds, report_unusable
 from mcpath.formats.readers.maps.sites import collect_sites, place_node, report_left_out
 from mcpath.formats.readers.maps.split_prices import prices_of_parts
 from mcpath.geo.disjoint_sets import DisjointSets
 from mcpath.geo.snapping.join import JoinedLines, join_lines
 from mcpath.model.elements import SAME_LINE_PREFIX, SIDE_BY_SIDE_PREFIX
+from mcpath.model.geography import line_km
 from mcpath.model.names import normalize_name
 from mcpath.model.network import Point
 from mcpath.model.text import count_and_names, count_noun, join_names

@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import pairwise
 from typing import Any
 
 from mcpath.formats.fields.fault_log import BadValueError, quote_value
@@ -16,9 +15,8 @@ from mcpath.formats.files import Source
 from mcpath.formats.gis import Feature
 from mcpath.formats.readers.maps.properties import FieldCollector
 from mcpath.formats.tables.columns import ColumnMeanings
-from mcpath.model.geography import great_circle_km
+from mcpath.model.geography import line_km
 from mcpath.model.names import normalize_name
-from mcpath.model.network import Point
 from mcpath.model.read_only import EMPTY
 
 _WORD_FIELDS = ("id", "source", "target", RISK_FIELD, "status")
@@ -35,11 +33,6 @@ _NOT_BUILT = re.compile(
 )
 # Lengths in metres, feet, miles or degrees are outside this ratio to the drawn length in km.
 _LEAST_RATIO, _GREATEST_RATIO = 0.9, 100
-
-
-def line_km(points: Sequence[Point]) -> float:
-    """The length of a line."""
-    return sum(great_circle_km(start, end) for start, end in pairwise(points))
 
 
 def text_of(value: Any) -> str:

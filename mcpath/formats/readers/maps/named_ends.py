@@ -7,12 +7,12 @@ from mcpath.formats.fields.records import Record
 from mcpath.formats.fields.synonyms import NODE
 from mcpath.formats.files import Source
 from mcpath.formats.gis.features import Feature, Line
-from mcpath.formats.readers.maps.link_properties import LinkProperties, line_km, text_of
+from mcpath.formats.readers.maps.link_properties import LinkProperties, text_of
 from mcpath.formats.readers.maps.properties import FieldCollector
 from mcpath.formats.readers.maps.sites import collect_sites, place_node, report_left_out, site_id
 from mcpath.geo.snapping.join import lines_near_points
 from mcpath.model.elements import SAME_LINE_PREFIX
-from mcpath.model.geography import great_circle_km
+from mcpath.model.geography import great_circle_km, line_km
 from mcpath.model.names import normalize_name
 from mcpath.model.network import Point
 from mcpath.model.text import count_noun

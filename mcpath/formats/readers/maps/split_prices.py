@@ -9,7 +9,7 @@ from mcpath.formats.fields.fault_log import BadValueError
 from mcpath.formats.fields.numbers import AMOUNT
 from mcpath.formats.files import Source
 from mcpath.formats.gis.features import Feature, Line
-from mcpath.formats.readers.maps.link_properties import line_km
+from mcpath.model.geography import line_km
 from mcpath.model.link_attributes import is_price_key, matching_keys
 
 _DIGITS = 6  # of the whole price
