@@ -7,6 +7,7 @@ from itertools import pairwise
 from mcpath.model.network import Link, Network, Node, Point, cache_per_network
 
 EARTH_RADIUS_KM = 6371.0088
+LOOSE_END_KM = 1
 
 
 @cache_per_network
@@ -28,6 +29,15 @@ def link_points(network: Network, link: Link) -> tuple[Point, ...]:
         return link.geometry
     start, end = (position(network, network.nodes[name]) for name in (link.source, link.target))
     return (start, end) if start and end else ()
+
+
+def has_loose_end(network: Network, link: Link) -> bool:
+    """Whether a node of the link is more than `LOOSE_END_KM` from both ends of its geometry."""
+    ends, planar = link.geometry[:1] + link.geometry[-1:], is_planar(network)
+    sites = (position(network, network.nodes[name]) for name in (link.source, link.target))
+    return bool(ends) and any(
+        all(line_km((site, end), planar) > LOOSE_END_KM for end in ends) for site in sites if site
+    )
 
 
 def length_km(network: Network, link: Link) -> float | None:

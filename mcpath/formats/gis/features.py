@@ -82,9 +82,10 @@ class FeatureCollector:
         """Check that this many more features are within the limit, before the slow parsing."""
         limits.check_items(len(self._features) + count, self.source.name)
 
-    def leave_out(self, kind: str) -> None:
-        """Record a shape that is not read, such as a "polygon"."""
-        self._left_out[kind] += 1
+    def leave_out(self, kind: str, count: int = 1) -> None:
+        """Record shapes that are not read. `kind` is a noun such as "polygon"."""
+        if count:
+            self._left_out[kind] += count
 
     def add(
         self,

@@ -17,7 +17,8 @@ from mcpath.model.network import Point
 
 _CONTAINERS = ("kml", "Document", "Folder")
 _COLLECTIONS = ("MultiGeometry", "MultiTrack", "GeometryCollection", "MultiLineString")
-_SHAPES = ("Point", "LineString", "LinearRing", "Track", "Polygon", "Model")
+_LINES = ("LineString", "Track")
+_SHAPES = (*_LINES, "Point", "LinearRing", "Polygon", "Model")
 
 
 def read(source: Source, collector: FeatureCollector) -> list[str]:
@@ -26,7 +27,9 @@ def read(source: Source, collector: FeatureCollector) -> list[str]:
     collector.count_values(source.text.count("<") - source.text.count("</"))
     root = parse_xml(source.text, source.name, "kml", other_roots=("Document", "Folder"))
     collector.name = root.text_of("Document", "name") or ""
-    _read_container(root, (), {}, source, collector)
+    lines_read = _read_container(root, (), {}, source, collector)
+    lines_in_file = sum(1 for tag in _LINES for _ in root.descendants(tag))
+    collector.leave_out("misplaced line", lines_in_file - lines_read)
     links = (*root.descendants("NetworkLink"), *root.descendants("NetworkLinkControl"))
     return [link.text_of("Link", "href") or link.text_of("Url", "href") or "" for link in links]
 
@@ -48,19 +51,24 @@ def _read_container(
     inherited: Mapping[str, Any],
     source: Source,
     collector: FeatureCollector,
-) -> None:
-    """Read a folder. Its own data, such as an SRLG or a status, applies to all that is in it."""
-    data = dict(inherited)
+) -> int:
+    """Read a folder, and return the number of `_LINES` that were read.
+
+    Its own data, such as an SRLG or a status, applies to all that is in it.
+    """
+    data, line_count = dict(inherited), 0
     for key, value in (*_extended_data(container), *_described(container)[0]):
         add_property(data, key, value)
     for child in container.children:
         if child.tag == "Placemark":
             _read_placemark(child, folders, data, source, collector)
+            line_count += sum(shape.tag in _LINES for shape in _shapes(child))
         elif child.tag in _CONTAINERS:
             name = child.text_of("name")
             is_folder = child.tag == "Folder" or container.tag != "kml"
             inner = (*folders, name) if name and is_folder else folders
-            _read_container(child, inner, data, source, collector)
+            line_count += _read_container(child, inner, data, source, collector)
+    return line_count
 
 
 def _read_placemark(

@@ -1,12 +1,16 @@
 """Choosing the reader for a map file, or for each file in an archive."""
 
 import re
+import zipfile
 
 from mcpath.formats import limits
 from mcpath.formats.files import FilePath, Source, as_source
 from mcpath.formats.gis import geojson, kml, shapefiles
 from mcpath.formats.gis.features import FeatureCollector, FeatureFile
 from mcpath.formats.syntax.archive import MAP_SUFFIXES, suffix_of, unzip
+
+# Files that may hold more lines of the same map.
+_UNREAD_SUFFIXES = (".json", ".gpkg", ".gpx", ".gml", ".dxf", ".dwg", ".dgn", ".tab", ".mif")
 
 
 def read_features(file: FilePath | Source) -> FeatureFile:
@@ -33,11 +37,17 @@ def read_features(file: FilePath | Source) -> FeatureFile:
 def _read_archive(source: Source, collector: FeatureCollector) -> None:
     with source.open() as file:
         files = unzip(file.read(), source.name, {*MAP_SUFFIXES, *shapefiles.SUFFIXES})
+        suffixes = list(map(suffix_of, zipfile.ZipFile(file).namelist()))
     maps = [name for name in files if suffix_of(name) in MAP_SUFFIXES]
     if not maps:
         fix = "check that it is the right file, or unzip it first"
         raise source.error("the archive has no .kml, .shp or .geojson file", fix)
     by_lower_name = {name.lower(): content for name, content in files.items()}
+    for suffix in _UNREAD_SUFFIXES:
+        collector.leave_out(f"{suffix} file", suffixes.count(suffix))
+    for name in by_lower_name:
+        if name.endswith(".shx") and f"{name[:-4]}.shp" not in by_lower_name:
+            collector.leave_out("incomplete shapefile")
     for name in maps:
         member = Source(f"{source.name}/{name}", content=files[name])
         if member.suffix == ".shp":

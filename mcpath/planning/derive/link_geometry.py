@@ -7,18 +7,19 @@ from itertools import pairwise
 from mcpath.model.errors import Fault, Note, Place
 from mcpath.model.geography import (
     EARTH_RADIUS_KM,
+    LOOSE_END_KM,
     great_circle_km,
+    has_loose_end,
     is_planar,
     line_km,
     link_points,
     position,
 )
-from mcpath.model.network import Link, Network
+from mcpath.model.network import Network
 from mcpath.model.text import count_and_names
 from mcpath.model.validation import raise_faults
 from mcpath.planning.derive.rules import CorridorRule
 
-_LOOSE_END_KM = 1
 _ANTIPODAL_KM = math.pi * EARTH_RADIUS_KM - 1
 
 
@@ -28,7 +29,6 @@ class LinkGeometry:
     def __init__(self, network: Network) -> None:
         self._network = network
         self.planar = is_planar(network)
-        self._km = math.dist if self.planar else great_circle_km
         links, nodes = network.links.values(), network.nodes.values()
         self.lines = {link.id: points for link in links if (points := link_points(network, link))}
         self.sites = {node.id: point for node in nodes if (point := position(network, node))}
@@ -43,10 +43,10 @@ class LinkGeometry:
                 "each is marked as unplaced, since its risks are unknown",
                 warning=True,
             )
-        if loose := [link.id for link in links if self._has_loose_end(link)]:
+        if loose := [link.id for link in links if has_loose_end(self._network, link)]:
             yield Note(
                 f"the geometry of {count_and_names(loose, 'link', most=10)} "
-                f"ends more than {_LOOSE_END_KM} km from a node, and risks in the gap are missed; "
+                f"ends more than {LOOSE_END_KM} km from a node, and risks in the gap are missed; "
                 f"its points should be {'[x, y]' if self.planar else '[lon, lat]'}",
                 warning=True,
             )
@@ -73,14 +73,6 @@ class LinkGeometry:
                 warning=True,
             )
 
-    def _has_loose_end(self, link: Link) -> bool:
-        """Whether one of the link's nodes is far from both ends of its geometry."""
-        if not link.geometry:
-            return False
-        ends = (link.geometry[0], link.geometry[-1])
-        sites = [self.sites[node] for node in (link.source, link.target) if node in self.sites]
-        return any(min(self._km(site, end) for end in ends) > _LOOSE_END_KM for site in sites)
-
     def _faults(self) -> Iterator[Fault]:
         if not self.lines:
             cause = "no link has coordinates"
@@ -94,6 +86,6 @@ class LinkGeometry:
             if any(abs(lat) > 90 for _, lat in points):
                 fix = "give [lon, lat] in degrees, since some nodes have lat and lon"
                 yield Fault("the geometry has a point that is not on the globe", fix, place)
-            elif any(self._km(*step) > _ANTIPODAL_KM for step in pairwise(points)):
+            elif any(great_circle_km(*step) > _ANTIPODAL_KM for step in pairwise(points)):
                 cause = "it joins opposite points of the globe, so its direction is not defined"
                 yield Fault(cause, "give it a geometry with a point in between", place)

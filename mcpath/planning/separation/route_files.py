@@ -10,7 +10,7 @@ from mcpath.formats.detection import detect_format
 from mcpath.formats.files import FilePath, Source
 from mcpath.formats.gis import Feature, FeatureFile, read_features
 from mcpath.model.errors import Fault, InputError, Note, Place
-from mcpath.model.geography import is_planar, link_points
+from mcpath.model.geography import LOOSE_END_KM, has_loose_end, is_planar, link_points
 from mcpath.model.text import count_and_names, count_noun
 from mcpath.planning.separation.results import Lines
 
@@ -57,7 +57,7 @@ def read_routes(files: Sequence[FilePath]) -> tuple[list[RouteLines], list[Note]
 
 def _read_lines(source: Source) -> FeatureFile:
     """The features that have a length. Raise InputError if there are none."""
-    content = read_features(source) if _is_map(source) else _link_features(source)
+    content = _map_features(source) if _is_map(source) else _link_features(source)
     features = []
     for feature in content.features:
         lines = tuple(line for line in feature.lines if any(point != line[0] for point in line))
@@ -75,6 +75,21 @@ def _is_map(source: Source) -> bool:
     return detect_format(source) in _MAP_FORMATS
 
 
+def _map_features(source: Source) -> FeatureFile:
+    """The features of a map. One without a geometry may be a part of the route."""
+    content = read_features(source)
+    if undrawn := [item for item in content.features if not (item.lines or item.points)]:
+        names = [feature.name or "no name" for feature in undrawn]
+        return _lacking(content, source, f"no line for {count_and_names(names, 'feature')}")
+    return content
+
+
+def _lacking(content: FeatureFile, source: Source, problem: str) -> FeatureFile:
+    """The same features, marked as incomplete and with a warning."""
+    note = Note(f"{source.name} has {problem}, so the true route is not known there", warning=True)
+    return replace(content, notes=(*content.notes, note), is_complete=False)
+
+
 def _link_features(source: Source) -> FeatureFile:
     """A feature for each link of a network file."""
     network = load(source)
@@ -84,16 +99,17 @@ def _link_features(source: Source) -> FeatureFile:
     if not any(link.geometry for link in links):
         fix = "give each link a geometry, or give a KML, KMZ, GeoJSON or shapefile"
         raise source.error("the file has no lines, since no link has a geometry", fix)
-    notes = [note for note in network.notes if note.warning]
-    if undrawn := [link.id for link in links if not link.geometry]:
-        named = count_and_names(undrawn, "link")
-        text = f"{source.name} has no geometry for {named}, so the true route is not known there"
-        notes.append(Note(text, warning=True))
     features = [
         Feature(link.id, (link_points(network, link),), (), {}, source.place(element=link.id))
         for link in links
     ]
-    return FeatureFile(tuple(features), tuple(notes), is_complete=not undrawn)
+    content = FeatureFile(tuple(features), tuple(note for note in network.notes if note.warning))
+    if undrawn := [link.id for link in links if not link.geometry]:
+        content = _lacking(content, source, f"no geometry for {count_and_names(undrawn, 'link')}")
+    if loose := [link.id for link in links if has_loose_end(network, link)]:
+        gap = f"a gap of more than {LOOSE_END_KM} km between a node and the geometry"
+        content = _lacking(content, source, f"{gap} of {count_and_names(loose, 'link')}")
+    return content
 
 
 def _feature_routes(content: FeatureFile, place: Place) -> list[RouteLines]:

@@ -6,7 +6,7 @@ from mcpath.model.network import Point
 from mcpath.model.text import count_noun, join_names
 from mcpath.planning.separation import RoutePair, Separation, Stretch
 
-_MAX_PAIRS_APART = 10
+_MAX_OTHER_PAIRS = 10
 _MAX_REASONS = 3
 
 
@@ -45,12 +45,16 @@ def shared_stretches(pair: RoutePair) -> list[Stretch]:
 
 
 def ranked_pairs(result: Separation) -> list[RoutePair]:
-    """The pairs that share a stretch, the longest first, and then the ten closest other pairs."""
+    """The pairs that share a stretch, the longest first, and then ten others.
+
+    Of those, the unproven pairs come first, and then the closest.
+    """
     shared = [pair for pair in result.results if pair.verdict == "shared"]
     others = [pair for pair in result.results if pair.verdict != "shared"]
-    shared.sort(key=lambda pair: -pair.shared_length)
+    shared.sort(key=lambda pair: -sum(stretch.length for stretch in shared_stretches(pair)))
     others.sort(key=lambda pair: pair.closest_approach.distance if pair.closest_approach else 0)
-    return shared + others[:_MAX_PAIRS_APART]
+    others.sort(key=lambda pair: pair.verdict == "apart")
+    return shared + others[:_MAX_OTHER_PAIRS]
 
 
 def describe_stretch(stretch: Stretch) -> str:
@@ -84,7 +88,10 @@ def overall_verdict(result: Separation) -> str:
     within, pairs = _within(result), count_noun(len(result.results), "pair")
     if shared := sum(pair.verdict == "shared" for pair in result.results):
         verb = "runs" if shared == 1 else "run"
-        return f"Of {pairs} of routes, {shared:,} {verb} within {within} of each other."
+        text = f"Of {pairs} of routes, {shared:,} {verb} within {within} of each other"
+        if unproven := sum(pair.verdict == "unproven" for pair in result.results):
+            text += f", and {unproven:,} more could not be verified"
+        return f"{text}."
     text = f"all {len(result.routes):,} routes stay more than {within} apart"
     if any(pair.stretches for pair in result.results):
         text += ", except at their ends"
@@ -118,7 +125,9 @@ def _with_doubts(finding: str, result: Separation, pairs: list[RoutePair]) -> st
     """The finding that routes are apart as a sentence, with what is not known about them."""
     if reasons := list(dict.fromkeys(pair.reason for pair in pairs if pair.reason)):
         listing = "; ".join(reasons[:_MAX_REASONS])
-        return f"Not verified: {listing}. No shared stretch was found."
+        is_one_of_many = len(pairs) < len(result.results)
+        which = f" for {join_names(pairs[0].routes)}" if is_one_of_many else ""
+        return f"Not verified{which}: {listing}. No shared stretch was found."
     names = {name for pair in pairs for name in pair.routes}
     routes = [route for route in result.routes if route.name in names]
     if broken := [route.name for route in routes if route.parts > 1]:

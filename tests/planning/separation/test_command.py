@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 import openpyxl
 import pytest
 
+from tests.formats.map_files import geojson, kml, placemark, shapefile_parts, zipped
 from tests.planning.separation.drawing import write_features
 
 SAMPLES = "separation northline.kmz valleynet.kmz"
@@ -71,6 +72,45 @@ def test_a_link_without_a_geometry_is_not_verified(cli, apart, write):
     assert (
         "no geometry for 1 link (three)" in cli("separation links.csv apart.geojson", status=3).err
     )
+
+
+DRAWN = [({}, [(0, 5), (1, 5)])]
+MORE = placemark({}, [(1, 5), (2, 5)])
+LACKING = {
+    "null.geojson": (geojson([*DRAWN, ({"name": "rest"}, [])]), "no line for 1 feature (rest)"),
+    "misspelt.kml": (kml(DRAWN, MORE.replace("LineString", "Linestring")), "no line for 1 feature"),
+    "wrapped.kml": (kml(DRAWN, f"<Layer>{MORE}</Layer>"), "left out 1 misplaced line"),
+    "nested.kml": (kml(more=LINE.replace("</P", f"{MORE}</P")), "left out 1 misplaced line"),
+    "dot.kml": (kml(DRAWN, LINE.replace(" 1,5", "")), "left out 1 incomplete line"),
+    "other.zip": (zipped({"a.kml": kml(DRAWN), "b.gpkg": ""}), "left out 1 .gpkg file"),
+    "lost.zip": (zipped(shapefile_parts(DRAWN) | {"b.shx": ""}), "1 incomplete shapefile"),
+    "short.yaml": (
+        "nodes: {A: {lon: 0, lat: 5}, B: {lon: 1.01, lat: 5}}\n"
+        "links: [{id: one, source: A, target: B, geometry: [[0, 5], [1, 5]]}]",
+        "more than 1 km between a node and the geometry of 1 link (one)",
+    ),
+}
+
+
+@pytest.mark.parametrize("name", LACKING)
+def test_a_route_with_a_part_that_is_not_known_is_not_apart(cli, apart, tmp_path, name):
+    content, warning = LACKING[name]
+    (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+    assert warning in " ".join(cli(f"separation {name} apart.geojson", status=3).err.split())
+
+
+def test_unproven_pairs_are_counted_and_listed_before_closer_pairs(cli, write):
+    def route(name, *lines):
+        geometry = {"type": "MultiLineString", "coordinates": lines}
+        return {"properties": {"name": name}, "geometry": geometry}
+
+    routes = [route(f"r{n}", [(n / 100, 0), (n / 100, 0.01)]) for n in (0, 0, 1, 2, 3, 4)]
+    routes += [route("broken", [(1, 0), (2, 0)], [(3, 0), (4, 0)])]
+    routes += [route("across", [(2.5, -1), (2.5, 1)])]
+    write("many.geojson", json.dumps({"features": routes}))
+    text = cli("separation many.geojson", status=1).text
+    assert "1 runs within 100 m of each other, and 1 more could not be verified." in text
+    assert "Not verified for broken and across: the routes may run together at a gap" in text
 
 
 def test_names_are_unique(cli, tmp_path):
