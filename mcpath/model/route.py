@@ -100,7 +100,7 @@ class Route:
         unverified_links: The links whose risks are not known, for any reason: on the route, and
             on the paths that it should be diverse from.
         inactive_links: The links on the route that are not in service.
-        links_without_srlgs: The links on the route that have no SRLG on record.
+        uncolored_links: The links on the route that have no SRLG on record.
         shared_ignored_colors: The SRLGs that the paths share, but that `color_by` set aside.
         totals: For each attribute in `show`, its sum over all the paths. None if a link lacks it.
         network_has_srlgs: False if the network has no SRLGs to check the paths against.
@@ -135,7 +135,7 @@ class Route:
     notes: tuple[Note, ...] = field(default=(), repr=False)
     unverified_links: list[str] = field(default_factory=list)
     inactive_links: list[str] = field(default_factory=list)
-    links_without_srlgs: list[str] = field(default_factory=list)
+    uncolored_links: list[str] = field(default_factory=list)
     shared_ignored_colors: list[str] = field(default_factory=list)
     totals: dict[str, float | None] = field(default_factory=dict)
     network_has_srlgs: bool = field(default=False, repr=False)
@@ -172,7 +172,7 @@ class Route:
             "reason": self.reason,
             "unverified_links": list(self.unverified_links),
             "inactive_links": list(self.inactive_links),
-            "links_without_srlgs": list(self.links_without_srlgs),
+            "uncolored_links": list(self.uncolored_links),
             "shared_ignored_colors": list(self.shared_ignored_colors),
             "totals": dict(self.totals),
             "existing_paths": [path.to_dict() for path in self.existing_paths],

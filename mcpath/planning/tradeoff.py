@@ -39,18 +39,18 @@ class TradeoffStep(Route):
     Attributes:
         step: Its place in the list. The cheapest route is step 1.
         extra_cost: How much more it costs than the step before. 0 for the first step.
-        counted_risks: The risks that the objective counts, each as often as it counts. With
+        counted_colors: The risks that the objective counts, each as often as it counts. With
             `protect="overlap"` these are the shared risks, and otherwise all the risks. With
             `minimize="downtime"`, a risk is listed once for each path that has it.
-        removed_risks: The risks that count less often than in the step before.
-        added_risks: The risks that count more often than in the step before.
+        removed_colors: The risks that count less often than in the step before.
+        added_colors: The risks that count more often than in the step before.
     """
 
     step: int
     extra_cost: float = 0
-    counted_risks: list[str] = field(default_factory=list)
-    removed_risks: list[str] = field(default_factory=list)
-    added_risks: list[str] = field(default_factory=list)
+    counted_colors: list[str] = field(default_factory=list)
+    removed_colors: list[str] = field(default_factory=list)
+    added_colors: list[str] = field(default_factory=list)
 
     @property
     def verified(self) -> bool:
@@ -62,9 +62,9 @@ class TradeoffStep(Route):
         return Route.to_dict(self) | {
             "step": self.step,
             "extra_cost": self.extra_cost,
-            "counted_risks": list(self.counted_risks),
-            "removed_risks": list(self.removed_risks),
-            "added_risks": list(self.added_risks),
+            "counted_colors": list(self.counted_colors),
+            "removed_colors": list(self.removed_colors),
+            "added_colors": list(self.added_colors),
             "verified": self.verified,
         }
 
@@ -136,7 +136,7 @@ def tradeoff(
         >>> result = mcpath.tradeoff(network, "Plant", "Office")
         >>> [(step.cost, step.objective) for step in result.results], result.complete
         ([(100, 3), (104, 2), (115, 1), (161, 0)], True)
-        >>> result.results[-1].extra_cost, result.results[-1].removed_risks
+        >>> result.results[-1].extra_cost, result.results[-1].removed_colors
         (46, ['river-bridge'])
     """
     check_network(network)
@@ -178,7 +178,7 @@ def find_tradeoff(
         step = TradeoffStep(
             **{item.name: getattr(route, item.name) for item in fields(route)},
             step=len(steps) + 1,
-            counted_risks=_counted_risks(router.risks, route),
+            counted_colors=_counted_colors(router.risks, route),
         )
         steps.append(compared_with(step, steps[-1]) if steps else step)
     return Tradeoff(steps, front.complete, steps[-1])
@@ -186,13 +186,13 @@ def find_tradeoff(
 
 def compared_with(step: TradeoffStep, cheaper: TradeoffStep) -> TradeoffStep:
     """The step, with its extra cost and its removed and added risks counted from another step."""
-    before, after = Counter(cheaper.counted_risks), Counter(step.counted_risks)
+    before, after = Counter(cheaper.counted_colors), Counter(step.counted_colors)
     extra_cost = Decimal(str(step.cost)) - Decimal(str(cheaper.cost))  # 0.3 - 0.1 must be 0.2
     return replace(
         step,
         extra_cost=float(extra_cost) if extra_cost % 1 else int(extra_cost),
-        removed_risks=list(before - after),
-        added_risks=list(after - before),
+        removed_colors=list(before - after),
+        added_colors=list(after - before),
     )
 
 
@@ -210,7 +210,7 @@ def _routes(router: Router, problem: Problem, front: Front, optimum: Outcome) ->
     return routes
 
 
-def _counted_risks(risks: Risks, route: Route) -> list[str]:
+def _counted_colors(risks: Risks, route: Route) -> list[str]:
     """The risks behind the objective. Where probabilities count, the main ones come first."""
     table = risks.color_table if route.minimize == "count" else risks.event_table
     paths, existing = route.paths, route.existing_paths

@@ -44,8 +44,8 @@ _COLUMNS = (
     *("end_site_colors", "unplaced_links", "fully_diverse", "availability"),
     *("better_pair_working", "better_pair_backup", "better_pair_extra_cost"),
     *("better_backup", "better_backup_extra_cost", "reason"),
-    *("unverified_links", "inactive_links", "links_without_srlgs", "shared_ignored_colors"),
-    *("doubtful_links_needed", "change", "change_reason"),
+    *("unverified_links", "inactive_links", "uncolored_links", "shared_ignored_colors"),
+    *("links_needed", "change", "change_reason"),
 )
 
 
@@ -199,7 +199,7 @@ def _needs_detail(finding: Finding) -> bool:
     """The overview is enough for a pair that is diverse, or diverse except at its end sites."""
     if finding.verdict == "best_possible":
         is_at_ends = diversity_of(finding.route) is Diversity.SHARED_AT_END_SITES
-        return not is_at_ends or bool(finding.doubtful_links_needed)
+        return not is_at_ends or bool(finding.links_needed)
     return finding.verdict not in ("diverse", "invalid")
 
 

@@ -15,8 +15,8 @@ from mcpath.reports.sections.workbook_sheets import option_rows
 _MAX_NAMES = 4  # in a cell
 _COLUMNS = (
     *("link", "source", "target", "price", "exposure", "unreachable", "improved"),
-    *("removed_risks", "in_plan", "improved_in_plan", "status", "verified", "unverified_links"),
-    *("inactive_links", "links_without_srlgs"),
+    *("removed_colors", "in_plan", "improved_in_plan", "status", "verified", "unverified_links"),
+    *("inactive_links", "uncolored_links"),
 )
 
 
@@ -186,11 +186,11 @@ def caveats(investment: Investment) -> Iterator[str]:
                 f"{format_number(other.price)}; it leaves an exposure of "
                 f"{format_number(other.exposure)}."
             )
-    if recommended.verified and (links := recommended.links_without_srlgs):
+    if recommended.verified and (links := recommended.uncolored_links):
         listed = count_and_names(links, "existing link", most=3)
         yield f"The new routes use {listed} with no SRLG on record."
-    if investment.doubtful_demands:
-        listed = count_and_names(investment.doubtful_demands, "demand", most=3)
+    if ids := list(dict.fromkeys([*investment.unverified_demands, *investment.inactive_demands])):
+        listed = count_and_names(ids, "demand", most=3)
         yield (
             f"Exposure may be higher than shown: today's best routes for {listed} use links that "
             "are unverified or not in service."
@@ -234,7 +234,7 @@ def _shared_ignored_colors(benefit: Benefit) -> list[str]:
 
 def _candidates_without_srlgs(benefit: Benefit) -> list[str]:
     used = {link for improvement in benefit.improvements for link in improvement.new_links}
-    return [link for link in benefit.links_without_srlgs if link in used]
+    return [link for link in benefit.uncolored_links if link in used]
 
 
 def _using(link: str, improvements: Sequence[Improvement]) -> list[Improvement]:
@@ -251,7 +251,7 @@ def _benefit_cells(benefit: Benefit) -> list[Value]:
     doubtful += [*_candidates_without_srlgs(benefit), *_shared_ignored_colors(benefit)]
     doubtful = list(dict.fromkeys(doubtful))
     return [
-        name_list(benefit.removed_risks, most=_MAX_NAMES),
+        name_list(benefit.removed_colors, most=_MAX_NAMES),
         name_list([improvement.id for improvement in largest_first], most=_MAX_NAMES),
         replace(name_list(doubtful, most=_MAX_NAMES), style="yellow"),
     ]

@@ -91,10 +91,10 @@ class RouteReport(Report):
         return route_features(self.network, self.route)
 
     def workbook_rows(self) -> list[Record]:
-        from mcpath.planning.batch.results import DemandResult
+        from mcpath.planning.batch.results import result_from_route
         from mcpath.reports.sections.batch_workbook import workbook_row
 
-        return [workbook_row(DemandResult.of(self.route, "", 1), self.network)]
+        return [workbook_row(result_from_route(self.route, "", 1), self.network)]
 
     @property
     def workbook_columns(self) -> list[str]:

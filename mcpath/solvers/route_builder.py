@@ -166,7 +166,7 @@ class RouteBuilder:
             "unplaced_links": [link for link in unverified if self._network.links[link].unplaced],
             "unverified_links": unverified,
             "inactive_links": inactive,
-            "links_without_srlgs": sorted(self.risks.links_without_srlgs.intersection(all_links)),
+            "uncolored_links": sorted(self.risks.links_without_srlgs.intersection(all_links)),
             "availability": self._availability(paths),
             "totals": self.totals.along(links),
             "notes": self._notes_on(links, unverified, inactive),

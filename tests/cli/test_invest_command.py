@@ -65,7 +65,7 @@ def test_no_exposure_today_is_not_sure_if_a_link_is_unverified(cli, write):
     write("new.csv", "id,from,to,srlg\nnew,A,B,pole\n")
     line = "invest net.csv demands.csv --candidates new.csv --budget 1"
     assert "Exposure may be higher than shown: today's best routes for 1 demand" in cli(line).text
-    assert cli(f"{line} --json").json["doubtful_demands"] == ["bank"]
+    assert cli(f"{line} --json").json["unverified_demands"] == ["bank"]
     assert cli(f"{line} --json --avoid-unverified").json["plan"]["links"] == ["new"]
 
 

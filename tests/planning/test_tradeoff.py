@@ -88,8 +88,8 @@ def check_front(case, **options):
     for cheaper, step in pairwise(steps):
         assert step.extra_cost == pytest.approx(step.cost - cheaper.cost)
         if step.minimize == "count":
-            assert len(step.counted_risks) == step.objective
-            assert step.removed_risks
+            assert len(step.counted_colors) == step.objective
+            assert step.removed_colors
     return len(steps)
 
 
@@ -156,7 +156,7 @@ def test_at_the_time_limit_nothing_false_is_claimed(monkeypatch, make_case):
 def test_a_step_names_the_risks_that_it_removes_and_adds():
     network = network_of(("A", "B", "x y z", 0.1), ("A", "B", "x w", 0.3))
     _, step = mcpath.tradeoff(network, "A", "B", protect="none").results
-    assert (step.extra_cost, step.removed_risks, step.added_risks) == (0.2, ["y", "z"], ["w"])
+    assert (step.extra_cost, step.removed_colors, step.added_colors) == (0.2, ["y", "z"], ["w"])
 
 
 @pytest.mark.parametrize(

@@ -36,7 +36,7 @@ def test_a_route_lists_its_doubts():
 
 def test_doubtful_links_can_be_avoided():
     pair = route(NETWORK, "A", "B", protect="overlap", avoid_unverified=True, avoid_inactive=True)
-    assert (links_of(pair), pair.links_without_srlgs) == (["bare", "live"], ["bare"])
+    assert (links_of(pair), pair.uncolored_links) == (["bare", "live"], ["bare"])
     assert pair.fully_diverse
     assert not pair.notes
 

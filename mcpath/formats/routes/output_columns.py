@@ -21,9 +21,9 @@ _DISTINCTIVE_COLUMNS = frozenset(
         *("lower_bound", "cost_optimal", "working_links", "backup_links", "working_cost"),
         *("backup_cost", "shared_colors", "unavoidable_colors", "end_site_colors", "shared_links"),
         *("shared_nodes", "unplaced_links", "fully_diverse", "unverified_links", "inactive_links"),
-        *("links_without_srlgs", "shared_ignored_colors", "best_objective", "better_pair_working"),
+        *("uncolored_links", "shared_ignored_colors", "best_objective", "better_pair_working"),
         *("better_pair_backup", "better_pair_extra_cost", "better_backup", "change_reason"),
-        *("better_backup_extra_cost", "doubtful_links_needed", "failed_paths"),
+        *("better_backup_extra_cost", "links_needed", "failed_paths"),
         *("reroute_path", "reroute_cost", "reroute_extra_cost", "reroute_verdict"),
         *("reroute_shared_colors", "reroute_reason", "Links to check"),
     )

@@ -139,14 +139,14 @@ class Baseline:
         elif emptied := self._emptied_links(finding):
             # What it no longer shares may only be missing from the records.
             return "same", f"there is no longer an SRLG on record for {_links(emptied)}"
-        elif gains := list(_gains(before, now, finding.route.links_without_srlgs)):
+        elif gains := list(_gains(before, now, finding.route.uncolored_links)):
             return "better", "; ".join(gains)
         return "same", None
 
     def _emptied_links(self, finding: Finding) -> frozenset[str]:
         """The links that had SRLGs and now have none, without being unverified."""
         route = finding.route
-        return self._had_srlgs.intersection(route.links_without_srlgs) - {*route.unverified_links}
+        return self._had_srlgs.intersection(route.uncolored_links) - {*route.unverified_links}
 
     def _exposure(self, result: SavedFinding) -> _Exposure:
         paths = result["paths"]
@@ -197,8 +197,8 @@ def _had_srlgs(saved: SavedFinding) -> bool:
 def _links_with_srlgs(saved: SavedFinding) -> set[str]:
     """The links of a result that are known to have had an SRLG."""
     links = {link for path in saved["paths"] for link in path["links"]}
-    if "links_without_srlgs" in saved:
-        return links.difference(saved["links_without_srlgs"])
+    if "uncolored_links" in saved:
+        return links.difference(saved["uncolored_links"])
     # Release 1 has no such list, but it gave each of those links a risk of its own.
     options = saved.get("options")
     if not isinstance(options, Mapping) or options.get("link_risk") == "none":

@@ -39,7 +39,7 @@ def with_links_needed(network: Network, finding: Finding, better: Route) -> Find
     noun = "pair" if len(better.paths) == 2 else "route"
     subject = f"a {noun}" if finding.verdict == "unprotected" else f"a better {noun}"
     reason = f"{subject} would be possible with {_links_with_doubts(network, added)}"
-    return replace(finding, reason=reason, doubtful_links_needed=added)
+    return replace(finding, reason=reason, links_needed=added)
 
 
 def _links_with_doubts(network: Network, links: Iterable[str]) -> str:

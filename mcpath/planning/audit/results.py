@@ -18,7 +18,7 @@ _ROUTE_FIELDS = (
     *("disjoint", "minimize", "weight", "options"),
     *("cost", "paths", "shared_colors", "shared_links", "shared_nodes"),
     *("unavoidable_colors", "end_site_colors", "unplaced_links", "fully_diverse", "availability"),
-    *("unverified_links", "inactive_links", "links_without_srlgs", "shared_ignored_colors"),
+    *("unverified_links", "inactive_links", "uncolored_links", "shared_ignored_colors"),
     *("totals", "existing_paths"),
 )
 
@@ -49,7 +49,7 @@ class Finding:
             unverified or inactive link that the connection does not have already.
         better_backup: A pair as good as `better` that keeps the working path, if one was found.
         reason: More about the verdict, where it needs an explanation.
-        doubtful_links_needed: If there is no `better` only because it would add unverified or
+        links_needed: If there is no `better` only because it would add unverified or
             inactive links, the links that one such pair would add.
         attributes: The other columns of the connection's row, such as the customer.
         change: How the connection differs from the baseline: "worse", "new", "better" or "same".
@@ -72,7 +72,7 @@ class Finding:
     better: Route | None = None
     better_backup: Route | None = None
     reason: str | None = None
-    doubtful_links_needed: list[str] = field(default_factory=list)
+    links_needed: list[str] = field(default_factory=list)
     attributes: Mapping[str, Any] = field(default_factory=dict)
     change: Change | None = None
     change_reason: str | None = None
@@ -143,7 +143,7 @@ class Finding:
             "better": self.better.to_dict() if self.better else None,
             "better_backup": self.better_backup.to_dict() if self.better_backup else None,
             "reason": self.reason,
-            "doubtful_links_needed": list(self.doubtful_links_needed),
+            "links_needed": list(self.links_needed),
             "change": self.change,
             "change_reason": self.change_reason,
             "diverse_group": self.diverse_group,

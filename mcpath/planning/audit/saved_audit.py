@@ -18,7 +18,7 @@ _OPTIONAL_LISTS = (
     "unplaced_links",
     "unverified_links",
     "inactive_links",
-    "links_without_srlgs",
+    "uncolored_links",
     "shared_ignored_colors",
     "diverse_with",
 )

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, fields
 from operator import attrgetter
-from typing import Any, Literal, Self, get_args
+from typing import Any, Literal, get_args
 
 from mcpath.model.doubts import inactive_notes, unverified_notes
 from mcpath.model.errors import Fault, Note
@@ -45,32 +45,6 @@ class DemandResult(Route):
     diverse_group: str | None = None
     diverse_with: list[str] = field(default_factory=list)
 
-    @classmethod
-    def of(
-        cls,
-        route: Route,
-        id: str,
-        bandwidth: float | None,
-        attributes: Mapping[str, Any] = EMPTY,
-        faults: Sequence[Fault] = (),
-        group: str | None = None,
-    ) -> Self:
-        """The result for a demand that has this route."""
-        values = (
-            *_route_values(route),
-            id,
-            clean_number(bandwidth) if bandwidth else bandwidth,
-            dict(attributes),
-            tuple(faults),
-            group,
-            [],
-        )
-        # This is three times faster than a call with forty keywords.
-        result = object.__new__(cls)
-        for set_field, value in zip(_FIELD_SETTERS, values, strict=True):
-            set_field(result, value)
-        return result
-
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON data."""
         demand = {"schema": JSON_SCHEMA, "id": self.id, "bandwidth": self.bandwidth}
@@ -84,6 +58,31 @@ class DemandResult(Route):
 
 
 _FIELD_SETTERS = [getattr(DemandResult, part.name).__set__ for part in fields(DemandResult)]
+
+
+def result_from_route(
+    route: Route,
+    id: str,
+    bandwidth: float | None,
+    attributes: Mapping[str, Any] = EMPTY,
+    faults: Sequence[Fault] = (),
+    group: str | None = None,
+) -> DemandResult:
+    """The result for a demand that has this route."""
+    values: tuple[Any, ...] = (
+        *_route_values(route),
+        id,
+        clean_number(bandwidth) if bandwidth else bandwidth,
+        dict(attributes),
+        tuple(faults),
+        group,
+        [],
+    )
+    # This is three times faster than a call with forty keywords.
+    result = object.__new__(DemandResult)
+    for set_field, value in zip(_FIELD_SETTERS, values, strict=True):
+        set_field(result, value)
+    return result
 
 
 @dataclass(frozen=True, slots=True)
@@ -207,7 +206,7 @@ class SummaryBuilder:
         self._protected += is_protected
         if result.fully_diverse:
             self._fully_diverse += 1
-            self._diverse_without_srlgs += bool(result.links_without_srlgs)
+            self._diverse_without_srlgs += bool(result.uncolored_links)
         self._unverified += bool(result.unverified_links)
         self._inactive += bool(result.inactive_links)
         self._sharing_nodes += bool(result.shared_nodes)

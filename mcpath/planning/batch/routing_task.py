@@ -7,7 +7,7 @@ from mcpath.model.network import Demand
 from mcpath.model.request import Request
 from mcpath.model.route import Route
 from mcpath.planning.batch.capacity import LinkCapacities
-from mcpath.planning.batch.results import DemandResult
+from mcpath.planning.batch.results import DemandResult, result_from_route
 from mcpath.planning.diverse_groups import others
 from mcpath.solvers.router import Router
 
@@ -83,7 +83,7 @@ def demand_result(route: Route, demand: Demand) -> DemandResult:
         given = {name: node for name, node in ends.items() if node}
         route = replace(route, options={**route.options, **given})
     group = str(demand.diverse_group) if demand.diverse_group else None
-    return DemandResult.of(route, demand.id, demand.bandwidth, demand.attributes, group=group)
+    return result_from_route(route, demand.id, demand.bandwidth, demand.attributes, group=group)
 
 
 def _score(route: Route) -> tuple[float | None, float | None]:

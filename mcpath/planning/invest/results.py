@@ -25,7 +25,7 @@ class Improvement:
         unverified_links: The links on these paths whose risks are not known.
         inactive_links: The links on these paths that are not in service. A candidate is listed
             only if it rides such a link.
-        links_without_srlgs: The links on these paths that have no SRLG on record.
+        uncolored_links: The links on these paths that have no SRLG on record.
         shared_ignored_colors: The SRLGs that the paths share, but that `color_by` set aside.
         attributes: The other columns of the table of demands.
     """
@@ -40,12 +40,12 @@ class Improvement:
     paths: list[list[str]]
     unverified_links: list[str]
     inactive_links: list[str]
-    links_without_srlgs: list[str]
+    uncolored_links: list[str]
     shared_ignored_colors: list[str]
     attributes: dict[str, Any]
 
     @property
-    def removed_risks(self) -> list[str]:
+    def removed_colors(self) -> list[str]:
         """The risks that are single points of failure today, but not with the new links."""
         return [risk for risk in self.before or () if risk not in self.after]
 
@@ -57,7 +57,7 @@ class Improvement:
         SRLG, or if they share an SRLG that was set aside.
         """
         has_doubts = self.unverified_links or self.inactive_links or self.shared_ignored_colors
-        return not has_doubts and set(self.new_links).isdisjoint(self.links_without_srlgs)
+        return not has_doubts and set(self.new_links).isdisjoint(self.uncolored_links)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the improvement as it appears in JSON output."""
@@ -80,11 +80,11 @@ class Benefit:
         return [improvement.id for improvement in self.improvements]
 
     @property
-    def removed_risks(self) -> list[str]:
+    def removed_colors(self) -> list[str]:
         """The single points of failure that are removed, those of the most bandwidth first."""
         bandwidth: dict[str, float] = {}
         for improvement in self.improvements:
-            for risk in improvement.removed_risks:
+            for risk in improvement.removed_colors:
                 bandwidth[risk] = bandwidth.get(risk, 0) + improvement.bandwidth
         return sorted(bandwidth, key=lambda risk: -bandwidth[risk])
 
@@ -104,9 +104,9 @@ class Benefit:
         return sorted({link for item in self.improvements for link in item.inactive_links})
 
     @property
-    def links_without_srlgs(self) -> list[str]:
+    def uncolored_links(self) -> list[str]:
         """The links with no SRLG on record that the improvements rest on."""
-        return sorted({link for item in self.improvements for link in item.links_without_srlgs})
+        return sorted({link for item in self.improvements for link in item.uncolored_links})
 
     def _fields(self) -> dict[str, Any]:
         return {
@@ -115,11 +115,11 @@ class Benefit:
             "unreachable": self.unreachable,
             "improved": self.improved,
             "status": self.status,
-            "removed_risks": self.removed_risks,
+            "removed_colors": self.removed_colors,
             "verified": self.verified,
             "unverified_links": self.unverified_links,
             "inactive_links": self.inactive_links,
-            "links_without_srlgs": self.links_without_srlgs,
+            "uncolored_links": self.uncolored_links,
             "improvements": [improvement.to_dict() for improvement in self.improvements],
         }
 
@@ -185,10 +185,11 @@ class Investment:
         exposure_with_all: The exposure if all the candidates are built.
         unreachable_with_all: The number of demands that have no path even then.
         complete: False if the time limit cut into the ranking or the greedy plan.
-        doubtful_demands: The ids of the demands whose exposure today may be higher than it is
-            counted, because their best routes use an unverified or an inactive link.
+        unverified_demands: The ids of the demands whose exposure today may be higher than it is
+            counted, because their best routes use a link whose risks are not known.
+        inactive_demands: The same, for links that are not in service.
         invalid: The faults of each row of demands that was left out, by its id.
-        options: The options that differ from their defaults.
+        options: `link_risk`, and the other options that differ from their defaults.
         network: The network with all the candidates in it.
         notes: The assumptions that were made.
     """
@@ -202,7 +203,8 @@ class Investment:
     exposure_with_all: float
     unreachable_with_all: int
     complete: bool
-    doubtful_demands: list[str]
+    unverified_demands: list[str]
+    inactive_demands: list[str]
     invalid: list[tuple[str, tuple[Fault, ...]]]
     options: Mapping[str, Any]
     network: Network = field(repr=False, compare=False)
@@ -219,7 +221,8 @@ class Investment:
             "exposure_with_all": self.exposure_with_all,
             "unreachable_with_all": self.unreachable_with_all,
             "complete": self.complete,
-            "doubtful_demands": list(self.doubtful_demands),
+            "unverified_demands": list(self.unverified_demands),
+            "inactive_demands": list(self.inactive_demands),
             "budget": self.budget,
             "plan": None if self.plan is None else self.plan.to_dict(),
             "results": [result.to_dict() for result in self.results],

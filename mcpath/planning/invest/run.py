@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any, TypedDict, Unpack, cast
 
 from mcpath.formats.fields.column_choices import ColumnChoices
@@ -120,7 +121,7 @@ class InvestmentRun:
         self._budget = None if budget is None else clean_number(float(budget))
         options = _options_from(keywords)
         self._time_limit = options.time_limit
-        self._reported_options = _reported_options(options) | dict(network.read_options)
+        self._reported_options = _reported_options(network, options)
         self._candidates = add_candidates(network, candidates, columns, price_header)
         self._links = list(self._candidates.prices)
         self._network, self._options, setup_notes = inputs.search_setup(
@@ -171,7 +172,8 @@ class InvestmentRun:
             exposure_with_all=with_all.exposure,
             unreachable_with_all=with_all.unreachable,
             complete=all(map(exposure.is_exact, sets)) and is_as_good_as_greedy,
-            doubtful_demands=self._doubtful_demands(exposure),
+            unverified_demands=self._demands_on(unverified_links(self._network), exposure),
+            inactive_demands=self._demands_on(inactive_links(self._network), exposure),
             invalid=self._invalid,
             options=self._reported_options,
             network=self._candidates.network,
@@ -234,14 +236,13 @@ class InvestmentRun:
                 paths=[list(path[::direction]) for path in after.paths],
                 unverified_links=sorted(links & unverified_links(network)),
                 inactive_links=sorted(links & inactive_links(network)),
-                links_without_srlgs=sorted(links & without_srlgs),
+                uncolored_links=sorted(links & without_srlgs),
                 shared_ignored_colors=list(after.shared_ignored_colors),
                 attributes=dict(demand.attributes),
             )
 
-    def _doubtful_demands(self, exposure: Exposure) -> list[str]:
-        """The demands whose best routes today use an unverified or an inactive link."""
-        links = unverified_links(self._network) | inactive_links(self._network)
+    def _demands_on(self, links: frozenset[str], exposure: Exposure) -> list[str]:
+        """The ids of the demands whose best routes today use any of these links."""
         return [
             demand.id
             for demand in self._demands
@@ -259,12 +260,10 @@ def _options_from(keywords: InvestKeywords) -> Options:
     return Options.from_keywords(given)
 
 
-def _reported_options(options: Options) -> dict[str, Any]:
-    """The options that differ from their defaults."""
-    defaults = Options(time_limit=DEFAULT_TIME_LIMIT)
-    reported = {}
-    for name in InvestKeywords.__annotations__:
-        value = getattr(options, name, None)
-        if value not in (getattr(defaults, name, None), math.inf):
-            reported[name] = list(value) if isinstance(value, tuple) else value
+def _reported_options(network: Network, options: Options) -> dict[str, Any]:
+    """The options as `route` gives them with `diverse`, but with the default time limit here."""
+    reported = replace(options, diverse=True).recorded(network.read_options)
+    reported["time_limit"] = clean_number(options.time_limit)
+    if options.time_limit in (DEFAULT_TIME_LIMIT, math.inf):
+        del reported["time_limit"]
     return reported

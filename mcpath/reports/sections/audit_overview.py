@@ -186,7 +186,7 @@ def _links_without_srlgs(finding: Finding) -> int:
     """How many links have no SRLG on record, if the verdict claims diversity."""
     route = finding.route
     is_claimed = finding.verdict == "diverse" and route.network_has_srlgs
-    return len(route.links_without_srlgs) if is_claimed else 0
+    return len(route.uncolored_links) if is_claimed else 0
 
 
 def _remedy_header(weight: str) -> str:

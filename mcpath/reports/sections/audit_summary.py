@@ -56,7 +56,7 @@ def caveats(audit: Audit) -> Iterator[str]:
             yield "The network has no SRLGs to check the pairs against."
         return
     passed = (finding.route for finding in audit.results if finding.verdict == "diverse")
-    if count := sum(bool(route.links_without_srlgs) for route in passed):
+    if count := sum(bool(route.uncolored_links) for route in passed):
         noun = "pair" if all(_is_plain_pair(route) for route in routes) else "connection"
         subject = f"1 diverse {noun} uses" if count == 1 else f"{count:,} diverse {noun}s use"
         yield f"{subject} links with no SRLG on record; see --require-srlgs."

@@ -174,7 +174,7 @@ def _nothing_is_better(finding: Finding) -> str:
     route, subject = finding.route, f"No {_noun(finding)}"
     if any(name.startswith(("avoid_", "max_", "where", "via")) for name in route.options):
         subject += " within the limits"
-    if finding.doubtful_links_needed:
+    if finding.links_needed:
         subject += " of verified links in service"
     if route.minimize == "downtime":
         return f"{subject} has less downtime."
@@ -190,7 +190,7 @@ def _only_repeats_doubts(finding: Finding, network: Network) -> bool:
 
 def _reason_sentence(finding: Finding, reason: str, network: Network) -> str:
     lacks_path_of_group = finding.missing_paths and finding.diverse_with
-    if finding.doubtful_links_needed or lacks_path_of_group:
+    if finding.links_needed or lacks_path_of_group:
         return f"{reason[0].upper()}{reason[1:]}."
     if finding.verdict != "unproven":
         return f"No {_noun(finding)} that meets the request was found: {reason}."

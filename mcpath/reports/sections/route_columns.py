@@ -15,7 +15,7 @@ ROUTE_COLUMNS = (
     *("working", "backup", "working_links", "backup_links", "working_cost", "backup_cost"),
     *("colors", "shared_colors", "unavoidable_colors", "end_site_colors"),
     *("shared_links", "shared_nodes", "unplaced_links", "fully_diverse", "availability", "reason"),
-    *("unverified_links", "inactive_links", "links_without_srlgs", "shared_ignored_colors"),
+    *("unverified_links", "inactive_links", "uncolored_links", "shared_ignored_colors"),
 )
 
 

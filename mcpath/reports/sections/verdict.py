@@ -208,7 +208,7 @@ def _links_assumed_safe(route: Route) -> int:
         return 0
     if route.shared_colors and diversity is not Diversity.SHARED_AT_END_SITES:
         return 0
-    return len(route.links_without_srlgs)
+    return len(route.uncolored_links)
 
 
 def _with_statuses(links: Sequence[str], network: Network) -> list[str]:

@@ -41,7 +41,7 @@ def _label(step: TradeoffStep) -> str:
     """The number of the step, its extra cost and, if there is room, the risks that it removes."""
     share = extra_share(step)
     label = f"{step.step}: +{share}" if share else str(step.step)
-    if step.removed_risks and not step.added_risks:
+    if step.removed_colors and not step.added_colors:
         longer = f"{label}, removes {printable(join_names(removed_names(step)))}"
         if len(longer) <= _MAX_LABEL_LENGTH:
             return longer

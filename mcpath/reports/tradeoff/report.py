@@ -41,7 +41,7 @@ from mcpath.reports.tradeoff.wording import (
 
 _MAX_NAMES = 4  # in a cell
 _MAX_LINKS = 200  # in the table of paths
-_STEP_COLUMNS = ("step", "extra_cost", "removed_risks", "added_risks", "verified")
+_STEP_COLUMNS = ("step", "extra_cost", "removed_colors", "added_colors", "verified")
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ class TradeoffReport(Report):
             return
         shown = main_steps(steps)
         yield _steps_table(shown)
-        if any(risk in step.counted_risks for step in shown for risk in step.removed_risks):
+        if any(risk in step.counted_colors for step in shown for risk in step.removed_colors):
             yield wrapped_text("* This risk is now on fewer paths, but not gone.")
         if len(shown) < len(steps):
             yield wrapped_text(
@@ -165,7 +165,7 @@ def _steps_table(steps: Sequence[TradeoffStep]) -> Table:
             right_aligned(objective_text(step)),
             len(step.shared_colors) if is_downtime and len(step.paths) > 1 else None,
             name_list(removed_names(step, mark="*"), most=_MAX_NAMES),
-            None if is_downtime else name_list(step.added_risks, most=_MAX_NAMES),
+            None if is_downtime else name_list(step.added_colors, most=_MAX_NAMES),
             replace(name_list(doubtful_links(step), most=_MAX_NAMES), style="yellow"),
         ]
         for step in steps
@@ -182,5 +182,5 @@ def _workbook_cells(route: Route) -> Record:
         "Extra cost": step.extra_cost if step else None,
         "Objective": route.objective,
         "Risks removed": removed_names(step) if step else [],
-        "Risks added": step.added_risks if step else [],
+        "Risks added": step.added_colors if step else [],
     }

@@ -117,4 +117,4 @@ def extra_text(step: TradeoffStep) -> str:
 
 def removed_names(step: TradeoffStep, mark: str = " (from some paths)") -> list[str]:
     """The removed risks. One that still counts, but on fewer paths, gets a mark."""
-    return [risk + mark if risk in step.counted_risks else risk for risk in step.removed_risks]
+    return [risk + mark if risk in step.counted_colors else risk for risk in step.removed_colors]

@@ -10,8 +10,8 @@ from mcpath.model.network import Link
 from tests.enumeration import network_of
 
 ADDED_AFTER_RELEASE_1 = (
-    *("unverified_links", "inactive_links", "links_without_srlgs", "shared_ignored_colors"),
-    *("totals", "doubtful_links_needed", "change", "change_reason", "attributes"),
+    *("unverified_links", "inactive_links", "uncolored_links", "shared_ignored_colors"),
+    *("totals", "links_needed", "change", "change_reason", "attributes"),
 )
 NETWORK = "links: [[A, C, x], [C, B, y], [A, D, {srlg}], [D, B, w], [B, E, v]]"
 ROUTES = "id,working,backup\nbank,A > C > B,A > D > B\nspur,B > E,\n"

@@ -46,10 +46,10 @@ def test_an_audit_is_that_of_a_network_without_the_doubtful_links_of_others(opti
                 assert not pair or doubtful.intersection(itertools.chain(*links_of(pair))) <= own
             if finding.verdict in ("best_possible", "unprotected") and not finding.better:
                 (unrestricted,) = audit(plain, routes, **options).results
-                assert bool(finding.doubtful_links_needed) == bool(unrestricted.better)
-                assert set(finding.doubtful_links_needed) <= doubtful - own
+                assert bool(finding.links_needed) == bool(unrestricted.better)
+                assert set(finding.links_needed) <= doubtful - own
             seen[finding.verdict] += 1
-            seen["needs doubtful links"] += bool(finding.doubtful_links_needed)
+            seen["needs doubtful links"] += bool(finding.links_needed)
     assert min(seen[name] for name in ("unproven", "improvable", "needs doubtful links")) > 0
 
 
@@ -66,7 +66,7 @@ def parallel_links(**doubt):
 def test_a_pair_is_best_possible_if_only_a_doubtful_pair_is_better(doubt):
     finding = audit_one(parallel_links(**doubt), "A >[a]> B", "A >[b]> B")
     assert (finding.verdict, finding.better) == ("best_possible", None)
-    assert finding.doubtful_links_needed == ["c"]
+    assert finding.links_needed == ["c"]
     assert all(words in finding.reason for words in ("link c", *doubt.values()))
 
 

@@ -98,11 +98,10 @@ def test_the_summary_ranks_risks_and_links():
         "status": "optimal",
         "statuses": dict(optimal=3, feasible=0, infeasible=1, not_found=0, blocked=0, invalid=0),  # noqa: C408
         "protected": 2,
-        "plain_pairs": 2,
         "fully_diverse": 1,
         **dict.fromkeys(("unverified", "inactive", "sharing_nodes", "diverse_without_srlgs"), 0),
         "protections": {"none": 1, "overlap": 2},
-        "network_has_srlgs": True,
+        "routed_bound": None,
         "worst_colors": [{"color": "duct", "connections": 2}, {"color": "y", "connections": 1}],
         "fullest_links": [
             {"link": "BC", "load": 3, "capacity": 4},

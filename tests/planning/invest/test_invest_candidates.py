@@ -106,7 +106,7 @@ def test_doubts_are_marked_and_a_sure_candidate_wins_a_tie(run):
     sure, tbc, bare = result.results
     assert (sure.link, sure.verified, sure.inactive_links) == ("sure", True, [])
     assert (tbc.verified, tbc.unverified_links) == (False, ["tbc"])
-    assert (bare.verified, bare.links_without_srlgs) == (False, ["bare"])
+    assert (bare.verified, bare.uncolored_links) == (False, ["bare"])
     assert result.plan.links == ["sure"]
 
 
@@ -240,7 +240,7 @@ def test_unread_columns_are_compared_with_the_network(write, header, cell, is_ve
     candidates = write("new.csv", f"id,from,to,srlg,{header}\nn,A,B,new,{cell}\n")
     result = invest(network, [("A", "B")], candidates=candidates)
     assert result.results[0].unverified_links == ([] if is_verified else ["n"])
-    assert not result.doubtful_demands
+    assert not result.unverified_demands
 
 
 @pytest.mark.parametrize(

@@ -172,7 +172,7 @@ def test_two_links_that_help_only_together_beat_the_greedy_plan():
     assert [row.exposure for row in result.results] == [10, 20, 20]
     assert (result.plan.links, result.plan.exposure) == (["ac", "db"], 0)
     (improvement,) = result.plan.improvements
-    assert improvement.removed_risks == ["bridge", "link:l0"]
+    assert improvement.removed_colors == ["bridge", "link:l0"]
     assert sorted(improvement.paths) == [["db", "l1", "ac"], ["l0"]]
 
 

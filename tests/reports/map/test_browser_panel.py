@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 import mcpath
-from mcpath.planning.batch.results import DemandResult
+from mcpath.planning.batch.results import result_from_route
 from mcpath.reports.sections.verdict import verdict
 from tests.conftest import SAMPLES
 from tests.reports.map.pages import MARKUP_NAMES, markup_ring, network, sample
@@ -30,7 +30,9 @@ def test_picking_a_connection_shows_its_routes_and_verdict(view):
 def test_search_finds_names_first_then_ends_then_what_a_route_passes(view):
     ends = {"via": ("A", "Harbor"), "other": ("A", "B"), "to": ("A", "Depot")}
     ends |= {"Dépôt 2": ("A", "North"), "depot": ("A", "North")}
-    results = [DemandResult.of(mcpath.route(METRO, *pair), name, 1) for name, pair in ends.items()]
+    results = [
+        result_from_route(mcpath.route(METRO, *pair), name, 1) for name, pair in ends.items()
+    ]
     viewer = view(METRO, results)
     expected = {"DEPOT": ["depot", "Dépôt 2", "to", "via"], "railway harbor": ["via"], "(": []}
     for query, found in expected.items():
@@ -40,7 +42,7 @@ def test_search_finds_names_first_then_ends_then_what_a_route_passes(view):
 
 
 def test_thousands_of_connections_come_a_batch_at_a_time_and_can_all_be_reached(view):
-    result = DemandResult.of(mcpath.route(METRO, "A", "B"), "", 1)
+    result = result_from_route(mcpath.route(METRO, "A", "B"), "", 1)
     viewer = view(METRO, [replace(result, id=f"c{number}") for number in range(5000)])
     first = viewer.all(NAMES).count()
     assert first < 200
@@ -82,7 +84,7 @@ def test_every_shared_and_unplaced_link_and_node_is_named(view):
 def test_names_stay_text(view):
     net = markup_ring()
     route = mcpath.route(net, *MARKUP_NAMES[:2], protect="overlap")
-    viewer = view(net, [DemandResult.of(route, name, 1) for name in MARKUP_NAMES])
+    viewer = view(net, [result_from_route(route, name, 1) for name in MARKUP_NAMES])
     assert viewer.page.title() == net.name
     assert viewer.texts(NAMES) == MARKUP_NAMES
     assert viewer.texts(".verdict") == [verdict(route, net)]

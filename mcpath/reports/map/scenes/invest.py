@@ -34,7 +34,7 @@ def _entry(investment: Investment, name: str, links: list[str], benefit: Benefit
         summary += ", not verified"
     facts = {
         "Price": format_number(benefit.price),
-        "Risks removed": join_names(benefit.removed_risks, most=_MAX_NAMES),
+        "Risks removed": join_names(benefit.removed_colors, most=_MAX_NAMES),
         "Demands helped": join_names(benefit.improved, most=_MAX_NAMES),
     }
     return SceneEntry(

@@ -40,7 +40,7 @@ def _entry(network: Network, step: TradeoffStep) -> SceneEntry:
     facts = {
         "Extra cost": extra_text(step),
         "Removes": join_names(removed_names(step), most=_MAX_NAMES),
-        "Adds": join_names(step.added_risks, most=_MAX_NAMES),
+        "Adds": join_names(step.added_colors, most=_MAX_NAMES),
     }
     name = f"Step {step.step}"
     return SceneEntry(
