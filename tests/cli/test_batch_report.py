@@ -59,9 +59,9 @@ def test_doubtful_links_are_counted_and_leave_max_shared_undecided(cli, options,
 
 
 def test_the_advice_of_a_batch_needs_no_search(cli, write, monkeypatch):
-    searches, route = [], Router.route
+    searches, solve = [], Router.solve
     monkeypatch.setattr(
-        Router, "route", lambda *args, **keywords: searches.append(args) or route(*args, **keywords)
+        Router, "solve", lambda *args, **keywords: searches.append(args) or solve(*args, **keywords)
     )
     write("demands.csv", "source,target\nA,C\n")
     assert "in 1 pair; --diverse" in cli(f"{BATCH} --protect overlap").text
