@@ -82,7 +82,7 @@ class Simulation(ExperimentResult):
         results: The runs, ordered by load and then by method, both in the order given.
         protect: The problem that was solved, as in a `Route`.
         disjoint: What the two paths of a pair were not allowed to share.
-        minimize: "count" or "probability".
+        minimize: "count", "probability" or "downtime".
         weight: The link attribute that was used as the cost.
         options: The other routing options, as in a `Route`.
         notes: The assumptions that were made.

@@ -35,6 +35,8 @@ def page_data(scene: Scene) -> Record:
     risks = encoder.risk_records()
     counts = {"node": len(network.nodes), "link": len(network.links), **risk_counts(network)}
     totals = ", ".join(count_noun(count, noun) for noun, count in counts.items())
+    if scene.candidate_links:
+        totals += f", including {count_noun(len(scene.candidate_links), 'candidate link')}"
     notes = [*network.notes, *scene.notes]
     return {
         "title": printable(scene.title or network.name) or "Network map",

@@ -87,6 +87,7 @@ def test_new_links_are_highlighted(view):
     assert viewer.all("#scene .links").get_attribute("d").count("L") == len(METRO.links) - 2
     assert viewer.all("#scene .new").get_attribute("d").count("L") == 2
     assert viewer.texts("#details .chip") == ["A-North", "Mill-B"]
+    assert not viewer.all("#legend-shared").is_visible()
 
 
 def test_the_coast_is_credited_and_is_hidden_when_zoomed_in_far(view):
@@ -101,3 +102,12 @@ def test_the_coast_is_credited_and_is_hidden_when_zoomed_in_far(view):
 def test_an_audit_has_its_totals(view, samples):
     viewer = view(METRO, mcpath.audit(METRO, samples / "routes.csv"))
     assert viewer.texts("#outcome")[0].startswith("7 connections: 1 unprotected, 2 improvable")
+    assert viewer.all("#legend-shared").is_visible()
+
+
+def test_a_flag_is_not_split_over_two_lines(view):
+    text = " ".join(f"{'i' * width} --require-srlgs." for width in range(1, 30))
+    viewer = view(METRO, Scene(summary=text, network=METRO))
+    assert viewer.texts("#outcome") == [text]
+    lines = viewer.all(".flag").evaluate_all("(all) => all.map((x) => x.getClientRects().length)")
+    assert lines == [1] * 29

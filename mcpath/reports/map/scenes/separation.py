@@ -31,16 +31,17 @@ def separation_scene(result: Separation) -> Scene:
     lengths = [f"{route.name} is {format_km(route.length)} long" for route in result.routes]
     sentence = f"As drawn, {join_names(lengths, most=5)}."
     entries = [SceneEntry("Whole routes", sentence, summary=count_noun(len(lengths), "route"))]
-    features = list(route_features(result))
+    all_places: list[MapFeature] = []
     for pair in ranked_pairs(result):
         places = [stretch_feature(pair, numbered) for numbered in numbered_stretches(pair)]
-        features += places
+        all_places += places
         entries += _entries(pair, places, result)
+    all_places.sort(key=lambda place: -place.properties["length_km"])  # only the first get a sign
     return Scene(
         title=join_names([route.name for route in result.routes], most=3),
         summary=overall_verdict(result),
         entries=entries,
-        features=features,
+        features=[*route_features(result), *all_places],
         noun="view",
         notes=result.notes,
     )

@@ -11,6 +11,12 @@ export const svg = (tag, attributes, ...children) =>
 /** A name, isolated so that it cannot change the direction of the text around it. */
 export const named = (item) => html("bdi", {}, item.name);
 
+/** A text in which a flag such as --snap is never split over two lines. */
+export const withWholeFlags = (text) =>
+  text
+    .split(/((?<=^| )--[a-z][a-z-]{1,25})/)
+    .map((part, index) => (index % 2 ? html("span", { class: "flag" }, part) : part));
+
 export const countNoun = (count, noun) =>
   `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 

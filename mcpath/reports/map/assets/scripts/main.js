@@ -1,9 +1,9 @@
 // Starts the page.
 
 import { choose, startConnectionList } from "./connection-list.js";
-import { connections, data, failure, links } from "./data.js";
+import { connections, data, failure, features, links } from "./data.js";
 import { showDetails } from "./details.js";
-import { byId, html } from "./dom.js";
+import { byId, fill, html, withWholeFlags } from "./dom.js";
 import { showLegend } from "./legend.js";
 import { startMap } from "./map-view.js";
 import { startRiskList } from "./risk-list.js";
@@ -11,11 +11,16 @@ import { watch } from "./state.js";
 
 byId("totals").textContent = data.totals;
 byId("caption").textContent = data.frame.caption;
-byId("warnings").append(...data.warnings.map((text) => html("p", { class: "note" }, text)));
+for (const text of data.warnings) {
+  byId("warnings").append(html("p", { class: "note" }, withWholeFlags(text)));
+}
 byId("warnings").hidden = data.warnings.length === 0;
 byId("credit").textContent = data.frame.credit;
-byId("outcome").textContent = data.summary;
+fill(byId("outcome"), withWholeFlags(data.summary));
 byId("outcome").hidden = !data.summary;
+byId("legend-shared").hidden =
+  connections.every(({ routes }) => routes.length === 0) &&
+  features.every(({ style }) => style !== "shared");
 byId("legend-failed").hidden = failure.links.length + failure.nodes.length === 0;
 byId("legend-doubt").hidden = !links.some((link) => link.doubts);
 
