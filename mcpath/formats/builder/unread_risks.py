@@ -70,7 +70,12 @@ def _keys_of_shared_structures(members: Sequence[Link | Node]) -> list[list[str]
     if not counts:
         return [[] for _ in members]
     srlgs = {name for member in members for name in _risk_names(member)}
-    own_names = [set(map(normalize_name, (member.id, *member.aliases))) for member in members]
+    all_keys = {key for names in structures for key in names.values()}
+    lists_links = any(map(risk_keys.names_other_links, all_keys))
+    own_names = [
+        set(map(normalize_name, (member.id, *member.aliases))) if lists_links else set()
+        for member in members
+    ]
     all_names = set().union(*own_names)
     named_members = {
         name: key
@@ -81,11 +86,10 @@ def _keys_of_shared_structures(members: Sequence[Link | Node]) -> list[list[str]
 
     def keys(member: Link | Node, names: Mapping[str, str]) -> Iterator[str]:
         # `also_color_by` gives the risk `Duct:d1`, which is not the same as the SRLG `d1`.
-        counted = _attribute_values(member) if names else ()
         for name, key in names.items():
             may_be_shared = counts[name] > 1 or name_kind(name) is not NameKind.REAL
             names_another = name in srlgs or named_members.get(name) == key
-            if names_another or (may_be_shared and name not in counted):
+            if names_another or (may_be_shared and name not in _attribute_values(member)):
                 yield key
 
     return [

@@ -20,6 +20,7 @@ _BETWEEN_CODES = (
     _DASH,
 )
 _NUMBER = re.compile(r"\d+[a-z]?\b")
+_TWO_NUMBERS = re.compile(r"\d\D+\d")
 # A duct is often named for the two points at its ends, as in `MH1 - MH2`.
 _POINT = re.compile(r"(mh|hh|ch|jb|jt|km|mp|manhole|handhole|chamber|joint|pole)\W*#")
 # An ampersand without spaces is usually part of a name, as in `R&D`.
@@ -131,7 +132,7 @@ def _is_hyphenated(name: str) -> bool:
 
 def _similar_codes(name: str) -> list[str]:
     """The parts of a name, if there are several and they differ only in their numbers."""
-    if name.isalnum():
+    if name.isalnum() or not _TWO_NUMBERS.search(name):
         return []
     for separator in _BETWEEN_CODES:
         if len(parts := _parts(name, separator)) > 1:
