@@ -1,8 +1,6 @@
 """The public function that routes one connection."""
 
-from collections.abc import Hashable
 from dataclasses import replace
-from functools import lru_cache
 from typing import Unpack, cast
 
 from mcpath.model.errors import Fault, InputError
@@ -104,17 +102,22 @@ def route(network: Network, source: str, target: str, **options: Unpack[RouteKey
         ['A', 'North', 'Campus', 'B']
     """
     check_network(network)
-    if _SIMPLE_TYPES.issuperset(map(type, options.values())):
-        checked = _cached_options(**cast(dict[str, Hashable], options))
-    else:
-        checked = Options.from_keywords(options)
-    return make_router(network, checked).route(source, target)
+    types = tuple(map(type, options.values()))
+    if _SIMPLE_TYPES.issuperset(types):
+        return _router_for(network, tuple(options.items()), types).route(source, target)
+    return make_router(network, Options.from_keywords(options)).route(source, target)
 
 
-@lru_cache(maxsize=64, typed=True)
-def _cached_options(**options: Unpack[RouteKeywords]) -> Options:
-    """Checking the options would otherwise take a tenth of the time of a small request."""
-    return Options.from_keywords(options)
+@cache_per_network
+def _router_for(
+    network: Network, keywords: tuple[tuple[str, object], ...], types: tuple[type, ...]
+) -> Router:
+    """Checking the options would otherwise take a tenth of the time of a small request.
+
+    The `types` are part of the key, because 1 equals True, but only one of them may be valid.
+    """
+    options = Options.from_keywords(cast(RouteKeywords, dict(keywords)))
+    return Router(network, options, _existing_paths(network, options.diverse_from))
 
 
 @cache_per_network

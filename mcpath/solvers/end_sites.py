@@ -1,6 +1,7 @@
 """The risks that a route has only because of its end sites, such as a building's one entry duct."""
 
 from collections.abc import Sequence
+from itertools import filterfalse
 
 from mcpath.model.network import NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX, Network
 from mcpath.model.risks import Risks
@@ -92,17 +93,16 @@ class EndSites:
         is a long corridor, which the links share on their way from the site.
         """
         if node not in self._cached_site_colors:
-            graph = self._graph
-            links = (graph.link_ids[link] for _, link in graph.arcs[graph.node_number[node]])
-            common = frozenset.intersection(*map(self._risks.of_link.__getitem__, links))
-            beyond_site = (SPAN_COLOR_PREFIX, NODE_COLOR_PREFIX)
-            self._cached_site_colors[node] = frozenset(
-                color
-                for color in common
-                if not color.startswith(beyond_site) and not self._is_long(color)
-            )
+            graph, of_link = self._graph, self._risks.of_link
+            (_, first), *others = graph.arcs[graph.node_number[node]]
+            common = of_link[graph.link_ids[first]]
+            for _, link in others:
+                common &= of_link[graph.link_ids[link]]
+            self._cached_site_colors[node] = frozenset(filterfalse(self._is_beyond_site, common))
         return self._cached_site_colors[node]
 
-    def _is_long(self, color_id: str) -> bool:
+    def _is_beyond_site(self, color_id: str) -> bool:
+        if color_id.startswith((SPAN_COLOR_PREFIX, NODE_COLOR_PREFIX)):
+            return True
         color = self._network.colors.get(color_id)
         return color is not None and (color.length or 0) > _MAX_END_SITE_KM

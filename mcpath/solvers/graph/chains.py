@@ -1,7 +1,7 @@
 """Contraction of chains of degree-2 nodes, so that searches stop only where there is a choice."""
 
 import math
-from collections.abc import Container, Set
+from collections.abc import Container, Sequence, Set
 from dataclasses import dataclass, field
 from heapq import heappop, heappush
 from typing import NamedTuple
@@ -22,7 +22,7 @@ class Segment:
     reverse: "Segment" = field(init=False, repr=False)  # set for the segments that `Chains` makes
 
 
-Segments = list[list[Segment]]  # the segments that leave each node; empty inside a chain
+Segments = list[Sequence[Segment]]  # the segments that leave each node; empty inside a chain
 
 
 class PathTree(NamedTuple):
@@ -44,14 +44,14 @@ class Chains:
     ) -> None:
         self._arcs, self._mask, self._private_weight, self._cost = arcs, mask, private, cost
         self._trees: dict[tuple[int, frozenset[int]], PathTree] = {}
-        self._segments: Segments = [[] for _ in arcs]
+        by_node: list[list[Segment]] = [[] for _ in arcs]
         for node, leaving in enumerate(arcs):
             if len(leaving) > 2:
                 for segment in self._leaving(node, (), above=node):
-                    self._segments[node].append(segment)
-                    self._segments[segment.end].append(segment.reverse)
-        for segments in self._segments:
-            segments.sort(key=_first_link)
+                    by_node[node].append(segment)
+                    by_node[segment.end].append(segment.reverse)
+        # Each request copies this list. That reads less memory with tuples, as most are empty.
+        self._segments: Segments = [tuple(sorted(found, key=_first_link)) for found in by_node]
 
     def segments_for(self, *terminals: int) -> Segments:
         """The segments for one request, in which its ends and waypoints also count as junctions."""
@@ -75,7 +75,10 @@ class Chains:
         return tree
 
     def _leaving(self, start: int, terminals: Container[int], above: int = -1) -> list[Segment]:
-        """Follow each link of `start` to the next junction or terminal, if that is `above`."""
+        """Follow each link of `start` to the next junction or terminal.
+
+        Only the segments that end at a node with a number `above` this one are returned.
+        """
         arcs, segments = self._arcs, []
         for node, link in arcs[start]:
             links = [link]
@@ -105,9 +108,9 @@ def _first_link(segment: Segment) -> int:
     return segment.links[0]
 
 
-def _with(leaving: list[Segment], new: Segment) -> list[Segment]:
+def _with(leaving: Sequence[Segment], new: Segment) -> list[Segment]:
     """The segments of a junction, with a new one in place of any that starts on the same link."""
-    changed = leaving.copy()
+    changed = list(leaving)
     for position, segment in enumerate(leaving):
         if segment.links[0] == new.links[0]:
             changed[position] = new
@@ -130,7 +133,7 @@ def costs_to(target: int, segments: Segments) -> list[float]:
 
 def hops_to(target: int, segments: Segments) -> list[float]:
     """The least number of links from each junction to the target."""
-    by_hops = [
+    by_hops: Segments = [
         [Segment(segment.end, 0, 0, len(segment.links), 0, ()) for segment in leaving]
         for leaving in segments
     ]

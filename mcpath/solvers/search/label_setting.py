@@ -24,7 +24,7 @@ _Step = tuple[int, tuple[int, ...]]  # (the index of the previous step, the link
 _START: _Step = (-1, (-1,))
 
 TURN = 300  # the work that one search does before the other gets its turn
-HEAD_START = 1000  # the work of the search from the source, before the other one starts
+HEAD_START = 2500  # the work of the search from the source, before the other one starts
 
 
 def fewest_colors(problem: Problem, state: SearchState) -> Iterator[int]:
@@ -49,13 +49,15 @@ def _search(
     weigh = problem.mask_weight_function()
     base_weight, at_goal = weigh(unavoidable), from_root[goal]
     bounds = bounds_to_goal(segments, graph.weight, unavoidable, start, goal)
+    if (farthest := bounds[start]) is None:
+        return
     work, work_per_label = 0, 8 + len(graph.weight) // 100  # long masks take time and memory
     is_limited = problem.is_limited or state.cost_limit < math.inf
     limits = _Limits(problem, state, segments, goal) if is_limited else None
     settled: dict[int, _Labels] = {}
     steps: list[_Step] = []
     # Each entry is (lower bound, weight, cost, node, mask, private weight, hops, step).
-    heap = [(base_weight, base_weight, 0, start, unavoidable, 0, 0, _START)] if bounds else []
+    heap = [(base_weight, base_weight, 0, start, unavoidable, 0, 0, _START)]
     while heap:
         bound, weight, cost, node, mask, private, hops, step = heappop(heap)
         if limits and not limits.allow(node, cost, hops):
@@ -84,16 +86,15 @@ def _search(
         step_index, last_link = len(steps), step[1][-1]
         steps.append(step)
         for segment in segments[node]:
-            if segment.links[0] == last_link:
-                continue
             end, new_cost, new_hops = segment.end, cost + segment.cost, hops + len(segment.links)
-            if limits and not limits.allow(end, new_cost, new_hops):
+            goes_back = segment.links[0] == last_link
+            if goes_back or (limits and not limits.allow(end, new_cost, new_hops)):
                 continue
             # Colors that are on every path from `end` to the goal can be counted now.
             new_mask = mask | segment.mask | (from_root[end] ^ at_goal)
             new_private = private + segment.private_weight
             weight = new_private + weigh(new_mask)
-            remaining, uncounted = bounds[end]
+            remaining, uncounted = bounds[end] or farthest
             bound = base_weight + new_private + weigh(new_mask & uncounted) + remaining
             if bound < weight:  # faster than max() in this hot loop
                 bound = weight

@@ -13,12 +13,12 @@ from mcpath.solvers.graph.chains import Segments
 
 def bounds_to_goal(
     segments: Segments, weight: list[int], free: int, start: int, goal: int
-) -> list[tuple[int, int]]:
+) -> list[tuple[int, int] | None]:
     """For each node, a lower bound on the weight to the goal, and the colors it does not count.
 
     The `free` colors are left out. A path through the node weighs at least the bound, plus the
-    weight of the uncounted colors that it already has. The front stops at `start`. The list is
-    empty if it cannot get there.
+    weight of the uncounted colors that it already has. The front stops at `start`, whose bound also
+    holds for the nodes that have None. If `start` has None, no path joins it to the goal.
     """
     bounds: list[tuple[int, int] | None] = [None] * len(segments)
     unpaid = uncounted = ~free  # the colors whose interval has not ended, and has not started
@@ -36,9 +36,9 @@ def bounds_to_goal(
             if mask & unpaid:
                 blocked.append((node, mask & unpaid))
                 continue
-            if node == start:  # a node that is not reached is at least as far
-                return [known or bound for known in bounds]
             bounds[node] = bound
+            if node == start:
+                return bounds
             for segment in segments[node]:
                 if not bounds[segment.end]:
                     delay = segment.private_weight
@@ -53,4 +53,4 @@ def bounds_to_goal(
                     paid_at[now + weight[color]] |= 1 << color
                     uncounted ^= 1 << color
                 waiting[interval_end[color]].append((node, mask))
-    return []
+    return bounds
