@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from mcpath.formats.files import make_folder, write_atomically
+from mcpath.formats.output_files import make_folder, write_atomically
 
 
 def samples_folder() -> Path:

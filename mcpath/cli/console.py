@@ -11,7 +11,7 @@ from typing import TextIO
 import typer
 
 from mcpath.cli.destination import Destination
-from mcpath.formats.files import write_atomically
+from mcpath.formats.output_files import write_atomically
 from mcpath.model.errors import Note
 from mcpath.model.network import Network
 from mcpath.model.text import count_noun, join_names

@@ -1,4 +1,4 @@
-"""The formats that mcpath reads, and how each is recognised."""
+"""The formats that mcpath reads, and how each is recognized."""
 
 import re
 from collections.abc import Callable
@@ -21,7 +21,7 @@ class Format:
 
     reader: str  # "module.function" in mcpath.formats.readers
     suffixes: tuple[str, ...]
-    recognises: Detector
+    recognizes: Detector
 
     def read(self, source: Source) -> Topology:
         """Import the reader and read the file with it."""
@@ -49,7 +49,7 @@ def _has_root(root: str) -> Detector:
 def _has_key(*keys: str) -> Detector:
     """A detector for a JSON object that has one of these keys, in any letter case."""
 
-    def recognises(source: Source) -> bool:
+    def recognizes(source: Source) -> bool:
         if not re.match(r'\s*(//.*+\s*+)*+\{\s*"', source.text):
             return False
         from mcpath.formats.syntax.json_tree import JsonSyntaxError
@@ -61,7 +61,7 @@ def _has_key(*keys: str) -> Detector:
                 return False
             raise
 
-    return recognises
+    return recognizes
 
 
 def _both(first: Detector, second: Detector) -> Detector:
@@ -106,7 +106,7 @@ _is_sndlib = _both(_has_word("sndlib", "nodes"), _has_text(r"\A\s*\?SNDlib|^NODE
 _is_lgf = _both(_has_word("@"), _has_text(r"^[ \t]*@(nodes|edges|arcs)\b"))
 _is_gml = _both(_has_word("graph"), _has_text(r'(^|")[ \t]*graph\s*\['))
 
-# The order matters: a file is read by the first format that recognises it.
+# The order matters: a file is read by the first format that recognizes it.
 FORMATS = {
     "xlsx": Format("workbooks.read", (".xlsx", ".xlsm", ".xls"), lambda source: source.is_workbook),
     "shapefile": Format("maps.network.read", (".shp", ".zip"), lambda source: source.is_shapefile),
@@ -141,7 +141,7 @@ def detect_format(source: Source) -> str | None:
     is_text = not (source.is_zip or source.is_workbook or source.is_shapefile)
     if is_text and _has_key("mcpath_format")(source):  # overrides any other key
         return "json"
-    return next((name for name in FORMATS if FORMATS[name].recognises(source)), None)
+    return next((name for name in FORMATS if FORMATS[name].recognizes(source)), None)
 
 
 def choose_format(source: Source, requested: str | None) -> Format:

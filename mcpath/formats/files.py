@@ -1,11 +1,11 @@
-"""Reading input files within the size limit, and writing output files atomically."""
+"""Reading an input file within the size limit."""
 
 import io
 import os
 import re
 import sys
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO
@@ -13,7 +13,6 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 from mcpath.formats import limits
 from mcpath.formats.syntax.encoding import DecodedText
 from mcpath.model.errors import Fault, InputError, Note, Place, did_you_mean
-from mcpath.model.text import join_names
 
 if TYPE_CHECKING:
     from mcpath.formats.fields.column_choices import ColumnChoices
@@ -72,7 +71,7 @@ class Source:
         except FileNotFoundError:
             raise self.error("there is no such file", _suggest_file(self._path)) from None
         except (OSError, ValueError) as error:
-            raise self.error(f"cannot be read: {_reason(error)}") from None
+            raise self.error(f"cannot be read: {reason_of(error)}") from None
 
     def open(self) -> BinaryIO:
         """Open the content as bytes, from the start."""
@@ -188,67 +187,8 @@ def as_source(file: FilePath | Source) -> Source:
     return file if isinstance(file, Source) else Source(file)
 
 
-@contextmanager
-def write_atomically(path: FilePath) -> Iterator[BinaryIO]:
-    """Open a binary file that replaces `path` only after it has been written completely.
-
-    Raises InputError if the file cannot be written.
-    """
-    target = Path(os.path.realpath(path))
-    temporary = target.parent / f".mcpath-{os.urandom(6).hex()}.tmp"
-    try:
-        if Path(path).exists() and not Path(path).is_file():  # a device or pipe cannot be replaced
-            with Path(path).open("wb") as file:
-                yield file
-            return
-        with temporary.open("xb") as file:
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        with suppress(OSError):
-            temporary.chmod(target.stat().st_mode)
-        temporary.replace(target)
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        fix = "" if target.parent.is_dir() else "create its folder first"
-        place = Place(os.fspath(path))
-        raise InputError(Fault(f"cannot be written: {_reason(error)}", fix, place)) from None
-    finally:
-        with suppress(OSError):
-            temporary.unlink()
-
-
-def check_output(path: FilePath, suffixes: Iterable[str]) -> None:
-    """Raise InputError if the suffix is wrong or the folder is missing.
-
-    Call this before a long run, so that the run does not fail at its end.
-    """
-    place, known = Place(os.fspath(path)), list(suffixes)
-    if Path(path).suffix.lower() not in known:
-        fix = f"end its name in {join_names(known, 'or')}"
-        raise InputError(Fault("mcpath cannot write this kind of file", fix, place))
-    if not Path(path).absolute().parent.is_dir():
-        raise InputError(Fault("cannot be written", "create its folder first", place))
-
-
-def make_folder(folder: FilePath) -> Path:
-    """Create the folder if it is missing. Raise InputError if it cannot be written to."""
-    path = Path(folder)
-    try:
-        path.mkdir(parents=True, exist_ok=True)
-    except FileExistsError:
-        cause = "this is a file, not a folder"
-    except OSError as error:
-        cause = f"the folder cannot be created: {_reason(error)}"
-    else:
-        if os.access(path, os.W_OK):
-            return path
-        cause = "the folder cannot be written to"
-    raise InputError(Fault(cause, "choose another folder", Place(os.fspath(folder))))
-
-
-def _reason(error: Exception) -> str:
+def reason_of(error: Exception) -> str:
+    """What the operating system says went wrong, for a message."""
     return (getattr(error, "strerror", None) or str(error)).lower()
 
 

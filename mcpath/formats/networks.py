@@ -13,7 +13,8 @@ from mcpath.formats.detection import FORMATS, choose_format, detect_format
 from mcpath.formats.fields.column_choices import ColumnArgument, ColumnChoices
 from mcpath.formats.fields.numbers import Quantity
 from mcpath.formats.fields.records import Record, Topology
-from mcpath.formats.files import FilePath, Source, as_source, check_output, write_atomically
+from mcpath.formats.files import FilePath, Source, as_source
+from mcpath.formats.output_files import check_output, write_atomically
 from mcpath.model.errors import Fault, InputError, Note
 from mcpath.model.names import as_name_tuple
 from mcpath.model.network import Network, check_network

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import get_args
 
 from mcpath.experiments.study import DEGREES, FIGURES, SIZES, Estimate, Series, Study, Trial
-from mcpath.formats.files import FilePath, make_folder, write_atomically
+from mcpath.formats.files import FilePath
+from mcpath.formats.output_files import make_folder, write_atomically
 from mcpath.model.options import Protect
 from mcpath.reports.output.grid import Grid
 from mcpath.reports.output.json_csv import write_csv

@@ -9,7 +9,7 @@ from mcpath.cli.options.execution import Jobs
 from mcpath.cli.options.output import StandardOutput
 from mcpath.cli.progress import progress
 from mcpath.experiments.study import FULL, QUICK, study
-from mcpath.formats.files import make_folder
+from mcpath.formats.output_files import make_folder
 from mcpath.reports.study import StudyReport
 from mcpath.reports.study_files import write_study
 

@@ -10,7 +10,7 @@ import typer
 from mcpath.cli import console
 from mcpath.cli.destination import Destination
 from mcpath.cli.options.groups import Option, OptionGroup
-from mcpath.formats.files import check_output
+from mcpath.formats.output_files import check_output
 from mcpath.model.errors import Fault, InputError
 from mcpath.model.network import Network
 from mcpath.model.text import join_names

@@ -6,7 +6,7 @@ See `Vocabulary` for how a string of synonyms is written.
 from dataclasses import replace
 
 from mcpath.formats.fields import header_patterns, numbers
-from mcpath.formats.fields.vocabulary import RISK_WORDS, Vocabulary
+from mcpath.formats.fields.vocabulary import RISK_FIELD, RISK_WORDS, Vocabulary
 
 
 def _end_synonyms(words: str, letters: str, weak_words: str) -> str:
@@ -161,3 +161,9 @@ DEMAND = Vocabulary(
     required=("source", "target"),
     words=header_patterns.DEMAND_WORDS,
 )
+
+
+def is_risk_key(key: str) -> bool:
+    """Whether the values under this key are read as SRLGs."""
+    meaning = LINK.meaning(key)
+    return meaning is not None and meaning.field == RISK_FIELD

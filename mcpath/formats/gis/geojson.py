@@ -7,7 +7,7 @@ from mcpath.formats.fields.fault_log import quote_value
 from mcpath.formats.files import Source
 from mcpath.formats.gis.features import FeatureCollector, name_in
 from mcpath.formats.gis.projections import Converter, converter_from, unchanged
-from mcpath.formats.syntax.json_tree import text_at
+from mcpath.formats.syntax.json_values import text_at
 from mcpath.model.errors import Fault, InputError, Place
 from mcpath.model.network import Point
 

@@ -13,14 +13,8 @@ from mcpath.formats.fields.records import LocatedDict, NumberText, Record, Topol
 from mcpath.formats.fields.synonyms import NODE
 from mcpath.formats.fields.vocabulary import map_keys
 from mcpath.formats.files import Source
-from mcpath.formats.readers.graph_fields import (
-    add_risks,
-    labelled_node,
-    named_keys,
-    pop_key,
-    risk_fields,
-    use_keys_as_ids,
-)
+from mcpath.formats.readers.added_risks import add_risks, risk_fields
+from mcpath.formats.readers.graph_fields import labelled_node, named_keys, pop_key, use_keys_as_ids
 from mcpath.formats.readers.graph_structure import PortUse, apply_group, share_ports
 
 _TOKEN = re.compile(r'"[^"]*"?|#[^\n]*|[\[\]]|[^\s"\[\]]+')

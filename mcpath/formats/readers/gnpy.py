@@ -10,9 +10,10 @@ from typing import Any
 from mcpath.formats.fields.fault_log import FaultLog, quote_value
 from mcpath.formats.fields.records import Record, Topology
 from mcpath.formats.files import Source
+from mcpath.formats.readers.added_risks import added_fields, copy_risks, risk_fields, states_risks
 from mcpath.formats.readers.gnpy_sharing import Line, share_cables, share_sites
-from mcpath.formats.readers.graph_fields import added_fields, copy_risks, risk_fields, states_risks
-from mcpath.formats.syntax.json_tree import object_records, value_at
+from mcpath.formats.readers.layer_stack import reachable
+from mcpath.formats.syntax.json_values import object_records, value_at
 from mcpath.model.costs import as_float
 from mcpath.model.errors import Fault
 from mcpath.model.text import clean_number, count_and_names
@@ -76,19 +77,15 @@ def _keep_risks_of_unused(
     Those of a transceiver go to its ROADM. Any other element may be a part of a link's other
     direction, so the links at the ROADMs that it leads to are unverified, or else all links.
     """
-    neighbours: dict[str, list[str]] = defaultdict(list)
+    neighbors: dict[str, list[str]] = defaultdict(list)
     for start, end in connections:
-        neighbours[start].append(end)
-        neighbours[end].append(start)
+        neighbors[start].append(end)
+        neighbors[end].append(start)
     for uid, element in unused.items():
         additions = Record(_additions(element), element.place)
         if not states_risks(additions):
             continue
-        reached, waiting = {uid}, [uid]
-        while waiting:
-            new = set(neighbours[waiting.pop()]) - reached
-            reached |= new
-            waiting += new & unused.keys()
+        reached = set(reachable(uid, lambda other: neighbors[other] if other in unused else ()))
         if _is_type(element, "transceiver"):
             for site in reached & nodes.keys():
                 copy_risks(additions, nodes[site])
@@ -122,7 +119,7 @@ def _is_type(element: Record, kind: str) -> bool:
 
 def _sites(elements: dict[str, Record], successors: dict[str, list[str]]) -> dict[str, None]:
     """The uids of the ROADMs, and of the transceivers that connect directly to a line."""
-    on_a_line: set[str] = set()  # elements with a neighbour that is not a ROADM
+    on_a_line: set[str] = set()  # elements with a neighbor that is not a ROADM
     for start, ends in successors.items():
         if not _is_type(elements[start], "roadm"):
             on_a_line.update(ends)

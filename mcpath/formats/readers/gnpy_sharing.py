@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from mcpath.formats.fields.records import Record
 from mcpath.formats.files import Source
-from mcpath.formats.readers.graph_fields import add_risks
-from mcpath.formats.syntax.json_tree import value_at
+from mcpath.formats.readers.added_risks import add_risks
+from mcpath.formats.syntax.json_values import value_at
 from mcpath.model.network import NODE_COLOR_PREFIX
 from mcpath.model.text import count_and_names
 

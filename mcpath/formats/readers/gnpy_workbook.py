@@ -14,7 +14,7 @@ from mcpath.formats.fields.records import Record, Topology
 from mcpath.formats.fields.vocabulary import normalize_key, without_unit
 from mcpath.formats.files import Source
 from mcpath.formats.readers import link_table
-from mcpath.formats.readers.graph_fields import add_risks
+from mcpath.formats.readers.added_risks import add_risks
 from mcpath.formats.syntax.delimited import Row, Rows
 from mcpath.model.costs import as_float
 from mcpath.model.text import count_noun

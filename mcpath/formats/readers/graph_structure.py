@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from mcpath.formats.fields.records import Record
 from mcpath.formats.fields.values import as_text, is_blank
-from mcpath.formats.readers.graph_fields import add_risks, copy_risks
+from mcpath.formats.readers.added_risks import add_risks, copy_risks
 from mcpath.model.network import NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX
 
 

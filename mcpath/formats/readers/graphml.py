@@ -12,12 +12,11 @@ from mcpath.formats.fields.fault_log import quote_value
 from mcpath.formats.fields.records import Record, Topology
 from mcpath.formats.fields.values import as_text
 from mcpath.formats.files import Source
+from mcpath.formats.readers.added_risks import copy_risks, states_risks
 from mcpath.formats.readers.graph_fields import (
-    copy_risks,
     labelled_node,
     merge_network_fields,
     pop_key,
-    states_risks,
     use_keys_as_ids,
     with_id_and_ends,
 )

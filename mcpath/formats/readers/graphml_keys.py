@@ -7,11 +7,10 @@ from typing import Any
 from mcpath.formats import limits
 from mcpath.formats.fields.fault_log import FaultLog, quote_value
 from mcpath.formats.fields.records import Record, Unquoted
-from mcpath.formats.fields.synonyms import LINK, NODE
+from mcpath.formats.fields.synonyms import LINK, NODE, is_risk_key
 from mcpath.formats.fields.values import is_blank
 from mcpath.formats.fields.vocabulary import looks_like_risk_key
 from mcpath.formats.files import Source
-from mcpath.formats.readers.graph_fields import is_risk_key
 from mcpath.formats.syntax.xml_tree import Element
 from mcpath.model.errors import Fault
 from mcpath.model.text import join_names

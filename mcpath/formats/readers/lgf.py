@@ -9,7 +9,8 @@ from mcpath.formats import limits
 from mcpath.formats.fields.fault_log import FaultLog
 from mcpath.formats.fields.records import Record, Topology, Unquoted
 from mcpath.formats.files import Source
-from mcpath.formats.readers.graph_fields import states_risks, with_id_and_ends
+from mcpath.formats.readers.added_risks import states_risks
+from mcpath.formats.readers.graph_fields import with_id_and_ends
 from mcpath.formats.readers.unread_sections import report_unread_section
 from mcpath.model.errors import Fault
 

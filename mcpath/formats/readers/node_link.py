@@ -11,7 +11,7 @@ from mcpath.formats.readers.graph_fields import (
     pop_key,
     use_keys_as_ids,
 )
-from mcpath.formats.syntax.json_tree import object_records
+from mcpath.formats.syntax.json_values import object_records
 
 
 def read(source: Source) -> Topology:

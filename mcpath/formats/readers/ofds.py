@@ -8,8 +8,9 @@ from typing import Any
 from mcpath.formats.fields.records import Record, Topology
 from mcpath.formats.fields.values import is_blank
 from mcpath.formats.files import Source
-from mcpath.formats.readers.graph_fields import add_risks, labelled_node, risk_fields
-from mcpath.formats.syntax.json_tree import object_records, value_at
+from mcpath.formats.readers.added_risks import add_risks, risk_fields
+from mcpath.formats.readers.graph_fields import labelled_node
+from mcpath.formats.syntax.json_values import object_records, value_at
 from mcpath.model.text import count_noun
 
 _OUT_OF_SERVICE = ("proposed", "planned", "underConstruction", "inactive", "decommissioned")

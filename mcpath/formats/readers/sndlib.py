@@ -8,8 +8,8 @@ from mcpath.formats.fields.fault_log import FaultLog, quote_value
 from mcpath.formats.fields.records import Record, Topology
 from mcpath.formats.fields.vocabulary import looks_like_risk_key
 from mcpath.formats.files import Source
+from mcpath.formats.readers.added_risks import added_fields
 from mcpath.formats.readers.coordinates import none_if_zero, with_positions
-from mcpath.formats.readers.graph_fields import added_fields
 from mcpath.formats.readers.unread_sections import report_unread_section
 from mcpath.formats.syntax.xml_tree import Element, parse_xml
 from mcpath.model.costs import as_float

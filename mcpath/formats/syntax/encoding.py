@@ -1,4 +1,4 @@
-"""Decoding a file: detecting its encoding and normalising its line endings."""
+"""Decoding a file: detecting its encoding and normalizing its line endings."""
 
 import codecs
 import io

@@ -1,14 +1,13 @@
-"""Parsing JSON, and looking up values in the result."""
+"""Parsing JSON into strings, lists and mappings that keep their line numbers."""
 
 import json
 import re
 from collections import deque
-from collections.abc import Iterator
 from typing import Any
 
 from mcpath.formats import limits
 from mcpath.formats.fields.fault_log import FaultLog, quote_value
-from mcpath.formats.fields.records import LocatedDict, NumberText, Record, Unquoted
+from mcpath.formats.fields.records import LocatedDict, NumberText, Unquoted
 from mcpath.model.errors import Fault, InputError, Place
 
 _TOKEN = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"?(\s*:)?|[{}\[\]]', re.DOTALL)
@@ -86,58 +85,3 @@ def _object_lines(text: str, file: str) -> deque[list[int]]:
             if character == "}":
                 closed.append(lines)
     return closed
-
-
-def value_at(value: Any, *path: str) -> Any:
-    """The value under these nested keys, or None. A YANG module prefix on a key is ignored."""
-    for name in path:
-        if not isinstance(value, dict):
-            return None
-        value = next((value[key] for key in value if key.rpartition(":")[2] == name), None)
-    return value
-
-
-def values_at(value: Any, *path: str) -> list[Any]:
-    """All values under these nested keys, with any YANG module prefix. Lists are flattened.
-
-    >>> values_at({"a:hop": [{"id": 1}, {"id": [2, 3]}], "b:hop": {"id": 4}}, "hop", "id")
-    [1, 2, 3, 4]
-    """
-    values = _flattened(value) if isinstance(value, list) else [value]
-    for name in path:
-        suffix, parents, values = f":{name}", values, []
-        for parent in parents:
-            for key in parent if isinstance(parent, dict) else ():
-                if key == name or key.endswith(suffix):
-                    item = parent[key]
-                    values += _flattened(item) if isinstance(item, list) else [item]
-        if not values:
-            return values
-    return [item for item in values if item is not None]
-
-
-def _flattened(items: list[Any]) -> list[Any]:
-    flat = []
-    for item in items:
-        flat += _flattened(item) if isinstance(item, list) else [item]
-    return flat
-
-
-def text_at(value: Any, *path: str) -> str:
-    """The first text or number under these nested keys, without surrounding spaces, or ""."""
-    for item in values_at(value, *path):
-        if isinstance(item, str):
-            return item.strip()
-    return ""
-
-
-def object_records(value: Any, kind: str, file: str) -> Iterator[Record]:
-    """Yield each object in a list as a record. Raise InputError if an item is not an object."""
-    if not isinstance(value, list):
-        value = [] if value is None else [value]
-    for number, item in enumerate(value, 1):
-        place = Place(file, getattr(item, "line", None), f"{kind} number {number}")
-        if not isinstance(item, dict):
-            cause = f"{quote_value(item)} is not a valid {kind}"
-            raise InputError(Fault(cause, "give an object", place))
-        yield Record(item, place)

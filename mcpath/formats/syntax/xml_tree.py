@@ -43,20 +43,18 @@ class Element:
         extras = {
             name: [text]
             for name, text in self.attributes.items()
-            if name not in known and not _is_xml_own(name)
+            if name not in known and not _is_for_tools(name)
         }
         for child in self.children:
             if child.tag not in known:
-                texts = [*child.values()]
-                extras.setdefault(child.tag, []).extend(texts)
+                extras.setdefault(child.tag, []).extend(child.values())
         return {
             name: Unquoted(*texts) if len(texts) < 2 else texts for name, texts in extras.items()
         }
 
     def texts(self) -> Iterator[str]:
         """Yield the text of this element and of every element inside it."""
-        own = self.text.splitlines() if self.children else [self.text]
-        yield from filter(None, map(str.strip, own))
+        yield from self._own_texts()
         for child in self.children:
             yield from child.texts()
 
@@ -65,15 +63,18 @@ class Element:
 
         If it has no `id`, `name`, `ref` or `value`, it gives all its attributes.
         """
-        own = self.text.splitlines() if self.children else [self.text]
-        yield from filter(None, map(str.strip, own))
+        yield from self._own_texts()
         if not self.children and not self.text.strip():
             yield from self._attribute_values()
         for child in self.children:
             yield from child.values()
 
+    def _own_texts(self) -> Iterator[str]:
+        own = self.text.splitlines() if self.children else [self.text]
+        return filter(None, map(str.strip, own))
+
     def _attribute_values(self) -> list[str]:
-        given = {name: text for name, text in self.attributes.items() if not _is_xml_own(name)}
+        given = {name: text for name, text in self.attributes.items() if not _is_for_tools(name)}
         return [given[name] for name in _NAMING_ATTRS if name in given] or list(given.values())
 
     def names(self) -> Iterator[str]:
@@ -89,7 +90,7 @@ class Element:
             yield from [child] if child.tag == tag else child.descendants(tag)
 
 
-def _is_xml_own(attribute: str) -> bool:
+def _is_for_tools(attribute: str) -> bool:
     """Whether an attribute is for XML tools, and is not data."""
     return attribute.startswith(("xml", "xsi:", "parse.", "yfiles."))
 

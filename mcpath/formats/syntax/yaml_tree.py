@@ -24,9 +24,8 @@ from yaml.events import (
 from mcpath.formats import limits
 from mcpath.formats.fields.fault_log import FaultLog, quote_value
 from mcpath.formats.fields.records import LocatedDict, LocatedList, Unquoted
-from mcpath.formats.fields.synonyms import DOCUMENT, LINK
+from mcpath.formats.fields.synonyms import DOCUMENT, is_risk_key
 from mcpath.formats.fields.values import SEPARATOR
-from mcpath.formats.fields.vocabulary import RISK_FIELD
 from mcpath.model.errors import Fault, InputError, Place
 from mcpath.model.text import join_names
 
@@ -69,11 +68,6 @@ def parse_yaml(
 def _events(text: str) -> Iterator[Any]:
     """The same events as `yaml.parse` gives, with one call of the parser for each and not two."""
     return iter(_LOADER(text).get_event, None)
-
-
-def _is_risk_key(key: str) -> bool:
-    meaning = LINK.meaning(key)
-    return meaning is not None and meaning.field == RISK_FIELD
 
 
 @dataclass(slots=True)
@@ -224,7 +218,7 @@ class _TreeBuilder:
         keys = [parent.key for parent in self._open if parent.key is not None]
         if self._open[-1].is_mapping and self._open[-1].key is None:
             return False  # the value is a key
-        if keys and _is_risk_key(keys[-1]):
+        if keys and is_risk_key(keys[-1]):
             return True
         meaning = DOCUMENT.meaning(keys[0]) if keys else None
         if keys and (meaning is None or meaning.field != "links"):
@@ -296,7 +290,7 @@ class _TreeBuilder:
                 self._fault("<< can merge only mappings", "", mapping.lines.get("<<"))
                 continue
             for key, value in other.items():
-                if mapping.setdefault(key, value) != value and _is_risk_key(key):
+                if mapping.setdefault(key, value) != value and is_risk_key(key):
                     warning = f"<< does not add to {key!r}, so the merged SRLGs are not used"
                     self._warnings.setdefault(warning, []).append(str(mapping.lines.get("<<")))
 

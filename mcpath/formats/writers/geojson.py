@@ -3,9 +3,10 @@
 What GeoJSON has no place for, such as the details of SRLGs, is in a member named `mcpath`.
 """
 
-import json
 from collections.abc import Mapping
 from typing import Any
+
+from mcpath.formats.writers.native_json import json_line
 
 MEMBER = "mcpath"
 # On a feature, that member says what the feature is.
@@ -32,8 +33,8 @@ def write(document: Mapping[str, Any]) -> str:
             features.append(
                 _feature(STRAIGHT_LINK, link, "LineString", ends if all(ends) else None)
             )
-    network = _inline(_without(document, "nodes", "links"))
-    lines = ",\n".join(map(_inline, features))
+    network = json_line(_without(document, "nodes", "links"))
+    lines = ",\n".join(map(json_line, features))
     return f'{{"type": "FeatureCollection",\n"{MEMBER}": {network},\n"features": [\n{lines}\n]}}\n'
 
 
@@ -48,7 +49,3 @@ def _feature(kind: str, properties: Any, shape: str, coordinates: Any) -> dict[s
 
 def _without(fields: Mapping[str, Any], *keys: str) -> dict[str, Any]:
     return {key: value for key, value in fields.items() if key not in keys}
-
-
-def _inline(value: Any) -> str:
-    return json.dumps(value, ensure_ascii=False)

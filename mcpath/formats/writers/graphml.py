@@ -10,6 +10,7 @@ from mcpath.formats.fields.saved_fields import SAVED_LINK, SAVED_NODE
 from mcpath.formats.fields.synonyms import GRAPH, LINK, NODE
 from mcpath.formats.fields.values import SEPARATOR
 from mcpath.formats.syntax.xml_tree import is_name_token
+from mcpath.formats.writers.native_json import json_line
 from mcpath.model.errors import Fault, InputError
 from mcpath.model.names import normalize_name
 
@@ -132,5 +133,4 @@ def _can_be_joined(name: str) -> bool:
 
 
 def _as_json(value: Any) -> str:
-    text = json.dumps(value, ensure_ascii=False)
-    return _NOT_XML.sub(lambda character: f"\\u{ord(character[0]):04x}", text)
+    return _NOT_XML.sub(lambda character: f"\\u{ord(character[0]):04x}", json_line(value))

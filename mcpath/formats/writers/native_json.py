@@ -10,18 +10,19 @@ from mcpath.formats.writers.document import SECTIONS
 def write(document: Mapping[str, Any]) -> str:
     """The document as JSON text."""
     members = (
-        f"  {_inline(key)}: {_section(value) if key in SECTIONS else _inline(value)}"
+        f"  {json_line(key)}: {_section(value) if key in SECTIONS else json_line(value)}"
         for key, value in document.items()
     )
     return "{\n" + ",\n".join(members) + "\n}\n"
 
 
-def _inline(value: Any) -> str:
+def json_line(value: Any) -> str:
+    """A value as JSON on one line, with accented letters as they are."""
     return json.dumps(value, ensure_ascii=False)
 
 
 def _section(items: Any) -> str:
     if isinstance(items, dict):
-        lines = [f"\n    {_inline(key)}: {_inline(item)}" for key, item in items.items()]
+        lines = [f"\n    {json_line(key)}: {json_line(item)}" for key, item in items.items()]
         return "{" + ",".join(lines) + "\n  }"
-    return "[" + ",".join(f"\n    {_inline(item)}" for item in items) + "\n  ]"
+    return "[" + ",".join(f"\n    {json_line(item)}" for item in items) + "\n  ]"

@@ -9,7 +9,8 @@ from importlib.resources import files
 from string import Template
 from typing import Any
 
-from mcpath.formats.files import FilePath, write_atomically
+from mcpath.formats.files import FilePath
+from mcpath.formats.output_files import write_atomically
 from mcpath.model.network import Network
 from mcpath.reports.map.scenes.results import Mappable, scene_of
 

@@ -10,7 +10,8 @@ from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from mcpath.formats.files import FilePath, check_output, write_atomically
+from mcpath.formats.files import FilePath
+from mcpath.formats.output_files import check_output, write_atomically
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

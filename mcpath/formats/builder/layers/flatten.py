@@ -62,7 +62,7 @@ def flatten(
         inheritance.add_underlay(link_id, underlays[link_id])
         inheritance.links[link_id] = check_link(inheritance.links[link_id])
     inheritance.mark_ridden_links()
-    inheritance.mark_namesakes()
+    inheritance.mark_passed_nodes()
     return list(inheritance.nodes.values()), list(inheritance.links.values())
 
 

@@ -39,8 +39,8 @@ class Inheritance:
                 node = self._with_risks_of(node, site)
                 node = with_reasons(node, [_reason("site", site)])
             # A site with the node's own name is a risk only if a link passes through it.
-            is_namesake = normalize_name(site_id) == normalize_name(node_id)
-            if (layer, site_id) in supporting or not is_namesake:
+            has_same_name = normalize_name(site_id) == normalize_name(node_id)
+            if (layer, site_id) in supporting or not has_same_name:
                 node = _with_colors(node, [self._node_color(site)])
             elif node.probability is None and site.probability is not None:
                 attributes = {"probability": site.probability, **node.attributes}
@@ -86,7 +86,7 @@ class Inheritance:
             if layer is self._own:
                 self.links[link_id] = _with_colors(self.links[link_id], [color])
 
-    def mark_namesakes(self) -> None:
+    def mark_passed_nodes(self) -> None:
         """Give each node the `node:` risk with its name, if any link or node has that risk."""
         members: list[Link | Node] = [*self.links.values(), *self.nodes.values()]
         in_use = {

@@ -47,8 +47,8 @@ class Sites:
                 colors = home.network.nodes[site].colors
                 deeper = (color.removeprefix(NODE_COLOR_PREFIX) for color in colors)
                 sites += [name for name in deeper if name in layer.network.nodes]
-        if not sites and (namesake := layer.node_id(node)):
-            sites.append(namesake)
+        if not sites and (same_name := layer.node_id(node)):
+            sites.append(same_name)
         return sites
 
     def of(self, node: str, layer: Layer) -> list[str]:

@@ -10,7 +10,7 @@ from mcpath.formats.readers.ietf.layers import Layer, Layers
 from mcpath.formats.readers.ietf.risk_keys import has_plain_srlgs
 from mcpath.formats.readers.ietf.underlays import Underlays
 from mcpath.formats.readers.layer_stack import stack, top_down
-from mcpath.formats.syntax.json_tree import object_records, text_at, value_at, values_at
+from mcpath.formats.syntax.json_values import object_records, text_at, value_at, values_at
 from mcpath.model.text import count_and_names, count_noun, join_names
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from mcpath.formats.readers.ietf.layers import Arc, Element, Layer, Node
 from mcpath.formats.readers.ietf.risk_keys import possible_members
-from mcpath.formats.syntax.json_tree import text_at, value_at, values_at
+from mcpath.formats.syntax.json_values import sorted_by_number, text_at, value_at, values_at
 from mcpath.model.costs import as_float
 
 _STATUS_KEYS = (
@@ -48,21 +48,16 @@ class Templates:
                 element.unverified_reasons.append(f"its template {name!r} is not in the file")
             templates += matches
         element.add_risks_in(templates)
+        templates = sorted_by_number(templates, "priority")  # the lowest number wins
 
         def rank_of_source(entry: Any) -> list[bool]:
             keys = ("information-source", "information-source-instance")
             return [text_at(entry, key) != text_at(te, key) for key in keys]
 
         element.attribute_sources = [
-            *values_at([*te, *sorted(templates, key=_priority)], f"te-{kind}-attributes"),
+            *values_at([*te, *templates], f"te-{kind}-attributes"),
             *sorted(values_at(te, "information-source-entry"), key=rank_of_source),
         ]
-
-
-def _priority(template: Any) -> float:
-    """The lowest number wins. A template without a priority is the weakest."""
-    priority = as_float(text_at(template, "priority"))
-    return math.inf if math.isnan(priority) else priority
 
 
 def read_node(node: Node, templates: Templates) -> None:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from mcpath.formats.fields.records import Record
 from mcpath.formats.readers.ietf.risk_keys import RiskKeys
-from mcpath.formats.syntax.json_tree import object_records, text_at, value_at, values_at
+from mcpath.formats.syntax.json_values import object_records, text_at, value_at, values_at
 from mcpath.model.errors import Place
 
 
@@ -30,7 +30,7 @@ class Element:
         return next((value for value in values if value is not None), None)
 
     def add_risks_in(self, value: Any) -> None:
-        """Add the SRLGs in a YANG object. A risk key that cannot be read is a reason for doubt."""
+        """Add the SRLGs in a YANG object. A risk key that cannot be read makes this unverified."""
         keys = RiskKeys()
         keys.search(value)
         self.srlgs += keys.srlgs

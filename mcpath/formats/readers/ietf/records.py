@@ -5,7 +5,7 @@ from typing import Any
 from mcpath.formats.fields.records import Record, Topology
 from mcpath.formats.readers.ietf.attributes import inactive_status, is_inside_a_site, stated_length
 from mcpath.formats.readers.ietf.layers import Arc, Element, Layer, Node
-from mcpath.formats.syntax.json_tree import value_at
+from mcpath.formats.syntax.json_values import value_at
 
 _METRICS = ("te-delay-metric", "te-igp-metric", "administrative-group")
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
-from mcpath.formats.syntax.json_tree import text_at, values_at
+from mcpath.formats.syntax.json_values import text_at, values_at
 
 # In OpenROADM, `srg-number` and `srg-attributes` describe an add/drop group, which is not a risk.
 _SRLG_KEY = re.compile(r"srlg|risk|^srgs?(-ids?)?$")

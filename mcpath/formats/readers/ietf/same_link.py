@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator, Sequence
 
 from mcpath.formats.readers.ietf.layers import Arc, Layer
 from mcpath.formats.readers.ietf.underlays import tunnel_names
-from mcpath.formats.syntax.json_tree import text_at, values_at
+from mcpath.formats.syntax.json_values import text_at, values_at
 from mcpath.model.network import SPAN_COLOR_PREFIX
 
 

@@ -1,13 +1,11 @@
 """Following the hops of an RFC 8795 underlay path through the network below."""
 
-import math
 from functools import cached_property
 from typing import Any
 
 from mcpath.formats.readers.ietf.layers import Arc, Layer, Node, Port
 from mcpath.formats.readers.layer_stack import reachable
-from mcpath.formats.syntax.json_tree import text_at, values_at
-from mcpath.model.costs import as_float
+from mcpath.formats.syntax.json_values import sorted_by_number, text_at, values_at
 
 _HOP_KEYS = ("numbered-node-hop", "numbered-link-hop", "unnumbered-link-hop")
 
@@ -26,8 +24,8 @@ class HopIndex:
         ends.append((lower, arc))
         if any(other is not lower for other, _ in ends):
             reason = f"the underlay paths of {upper.id!r} end at different nodes"
-            for _, doubted in ends:
-                doubted.unverified_reasons.append(reason)
+            for _, other_arc in ends:
+                other_arc.unverified_reasons.append(reason)
 
     def node(self, hop: Any) -> Node | None:
         """The node that a hop names, if it names one."""
@@ -61,26 +59,21 @@ def follow_path(arc: Arc, path: Any, index: HopIndex) -> None:
     """Make `arc` ride a `primary-path` or a `backup-path`. A gap in it makes `arc` unverified."""
     source, target = (_node_below(node, index.layer) for node in arc.nodes)
     walk = _Walk(arc, index, source)
-    for element in sorted(values_at(path, "path-element"), key=_position):
+    for element in sorted_by_number(values_at(path, "path-element"), "path-element-id"):
         hops = [hop for key in _HOP_KEYS for hop in values_at(element, key)]
         for hop in hops:
             walk.take(hop)
         if not hops and not values_at(element, "label-hop"):
-            walk.doubt("has a hop that is not a node or a link")
+            walk.mark_unverified("has a hop that is not a node or a link")
     if target:
         walk.go_to(target)
     if not walk.arcs:
-        walk.doubt("names no link that is in the file")
+        walk.mark_unverified("names no link that is in the file")
     elif walk.nodes:
         for upper, lower in zip(arc.nodes, (walk.nodes[0], walk.nodes[-1]), strict=True):
             if _node_below(upper, index.layer) is None:
                 index.check_path_end(upper, lower, arc)
     arc.lower_paths.append(walk.arcs)
-
-
-def _position(element: Any) -> float:
-    position = as_float(text_at(element, "path-element-id"))
-    return math.inf if math.isnan(position) else position
 
 
 def _node_below(node: Node, layer: Layer) -> Node | None:
@@ -103,7 +96,7 @@ class _Walk:
     def _at(self) -> Node | None:
         return self.nodes[-1] if self.nodes else None
 
-    def doubt(self, problem: str) -> None:
+    def mark_unverified(self, problem: str) -> None:
         """Make the upper arc unverified, because of a problem with this path."""
         reason = f"its underlay path in {self._index.layer.name!r} {problem}"
         self._upper.unverified_reasons.append(reason)
@@ -122,7 +115,7 @@ class _Walk:
         # The first and the last hop may name the client ports, which have no link below.
         is_client_port = port and port.data and self._is_below_an_end(port.node)
         if (port_name and not is_client_port) or not (node or port):
-            self.doubt(f"names the link at {port_name!r}, which is not in the file")
+            self.mark_unverified(f"names the link at {port_name!r}, which is not in the file")
             if node:
                 self.arcs += self._index.layer.arcs_named(f"{node.id}/{port_name}")
 
@@ -139,7 +132,9 @@ class _Walk:
         if arcs and max(len(forward), len(arcs) - len(forward)) == 1 and not is_loose:
             self.arcs += forward or arcs
         else:
-            self.doubt(f"does not say which links lead from {previous.id!r} to {node.id!r}")
+            self.mark_unverified(
+                f"does not say which links lead from {previous.id!r} to {node.id!r}"
+            )
 
     def _cross(self, port: Port, arcs: list[Arc], is_incoming: bool, is_loose: bool) -> None:
         """Go over the link at `port`, unless an earlier hop has named its other end."""
@@ -147,7 +142,9 @@ class _Walk:
             return
         far_nodes = {node for arc in arcs for node in arc.nodes} - {port.node}
         if len(far_nodes) != 1:
-            self.doubt(f"names the port {port.id!r}, which does not lead to exactly one node")
+            self.mark_unverified(
+                f"names the port {port.id!r}, which does not lead to exactly one node"
+            )
             self.arcs += arcs
             return
         (far_node,) = far_nodes

@@ -6,7 +6,7 @@ from mcpath.formats.readers.ietf.attributes import amplifier_ids, is_enabled
 from mcpath.formats.readers.ietf.layers import Arc, Layer, Layers, Node, Port
 from mcpath.formats.readers.ietf.underlay_paths import HopIndex, follow_path
 from mcpath.formats.readers.layer_stack import reachable
-from mcpath.formats.syntax.json_tree import text_at, values_at
+from mcpath.formats.syntax.json_values import text_at, values_at
 
 # The container and the list of a bundle's members, and the keys for a member's two ports.
 _BUNDLE_KEYS = (

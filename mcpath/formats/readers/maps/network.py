@@ -6,7 +6,7 @@ from mcpath.formats.fields.records import Record, Topology
 from mcpath.formats.files import Source
 from mcpath.formats.gis import Feature, read_features
 from mcpath.formats.readers import ofds
-from mcpath.formats.readers.graph_fields import risk_fields
+from mcpath.formats.readers.added_risks import risk_fields
 from mcpath.formats.readers.maps import saved
 from mcpath.formats.readers.maps.joined_lines import read_joined
 from mcpath.formats.readers.maps.link_properties import LinkProperties

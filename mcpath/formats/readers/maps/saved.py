@@ -4,7 +4,7 @@ from typing import Any
 
 from mcpath.formats.fields.records import LocatedDict, Record, Topology
 from mcpath.formats.files import Source
-from mcpath.formats.syntax.json_tree import object_records, value_at
+from mcpath.formats.syntax.json_values import object_records, value_at
 from mcpath.formats.writers.geojson import LINK, MEMBER, NODE, STRAIGHT_LINK
 
 

@@ -7,8 +7,8 @@ from typing import Any
 
 from mcpath.formats.fields.records import Record, Unquoted
 from mcpath.formats.files import Source
+from mcpath.formats.readers.added_risks import risk_fields
 from mcpath.formats.readers.coordinates import none_if_zero
-from mcpath.formats.readers.graph_fields import risk_fields
 from mcpath.formats.readers.net2plan.design import Design, Layer, Link, id_of, is_true, tags
 from mcpath.formats.readers.net2plan.groups import Group
 from mcpath.formats.syntax.xml_tree import Element
@@ -24,7 +24,7 @@ def element_fields(element: Element, **keys: str) -> dict[str, Any]:
     Each keyword maps one of mcpath's fields to the XML attribute that has its value.
     """
     fields: dict[str, Any] = {field: element.attributes.get(key) for field, key in keys.items()}
-    return {**fields, "attributes": _custom_attributes(element)}
+    return {**fields, "attributes": dict(_custom_attributes(element))}
 
 
 def node_records(design: Design, source: Source) -> list[Record]:
@@ -84,12 +84,8 @@ def _record_with_risks(
     elements: Sequence[Element], fields: dict[str, Any], source: Source
 ) -> Record:
     """A record for the first element, with the SRLGs in the attributes of all the elements."""
-    pairs = [
-        {item.attributes.get("key", ""): Unquoted(item.attributes.get("value", ""))}
-        for element in elements
-        for item in element.find_all("attribute")
-    ]
-    risks = risk_fields(*pairs)
+    pairs = (pair for element in elements for pair in _custom_attributes(element))
+    risks = risk_fields(*({key: value} for key, value in pairs))  # a key may be repeated
     attributes = {key: value for key, value in fields["attributes"].items() if key not in risks}
     record = Record({**fields, **risks, "attributes": attributes}, source.place(elements[0].line))
     for tag in filter(_RISK_TAG.search, tags(elements[0])):
@@ -98,11 +94,9 @@ def _record_with_risks(
     return record
 
 
-def _custom_attributes(element: Element) -> dict[str, Unquoted]:
-    return {
-        item.attributes.get("key", ""): Unquoted(item.attributes.get("value", ""))
-        for item in element.find_all("attribute")
-    }
+def _custom_attributes(element: Element) -> Iterator[tuple[str, Unquoted]]:
+    for item in element.find_all("attribute"):
+        yield item.attributes.get("key", ""), Unquoted(item.attributes.get("value", ""))
 
 
 def _declared_pair(link: Link) -> Hashable:
