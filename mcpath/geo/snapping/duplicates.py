@@ -29,6 +29,9 @@ class Section:
         return self.target if node == self.source else self.source
 
 
+_Test = Callable[[Section, Section], bool]  # of another section, and the one to be covered
+
+
 class DuplicateFinder:
     """Finds each section that is within reach of a path of other sections, from end to end.
 
@@ -65,30 +68,40 @@ class DuplicateFinder:
         candidates = [section for section in longest_first if self._search(section, _always)]
         merged: dict[Section, None] = {}
         for section in candidates:
-            if path := self._take_out(section, self._is_copy):
+            if path := self._covering_path(section, self._is_copy):
                 for other in path:
                     other.lines |= section.lines
+                del self._at_node[section.source][section], self._at_node[section.target][section]
                 merged[section] = None
-        group = 0
-        for section in candidates:
-            if section not in merged and (path := self._take_out(section, self._is_beside)):
-                group += 1
-                section.side_by_side.add(group)
-                for other in path:
-                    other.side_by_side |= section.side_by_side
+        self._group_side_by_side([section for section in candidates if section not in merged])
         return [section for section in self._sections if section not in merged], list(merged)
 
-    def _take_out(
-        self, section: Section, test: Callable[[Section, Section], bool]
-    ) -> list[Section]:
-        """Remove a section if a path of others passes the test and covers it. Return that path."""
+    def _group_side_by_side(self, sections: Sequence[Section]) -> None:
+        """Put each section in a group with all that run beside it, unless they are in one."""
+        count = 0
+        for group in sorted(map(self._with_all_beside, sections), key=len, reverse=True):
+            if len(group) > 1 and not set.intersection(*(item.side_by_side for item in group)):
+                count += 1
+                for section in group:
+                    section.side_by_side.add(count)
+
+    def _with_all_beside(self, section: Section) -> set[Section]:
+        """A section, and the sections of every path that runs beside it."""
+        group = {section}
+
+        def is_new_and_beside(other: Section, section: Section) -> bool:
+            return other not in group and self._is_beside(other, section)
+
+        while path := self._covering_path(section, is_new_and_beside):
+            group.update(path)
+        return group
+
+    def _covering_path(self, section: Section, test: _Test) -> list[Section]:
+        """A path of other sections that pass the test and cover this one, or an empty list."""
         path = self._search(section, test)
         nodes = [node for other in path for node in (other.source, other.target)]
         parts = [other.part for other in path]
-        if not path or not self._junctions.follows(section.part, parts, nodes):
-            return []
-        del self._at_node[section.source][section], self._at_node[section.target][section]
-        return path
+        return path if path and self._junctions.follows(section.part, parts, nodes) else []
 
     def _is_beside(self, other: Section, section: Section) -> bool:
         if (other, section) not in self._follows:
@@ -131,7 +144,7 @@ class DuplicateFinder:
             number, probe = divmod(point, _PROBES)
             self._probes[sections[number], line].append((probe, position, distance))
 
-    def _search(self, section: Section, test: Callable[[Section, Section], bool]) -> list[Section]:
+    def _search(self, section: Section, test: _Test) -> list[Section]:
         """The shortest other path between the ends of a section, through nodes that are near it."""
         reached_by = {section.source: section}
         queue = deque([section.source])

@@ -2,7 +2,7 @@
 
 import math
 import random
-from itertools import pairwise
+from itertools import combinations, pairwise, permutations
 
 import networkx as nx
 import pytest
@@ -92,10 +92,11 @@ def test_copy_that_branches_off_is_one_link_until_it_does(join):
     assert metres(joined) == pytest.approx(5500, abs=2)
 
 
-def test_lines_that_share_only_their_middle_are_reported(join):
-    joined = join([[(-900, 0), (4000, 0)], [(0, 900), (0, 0), (2000, 0), (2000, 900)]])
+@pytest.mark.parametrize(("length", "km"), [(2000, 2), (250, 0.25)])
+def test_lines_that_share_only_their_middle_are_reported(join, length, km):
+    joined = join([[(-900, 0), (4000, 0)], [(0, 900), (0, 0), (length, 0), (length, 900)]])
     assert joined.piece_count == 2
-    assert joined.overlaps == {(0, 1): pytest.approx(2, rel=0.01)}
+    assert joined.overlaps == {(0, 1): pytest.approx(km, rel=0.01)}
 
 
 def test_spur_that_a_line_draws_there_and_back_is_one_link(join):
@@ -117,9 +118,25 @@ def test_short_link_across_the_opening_of_a_loop_is_not_a_copy_of_it(join):
     assert rings(join([[(0, 0), (0, 900), (80, 900), (80, 0)], [(0, 0), (80, 0)]])) == 1
 
 
-def test_short_lines_a_little_apart_stay_two_in_one_group(join):
-    joined = join([[(0, 0), (600, 0)], [(0, 30), (600, 30)]])
-    assert [link.side_by_side for link in joined.links] == [(1,), (1,)]
+@pytest.mark.parametrize("offsets", [(0, 30), (0, 20, 40)])
+def test_short_lines_a_little_apart_stay_separate_in_one_group(join, offsets):
+    joined = join([[(0, y), (600, y)] for y in offsets])
+    assert [link.side_by_side for link in joined.links] == [(1,)] * len(offsets)
+
+
+def test_every_two_lines_within_the_snap_share_a_group_in_any_order(join):
+    for offsets in list(permutations((0, 40, 80, 120)))[::2]:
+        joined = join([[(0, y), (600, y)] for y in offsets])
+        groups = {y: set(link.side_by_side) for y, link in zip(offsets, joined.links, strict=True)}
+        assert all(groups[a] & groups[b] for a, b in combinations(groups, 2) if abs(a - b) < 50)
+        assert not groups[0] & groups[120]
+
+
+@pytest.mark.parametrize(
+    ("length", "apart", "links"), [(150, 2.8, 1), (150, 3.2, 2), (2000, 19, 1), (2000, 21, 2)]
+)
+def test_a_copy_is_within_three_metres_or_a_hundredth_of_its_length(join, length, apart, links):
+    assert len(join([[(0, 0), (length, 0)], [(0, apart), (length, apart)]]).links) == links
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -221,7 +221,7 @@ class _JoinedMap:
             )
         if groups := {group for link in joined.links for group in link.side_by_side}:
             self._source.warn(
-                f"in {count_noun(len(groups), 'place')}, two lines run side by side from one node "
+                f"in {count_noun(len(groups), 'place')}, lines run side by side from one node "
                 "to another and may be one cable, so they share a risk 'side-by-side:N'; to find "
                 "all lines that run together, use mcpath derive --corridor METRES"
             )
