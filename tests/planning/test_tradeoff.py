@@ -12,9 +12,11 @@ import pytest
 import mcpath
 from mcpath.model.errors import InputError
 from mcpath.model.network import Link
+from mcpath.planning.tradeoff import tradeoff_router
 from mcpath.samples import samples_folder
 from mcpath.solvers import auto
-from mcpath.solvers.problem import Problem
+from mcpath.solvers.pareto import pareto_front
+from mcpath.solvers.problem import Outcome, Problem
 from mcpath.solvers.search import conflict_based
 from tests.enumeration import network_of
 from tests.enumeration_of_requests import Case, Walk, random_case
@@ -151,6 +153,15 @@ def test_at_the_time_limit_nothing_false_is_claimed(monkeypatch, make_case):
             assert not step.cost_optimal or cost == min(p[0] for p in front if p[1] <= objective)
             assert step.status != "optimal" or objective == front[-1][1]
     assert set(seen) == {True, False}
+
+
+def test_a_cost_is_not_called_least_if_the_search_for_it_was_cut_short():
+    network = network_of(("A", "B", "x y", 1), ("A", "B", "x", 5), ("A", "B", "x", 9))
+    router = tradeoff_router(network, {"protect": "none"})
+    problem = router.problem(router.request("A", "B"))
+    cheapest, best_so_far = Outcome([[0]], proven=True), Outcome([[2]])
+    front = pareto_front(problem, best_so_far, cheapest, auto.auto, lambda count: None)
+    assert front == ([([[0]], True), ([[2]], False)], False)
 
 
 def test_a_step_names_the_risks_that_it_removes_and_adds():

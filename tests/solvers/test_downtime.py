@@ -124,6 +124,23 @@ def test_matches_enumeration_when_additive_colors_are_private(monkeypatch, kind)
         assert_best(router, router.solve(request), all_answers(router, request))
 
 
+def test_node_disjoint_paths_avoid_the_node_that_the_best_pair_shares():
+    through_hub = [(end, "hub", "", 1) for end in "AABB"]
+    # By the sum over its links, the way through C looks worse than the way through D.
+    others = [("A", "C", "x y", 5), ("C", "B", "x y", 5), ("A", "D", "u v", 1), ("D", "B", "w", 1)]
+    network = network_of(*through_hub, *others)
+    route = mcpath.route(
+        network,
+        "A",
+        "B",
+        protect="overlap",
+        disjoint="node",
+        minimize="downtime",
+        default_probability=0.02,
+    )
+    assert sorted(path.nodes[1] for path in route.paths) == ["C", "hub"]
+
+
 def test_matches_enumeration_when_memory_is_full(monkeypatch):
     monkeypatch.setattr(pair_search, "MAX_WAITING_BRANCHES", 0)
     for seed in range(40):

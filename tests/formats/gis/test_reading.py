@@ -1,9 +1,12 @@
 """Reading the features of map files."""
 
+import io
+import json
 import random
 import zipfile
 
 import pytest
+import shapefile
 from pyproj import Transformer
 
 from mcpath import InputError, load
@@ -76,6 +79,26 @@ def test_projected_coordinates(code):
         assert [*line[0], *line[1]] == pytest.approx([*LINE[0], *LINE[1]], abs=2e-5)
     with pytest.raises(InputError, match="not a longitude and a latitude"):
         features_of(geojson(features))
+
+
+def test_geojson_shapes():
+    shapes = [
+        {"type": "MultiLineString", "coordinates": [LINE, LINE[::-1]]},
+        {"type": "MultiPoint", "coordinates": LINE},
+        {"type": "Polygon", "coordinates": [[*LINE, (11, 50), LINE[0]]]},
+    ]
+    file = features_of(json.dumps({"type": "GeometryCollection", "geometries": shapes}))
+    (feature,) = file.features
+    assert (feature.lines, feature.points) == ((tuple(LINE), tuple(LINE[::-1])), tuple(LINE))
+    assert not file.is_complete
+
+
+def test_the_parts_of_a_shape_are_not_joined():
+    lines, shp = (tuple(LINE), ((11, 50), (12, 50), (12, 51))), io.BytesIO()
+    with shapefile.Writer(shp=shp) as writer:
+        writer.line(lines)
+    parts = shapefile_parts(CABLES[:1]) | {"layer.shp": shp.getvalue()}
+    assert features_of(zipped(parts)).features[0].lines == lines
 
 
 def test_shapefile_on_disk_with_a_code_page(tmp_path):

@@ -99,6 +99,12 @@ def test_a_route_with_a_part_that_is_not_known_is_not_apart(cli, apart, tmp_path
     assert warning in " ".join(cli(f"separation {name} apart.geojson", status=3).err.split())
 
 
+def test_routes_of_one_file_that_may_lack_lines_are_not_apart(cli, write):
+    link = "<NetworkLink><Link><href>rest.kml</href></Link></NetworkLink>"
+    write("both.kml", kml([*DRAWN, ({}, [(0, 6), (1, 6)])], link))
+    assert "may be missing" in cli("separation both.kml", status=3).text
+
+
 def test_unproven_pairs_are_counted_and_listed_before_closer_pairs(cli, write):
     def route(name, *lines):
         geometry = {"type": "MultiLineString", "coordinates": lines}

@@ -7,7 +7,7 @@ from itertools import product
 import pytest
 import shapely
 
-from mcpath.planning.separation import separation
+from mcpath.planning.separation import joined_route, separation
 from tests.planning.separation.drawing import (
     PLACES,
     compare,
@@ -90,7 +90,7 @@ def test_routes_that_only_meet_at_their_ends_are_apart(tmp_path):
     assert pair.closest_approach.distance == pytest.approx(500, abs=0.2)
 
 
-@pytest.mark.parametrize(("end_zone", "kind"), [(0.5, "shared"), (0.8, "end")])
+@pytest.mark.parametrize(("end_zone", "kind"), [(0.699, "shared"), (0.701, "end")])
 def test_a_long_run_from_a_site_is_shared(tmp_path, end_zone, kind):
     other = [(-10, 0), (-9.4, 0), (-9.4, 5)]
     assert kinds(pair_of(tmp_path, [STRAIGHT], [other], end_zone=end_zone)) == [kind]
@@ -235,3 +235,8 @@ class TestPieces:
         x = rng.randrange(1, 9)
         assert pair_of(tmp_path, pieces, [[(x, -1), (x, 1)]]).verdict == "unproven"
         assert pair_of(tmp_path, pieces, [[(x, 0.3), (x, 1)]]).verdict == "apart"
+
+    def test_gaps_that_are_too_many_to_check_leave_a_doubt(self, tmp_path, monkeypatch):
+        monkeypatch.setattr(joined_route, "_MAX_ENDS_JOINED", 3)
+        pieces = [[(0, 0), (1, 0)], [(2, 0), (3, 0)]]
+        assert pair_of(tmp_path, pieces, [[(1.5, -1), (1.5, 1)]]).verdict == "unproven"
