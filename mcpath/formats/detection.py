@@ -68,6 +68,10 @@ def _both(first: Detector, second: Detector) -> Detector:
     return lambda source: first(source) and second(source)
 
 
+def _is_text(source: Source) -> bool:
+    return not (source.is_zip or source.is_workbook or source.is_shapefile)
+
+
 def _has_link_header(source: Source) -> bool:
     from mcpath.formats.fields.synonyms import LINK
     from mcpath.formats.tables.table import find_table
@@ -101,6 +105,7 @@ _has_links = _has_key("links", "edges")
 _is_ofds = _both(_has_key("networks", "spans"), _has_text(r'"spans"\s*:'))
 _is_sndlib_xml = _both(_has_root("network"), _has_text("networkStructure"))
 _is_ietf = _both(_has_key("networks", "data", *_IETF_KEYS), _has_text("node-id"))
+_is_ietf_xml = _both(_has_root("(network|data|config|rpc-reply)"), _has_text("yang:ietf-network"))
 _is_yaml = _both(_has_word("links", "edges"), _has_text(_YAML_LINKS, re.M | re.I))
 _is_sndlib = _both(_has_word("sndlib", "nodes"), _has_text(r"\A\s*\?SNDlib|^NODES *\( *$"))
 _is_lgf = _both(_has_word("@"), _has_text(r"^[ \t]*@(nodes|edges|arcs)\b"))
@@ -138,14 +143,16 @@ _ALIASES = {
 
 def detect_format(source: Source) -> str | None:
     """The name of the format, detected from the content alone, or None."""
-    is_text = not (source.is_zip or source.is_workbook or source.is_shapefile)
-    if is_text and _has_key("mcpath_format")(source):  # overrides any other key
+    if _is_text(source) and _has_key("mcpath_format")(source):  # overrides any other key
         return "json"
     return next((name for name in FORMATS if FORMATS[name].recognizes(source)), None)
 
 
 def choose_format(source: Source, requested: str | None) -> Format:
     """Choose the format: the one requested, or else by the content, or else by the suffix."""
+    if requested in (None, "ietf") and _is_text(source) and _is_ietf_xml(source):
+        fix = "export it as JSON; with RESTCONF, ask for application/yang-data+json"
+        raise source.error("this is an RFC 8345 topology in XML, which mcpath does not read", fix)
     if requested is not None:
         name = _ALIASES.get(requested.lower(), requested.lower())
         if name not in FORMATS:

@@ -50,6 +50,8 @@ def check_copies(count: int, feature: str, file: str, line: int | None = None) -
 def check_readable(document: dict[str, Any], size: int, file: str) -> None:
     """Raise InputError if a document, written as `size` bytes, would be too large to read again."""
     longest = max(len(part) for part in document.values() if isinstance(part, list | dict))
+    if file.lower().endswith(".geojson"):  # it has the nodes and the links in one list
+        longest = max(longest, len(document["nodes"]) + len(document["links"]))
     if size > MAX_BYTES or longest > MAX_ITEMS or _count_values(document) > MAX_VALUES:
         cause = "the network is larger than mcpath's limits, so the file could not be read again"
         raise InputError(Fault(cause, "use fewer links or smaller SRLGs", Place(file)))

@@ -29,3 +29,9 @@ def test_standard_input_and_input_format(cli):
 def test_a_missing_file_has_a_suggestion():
     with pytest.raises(InputError, match=r"no such file; did you mean 'ring\.yaml'"):
         load(FILES / "ring.yamll")
+
+
+@pytest.mark.parametrize("envelope", ["{}", "<rpc-reply><data>{}</data></rpc-reply>"])
+def test_an_ietf_topology_in_xml_is_named_in_its_refusal(refusal, envelope):
+    networks = '<networks xmlns="urn:ietf:params:xml:ns:yang:ietf-network"><network/></networks>'
+    assert "in XML, which mcpath does not read" in refusal(envelope.format(networks), "net.xml")

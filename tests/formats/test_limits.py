@@ -7,13 +7,14 @@ import re
 import zipfile
 
 import pytest
+import xlrd
 
 from mcpath import McpathError, load, save
 from mcpath.formats import limits
 from mcpath.formats.path_notation import index
 from mcpath.formats.tables.demand_table import DemandTable
 from mcpath.formats.writers.document import to_document
-from tests.formats.helpers import FILES, FIXTURES, NETWORKS, workbook
+from tests.formats.helpers import FILES, FIXTURES, NETWORKS, workbook, xls_workbook
 
 DEEP = 100_000
 ALIASES = "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for n in range(40))
@@ -69,6 +70,24 @@ def test_no_file_is_written_that_could_not_be_read(monkeypatch, tmp_path, limit)
     with pytest.raises(McpathError, match="could not be read again"):
         save(network, tmp_path / "net.json")
     assert not list(tmp_path.iterdir())
+
+
+def test_nodes_and_links_count_together_in_saved_geojson(monkeypatch, tmp_path):
+    network = load(FILES / "ring.yaml")
+    features = len(network.nodes) + len(network.links)
+    monkeypatch.setattr(limits, "MAX_ITEMS", features)
+    save(network, tmp_path / "net.geojson")
+    assert load(tmp_path / "net.geojson").links == network.links
+    monkeypatch.setattr(limits, "MAX_ITEMS", features - 1)
+    with pytest.raises(McpathError, match="could not be read again"):
+        save(network, tmp_path / "net.geojson")
+
+
+@pytest.mark.parametrize("row", [[1] * 10, [None] * 9 + ["text"], [None] * 9 + [0.123456789]])
+def test_an_oversized_xls_sheet_is_refused_before_it_is_parsed(monkeypatch, refusal, row):
+    monkeypatch.setattr(limits, "MAX_VALUES", 99)
+    monkeypatch.delattr(xlrd.Book, "sheet_by_index")
+    assert "more than 99 values" in refusal(xls_workbook({"links": [row] * 10}), "big.xls")
 
 
 REPLACEMENTS = [
