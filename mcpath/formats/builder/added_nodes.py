@@ -6,7 +6,7 @@ from mcpath.formats.fields.entry import Entry, SilentLog
 from mcpath.formats.fields.fault_log import FaultLog
 from mcpath.formats.fields.records import Record, Topology
 from mcpath.formats.fields.synonyms import NODE
-from mcpath.formats.fields.values import as_text, is_blank
+from mcpath.formats.fields.values import as_text, is_blank, parse_embedded_json
 from mcpath.formats.fields.vocabulary import RISK_FIELD
 from mcpath.model.names import normalize_name
 from mcpath.model.text import count_and_names
@@ -49,7 +49,10 @@ def _combined(node: Record, added: Record) -> Record:
         meaning = NODE.meaning(key)
         field = meaning.field if meaning else ""
         if field == RISK_FIELD:
-            fields[f"srlgs 00{len(fields)}"] = value
+            fields[f"{RISK_FIELD} 00{len(fields)}"] = value
+        elif field == "attributes":
+            own = entry.read(field, parse_embedded_json) or {}
+            fields[entry.key(field) or key] = {**own, **value} if isinstance(own, dict) else own
         elif field != "id" and not is_blank(value):
             fields[entry.key(field) or key] = value
     return replace(node, fields=fields, aliases=[*node.aliases, *added.aliases])

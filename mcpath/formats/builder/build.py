@@ -13,6 +13,7 @@ from mcpath.model.errors import Note
 from mcpath.model.network import Link, Network
 from mcpath.model.text import join_names
 
+CORRIDOR_ADVICE = "to find all lines that run together, use mcpath derive --corridor METRES"
 # These attributes are different on every link, so they are useless for `color_by`.
 _NAMING_KEYS = ("name", "key", "description")
 
@@ -46,7 +47,7 @@ def build(
     is_drawn = topology.is_drawn or (underlay is not None and underlay.is_drawn)
     # Stated SRLGs do not settle this, because two carriers have different names for one trench.
     has_corridors = any(color.geometry for color in network.colors.values())
-    has_advice = any("derive --corridor" in note.text for note in log.notes)
+    has_advice = any(CORRIDOR_ADVICE in note.text for note in log.notes)
     if is_drawn and links and not (has_corridors or has_advice):
         log.note(
             "lines that run side by side count as separate; to give them SRLGs, "

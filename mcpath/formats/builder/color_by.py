@@ -80,7 +80,7 @@ class ColorReader:
                 )
         return keys
 
-    def check_exist(self, keys: Sequence[str], document: Entry, has_ignored: bool) -> None:
+    def check_attributes(self, keys: Sequence[str], document: Entry, has_ignored: bool) -> None:
         """Log a fault for each attribute that is not among the keys of the links of any layer.
 
         Also say what `color_by` does, in a warning if it has made mcpath ignore SRLGs.

@@ -92,7 +92,7 @@ class LayerBuilder:
         has_ignored = any(
             color not in member.colors for member in members for color in member.ignored_colors
         )
-        self._color_reader.check_exist(keys, self._document, has_ignored)
+        self._color_reader.check_attributes(keys, self._document, has_ignored)
         if not (network.nodes or self._log.faults):
             self._document.fault("the file has no links", "list at least one")
 
@@ -148,7 +148,7 @@ class LayerBuilder:
     ) -> tuple[list[Node], list[Link]]:
         """Mark the nodes and links that are unverified or inactive, and remove placeholders."""
         srlgs = self._srlgs
-        srlgs.find_doubtful([*nodes, *links], self._topology.joined_names)
+        srlgs.find_unclear_names([*nodes, *links], self._topology.joined_names)
         nodes = unread_risks.mark_unread_risks([srlgs.verify(node) for node in nodes], self._log)
         links = unread_risks.mark_unread_risks([srlgs.verify(link) for link in links], self._log)
         links = unread_risks.mark_unread_sheets(links, self._topology.unread_sheets)

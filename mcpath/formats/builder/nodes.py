@@ -8,7 +8,13 @@ from typing import Any
 from mcpath.formats.builder.names import Spellings, read_by_id
 from mcpath.formats.builder.similar_names import warn_about_similar
 from mcpath.formats.builder.unverified import stated_reasons
-from mcpath.formats.fields.entry import NO_RELIABILITY, Entry, Reliability, SilentLog
+from mcpath.formats.fields.entry import (
+    NO_RELIABILITY,
+    NODE_RELIABILITY_FIELDS,
+    Entry,
+    Reliability,
+    SilentLog,
+)
 from mcpath.formats.fields.fault_log import FaultLog
 from mcpath.formats.fields.records import Record, Unquoted
 from mcpath.formats.fields.saved_fields import SAVED_NODE
@@ -21,7 +27,6 @@ from mcpath.model.text import count_and_names
 ReadColors = Callable[[Entry], tuple[str, ...]]
 
 _USUAL_FIELDS = frozenset(("id", RISK_FIELD))
-_RELIABILITY_FIELDS = ("probability", "mtbf", "mttr")
 
 
 class Nodes:
@@ -129,7 +134,7 @@ def _read_node(
     for first, second in (("lat", "lon"), ("x", "y")):
         if entry.has_value(first) != entry.has_value(second):
             entry.fault(f"only one of {first} and {second} is given", "give both or neither", first)
-    if has_reliability := entry.has_any(_RELIABILITY_FIELDS):
+    if has_reliability := entry.has_any(NODE_RELIABILITY_FIELDS):
         attributes = _reliability_attributes(entry, attributes) | attributes
     aliases = [*(entry.read("aliases", as_names) or ()), *entry.record.aliases]
     for key, value in attributes.items():
@@ -167,11 +172,11 @@ def _read_reliability(entry: Entry) -> Reliability:
 
 def _reliability_attributes(entry: Entry, attributes: dict[str, Any]) -> dict[str, Any]:
     """A node's reliability as attributes too, where programs for release 1 expect it."""
-    values = [item for field in _RELIABILITY_FIELDS for item in entry.values(field)]
+    values = [item for field in NODE_RELIABILITY_FIELDS for item in entry.values(field)]
     if not values:
         return {}
     fields = {meaning.field for meaning in map(entry.vocabulary.meaning, attributes) if meaning}
-    if entry.key("attributes") and not fields.isdisjoint(_RELIABILITY_FIELDS):
+    if entry.key("attributes") and not fields.isdisjoint(NODE_RELIABILITY_FIELDS):
         return {}  # a saved file has them in both places
     decimal = entry.record.header.decimal if entry.record.header else None
     return {

@@ -121,12 +121,18 @@ def pair_demands(demands: Sequence[Demand], log: FaultLog) -> list[Demand]:
     """Merge opposite demands that ask for the same protection. The larger bandwidth is kept."""
     merged = [
         _merge_demands(demand, reverse) if reverse else demand
-        for demand, reverse in _pair(demands, [lambda i: (demands[i].protect, demands[i].disjoint)])
+        for demand, reverse in _pair(demands, [lambda i: _protection(demands[i])])
     ]
     if pairs := len(demands) - len(merged):
         count = count_noun(pairs, "pair")
         log.note(f"{count} of opposite demands became one demand each, with the larger bandwidth")
     return merged
+
+
+def _protection(demand: Demand) -> Hashable:
+    """What a demand asks for, in a form that is equal for both directions."""
+    ends = frozenset(((demand.source, demand.backup_source), (demand.target, demand.backup_target)))
+    return demand.protect, demand.disjoint, demand.diverse_group, ends
 
 
 def _merge_demands(first: Demand, second: Demand) -> Demand:

@@ -15,8 +15,3 @@ class BuildOptions:
     require_srlgs: bool = False
     cut_rate: CutRate | None = None
     ignore_status: bool = False  # the links' own status; they still take that of what they ride
-
-    @property
-    def color_attributes(self) -> tuple[str, ...]:
-        """All the link attributes whose values are risks."""
-        return (self.color_by, *self.also_color_by) if self.color_by else self.also_color_by

@@ -169,7 +169,7 @@ class Srlgs:
         """The SRLGs that list the lower link or node that has this `span:` or `node:` risk."""
         return self._by_link.get(risk) or self._by_node.get(risk, [])
 
-    def find_doubtful(
+    def find_unclear_names(
         self, members: Sequence[Link | Node], known_parts: Mapping[str, Sequence[str]]
     ) -> None:
         """Find the undeclared names that may be several SRLGs or none. Call it before `verify`."""

@@ -32,7 +32,8 @@ from mcpath.model.risks import HOURS_A_YEAR
 
 Value = TypeVar("Value")
 
-_RELIABILITY_FIELDS = ("probability", "mtbf", "mttr", "cuts_per_year")
+NODE_RELIABILITY_FIELDS = ("probability", "mtbf", "mttr")
+RELIABILITY_FIELDS = (*NODE_RELIABILITY_FIELDS, "cuts_per_year")
 _DRAWING_COLOR = re.compile(r"#([0-9a-f]{3}|[0-9a-f]{6}|[0-9a-f]{8})|rgba?\([\d., %]+\)", re.I)
 
 
@@ -186,7 +187,7 @@ class Entry:
 
         `cuts_per_year` stands for `mtbf` if neither that nor a probability is given.
         """
-        if not self.has_any(_RELIABILITY_FIELDS):
+        if not self.has_any(RELIABILITY_FIELDS):
             return NO_RELIABILITY
         given, mtbf, mttr = self.number("probability"), self.number("mtbf"), self.number("mttr")
         if self.has_value("cuts_per_year"):

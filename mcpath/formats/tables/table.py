@@ -16,7 +16,7 @@ from mcpath.formats.fields.entry import Entry
 from mcpath.formats.fields.fault_log import FaultLog, quote_value
 from mcpath.formats.fields.numbers import decimal_mark
 from mcpath.formats.fields.records import Record, TableHeader
-from mcpath.formats.fields.synonyms import LINK
+from mcpath.formats.fields.synonyms import is_risk_key
 from mcpath.formats.fields.values import as_text
 from mcpath.formats.fields.vocabulary import RISK_FIELD, Vocabulary, map_keys
 from mcpath.formats.files import FilePath, Source, as_source
@@ -140,8 +140,7 @@ class Table:
         return {
             index
             for index, key in self._keys.items()
-            if key in self.layout.risks
-            or ((meaning := LINK.meaning(key)) and meaning.field == RISK_FIELD)
+            if key in self.layout.risks or is_risk_key(key)
         }
 
     def _rows_above(self) -> list[Row]:

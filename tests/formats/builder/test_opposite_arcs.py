@@ -52,3 +52,22 @@ def test_directions_with_different_geometry_get_a_warning(read):
     assert "1 link (A-B) differ in geometry" in warnings(read(arcs(north, south)))
     assert not warnings(read(arcs(north, back.replace("[1,", "[1.000001,"))))
     assert not warnings(read(arcs(north, south, south, back)))
+
+
+@pytest.mark.parametrize(
+    ("forward", "backward", "ids"),
+    [
+        ("bandwidth: 1", "diverse_group: g", ["out", "back"]),
+        ("bandwidth: 1", "backup_source: C", ["out", "back"]),
+        ("backup_source: C", "backup_source: C", ["out", "back"]),
+        ("backup_target: C", "backup_source: C", ["out"]),
+        ("diverse_group: g", "diverse_group: g", ["out"]),
+    ],
+)
+def test_opposite_demands_merge_only_if_they_ask_for_the_same(read, forward, backward, ids):
+    network = read(
+        "directed: true\nlinks: [[A, B], [A, C]]\ndemands:\n"
+        f"- {{id: out, source: A, target: B, {forward}}}\n"
+        f"- {{id: back, source: B, target: A, {backward}}}"
+    )
+    assert [demand.id for demand in network.demands] == ids

@@ -4,6 +4,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
+from mcpath.formats.builder.build import CORRIDOR_ADVICE
 from mcpath.formats.builder.status import inactive_status
 from mcpath.formats.fields.records import Record
 from mcpath.formats.files import Source
@@ -222,8 +223,8 @@ class _JoinedMap:
         if groups := {group for link in joined.links for group in link.side_by_side}:
             self._source.warn(
                 f"in {count_noun(len(groups), 'place')}, lines run side by side from one node "
-                "to another and may be one cable, so they share a risk 'side-by-side:N'; to find "
-                "all lines that run together, use mcpath derive --corridor METRES"
+                "to another and may be one cable, so they share a risk 'side-by-side:N'; "
+                f"{CORRIDOR_ADVICE}"
             )
         if joined.overlaps:
             pair, km = max(joined.overlaps.items(), key=lambda item: item[1])
@@ -231,8 +232,7 @@ class _JoinedMap:
             self._source.warn(
                 f"in {count_noun(len(joined.overlaps), 'place')}, separate links are drawn on top "
                 f"of each other, such as {first!r} and {second!r} for about {km:.1f} km, so they "
-                "share a risk 'same-line:N'; to find all lines that run together, use mcpath "
-                "derive --corridor METRES"
+                f"share a risk 'same-line:N'; {CORRIDOR_ADVICE}"
             )
 
 

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from mcpath.formats.fields.entry import RELIABILITY_FIELDS
 from mcpath.formats.fields.fault_log import BadValueError, quote_value
 from mcpath.formats.fields.numbers import is_unlimited
 from mcpath.formats.fields.synonyms import LINK
@@ -22,7 +23,6 @@ from mcpath.model.read_only import EMPTY
 _WORD_FIELDS = ("id", "source", "target", RISK_FIELD, "status")
 _MAP_LINK = replace(LINK, words={field: LINK.words[field] for field in _WORD_FIELDS})
 _FLAGS = ("unverified", "inactive", "aliases")
-_RELIABILITY_FIELDS = ("probability", "mtbf", "mttr", "cuts_per_year")
 _DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}([T ].*)?")
 _DEFAULT_NAME = re.compile(
     r"(untitled|unnamed|sans titre|unbenannter?|line measure|path measure)\b.*"
@@ -109,8 +109,8 @@ class LinkProperties:
                 self._add_property(key, value, collector)
             total = self._drawn_km[feature]
             numbers = self._numbers(feature, min(km / total, 1) if km is not None and total else 1)
-            if any(field in collector.fields for field in _RELIABILITY_FIELDS):
-                numbers = {key: numbers[key] for key in numbers if key not in _RELIABILITY_FIELDS}
+            if any(field in collector.fields for field in RELIABILITY_FIELDS):
+                numbers = {key: numbers[key] for key in numbers if key not in RELIABILITY_FIELDS}
             collector.fields = numbers | collector.fields
         return collector
 

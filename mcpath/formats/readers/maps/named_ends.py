@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+from mcpath.formats.builder.build import CORRIDOR_ADVICE
 from mcpath.formats.fields.records import Record
 from mcpath.formats.fields.synonyms import NODE
 from mcpath.formats.files import Source
@@ -151,8 +152,7 @@ def _add_srlgs_of_repeats(
     if repeated:
         source.warn(
             f"in {count_noun(len(repeated), 'place')}, links are drawn as the same line and may be "
-            "one cable, so they share a risk 'same-line:N'; to find all lines that run together, "
-            "use mcpath derive --corridor METRES"
+            f"one cable, so they share a risk 'same-line:N'; {CORRIDOR_ADVICE}"
         )
 
 

@@ -6,7 +6,7 @@ from mcpath.formats.fields.records import Record, Topology
 from mcpath.formats.files import Source
 from mcpath.formats.gis import Feature, read_features
 from mcpath.formats.readers import ofds
-from mcpath.formats.readers.added_risks import risk_fields
+from mcpath.formats.readers.added_risks import add_risks, risk_fields
 from mcpath.formats.readers.maps import saved
 from mcpath.formats.readers.maps.joined_lines import read_joined
 from mcpath.formats.readers.maps.link_properties import LinkProperties
@@ -21,12 +21,10 @@ def read_geojson(source: Source) -> Topology:
     """Read GeoJSON, from mcpath or from another program."""
     if source.is_zip:
         return read(source)
-    if saved.is_saved_network(source.json):
-        return saved.read(source)
-    topology = read(source)
+    topology = saved.read(source) if saved.is_saved_network(source.json) else read(source)
     # SRLGs can be declared beside the features, as in any JSON file.
-    declared = risk_fields(source.json) if "features" in source.json else {}
-    topology.document.fields = {**topology.document.fields, **declared}
+    if "features" in source.json:
+        add_risks(topology.document, risk_fields(source.json))
     return topology
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from mcpath.formats.fields.entry import Entry
+from mcpath.formats.fields.entry import NODE_RELIABILITY_FIELDS, Entry
 from mcpath.formats.fields.fault_log import FaultLog
 from mcpath.formats.fields.records import Record
 from mcpath.formats.fields.synonyms import NODE
@@ -18,8 +18,6 @@ from mcpath.formats.tables.node_ids import name_nodes
 from mcpath.formats.tables.table import read_table
 from mcpath.model.network import Point
 from mcpath.model.text import count_and_names, count_noun
-
-_RELIABILITY_FIELDS = ("probability", "mtbf", "mttr")
 
 
 def sites_in(features: Iterable[Feature]) -> list[Feature]:
@@ -85,7 +83,7 @@ def collect_sites(sites: Sequence[Feature], source: Source) -> FieldCollector:
             field = meaning.field if meaning else ""
             if field in ("unverified", "aliases"):
                 collector.add_flag(field, value)
-            elif field in _RELIABILITY_FIELDS or (field in ("x", "y") and not site.points):
+            elif field in NODE_RELIABILITY_FIELDS or (field in ("x", "y") and not site.points):
                 if site is sites[0] and not is_blank(value):
                     collector.fields[key] = value
             elif field != RISK_FIELD and not (field == "id" and text_of(value) == site.name):

@@ -1,5 +1,6 @@
 """Maps as networks."""
 
+import json
 from dataclasses import replace
 
 import pytest
@@ -163,3 +164,20 @@ def test_place_of_an_srlg_is_saved(read, tmp_path, suffix):
     mcpath.save(network, tmp_path / f"saved.{suffix}")
     saved = mcpath.load(tmp_path / f"saved.{suffix}")
     assert (content(saved), warnings(saved)) == (content(network), "")
+
+
+@pytest.mark.parametrize("suffix", ["yaml", "graphml"])
+def test_a_file_of_nodes_keeps_the_attributes_that_a_node_has(read, write, tmp_path, suffix):
+    network = read("nodes: [{id: A, attributes: {cost: 3, v-srlgs: [x]}}, B]\nlinks: [[A, B]]")
+    mcpath.save(network, saved := tmp_path / f"saved.{suffix}")
+    node = mcpath.load(saved, nodes=write("sites.csv", "id,lat,lon\nA,1,2")).nodes["A"]
+    assert (node.lat, node.attributes) == (1, network.nodes["A"].attributes)
+    assert "v-srlgs" in node.unverified
+
+
+@pytest.mark.parametrize("declared", ["", "srlgs: {rail: {probability: 0.1}}"])
+def test_srlgs_added_beside_the_features_of_a_saved_file_are_read(read, tmp_path, declared):
+    mcpath.save(read(f"links: [[A, B, rail], [A, C]]\n{declared}"), tmp_path / "saved.geojson")
+    document = json.loads((tmp_path / "saved.geojson").read_text())
+    network = read(json.dumps({**document, "srlgs": {"duct": ["A-B", "A-C"]}}), "net.geojson")
+    assert [link.colors for link in network.links.values()] == [("rail", "duct"), ("duct",)]
