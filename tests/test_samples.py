@@ -19,7 +19,7 @@ def names_in(folder):
 def test_what_the_readme_suggests_works(cli, samples, line):
     run = cli(line, status=1 if line.startswith(("audit", "separation")) else 0)
     assert run.out or "wrote" in run.err
-    has_unknown_duct = "spans.xlsx" in line or "candidates.csv" in line
+    has_unknown_duct = line.startswith("audit spans.xlsx")
     assert ("warning" in run.err) == has_unknown_duct
 
 

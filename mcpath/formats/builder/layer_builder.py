@@ -50,7 +50,9 @@ class LayerBuilder:
         )
         self._topology = with_added_nodes(expand_sections(topology, self._document), log)
         lower_colors = [color for layer in lower for color in layer.network.colors.values()]
-        self._srlgs = Srlgs(self._topology.srlgs, log, lower_colors, bool(topology.columns))
+        self._srlgs = Srlgs(
+            self._topology.srlgs, log, lower_colors, bool(topology.columns), options.color_by
+        )
         if _comes_before(self._topology.srlgs, self._topology.links or ()):
             self._srlgs.prefer_declared_spellings()
         self._color_reader = ColorReader(self._srlgs, options)

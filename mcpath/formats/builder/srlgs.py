@@ -13,7 +13,7 @@ from mcpath.formats.builder.unverified import Member, with_reasons
 from mcpath.formats.fields.entry import Entry
 from mcpath.formats.fields.fault_log import FaultLog, quote_value
 from mcpath.formats.fields.joined_names import possibly_joined
-from mcpath.formats.fields.placeholders import NameKind, has_lone_zero, name_kind
+from mcpath.formats.fields.placeholders import NameKind, has_lone_zero, name_kind, value_kind
 from mcpath.formats.fields.records import Record
 from mcpath.formats.fields.saved_fields import SAVED_SRLG
 from mcpath.formats.fields.synonyms import MEMBERSHIP
@@ -51,8 +51,9 @@ class Srlgs:
         log: FaultLog,
         lower: Sequence[Color] = (),
         is_table: bool = False,
+        color_by: str | None = None,
     ) -> None:
-        self._log = log
+        self._log, self._color_by = log, color_by
         self._how_to_declare = (
             "describe it in a table of SRLGs" if is_table else "declare it under 'srlgs'"
         )
@@ -198,7 +199,9 @@ class Srlgs:
             attribute = self._attribute_of.get(name, "")
             value = name[len(attribute) + 1 :] if attribute else name
             is_real = name in self._confirmed or is_layer_color(value)
-            kind = NameKind.REAL if is_real else name_kind(value)
+            attribute = attribute or self._color_by or ""
+            kind_of = value_kind if attribute else name_kind
+            kind = NameKind.REAL if is_real else kind_of(value)
             if kind is NameKind.REAL:
                 colors.append(name)
             else:

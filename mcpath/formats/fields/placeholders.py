@@ -47,12 +47,13 @@ _FILLER = (
     "srlgs?|risks?|ducts?|conduit|route|path|survey|carrier|supplier|provider|owner|data|info"
     "|information|details|confirmation|still|currently|yet|by|from|with|the|available|will"
 )
+_LEASED = "(leased|off ?net)( (ducts?|fib(re|er)s?|lines?))?"
 _UNKNOWN = LazyPattern(_UNKNOWN_ALONE)
 _UNCERTAIN = LazyPattern(
     r"(third|3rd) party( ducts?)?|(same( ducts?| route)? as|see|refer to|ditto) .*"
     r"|.* (pending|assumed|probably|maybe)|(assumed|probably|possibly|maybe) .*"
     r"|.* to (confirm|advise|check|provide|follow)|(ask|check with) .*|nk"
-    r"|(leased|off ?net)( (ducts?|fib(re|er)s?|lines?))?"
+    rf"|{_LEASED}"
 )
 # The longer patterns below all contain this one, so they are needed only if it is found.
 _ANY_DOUBT = LazyPattern(rf"\b({_DOUBT})")
@@ -96,6 +97,12 @@ def name_kind(name: str) -> NameKind:
         or any(_is_doubt(remark, has_doubt) for remark in remarks)
     )
     return NameKind.UNCERTAIN if is_uncertain else NameKind.REAL
+
+
+def value_kind(value: str) -> NameKind:
+    """Like `name_kind`, for an attribute. `Leased` names no duct, but it can be an owner."""
+    is_leased = "?" not in value and re.fullmatch(_LEASED, _words(normalize_name(value)))
+    return NameKind.REAL if is_leased else name_kind(value)
 
 
 def may_mean_none(name: str) -> bool:
