@@ -26,11 +26,6 @@ class Run:
         return json.loads(self.out)
 
     @property
-    def result(self):
-        """The JSON without its notes, which is what `to_dict` gives in Python."""
-        return {name: value for name, value in self.json.items() if name != "notes"}
-
-    @property
     def text(self):
         """Standard output as one line, so that line wrapping does not matter."""
         return " ".join(self.out.split())

@@ -136,7 +136,7 @@ def test_all_pairs_takes_the_network_from_wherever_it_is_named(cli, samples, lin
 def test_every_format_matches_the_python_result(cli, samples):
     plan = batch(load("net.yaml"), "demands.csv", protect="overlap").to_dict()
     command = "batch demands.csv --protect overlap"
-    assert cli(f"{command} --json").result == plan
+    assert cli(f"{command} --json").json == plan
     lines = cli(f"{command} --format jsonl").out.splitlines()
     assert list(map(json.loads, lines)) == plan["results"]
     rows = csv.DictReader(io.StringIO(cli(f"{command} --format csv").out))

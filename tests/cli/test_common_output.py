@@ -24,18 +24,17 @@ def rows_of(sheet):
 
 
 @pytest.mark.parametrize("command", COMMANDS)
-def test_json_and_workbooks_have_the_printed_notes_and_the_options(cli, write, command):
+def test_a_workbook_has_the_printed_notes_and_the_options(cli, write, command):
     write("more.csv", "srlg,links\nTBC,A-Center\n")
     run = cli(f"{command} --srlgs more.csv --json", status=None)
-    notes = [("Warning" if row["warning"] else "Note", row["text"]) for row in run.json["notes"]]
+    notes = [line.split(": ", 1) for line in run.err.splitlines()]
     assert any("TBC" in text for _, text in notes)
-    assert {f"{kind.lower()}: {text}" for kind, text in notes} == set(run.err.splitlines())
     assert run.json["options"]["srlgs"] == "more.csv"
     assert "time_limit" not in run.json["options"]
 
     cli(f"{command} --srlgs more.csv -o out.xlsx", status=None)
     book = openpyxl.load_workbook("out.xlsx")
-    assert set(notes) <= set(rows_of(book["Summary"]))
+    assert {(kind.capitalize(), text) for kind, text in notes} <= set(rows_of(book["Summary"]))
     options = rows_of(book["Options"])
     files = [word for word in command.split() if "." in word]
     assert options[: len(files)] == [("Input file", name) for name in files]

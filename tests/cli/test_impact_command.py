@@ -131,7 +131,7 @@ def test_an_unknown_failure_gets_advice(cli, write, name, message):
 
 
 def test_the_report_repeats_the_name_in_the_notice(cli, write):
-    write("spans.csv", SPANS)
+    write("spans.csv", "id,from,to,srlg,Circuit ID\ns1,A,B,d1,ZY/1\ns2,A,C,d2,ZY/2\ns3,C,B,d3,ZY/3")
     run = cli("impact spans.csv - --fail ZY/1 --reroute", stdin="working\nA > B")
     assert (
         "Without link:s1 (ZY/1), 1 of 1 connection would be down. There is a new route for it."

@@ -162,7 +162,7 @@ def test_a_heuristic_that_gives_up_is_undecided(cli, samples):
 def test_every_format_matches_the_python_result(cli, samples):
     expected = route(load(samples / "net.yaml"), "A", "Harbor", protect="overlap").to_dict()
     line = "route net.yaml A Harbor --protect overlap --format"
-    assert cli(f"{line} json").result == expected
+    assert cli(f"{line} json").json == expected
     assert [json.loads(x) for x in cli(f"{line} jsonl").out.splitlines()] == [expected]
     (fields,) = csv.DictReader(io.StringIO(cli(f"{line} csv").out))
     assert tuple(fields) == ROUTE_COLUMNS

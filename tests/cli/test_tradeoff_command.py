@@ -40,7 +40,7 @@ def test_downtime_marks_a_risk_that_stays_on_one_path(cli, samples):
 
 def test_json_is_the_result_of_the_function(cli, samples):
     result = mcpath.tradeoff(mcpath.load("steps.yaml"), "Plant", "Office")
-    assert cli(f"{STEPS} --json").result == result.to_dict()
+    assert cli(f"{STEPS} --json").json == result.to_dict()
 
 
 def test_csv_workbook_plot_and_map(cli, samples):

@@ -98,7 +98,7 @@ def test_only_tables_are_timed_unless_asked(cli, samples):
     line = "compare trap.yaml --method stsa"
     assert " ms" in cli(line).out
     assert " ms" not in cli(f"{line} --no-timings").out
-    assert cli(f"{line} --json").result == compare(load("trap.yaml"), method="stsa").to_dict()
+    assert cli(f"{line} --json").json == compare(load("trap.yaml"), method="stsa").to_dict()
     assert "mean_seconds" not in cli(f"{line} --json").out
     assert cli(f"{line} --json --timings").json["results"][1]["mean_seconds"] > 0
 

@@ -143,7 +143,7 @@ def test_the_plot_shows_each_method_by_rising_load(links):
 def test_the_command_gives_the_same_in_every_format(cli, links):
     simulation = simulate(links(("A", "B", 3)), load=[2, 4.5], arrivals=500, seed=4)
     line = "simulate net.yaml --load 2 --load 4.5 --arrivals 500 --seed 4"
-    assert cli(f"{line} --json").result == simulation.to_dict()
+    assert cli(f"{line} --json").json == simulation.to_dict()
     last = simulation.results[-1]
     *_, row = csv.DictReader(io.StringIO(cli(f"{line} --format csv").out))
     assert (float(row["blocking_low"]), float(row["blocking_high"])) == last.blocking_interval

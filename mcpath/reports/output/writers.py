@@ -2,13 +2,13 @@
 
 import io
 from collections.abc import Callable, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import BinaryIO, Literal, TextIO
 
 from mcpath.model.route import JSON_SCHEMA
 from mcpath.reports.output.geojson import write_geojson
 from mcpath.reports.output.grid import Grid
-from mcpath.reports.output.json_csv import Record, write_csv, write_json, write_jsonl
+from mcpath.reports.output.json_csv import write_csv, write_json, write_jsonl
 from mcpath.reports.output.report import Report
 from mcpath.reports.output.terminal import write_blocks
 
@@ -62,10 +62,7 @@ def _table(report: Report, stream: TextIO) -> None:
 
 
 def _json(report: Report, stream: TextIO) -> None:
-    def notes() -> list[Record]:
-        return list(map(asdict, dict.fromkeys(report.all_notes())))
-
-    write_json({**report.document(), "notes": notes}, stream)
+    write_json(report.document(), stream)
 
 
 def _jsonl(report: Report, stream: TextIO) -> None:

@@ -12,8 +12,8 @@ COMMANDS = ["audit", "impact", "batch"]
 
 
 def warnings_of(cli, command, file):
-    notes = cli(f"{command} net.yaml {file} --json", status=None).json["notes"]
-    return [note["text"] for note in notes if note["warning"]]
+    lines = cli(f"{command} net.yaml {file} --json", status=None).err.splitlines()
+    return [line.removeprefix("warning: ") for line in lines if line.startswith("warning: ")]
 
 
 @pytest.mark.parametrize("command", COMMANDS)

@@ -66,7 +66,7 @@ def test_a_working_path_that_leaves_no_backup_has_to_move(cli, write):
 
 @pytest.mark.parametrize(("command", "status"), [(AUDIT, 1), (IMPACT, 0)])
 def test_every_format_and_python_agree(cli, command, status):
-    document = cli(f"{command} --json", status=status).result
+    document = cli(f"{command} --json", status=status).json
     function = getattr(mcpath, command.split()[0])
     assert function(mcpath.load("net.yaml"), "routes.csv").to_dict() == document
     lines = cli(f"{command} --format jsonl", status=status).out.splitlines()

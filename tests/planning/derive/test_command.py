@@ -85,7 +85,7 @@ def test_replace_drops_the_srlgs_of_links_and_nodes(cli, write):
 def test_parallel_links_share_a_corridor_and_a_disk(cli, write):
     write("net.yaml", TWINS)
     run = cli("derive net.yaml --disk 1 --corridor 2.5 -o out.yaml --json")
-    assert run.result == derive(load("net.yaml"), disk=1, corridor=2.5).to_dict()
+    assert run.json == derive(load("net.yaml"), disk=1, corridor=2.5).to_dict()
     assert run.json["results"][1] | {"near": "A"} == {
         "color": "corridor-2.5m-1",
         "kind": "corridor",
@@ -124,7 +124,7 @@ def test_deriving_again_changes_no_byte(cli, samples, suffix):
     first = cli(f"derive surfnet.yaml {options} -o once.{suffix} --json")
     again = cli(f"derive once.{suffix} {options} -o twice.{suffix} --json")
     assert {group["kind"] for group in first.json["results"]} == {"disk", "corridor"}
-    assert first.result == again.result
+    assert first.json == again.json
     assert (samples / f"once.{suffix}").read_bytes() == (samples / f"twice.{suffix}").read_bytes()
 
 
