@@ -24,7 +24,8 @@ def test_an_arc_that_bulges_towards_another_is_near_it():
     def on_equator(*angles):
         return np.column_stack([np.cos(angles), np.sin(angles), np.zeros(len(angles))])
 
-    # The middle of the first arc touches the second. The third only turns the plane.
-    starts, ends = on_equator(-1e-3, 0, np.pi / 2), on_equator(1e-3, 0, np.pi / 2)
-    index = ChordIndex(Arcs(starts, ends, np.arange(3)))
+    # The middle of the first arc touches the second. The plane faces the other three.
+    others = [np.pi / 2] * 3
+    starts, ends = on_equator(-1e-3, 0, *others), on_equator(1e-3, 0, *others)
+    index = ChordIndex(Arcs(starts, ends, np.arange(5)))
     assert sorted(index.near_arcs(np.array([1]), 1e-12)[1]) == [0, 1]
