@@ -63,6 +63,25 @@ def test_size_is_checked_before_reading(tmp_path, refusal):
     assert "larger than 100 MB" in refusal(data.getvalue(), "big.xlsx")
 
 
+def test_nested_archives_count_together(refusal):
+    def archive_of(files):
+        with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
+            for name, content in files.items():
+                archive.writestr(name, content)
+            archive.getinfo("doc.kml").file_size = limits.MAX_BYTES // 2 + 1
+        return data.getvalue()
+
+    inner = archive_of({"doc.kml": ""})
+    assert "larger than 100 MB" in refusal(archive_of({"a.kmz": inner, "doc.kml": ""}), "big.zip")
+
+
+def test_merged_cells_count_as_copies(monkeypatch, refusal):
+    monkeypatch.setattr(limits, "MAX_COPIES", 5)
+    rows = [["from", "to", "srlg"], ["A", "B", "duct"]]
+    data = workbook({"links": rows}, lambda book: book["links"].merge_cells("C2:C9"))
+    assert "through its merged cells" in refusal(data, "net.xlsx")
+
+
 @pytest.mark.parametrize("limit", ["MAX_BYTES", "MAX_ITEMS", "MAX_VALUES"])
 def test_no_file_is_written_that_could_not_be_read(monkeypatch, tmp_path, limit):
     network = load(FILES / "ring.yaml")

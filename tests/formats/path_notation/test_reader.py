@@ -8,7 +8,7 @@ import networkx as nx
 import pytest
 
 from mcpath import InputError
-from mcpath.formats.path_notation import path_text
+from mcpath.formats.path_notation import arrows, path_text
 from mcpath.formats.path_notation.reader import PathReader, is_no_path
 from mcpath.model.network import Link, Node
 from mcpath.model.route import Path
@@ -90,6 +90,7 @@ def test_directions_parallel_links_and_names_with_separators(text, ends, links):
         ("direct", ENDS, "no link joins 'A' and 'B'; list every node on the way"),
         ("ac, db1", None, "the links 'ac' and 'db1' do not meet; list every link on the way"),
         ("ac, cd, ad", None, "the links 'ac', 'cd' and 'ad' form a loop or a branch"),
+        ("A > C > NOR-D > A", None, "it passes 'A' twice"),
         ("A / C / A", None, "it passes 'A' twice"),
         ("via C", None, "'via' needs a source and a target"),
         ("direct", None, "'direct' needs a source and a target"),
@@ -122,6 +123,11 @@ def test_two_readings_are_refused_unless_the_ends_choose():
     assert set(choices.split(" or ")) == {"A >[l0]> B >[l1]> C", "A-B >[l2]> C"}
     assert read("A-B-C", network, ends=("C", "A")) == ["l0", "l1"]
     assert read("A-B - C", network) == ["l2"]
+
+
+def test_a_reading_is_not_trusted_if_others_were_not_tried(monkeypatch):
+    monkeypatch.setattr(arrows, "_MAX_SPLITS", 1)
+    assert "more than one way" in error_of("A>B>C", network_of(*chain("A", "B", "C", "A>B")))
 
 
 def test_a_wrong_path_is_not_cut_into_other_names():

@@ -353,3 +353,21 @@ def test_warns_that_a_connectivity_matrix_is_not_applied(read_layers):
     matrix = {"te": {"te-node-attributes": {"connectivity-matrices": {"is-allowed": False}}}}
     network = read_layers(layer("n", [arc("x", "A", "B")], {"A": matrix}))
     assert "connectivity matrix of 1 node (A)" in warnings(network)
+
+
+def test_links_on_the_same_ports_are_unverified_together(read_layers):
+    links = [arc("x", "A:1", "B:1", {"v:duct-id": "7"}), arc("y", "A:1", "B:1")]
+    assert "duct-id" in read_layers(layer("ip", links)).links["y"].unverified
+
+
+def test_a_repeated_lower_node_has_the_risks_of_both_entries(read_layers):
+    top = layer("ip", [arc("x", "A", "B", rides("fibre", "f", "g"), te_srlgs={"value": [1]})])
+    fibre = layer("fibre", [arc("f", "A", "M"), arc("g", "M", "B")])
+    fibre["node"].append({"node-id": "M", "v:srlg": ["flood"]})
+    assert "flood" in read_layers(top, fibre).links["x"].colors
+
+
+def test_a_link_is_inactive_if_the_node_below_its_end_is(read_layers):
+    top = layer("ip", [arc("x", "A", "B")], {"A": supported_by("sites", "S")})
+    sites = layer("sites", [], {"S": {"te": {"oper-status": "down"}}})
+    assert read_layers(top, sites).links["x"].inactive == "down"

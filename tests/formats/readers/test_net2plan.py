@@ -97,6 +97,7 @@ def test_version_3_repeats_ids_in_each_layer_and_has_protection_segments(read):
     ("routing", "expected", "is_verified"),
     [
         ('<route demandId="30" currentPath="40 20"/>', {"span:20"}, True),
+        ('<route demandId="30" currentPath="20"/><route demandId="30"/>', {"span:20"}, False),
         ('<route demandId="30" currentPath="99"/>', {"span:99"}, False),
         (
             '<forwardingRule demandId="30" linkId="20" splittingRatio="1.0"/>'
@@ -131,6 +132,9 @@ def test_link_rides_only_its_own_branch_of_a_multicast_tree(read):
     assert colors(network) == [["span:20"], ["span:21"]]
 
 
-def test_unknown_kind_of_coupling_makes_all_links_unverified(read):
-    network = read(design(layer(5, link(10, 1, 2)), '<newCoupling link="10"/>'))
-    assert "<newCoupling>" in network.unverified_reason("10")
+@pytest.mark.parametrize(
+    ("tag", "keys"), [("newCoupling", 'link="10"'), ("layerCoupling", 'upperLayerLinkId="99"')]
+)
+def test_a_coupling_that_cannot_be_read_makes_all_links_unverified(read, tag, keys):
+    network = read(design(layer(5, link(10, 1, 2)), f"<{tag} {keys}/>"))
+    assert f"<{tag}>" in network.unverified_reason("10")

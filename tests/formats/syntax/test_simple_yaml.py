@@ -85,3 +85,9 @@ def test_a_text_past_a_limit_is_left_to_the_general_parser(monkeypatch, limit, v
 def test_deep_nesting_is_left_to_the_general_parser():
     with pytest.raises(NotSimpleError):
         parse_simple_yaml("".join(" " * depth + "a:\n" for depth in range(70)) + " " * 70 + "a: b")
+
+
+@pytest.mark.parametrize("text", ["- {srlgs: a, srlgs: b}", "- srlgs: a\n  srlgs: b"])
+def test_a_repeated_key_is_left_to_the_general_parser(text):
+    with pytest.raises(NotSimpleError):
+        parse_simple_yaml(text)

@@ -202,3 +202,26 @@ def test_version_2_files_still_open(suffix):
     assert network.colors["owner:Own"].attribute == "owner"
     assert network.demands[0].attributes == {"Customer": "Bank"}
     assert not network.notes
+
+
+@pytest.mark.parametrize(
+    ("link", "demand", "version"),
+    [
+        ("srlgs: duct", "protect: overlap", 1),
+        ("status: planned", "", 1),
+        ("inactive: true", "", 2),
+        ("unverified: true", "", 2),
+        ("ignored_colors: duct", "", 2),
+        ("srlgs: 'span:f1'", "", 2),
+        ("", "diverse_group: g", 2),
+        ("", "backup_source: C", 2),
+        ("", "backup_target: C", 2),
+    ],
+)
+def test_version_2_is_written_only_where_it_is_needed(read, tmp_path, link, demand, version):
+    network = read(
+        f"links: [{{source: A, target: B, {link}}}, [A, C]]\n"
+        f"demands: [{{source: A, target: B, {demand}}}]"
+    )
+    assert_round_trips(network, tmp_path)
+    assert json.loads((tmp_path / "first.json").read_bytes())["mcpath_format"] == version

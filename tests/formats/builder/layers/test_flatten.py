@@ -167,6 +167,33 @@ def test_an_underlay_that_stops_short_is_not_trusted(over_fibre):
     assert "w1" in warnings(network)
 
 
+def test_underlays_that_put_both_ends_at_one_site_are_not_trusted(over_fibre):
+    network = over_fibre("a,R1,R2,f1\nb,R1,R3,A > M > B\nc,R2,R4,A > M > B")
+    assert network.links["a"].unverified == "its underlay does not join its two ends"
+
+
+@pytest.mark.parametrize(
+    ("nodes", "span", "reason"),
+    [
+        ("A, B, {id: M, unverified: no survey}", "", "site M: no survey"),
+        ("{id: A, unverified: no survey}, B, M", "", "site A: no survey"),
+        ("A, B, M", "unplaced: true", "span f1: no coordinates"),
+    ],
+)
+def test_what_is_not_known_below_is_not_known_above(read, write, nodes, span, reason):
+    links = f"[{{id: f1, source: A, target: M, {span}}}, [M, B]]"
+    fibre = write("fibre.yaml", f"nodes: [{nodes}]\nlinks: {links}")
+    network = read("id,from,to,underlay\nw,A,B,via M", "ip.csv", underlay=fibre)
+    assert reason in network.unverified_reason("w")
+
+
+def test_a_table_of_srlgs_reaches_through_two_layers(read, write):
+    lower = write("lower.csv", "id,from,to,underlay\nfibre,A,B,\nwave,A,B,fibre")
+    table = "srlg,link\nduct,fibre"
+    network = read("id,from,to,underlay\nip,A,B,wave", "ip.csv", srlgs=table, underlay=lower)
+    assert set(network.links["ip"].colors) == {"span:wave", "span:fibre", "duct"}
+
+
 def test_a_path_that_is_not_in_the_given_file_is_an_error(over_fibre):
     with pytest.raises(InputError, match=r"line 2, link 'w1': the underlay is not a path.*f9"):
         over_fibre("w1,A,B,f9")
