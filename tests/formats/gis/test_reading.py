@@ -9,7 +9,7 @@ import pytest
 import shapefile
 from pyproj import Transformer
 
-from mcpath import InputError, load
+from mcpath import InputError, load, separation
 from mcpath.formats.files import Source
 from mcpath.formats.gis import read_features
 from mcpath.formats.gis.descriptions import read_description
@@ -168,3 +168,17 @@ def test_damaged_file_is_read_or_refused_with_its_name(kind):
             messages.append(str(error))
     assert messages
     assert all(message.startswith("map") for message in messages)
+
+
+@pytest.mark.parametrize("kind", ["kml", "kmz", "geojson", "shapefile"])
+def test_damaged_route_is_compared_or_refused(tmp_path, kind):
+    rng, file, outcomes = random.Random(f"route {kind}"), tmp_path / "route", set()
+    whole = tmp_path / "whole.geojson"
+    whole.write_text(geojson(CABLES))
+    for _ in range(40):
+        file.write_bytes(damaged_file(rng, kind))
+        try:
+            outcomes.add(separation([file, whole]).results[0].verdict)
+        except InputError:
+            outcomes.add("refused")
+    assert outcomes >= {"shared", "refused"}
