@@ -31,7 +31,7 @@ def diversity_of(route: Route) -> Diversity:
     """
     if not route.paths:
         return Diversity.NO_ROUTE
-    if len(route.paths) == 1 and not route.existing_paths and not route.other_paths:
+    if not is_compared(route):
         return Diversity.SINGLE_PATH
     if route.shared_links or route.shared_nodes or route.shared_ignored_colors:
         return Diversity.SHARED
@@ -47,6 +47,12 @@ def diversity_of(route: Route) -> Diversity:
     if route.options.get("color_by"):
         return Diversity.DIVERSE_BY_ATTRIBUTE
     return Diversity.FULLY_DIVERSE
+
+
+def is_compared(route: Route) -> bool:
+    """Whether a route has paths to compare: its own, existing ones, or those of its group."""
+    paths = route.paths
+    return len(paths) > 1 or bool(paths and (route.existing_paths or route.other_paths))
 
 
 def doubtful_links(route: Route) -> list[str]:

@@ -1,6 +1,6 @@
 """The links that an answer should not rely on: unverified links and inactive links."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from mcpath.model.errors import Note
 from mcpath.model.network import Network, cache_per_network
@@ -45,3 +45,16 @@ def inactive_notes(network: Network, links: Iterable[str]) -> list[Note]:
     subject = "1 link is" if len(names) == 1 else f"{len(names):,} links are"
     listed = join_names([f"{name} ({network.links[name].inactive})" for name in names], most=5)
     return [Note(f"{subject} not in service: {listed}", warning=True)]
+
+
+def link_doubts(network: Network, link_id: str) -> Iterator[str]:
+    """Give each reason why a link cannot be relied on."""
+    if reason := network.unverified_reason(link_id):
+        yield f"not verified: {reason}"
+    if status := network.links[link_id].inactive:
+        yield f"not in service: {status}"
+
+
+def link_doubt(network: Network, link_id: str) -> str:
+    """Give all those reasons as one text, which is empty if there are none."""
+    return "; ".join(link_doubts(network, link_id))

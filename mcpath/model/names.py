@@ -1,7 +1,7 @@
 """Finding a node, link or color by its id, an alias or a similar spelling."""
 
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 from mcpath.model.errors import Fault, InputError, did_you_mean
 from mcpath.model.text import join_names
@@ -16,6 +16,15 @@ def normalize_name(name: str) -> str:
     if name.isascii():  # the usual case, which needs much less work
         return " ".join(name.split()).lower()
     return unicodedata.normalize("NFC", " ".join(name.translate(_INVISIBLE).split())).casefold()
+
+
+def is_known(find: Callable[[str], object], name: str) -> bool:
+    """Whether a lookup such as `Network.node` accepts a name."""
+    try:
+        find(name)
+    except InputError:
+        return False
+    return True
 
 
 def as_name_tuple(names: object) -> tuple[str, ...]:

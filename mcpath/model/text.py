@@ -34,6 +34,20 @@ def count_and_names(names: Sequence[str], noun: str, most: int = 5) -> str:
     return f"{count_noun(len(names), noun)} ({join_names(names, most=most)})"
 
 
+def noun_and_names(noun: str, names: Sequence[str], most: int = 5) -> str:
+    """Write the first few names after their noun.
+
+    >>> noun_and_names("link", ["a"]), noun_and_names("link", ["a", "b"])
+    ('link a', 'links a and b')
+    """
+    return f"{noun}{'s' if len(names) > 1 else ''} {join_names(names, most=most)}"
+
+
+def capitalized(text: str) -> str:
+    """Make the first letter a capital. Unlike `str.capitalize`, this keeps the other letters."""
+    return text[:1].upper() + text[1:]
+
+
 def clean_number(number: float) -> float:
     """Remove floating-point noise from a number, and make it an int if it is whole.
 

@@ -7,7 +7,6 @@ from typing import Generic, NamedTuple, TypeVar
 from mcpath.model.errors import Fault, InputError, Note, keyword
 from mcpath.model.names import normalize_name
 from mcpath.model.options import Options
-from mcpath.model.route import Route
 from mcpath.model.text import count_and_names, join_names
 from mcpath.solvers.methods import METHODS
 
@@ -60,13 +59,6 @@ def in_input_order(groups: Iterable[Group[Row]]) -> Iterator[Row]:
         while next_position in waiting:
             yield waiting.pop(next_position)
             next_position += 1
-
-
-def is_compared(route: Route) -> bool:
-    """Whether a route has paths to compare: its own, existing ones, or those of its group."""
-    return bool(route.paths) and bool(
-        len(route.paths) > 1 or route.existing_paths or route.other_paths
-    )
 
 
 def others(ids: Sequence[str], position: int) -> list[str]:

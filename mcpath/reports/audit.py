@@ -5,13 +5,13 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from mcpath.formats.path_notation import path_text
-from mcpath.model.diversity import Diversity, diversity_of
+from mcpath.model.diversity import Diversity, diversity_of, is_compared
 from mcpath.model.errors import Note
 from mcpath.model.network import Network
 from mcpath.model.route import JSON_SCHEMA, Path
+from mcpath.model.text import capitalized
 from mcpath.planning.audit.hints import Hint
 from mcpath.planning.audit.results import Audit, Finding
-from mcpath.planning.diverse_groups import is_compared
 from mcpath.reports.output.features import MapFeature
 from mcpath.reports.output.grid import path_column
 from mcpath.reports.output.json_csv import Record
@@ -151,7 +151,7 @@ class AuditReport(Report):
                 self.network,
                 finding.route,
                 name=finding.id,
-                verdict_text=f"{label[0].upper()}{label[1:]}. {text}",
+                verdict_text=f"{capitalized(label)}. {text}",
                 attributes={**group, **finding.attributes},
             )
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from mcpath.model.doubts import link_doubts
 from mcpath.model.errors import Note
 from mcpath.model.network import Network
 from mcpath.model.text import count_noun, join_names
@@ -11,7 +12,6 @@ from mcpath.reports.output.formatting import risk_counts
 from mcpath.reports.output.json_csv import Record
 from mcpath.reports.output.report import LabelledValue, Report
 from mcpath.reports.output.terminal import Block, Cell, Table, name_list, wrapped_text
-from mcpath.reports.sections.link_doubts import link_doubts
 from mcpath.reports.sections.workbook_sheets import option_rows
 
 _MAX_NAMES = 12

@@ -9,6 +9,7 @@ from mcpath.model.costs import link_costs
 from mcpath.model.doubts import inactive_links, unverified_links
 from mcpath.model.errors import Fault, InputError
 from mcpath.model.link_filters import link_filter
+from mcpath.model.names import is_known
 from mcpath.model.network import NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX, Network, cache_per_network
 from mcpath.model.options import LinkRisk, Minimize, Options, resolve_names
 from mcpath.model.risks import Risks, link_risks
@@ -70,8 +71,8 @@ def _with_lower_layer_as_colors(network: Network, options: Options) -> Options:
     """To avoid a node or a link of the layer below is to avoid its risk."""
 
     def lower_names(names: Iterable[str], find: Callable[[str], object], prefix: str) -> list[str]:
-        unknown = (name for name in names if not _is_known(find, name))
-        return [name for name in unknown if _is_known(network.color_id, prefix + name)]
+        unknown = (name for name in names if not is_known(find, name))
+        return [name for name in unknown if is_known(network.color_id, prefix + name)]
 
     nodes = lower_names(options.avoid_node, network.node, NODE_COLOR_PREFIX)
     links = lower_names(options.avoid_link, network.link, SPAN_COLOR_PREFIX)
@@ -86,14 +87,6 @@ def _with_lower_layer_as_colors(network: Network, options: Options) -> Options:
         avoid_link=tuple(name for name in options.avoid_link if name not in links),
         avoid_color=(*options.avoid_color, *colors),
     )
-
-
-def _is_known(find: Callable[[str], object], name: str) -> bool:
-    try:
-        find(name)
-    except InputError:
-        return False
-    return True
 
 
 def avoided_links(network: Network, options: Options) -> dict[str, frozenset[int]]:

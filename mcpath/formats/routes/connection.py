@@ -39,11 +39,6 @@ class Connection:
     file: str = ""
 
     @property
-    def paths(self) -> list[list[str]]:
-        """The link ids of each path, from its source to its target."""
-        return [list(leg.links) for leg in self.legs]
-
-    @property
     def place(self) -> Place:
         """Where it is in the input."""
         return Place(self.file, self.line, f"route {quote_value(self.id)}")

@@ -37,11 +37,6 @@ class Inventory:
     attribute_columns: list[str] = field(default_factory=list)
     has_bandwidth: bool = True
 
-    @property
-    def has_ids(self) -> bool:
-        """Whether the input gives every connection an id."""
-        return all(connection.has_id for connection in self.connections)
-
 
 def read_routes(
     network: Network,

@@ -10,7 +10,7 @@ from typing import Any
 from mcpath.formats.routes.connection import Connection
 from mcpath.model.errors import Fault, InputError, Note, Place
 from mcpath.model.network import LINK_COLOR_PREFIX, NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX, Network
-from mcpath.model.text import count_and_names, count_noun, join_names
+from mcpath.model.text import count_and_names, count_noun, join_names, noun_and_names
 from mcpath.model.validation import flag_name
 from mcpath.planning.audit.results import Audit, Change, Finding
 from mcpath.planning.audit.saved_audit import SavedFinding, read_saved_audit, saved_findings
@@ -260,4 +260,4 @@ def _risks(colors: Iterable[str]) -> str:
 
 
 def _links(ids: frozenset[str]) -> str:
-    return f"{'link' if len(ids) == 1 else 'links'} {join_names(sorted(ids), most=_MAX_NAMES)}"
+    return noun_and_names("link", sorted(ids))

@@ -4,24 +4,15 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from mcpath.model.diversity import doubtful_links
+from mcpath.model.doubts import link_doubt
 from mcpath.model.network import Network
 from mcpath.model.route import Route
-from mcpath.model.text import join_names
+from mcpath.model.text import join_names, noun_and_names
 from mcpath.planning.audit.results import Finding
 
 GROUP_USES = "its group uses"
 
 _MAX_NAMES = 5
-
-
-def link_doubt(network: Network, link_id: str) -> str:
-    """Why a link cannot be relied on: its status, why it is unverified, or both."""
-    reasons = []
-    if status := network.links[link_id].inactive:
-        reasons.append(f"not in service: {status}")
-    if reason := network.unverified_reason(link_id):
-        reasons.append(f"unverified: {reason}")
-    return "; ".join(reasons)
 
 
 def why_not_verified(network: Network, route: Route, *, is_group: bool = False) -> str:
@@ -47,8 +38,5 @@ def _links_with_doubts(network: Network, links: Iterable[str]) -> str:
     by_doubt: dict[str, list[str]] = {}
     for link in links:
         by_doubt.setdefault(link_doubt(network, link), []).append(link)
-    phrases = [
-        f"{'link' if len(ids) == 1 else 'links'} {join_names(ids, most=_MAX_NAMES)} ({doubt})"
-        for doubt, ids in by_doubt.items()
-    ]
+    phrases = [f"{noun_and_names('link', ids)} ({doubt})" for doubt, ids in by_doubt.items()]
     return join_names(phrases, most=_MAX_NAMES)

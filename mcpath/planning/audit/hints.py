@@ -7,13 +7,13 @@ from functools import cache
 from typing import Any
 
 from mcpath.formats.routes.connection import Connection
-from mcpath.model.diversity import doubtful_links
+from mcpath.model.diversity import doubtful_links, is_compared
 from mcpath.model.errors import InputError
 from mcpath.model.request import fixed_legs
 from mcpath.model.validation import flag_name
 from mcpath.planning.audit.auditor import Auditor
 from mcpath.planning.audit.results import Finding
-from mcpath.planning.diverse_groups import grouped, is_compared
+from mcpath.planning.diverse_groups import grouped
 
 _MAX_SECONDS = 10  # for all hints together, if the time limit is not lower
 _SHARE_FOR_ONE_SEARCH = 0.1  # one hint takes a few searches

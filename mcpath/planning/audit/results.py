@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, get_args
 
+from mcpath.model.diversity import is_compared
 from mcpath.model.errors import Fault, Note
 from mcpath.model.pickling import loads_older_pickles
 from mcpath.model.route import JSON_SCHEMA, Path, Route
-from mcpath.planning.diverse_groups import is_compared
 
 # Worst first.
 Verdict = Literal["invalid", "unprotected", "improvable", "unproven", "best_possible", "diverse"]

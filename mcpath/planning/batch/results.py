@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass, field, fields
 from operator import attrgetter
 from typing import Any, Literal, get_args
 
+from mcpath.model.diversity import is_compared
 from mcpath.model.doubts import inactive_notes, unverified_notes
 from mcpath.model.errors import Fault, Note
 from mcpath.model.network import Network
@@ -16,7 +17,7 @@ from mcpath.model.risks import route_risks
 from mcpath.model.route import JSON_SCHEMA, Route, Status
 from mcpath.model.text import clean_number
 from mcpath.planning.batch.capacity import LinkCapacities, LinkLoad
-from mcpath.planning.diverse_groups import is_compared, lone_row_notes
+from mcpath.planning.diverse_groups import lone_row_notes
 
 _TOP_COUNT = 5
 _route_values = attrgetter(*(part.name for part in fields(Route)))

@@ -2,13 +2,13 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
 from mcpath.model.errors import Fault, InputError, did_you_mean
-from mcpath.model.names import normalize_name
+from mcpath.model.names import is_known, normalize_name
 from mcpath.model.network import NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX, Network
 from mcpath.model.options import resolve_names
 from mcpath.model.risks import link_risks
@@ -75,17 +75,9 @@ def _color_id(network: Network, name: str) -> str:
     except InputError as error:
         fault = error.faults[0]
     if fault.cause.startswith("there is no SRLG"):
-        fix = "that is a node, so use `fail_node`" if _is_known(network.node, name) else fault.fix
+        fix = "that is a node, so use `fail_node`" if is_known(network.node, name) else fault.fix
         fault = Fault(f"there is no SRLG or link {name!r}", fix)
     raise _with_link_hint(network, name, InputError(fault))
-
-
-def _is_known(find: Callable[[str], object], name: str) -> bool:
-    try:
-        find(name)
-    except InputError:
-        return False
-    return True
 
 
 def _with_link_hint(network: Network, name: str, error: InputError) -> InputError:
@@ -94,7 +86,7 @@ def _with_link_hint(network: Network, name: str, error: InputError) -> InputErro
     if not fault.cause.startswith("there is no") or fault.fix.startswith("that is"):
         return error
     parts = [part.strip() for part in re.split("[,;]", name)]
-    if len(parts) > 1 and all(_is_known(network.color_id, part) for part in parts):
+    if len(parts) > 1 and all(is_known(network.color_id, part) for part in parts):
         return InputError(Fault(fault.cause, "give one name, and repeat the option for each other"))
     if fix := _attribute_hint(network, name):
         return InputError(Fault(fault.cause, fix))

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from mcpath.formats.path_notation import path_text
+from mcpath.model.diversity import is_compared
 from mcpath.model.route import Path, Route
 from mcpath.model.text import clean_number
-from mcpath.planning.diverse_groups import is_compared
 from mcpath.planning.impact.results import AffectedConnection
 from mcpath.reports.impact.named_failure import (
     NamedFailureReport,

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from mcpath.formats.path_notation import path_words
+from mcpath.model.diversity import is_compared
 from mcpath.model.network import Network
 from mcpath.model.route import Route
 from mcpath.model.text import count_and_names, count_noun, join_names
-from mcpath.planning.diverse_groups import is_compared
 from mcpath.planning.impact.outage import other_names
 from mcpath.planning.impact.results import AffectedConnection, Failure
 from mcpath.reports.impact.base import ImpactReport

@@ -8,6 +8,7 @@ import shapely
 
 from mcpath.formats.path_notation import parallel_links
 from mcpath.geo.great_circles import along_great_circles
+from mcpath.model.doubts import link_doubt
 from mcpath.model.geography import EARTH_RADIUS_KM, length_km
 from mcpath.model.network import Link, Network, Point
 from mcpath.model.text import count_noun
@@ -17,7 +18,6 @@ from mcpath.reports.map.projection import Projection
 from mcpath.reports.output.features import MapFeature
 from mcpath.reports.output.formatting import format_number, printable
 from mcpath.reports.output.json_csv import Record
-from mcpath.reports.sections.link_doubts import link_doubts
 
 _GRID_STEPS = 1_000_000  # steps along the longer side: 5 m on a continent
 _FINEST_DEGREES = 1e-5  # about 1 m; a smaller bend in a line is not worth its bytes
@@ -85,7 +85,7 @@ def drawing(network: Network, features: Sequence[MapFeature] = ()) -> Record:
                 "lane": lanes[name],
                 "isParallel": name in parallel,
                 "facts": _facts(network, link),
-                "doubts": printable("; ".join(link_doubts(network, name))),
+                "doubts": printable(link_doubt(network, name)),
             }
             for name, link in network.links.items()
         ],

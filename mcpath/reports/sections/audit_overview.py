@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from mcpath.model.network import Network
-from mcpath.model.text import count_noun
+from mcpath.model.text import capitalized, count_noun
 from mcpath.planning.audit.hints import Hint
 from mcpath.planning.audit.results import Finding
 from mcpath.reports.output.formatting import format_cost, format_number
@@ -54,7 +54,7 @@ class Overview:
             yield self._table([finding for group in self._by_label.values() for finding in group])
             return
         for label, findings in self._by_label.items():
-            title = f"{label[0].upper()}{label[1:]} ({len(findings):,})"
+            title = f"{capitalized(label)} ({len(findings):,})"
             if label in _MEANINGS:
                 title += f": {_MEANINGS[label]}"
             if label == "invalid":

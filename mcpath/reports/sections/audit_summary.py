@@ -4,13 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple, get_args
 
-from mcpath.model.diversity import doubtful_links
+from mcpath.model.diversity import doubtful_links, is_compared
+from mcpath.model.doubts import link_doubt
 from mcpath.model.network import Network
 from mcpath.model.route import Route
 from mcpath.model.text import count_noun, join_names
-from mcpath.planning.audit.doubts import link_doubt
 from mcpath.planning.audit.results import Audit, Change, Finding
-from mcpath.planning.diverse_groups import is_compared
 from mcpath.reports.sections.audit_verdict import (
     verdict_label,
     worst_first,

@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 from typing import get_args
 
-from mcpath.model.diversity import Diversity, diversity_of, doubtful_links
+from mcpath.model.diversity import Diversity, diversity_of, doubtful_links, is_compared
 from mcpath.model.network import Network
 from mcpath.model.route import Path, Route
-from mcpath.model.text import clean_number, count_noun, join_names
+from mcpath.model.text import capitalized, clean_number, count_noun, join_names
 from mcpath.planning.audit.doubts import GROUP_USES, why_not_verified
 from mcpath.planning.audit.results import Finding, Verdict
-from mcpath.planning.diverse_groups import is_compared
 from mcpath.reports.output.formatting import (
     format_cost,
     format_downtime,
@@ -94,7 +93,7 @@ def short_explanation(finding: Finding, network: Network) -> str | None:
         return finding.reason
     sentences = []
     if finding.reason and not _only_repeats_doubts(finding, network):
-        sentences.append(f"{finding.reason[0].upper()}{finding.reason[1:]}.")
+        sentences.append(f"{capitalized(finding.reason)}.")
     elif finding.verdict == "unproven":
         sentences.append("It relies on the links to check.")
     if finding.remedy:
@@ -103,7 +102,7 @@ def short_explanation(finding: Finding, network: Network) -> str | None:
         sentences.append(_nothing_is_better(finding))
     elif finding.verdict == "diverse":
         text = short_verdict(finding.route, network)
-        sentences.append(f"{text[0].upper()}{text[1:]}.")
+        sentences.append(f"{capitalized(text)}.")
     return " ".join(sentences) or None
 
 
@@ -191,7 +190,7 @@ def _only_repeats_doubts(finding: Finding, network: Network) -> bool:
 def _reason_sentence(finding: Finding, reason: str, network: Network) -> str:
     lacks_path_of_group = finding.missing_paths and finding.diverse_with
     if finding.links_needed or lacks_path_of_group:
-        return f"{reason[0].upper()}{reason[1:]}."
+        return f"{capitalized(reason)}."
     if finding.verdict != "unproven":
         return f"No {_noun(finding)} that meets the request was found: {reason}."
     if _only_repeats_doubts(finding, network):

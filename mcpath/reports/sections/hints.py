@@ -2,11 +2,11 @@
 
 from mcpath.model.network import Network
 from mcpath.model.route import Route
-from mcpath.model.text import join_names
+from mcpath.model.text import join_names, noun_and_names
 from mcpath.planning.explain import Hint
 from mcpath.reports.output.formatting import format_cost, format_downtime, format_percent
 from mcpath.reports.sections.path_labels import route_noun
-from mcpath.reports.sections.verdict import exposure, noun_and_names
+from mcpath.reports.sections.verdict import exposure
 
 
 def hint_text(hint: Hint, route: Route, network: Network) -> str:

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import get_args
 
+from mcpath.model.doubts import link_doubts
 from mcpath.model.network import LINK_COLOR_PREFIX, NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX, Network
 from mcpath.model.route import Path, Route
 from mcpath.model.text import count_noun, join_names
 from mcpath.planning.explain import RiskKind, RiskLocation, risk_kind, risk_locations
 from mcpath.reports.output.terminal import Block, Cell, Table, Value, name_list, wrapped_text
-from mcpath.reports.sections.link_doubts import link_doubts
 from mcpath.reports.sections.path_labels import labelled_paths
 
 KIND_MEANINGS = {

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from mcpath.model.diversity import Diversity, diversity_of, doubtful_links
 from mcpath.model.network import LINK_COLOR_PREFIX, NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX, Network
 from mcpath.model.route import Route
-from mcpath.model.text import count_noun, join_names
+from mcpath.model.text import count_noun, join_names, noun_and_names
 from mcpath.reports.output.formatting import format_downtime, format_number, with_spaces
 from mcpath.reports.output.report import Tone
 from mcpath.reports.sections.path_labels import ends_text, labelled_paths, route_noun
@@ -87,12 +87,6 @@ def short_verdict(route: Route, network: Network) -> str:
         risk_source = route.options.get("color_by") or "SRLG"
         parts.append(f"no {risk_source} on {count_noun(missing, 'link')}")
     return "; ".join(parts)
-
-
-def noun_and_names(noun: str, names: Sequence[str]) -> str:
-    """The first few names after their noun, such as "links a and b"."""
-    plural = "s" if len(names) > 1 else ""
-    return f"{noun}{plural} {join_names(names, most=_MAX_NAMES)}"
 
 
 def count_risks(route: Route, colors: Sequence[str]) -> str:

@@ -23,6 +23,10 @@ WORKING, BACKUP = "A > C > B", "A > New Town >[l4]> B"
 AWKWARD = ["a", "a>b", "b", "a > b", "b > a", "[l1]", ">", "x-", "=1", "a >[l0]> b", "→", "none"]
 
 
+def paths_of(connection):
+    return [list(leg.links) for leg in connection.legs]
+
+
 @pytest.fixture
 def read(write):
     return lambda text, network=NET: read_routes(network, write("routes.txt", text))
@@ -41,7 +45,7 @@ def read(write):
 )
 def test_a_path_may_be_typed_in_many_ways(read, backup):
     (connection,) = read(f"id,working,backup\nr,{WORKING},{backup}").connections
-    assert (connection.source, connection.target, connection.paths) == ("A", "B", PAIR)
+    assert (connection.source, connection.target, paths_of(connection)) == ("A", "B", PAIR)
 
 
 @pytest.mark.parametrize(
@@ -61,7 +65,7 @@ def test_a_path_may_be_typed_in_many_ways(read, backup):
 )
 def test_a_bad_path_affects_only_its_own_row(read, backup, fault):
     bad, good = read(f"id,working,backup\nr,{WORKING},{backup}\ns,{WORKING},{BACKUP}").connections
-    assert (bad.paths, good.paths) == ([], PAIR)
+    assert (paths_of(bad), paths_of(good)) == ([], PAIR)
     assert "routes.txt, line 2, route 'r': " in bad.reason
     assert fault in bad.reason
 
@@ -89,7 +93,7 @@ def test_every_fault_of_a_row_is_reported(read):
 )
 def test_files_as_people_save_them(read, text):
     (connection,) = read(text).connections
-    assert (connection.id, connection.bandwidth, connection.paths) == ("007", 2.5, PAIR)
+    assert (connection.id, connection.bandwidth, paths_of(connection)) == ("007", 2.5, PAIR)
 
 
 def test_a_workbook_is_read_from_its_routes_sheet(tmp_path):
@@ -100,12 +104,12 @@ def test_a_workbook_is_read_from_its_routes_sheet(tmp_path):
         sheet.append(row)
     book.save(tmp_path / "routes.xlsx")
     (connection,) = read_routes(NET, tmp_path / "routes.xlsx").connections
-    assert (connection.id, connection.paths) == ("101", PAIR)
+    assert (connection.id, paths_of(connection)) == ("101", PAIR)
 
 
 def test_rows_without_an_id_or_a_backup(read):
     connections = read(f"working,backup\n{WORKING},n/a\n,{WORKING}\n{WORKING}").connections
-    assert [(row.id, row.bandwidth, row.paths) for row in connections] == [
+    assert [(row.id, row.bandwidth, paths_of(row)) for row in connections] == [
         (n, 1, PAIR[:1]) for n in "123"
     ]
 
@@ -141,7 +145,9 @@ def test_what_batch_writes_is_read_back_whatever_the_names(cli, read, output):
         save(network, "net.json")
         flags = f"--all-pairs --protect overlap --disjoint max --jobs 1 --format {output}"
         connections = read(cli(f"batch net.json {flags}", status=None).out, network).connections
-        assert [(row.id, row.source, row.target, row.paths, row.faults) for row in connections] == [
+        assert [
+            (row.id, row.source, row.target, paths_of(row), row.faults) for row in connections
+        ] == [
             (row.id, row.source, row.target, [path.links for path in row.paths], [])
             for row in plan.results
         ]
@@ -151,7 +157,7 @@ def test_a_text_that_can_mean_two_paths_is_refused_until_a_link_is_named(read):
     network = network_of(("A", "B", "", 1), ("B", "C", "", 1), ("A > B", "C", "", 1))
     unclear, clear = read("working\nA > B > C\nA >[l0]> B > C", network).connections
     assert "more than one way" in unclear.reason
-    assert clear.paths == [["l0", "l1"]]
+    assert paths_of(clear) == [["l0", "l1"]]
 
 
 def test_json_may_be_one_route_a_list_or_several_values(read):
@@ -164,7 +170,7 @@ def test_json_may_be_one_route_a_list_or_several_values(read):
         (json.dumps([route, route], indent=2), 2),
         (json.dumps(route, indent=2) * 3, 3),
     ]:
-        assert [connection.paths for connection in read(text).connections] == [paths] * count
+        assert [paths_of(connection) for connection in read(text).connections] == [paths] * count
 
 
 @pytest.mark.parametrize(
@@ -228,7 +234,7 @@ def test_a_register_is_read_by_the_words_of_its_headers(read):
         "W/1,Acme,A,B,via C,l4; l2,007,\n"
     )
     (connection,) = inventory.connections
-    assert (connection.id, connection.paths, inventory.has_ids) == ("W/1", PAIR, True)
+    assert (connection.id, paths_of(connection), connection.has_id) == ("W/1", PAIR, True)
     assert connection.attributes == {"Customer": "Acme", "Order": "007"}
     assert inventory.attribute_columns == ["Customer", "Order", "Remarks"]
 

@@ -7,7 +7,7 @@ from mcpath.model.diversity import Diversity, diversity_of
 from mcpath.model.errors import Fault, InputError
 from mcpath.model.network import Network
 from mcpath.model.route import Route
-from mcpath.model.text import count_noun, join_names
+from mcpath.model.text import count_noun, join_names, noun_and_names
 from mcpath.planning.audit.results import Audit, Finding
 from mcpath.planning.batch.results import DemandResult, Plan
 from mcpath.planning.impact import AffectedConnection, Failure, Impact
@@ -23,7 +23,7 @@ from mcpath.reports.sections.audit_verdict import (
     worst_first,
 )
 from mcpath.reports.sections.path_labels import route_noun
-from mcpath.reports.sections.verdict import noun_and_names, short_verdict, tone
+from mcpath.reports.sections.verdict import short_verdict, tone
 
 
 def routes_scene(network: Network, routes: Route | Iterable[Route] | Plan) -> Scene:
