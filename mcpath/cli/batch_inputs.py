@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from mcpath.cli import console
 from mcpath.cli.network_reader import NetworkReader
+from mcpath.cli.options.arguments import check_standard_input
 from mcpath.formats import FORMATS, is_network, load
 from mcpath.formats.files import Source
 from mcpath.formats.tables.demand_table import DemandTable
@@ -42,8 +43,7 @@ def find_batch_inputs(
         _check_order(*files)
         network_file = files[0]
     file = files[-1] if files else None
-    if file == network_file == "-":
-        raise InputError(Fault("standard input cannot hold both the demands and the network"))
+    check_standard_input(demands=file, network=network_file)
     if file is None:
         if network_file is None and not all_pairs:
             fix = "give a table of demands, or --all-pairs; see `mcpath batch --help`"

@@ -1,7 +1,7 @@
-"""The input of `audit` and `impact`: routes in service, and the options they were made with."""
+"""What `audit` and `impact` share: reading the routes in service, and the notes about them."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from mcpath.formats.fields.column_choices import ColumnArgument, ColumnChoices
@@ -116,3 +116,17 @@ def _as_flags(name: str, value: Any) -> str:
     values = value if isinstance(value, list | tuple) else [value]
     flags = [f"{flag_name(name)} {item}" for item in values if item is not None]
     return " ".join(flags) or f"no {flag_name(name)}"
+
+
+def passes_waypoints(nodes: Sequence[str], waypoints: Sequence[str]) -> bool:
+    """Whether a path in service passes through the waypoints in order. Its ends do not count."""
+    source, *inner_nodes, target = nodes
+    wanted = [node for node in waypoints if node not in (source, target)]
+    return [node for node in inner_nodes if node in wanted] == wanted
+
+
+def capacity_notes(network: Network, advice: str) -> list[Note]:
+    """A note that the `advice`, such as "a better pair", may not fit, if links have capacities."""
+    if all(link.capacity is None for link in network.links.values()):
+        return []
+    return [Note(f"capacities are not checked, so {advice} may not have enough capacity")]

@@ -31,8 +31,7 @@ from mcpath.reports.sections.audit_verdict import (
 from mcpath.reports.sections.invalid_rows import invalid_causes_table
 from mcpath.reports.sections.path_labels import labelled_paths, path_label
 from mcpath.reports.sections.risk_tables import shared_tables
-from mcpath.reports.sections.route_columns import group_columns, route_row
-from mcpath.reports.sections.row_shape import RowShape
+from mcpath.reports.sections.route_columns import RowShape, group_columns, route_row
 from mcpath.reports.sections.workbook_sheets import option_rows, route_options
 
 _MAX_RISKS = 10
@@ -71,13 +70,12 @@ class AuditReport(Report):
 
     @property
     def columns(self) -> Sequence[str]:
-        paths, other_ends, existing, has_groups = self._shape
-        backups = [path_column(index) for index in range(2, paths)]
+        backups = [path_column(index) for index in range(2, self.path_count)]
         return [
             *_COLUMNS,
-            *group_columns(paths, other_ends, existing),
+            *group_columns(self._shape),
             *(prefix + name for prefix in ("better_pair_", "better_") for name in backups),
-            *(["diverse_group"] if has_groups else []),
+            *(["diverse_group"] if self._shape.has_groups else []),
         ]
 
     @property

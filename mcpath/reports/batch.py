@@ -18,8 +18,7 @@ from mcpath.reports.output.terminal import Block, Cell, Table, Value, name_list,
 from mcpath.reports.route import path_cell
 from mcpath.reports.sections import batch_summary, batch_workbook
 from mcpath.reports.sections.connection_lists import breakable, shared_risks
-from mcpath.reports.sections.route_columns import ROUTE_COLUMNS, group_columns, route_row
-from mcpath.reports.sections.row_shape import RowShape
+from mcpath.reports.sections.route_columns import ROUTE_COLUMNS, RowShape, group_columns, route_row
 from mcpath.reports.sections.unrouted_demands import UnroutedDemands
 from mcpath.reports.sections.verdict import short_verdict, tone
 from mcpath.reports.sections.workbook_sheets import option_rows
@@ -39,15 +38,8 @@ class BatchReport(Report):
 
     @property
     def columns(self) -> Sequence[str]:
-        paths, other_ends, existing, has_groups = self._shape
-        extra = group_columns(paths, other_ends, existing)
-        return [
-            "id",
-            "bandwidth",
-            *ROUTE_COLUMNS,
-            *extra,
-            *(["diverse_group"] if has_groups else []),
-        ]
+        group = ["diverse_group"] if self._shape.has_groups else []
+        return ["id", "bandwidth", *ROUTE_COLUMNS, *group_columns(self._shape), *group]
 
     @property
     def path_count(self) -> int:
@@ -124,7 +116,7 @@ class BatchReport(Report):
 
     @property
     def workbook_columns(self) -> Sequence[str]:
-        return batch_workbook.workbook_columns(self.batch.options["weight"], *self._shape)
+        return batch_workbook.workbook_columns(self.batch.options["weight"], self._shape)
 
     def workbook_rows(self) -> Iterator[Record]:
         return (batch_workbook.workbook_row(row, self.batch.network) for row in self.results)

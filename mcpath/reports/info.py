@@ -31,11 +31,12 @@ class InfoReport(Report):
     def rows(self) -> Iterable[Record]:
         info = self.info
         row = {
-            **{name: value for name, value in self.document().items() if name != "options"},
+            **self.document(),
             "largest_colors": [size.color for size in info.largest_colors],
             "notes": [note.text for note in info.notes],
         }
-        return [{column: value for column, value in row.items() if column != "schema"}]
+        del row["schema"], row["options"]
+        return [row]
 
     def blocks(self) -> Iterator[Block]:
         info = self.info

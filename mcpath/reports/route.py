@@ -10,9 +10,7 @@ from mcpath.model.options import Options
 from mcpath.model.route import Path, Route
 from mcpath.planning.explain import Hint
 from mcpath.reports.output.features import MapFeature
-from mcpath.reports.output.formatting import (
-    cost_header,
-)
+from mcpath.reports.output.formatting import cost_header
 from mcpath.reports.output.json_csv import Record
 from mcpath.reports.output.report import LabelledValue, Report
 from mcpath.reports.output.terminal import Block, Cell, Table, Value, right_aligned, wrapped_text
@@ -26,7 +24,7 @@ from mcpath.reports.sections.comparison import comparison
 from mcpath.reports.sections.hints import hint_text
 from mcpath.reports.sections.path_labels import has_other_ends, labelled_paths, path_count
 from mcpath.reports.sections.risk_tables import risk_tables
-from mcpath.reports.sections.route_columns import ROUTE_COLUMNS, group_columns, route_row
+from mcpath.reports.sections.route_columns import ROUTE_COLUMNS, RowShape, group_columns, route_row
 from mcpath.reports.sections.verdict import tone, verdict
 from mcpath.reports.sections.workbook_sheets import option_rows, route_options
 
@@ -46,7 +44,7 @@ class RouteReport(Report):
 
     @property
     def columns(self) -> Sequence[str]:
-        return [*ROUTE_COLUMNS, *group_columns(*self._shape())]
+        return [*ROUTE_COLUMNS, *group_columns(self._shape)]
 
     @property
     def path_count(self) -> int:
@@ -101,7 +99,7 @@ class RouteReport(Report):
         """Those of a batch. They are imported only here, so that other runs start quickly."""
         from mcpath.reports.sections.batch_workbook import workbook_columns
 
-        columns = workbook_columns(self.route.weight, *self._shape())
+        columns = workbook_columns(self.route.weight, self._shape)
         return [column for column in columns if column not in _BATCH_ONLY_COLUMNS]
 
     def all_notes(self) -> list[Note]:
@@ -118,9 +116,9 @@ class RouteReport(Report):
     def headline(self) -> str:
         return verdict(self.route, self.network)
 
-    def _shape(self) -> tuple[int, bool, int]:
-        """The number of paths, whether they have other ends, and the number of existing paths."""
-        return self.path_count, has_other_ends(self.route), len(self.options.diverse_from)
+    @property
+    def _shape(self) -> RowShape:
+        return RowShape(self.path_count, has_other_ends(self.route), len(self.options.diverse_from))
 
 
 def paths_table(network: Network, route: Route) -> Table:

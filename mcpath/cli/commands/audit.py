@@ -72,9 +72,7 @@ def command(
     Example:
       mcpath audit net.yaml routes.csv
     """
-    check_standard_input(network, routes)
-    if baseline == "-" and "-" in (network, routes):
-        raise InputError(Fault("only one file can come from standard input", "name the baseline"))
+    check_standard_input(network=network, routes=routes, baseline=baseline)
     loaded = reading.load(network)
     output.require_positions(loaded)
     auditor = Auditor(loaded, Options.from_keywords(routing))
@@ -104,10 +102,7 @@ def command(
     if wrong_network:
         console.error(with_flags(str(wrong_network)))
     else:
-        invalid = InvalidRows()
-        for finding in audit.results:
-            if finding.verdict == "invalid":
-                invalid.add(finding.faults)
+        invalid = InvalidRows(row.faults for row in audit.results if row.verdict == "invalid")
         invalid.report(total_rows=len(audit.results), already_shown=console.is_on_screen(output))
     return _exit_status(audit.results, SharingCheck(max_shared))
 

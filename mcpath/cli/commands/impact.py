@@ -78,7 +78,7 @@ def command(
     Example:
       mcpath impact net.yaml routes.csv --fail main-street --reroute
     """
-    check_standard_input(network, routes)
+    check_standard_input(network=network, routes=routes)
     if map_file and not failures:
         fix = "add --fail, --fail-link or --fail-node"
         raise InputError(Fault("--map draws the connections that one failure affects", fix))

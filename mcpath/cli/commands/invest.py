@@ -9,13 +9,12 @@ import typer
 from mcpath.cli import console
 from mcpath.cli.checks import InvalidRows
 from mcpath.cli.exits import Exit
-from mcpath.cli.options.arguments import NetworkFile
+from mcpath.cli.options.arguments import NetworkFile, check_standard_input
 from mcpath.cli.options.execution import Jobs
 from mcpath.cli.options.output import MapFile, Output, save_map
 from mcpath.cli.options.reading import Reading
 from mcpath.cli.options.routing import ROUTING
 from mcpath.cli.progress import progress
-from mcpath.model.errors import Fault, InputError
 from mcpath.planning.invest.prices import split_price_column
 from mcpath.planning.invest.run import DEFAULT_TIME_LIMIT, InvestKeywords, InvestmentRun
 from mcpath.reports.invest import InvestReport
@@ -74,9 +73,7 @@ def command(
     Example:
       mcpath invest net.yaml demands.csv --candidates candidates.csv --budget 300
     """
-    if [network, demands, candidates].count("-") > 1:
-        cause = "only one of the files can come from standard input"
-        raise InputError(Fault(cause, "name a file for the others"))
+    check_standard_input(network=network, demands=demands, candidates=candidates)
     price_header, other_columns = split_price_column(reading.column)
     reading = replace(reading, column=other_columns)
     loaded = reading.load(network)

@@ -16,8 +16,9 @@ RoutesFile = Annotated[
 ]
 
 
-def check_standard_input(network: str, routes: str) -> None:
-    """Raise InputError if both files are standard input."""
-    if network == routes == "-":
-        cause = "the network and the routes cannot both come from standard input"
+def check_standard_input(**files: str | None) -> None:
+    """Raise InputError if two of the files are standard input. Each keyword names a file."""
+    piped = [name for name, file in files.items() if file == "-"]
+    if len(piped) > 1:
+        cause = f"standard input cannot hold both the {piped[0]} and the {piped[1]}"
         raise InputError(Fault(cause, "name a file for one of them"))

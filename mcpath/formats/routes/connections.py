@@ -11,12 +11,10 @@ from mcpath.formats.routes.connection import Connection, Ends
 from mcpath.formats.routes.connection_reader import ConnectionReader
 from mcpath.formats.routes.output_columns import carried_over_columns, is_written_by_mcpath
 from mcpath.formats.routes.route_table import is_footer, read_route_table
-from mcpath.formats.routes.saved_json import check_schema, is_json, json_routes
+from mcpath.formats.routes.saved_json import MAX_RESULT_BYTES, check_schema, is_json, json_routes
 from mcpath.formats.tables.table import Table
 from mcpath.model.errors import Fault, Note, Place
 from mcpath.model.network import Network
-
-_MAX_BYTES = 2_000_000_000  # batch JSON takes a kilobyte or two for each route
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,7 +47,7 @@ def read_routes(
     A fault in the file as a whole raises InputError. A fault in one route is stored in that route.
     `backup_ends` are the ends of the backups that state none.
     """
-    source = Source(file, max_bytes=_MAX_BYTES, columns=columns)
+    source = Source(file, max_bytes=MAX_RESULT_BYTES, columns=columns)
     reader = ConnectionReader(network, backup_ends)
     has_bandwidth = True
     with garbage_collection_paused():

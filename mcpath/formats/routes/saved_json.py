@@ -12,6 +12,7 @@ from mcpath.model.route import JSON_SCHEMA
 
 T = TypeVar("T")
 
+MAX_RESULT_BYTES = 2_000_000_000  # saved results take a few kilobytes for each connection
 _JSON_START = re.compile(r"\s*(\{|\[\s*([{\]]|$))")
 _SPACE = re.compile(r"\s*")
 _EXPECTED_INPUT = (
@@ -37,7 +38,7 @@ def json_routes(source: Source, convert: Callable[[Mapping[str, Any]], T]) -> It
         check_schema(fields, place)
         return (convert(fields),)  # JSON has no tuples, so a tuple marks a converted route
 
-    for value in _json_values(source, json.JSONDecoder(object_hook=convert_early)):
+    for value in json_values(source, convert_early):
         items = value
         if isinstance(value, dict):
             check_schema(value, place)
@@ -63,9 +64,11 @@ def check_schema(fields: Mapping[str, Any], place: Place) -> None:
         raise InputError(Fault(cause, fix, place))
 
 
-def _json_values(source: Source, decoder: json.JSONDecoder) -> Iterator[Any]:
+def json_values(
+    source: Source, object_hook: Callable[[dict[str, Any]], Any] | None = None
+) -> Iterator[Any]:
     """The top-level JSON values of the file. JSON Lines has several."""
-    text, position = source.text, 0
+    decoder, text, position = json.JSONDecoder(object_hook=object_hook), source.text, 0
     while (space := _SPACE.match(text, position)) and space.end() < len(text):
         try:
             value, position = decoder.raw_decode(text, space.end())

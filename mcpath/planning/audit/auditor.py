@@ -22,6 +22,7 @@ from mcpath.planning.diverse_groups import (
     too_large_fault,
 )
 from mcpath.planning.route import make_router
+from mcpath.planning.routes_in_service import passes_waypoints
 from mcpath.solvers.methods import too_many_paths_for_downtime
 
 
@@ -154,18 +155,19 @@ def _with_working_kept(
     """The request that moves only backups, or None if there is no such request."""
     legs: list[Leg] = []
     for row, (working, *backups) in zip(rows, wanted, strict=True):
-        if not row.legs or not _passes_waypoints(network, row.legs[0], working.via):
+        if not row.legs:
+            return None
+        if working.via and not passes_waypoints(_nodes_of(network, row.legs[0]), working.via):
             return None
         legs += [row.legs[0], *backups]
     return Request(tuple(legs), existing) if len(legs) > len(rows) else None
 
 
-def _passes_waypoints(network: Network, path: Leg, waypoints: Sequence[str]) -> bool:
-    """Whether a fixed path passes through these nodes, in this order."""
+def _nodes_of(network: Network, path: Leg) -> list[str]:
     nodes = [path.source]
-    for link in map(network.links.__getitem__, path.links if waypoints else ()):
+    for link in map(network.links.__getitem__, path.links):
         nodes.append(link.target if link.source == nodes[-1] else link.source)
-    return [node for node in nodes if node in waypoints] == list(waypoints)
+    return nodes
 
 
 def _for_row(finding: Finding, row: Connection) -> Finding:

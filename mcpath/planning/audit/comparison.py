@@ -123,8 +123,7 @@ class Judge:
         route, is_protected = finding.route, not finding.missing_paths
         router = self._restricted(self._router, route, case)
         if is_protected and _is_clearly_best(route) and router.meets_disjoint_option(route):
-            is_diverse = not (route.shared_colors or route.shared_links)
-            return _no_better_route(finding, "diverse" if is_diverse else "best_possible")
+            return _no_better_route(finding, _passing_verdict(route))
         router, best, why_looser = self._reference_route(route, case)
         if route.paths and router.options.link_risk != self._router.options.link_risk:
             route = router.describe(case.in_service)  # the best route counts shared links too
@@ -132,9 +131,8 @@ class Judge:
         # Paths that are less disjoint than required cannot be best, however little they share.
         is_eligible = is_protected and router.meets_disjoint_option(route)
         if is_eligible and _meets_bound(route, best.lower_bound):
-            is_diverse = not (route.shared_colors or route.shared_links)
             by_downtime = route.minimize == "downtime"  # otherwise, a diverse pair is clearly best
-            verdict: Verdict = "diverse" if is_diverse and by_downtime else "best_possible"
+            verdict = _passing_verdict(route) if by_downtime else "best_possible"
             return _no_better_route(finding, verdict)
         if best.status == "infeasible" and is_protected and _has_different_paths(route):
             if not is_eligible and not case.wanted.is_plain:
@@ -190,6 +188,11 @@ def _is_clearly_best(route: Route) -> bool:
     if route.minimize == "downtime":  # the risks that are not shared count too
         return route.objective == 0
     return not route.objective or set(route.shared_colors) <= set(route.unavoidable_colors)
+
+
+def _passing_verdict(route: Route) -> Verdict:
+    """The verdict on paths that no others are better than."""
+    return "best_possible" if route.shared_colors or route.shared_links else "diverse"
 
 
 def _no_better_route(finding: Finding, verdict: Verdict) -> Finding:

@@ -1,6 +1,6 @@
 """Running an audit over all connections, and collecting its warnings."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from typing import Unpack
 
@@ -16,7 +16,13 @@ from mcpath.planning.audit.auditor import Auditor
 from mcpath.planning.audit.baseline import Baseline, BaselineArgument
 from mcpath.planning.audit.results import Audit, Finding
 from mcpath.planning.diverse_groups import grouped, in_input_order, lone_row_notes
-from mcpath.planning.routes_in_service import Routes, changed_option_notes, read_inventory
+from mcpath.planning.routes_in_service import (
+    Routes,
+    capacity_notes,
+    changed_option_notes,
+    passes_waypoints,
+    read_inventory,
+)
 from mcpath.solvers.router import Router
 
 # The options that decide which pair is best. The others only affect the search for it.
@@ -123,9 +129,8 @@ def _notes(router: Router, inventory: Inventory, findings: list[Finding]) -> Ite
             f"({join_names(ids, most=5)}); limits apply only to the search for better pairs",
             warning=True,
         )
-    has_capacity = any(link.capacity is not None for link in router.network.links.values())
-    if has_capacity and any(finding.better for finding in findings):
-        yield Note("capacities are not checked, so a better pair may not have enough capacity")
+    if any(finding.better for finding in findings):
+        yield from capacity_notes(router.network, "a better pair")
 
 
 def _ids_over_limits(router: Router, findings: list[Finding]) -> list[str]:
@@ -138,13 +143,5 @@ def _ids_over_limits(router: Router, findings: list[Finding]) -> list[str]:
             options.within_limits(path.cost, path.hops) and usable.issuperset(path.links)
             for path in finding.paths
         )
-        or _misses_waypoints(finding, options.via)
+        or (finding.paths and not passes_waypoints(finding.paths[0].nodes, options.via))
     ]
-
-
-def _misses_waypoints(finding: Finding, via: Sequence[str]) -> bool:
-    if not (via and finding.paths):
-        return False
-    source, *inner_nodes, target = finding.paths[0].nodes
-    waypoints = [node for node in via if node not in (source, target)]
-    return [node for node in inner_nodes if node in waypoints] != waypoints

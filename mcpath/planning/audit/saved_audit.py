@@ -1,17 +1,15 @@
 """Reading the JSON of an earlier audit, from any release."""
 
-import json
 from collections.abc import Mapping
 from typing import Any
 
 from mcpath.formats.fields.fault_log import quote_value
 from mcpath.formats.files import FilePath, Source
-from mcpath.formats.routes.saved_json import check_schema
+from mcpath.formats.routes.saved_json import MAX_RESULT_BYTES, check_schema, json_values
 from mcpath.model.errors import Fault, InputError, Place
 
 SavedFinding = Mapping[str, Any]
 
-_MAX_BYTES = 2_000_000_000  # an audit takes a few kilobytes for each connection
 _FIX = "give the output of `mcpath audit --json`"
 _REQUIRED_LISTS = ("shared_colors", "shared_links", "shared_nodes")
 _OPTIONAL_LISTS = (
@@ -26,20 +24,11 @@ _OPTIONAL_LISTS = (
 
 def read_saved_audit(file: FilePath) -> list[SavedFinding]:
     """The results in a file of JSON or JSON Lines. Raises InputError if it is not an audit."""
-    source = Source(file, max_bytes=_MAX_BYTES)
+    source = Source(file, max_bytes=MAX_RESULT_BYTES)
     if source.is_workbook or not source.text.lstrip().startswith(("{", "[")):
         raise source.error("the baseline is not JSON", _FIX)
-    decoder, text, results = json.JSONDecoder(), source.text, list[SavedFinding]()
-    position = 0
-    try:
-        while (start := _next_value(text, position)) is not None:
-            document, position = decoder.raw_decode(text, start)
-            results += saved_findings(document, source.place())
-    except (ValueError, RecursionError) as error:
-        line = error.lineno if isinstance(error, json.JSONDecodeError) else None
-        fix = "check that the file is complete"
-        raise source.error("the baseline is not valid JSON", fix, line) from None
-    return results
+    place = source.place()
+    return [result for value in json_values(source) for result in saved_findings(value, place)]
 
 
 def saved_findings(document: object, place: Place) -> list[SavedFinding]:
@@ -52,11 +41,6 @@ def saved_findings(document: object, place: Place) -> list[SavedFinding]:
         if problem := _problem(result):
             raise InputError(Fault(f"the baseline is not an audit: {problem}", _FIX, place))
     return results
-
-
-def _next_value(text: str, position: int) -> int | None:
-    """The position of the next character that is not a space, or None at the end of the text."""
-    return next((index for index in range(position, len(text)) if not text[index].isspace()), None)
 
 
 def _problem(result: object) -> str | None:

@@ -12,7 +12,7 @@ from mcpath.model.text import count_and_names, join_names
 from mcpath.model.validation import flag_name
 from mcpath.planning.impact.outage import Outage
 from mcpath.planning.impact.results import AffectedConnection
-from mcpath.planning.routes_in_service import changed_option_notes
+from mcpath.planning.routes_in_service import capacity_notes, changed_option_notes
 from mcpath.solvers.router import Router
 
 _REROUTE_OPTIONS = (
@@ -64,9 +64,8 @@ def route_notes(
         if not options.diverse and any(row.state == "down" for row in sharing):
             text += "; a connection that is down gets the cheapest path, unless you add --diverse"
         yield Note(text, warning=True)
-    has_capacity = any(link.capacity is not None for link in router.network.links.values())
-    if has_capacity and any(connection.reroute for connection in affected):
-        yield Note("capacities are not checked, so a new route may not have enough capacity")
+    if any(connection.reroute for connection in affected):
+        yield from capacity_notes(router.network, "a new route")
 
 
 def _shares_with_existing(route: Route) -> bool:

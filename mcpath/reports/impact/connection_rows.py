@@ -19,7 +19,7 @@ from mcpath.reports.output.grid import path_column
 from mcpath.reports.output.json_csv import Record
 from mcpath.reports.output.report import Highlighted, Tone
 from mcpath.reports.sections.path_labels import backup_ends, has_other_ends
-from mcpath.reports.sections.row_shape import RowShape
+from mcpath.reports.sections.route_columns import RowShape
 from mcpath.reports.sections.verdict import short_verdict
 from mcpath.reports.sections.workbook_cells import cost_name
 

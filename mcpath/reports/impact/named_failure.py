@@ -12,6 +12,7 @@ from mcpath.planning.impact.outage import other_names
 from mcpath.planning.impact.results import AffectedConnection, Failure
 from mcpath.reports.impact.base import ImpactReport
 from mcpath.reports.output.formatting import cost_header, format_downtime, format_number
+from mcpath.reports.output.grid import unique_headers
 from mcpath.reports.output.json_csv import plain_text
 from mcpath.reports.output.report import LabelledValue
 from mcpath.reports.output.terminal import Block, Cell, Table, Value, name_list, wrapped_text
@@ -119,7 +120,7 @@ class NamedFailureReport(ImpactReport):
             for connection in self._affected
         ]
         own = ["Connection", "State", "Paths lost", "From", "To", "Bandwidth", *self._total_names]
-        carried = [f"{name} (input)" if name in own else name for name in self._attribute_names]
+        carried = unique_headers(own, self._attribute_names)[len(own) :]
         optional = ["From", "To", *carried[_ATTRIBUTES_ALWAYS_SHOWN:]]
         return Table([*own, *carried], rows, may_stack=True, optional_columns=optional)
 

@@ -10,6 +10,7 @@ from mcpath.planning.audit.results import Finding
 from mcpath.reports.output.formatting import format_cost, format_number
 from mcpath.reports.output.terminal import Cell, Table, Value, name_list, wrapped_text
 from mcpath.reports.sections.audit_verdict import (
+    LABEL_MEANINGS,
     NO_CHANGE,
     extra_cost,
     remedy_name,
@@ -25,13 +26,6 @@ SHORT_LIST = 20  # up to this many connections are shown in one table
 _MAX_NAMES = 4  # of each kind, in a row
 _WEIGHTS_WITH_UNITS = ("length", "hops")
 _STYLES = {"good": "green", "warn": "yellow", "bad": "red"}
-_MEANINGS = {
-    "invalid": "the row cannot be read",
-    "unprotected": "there is no backup",
-    "improvable": "another pair shares less",
-    "unproven": "the pair may share more than is known, or may not be the best",
-    "best possible": "the paths share something, but no pair shares less",
-}
 
 
 class Overview:
@@ -55,8 +49,8 @@ class Overview:
             return
         for label, findings in self._by_label.items():
             title = f"{capitalized(label)} ({len(findings):,})"
-            if label in _MEANINGS:
-                title += f": {_MEANINGS[label]}"
+            if label in LABEL_MEANINGS and findings[0].verdict != "diverse":
+                title += f": {LABEL_MEANINGS[label]}"
             if label == "invalid":
                 yield Table([""], [[name_list([finding.id for finding in findings])]], title)
             else:

@@ -10,10 +10,7 @@ from mcpath.model.network import Network
 from mcpath.model.route import Route
 from mcpath.model.text import count_noun, join_names
 from mcpath.planning.audit.results import Audit, Change, Finding
-from mcpath.reports.sections.audit_verdict import (
-    verdict_label,
-    worst_first,
-)
+from mcpath.reports.sections.audit_verdict import verdict_label, worst_first
 from mcpath.reports.sections.connection_lists import reason_without_ends, shared_risks
 
 

@@ -20,6 +20,15 @@ from mcpath.reports.sections.path_labels import route_noun
 from mcpath.reports.sections.verdict import exposure, short_verdict
 
 NO_CHANGE = "no change"  # the remedy of a row whose group is improved by moving other rows
+LABEL_MEANINGS = {
+    "invalid": "the row cannot be read",
+    "unprotected": "a backup is missing",
+    "improvable": "another pair shares less",
+    "unproven": "the pair may share more than is known, or may not be the best",
+    "best possible": "the paths share something, but no pair shares less",
+    "diverse except at a node": "the paths share no risk on record, but they meet at a node",
+    "diverse": "the paths share no risk on record, no link and no node",
+}
 
 
 def worst_first(finding: Finding) -> tuple[float, ...]:
@@ -126,9 +135,8 @@ def _qualities(route: Route) -> tuple[object, ...]:
 
 
 def _is_unchanged(finding: Finding, other: Route) -> bool:
-    return not any(is_new(finding, path) for path in other.paths) and len(other.paths) == len(
-        finding.paths
-    )
+    has_new_path = any(is_new(finding, path) for path in other.paths)
+    return len(other.paths) == len(finding.paths) and not has_new_path
 
 
 def _noun(finding: Finding) -> str:

@@ -4,37 +4,32 @@ from collections.abc import Iterator
 
 from mcpath.formats.path_notation import path_text
 from mcpath.model.network import Network
+from mcpath.model.text import capitalized
 from mcpath.planning.audit.hints import Hint
 from mcpath.planning.audit.results import Audit, Finding
 from mcpath.reports.output.json_csv import Record
 from mcpath.reports.output.report import Highlighted, LabelledValue
 from mcpath.reports.sections import audit_summary
 from mcpath.reports.sections.audit_verdict import (
+    LABEL_MEANINGS,
     extra_cost,
     remedy_name,
     short_explanation,
     verdict_label,
     verdict_tone,
 )
-from mcpath.reports.sections.batch_workbook import group_headers, path_cells, path_headers
-from mcpath.reports.sections.row_shape import RowShape
+from mcpath.reports.sections.route_columns import RowShape
 from mcpath.reports.sections.verdict import short_verdict
 from mcpath.reports.sections.workbook_cells import (
     WEAKNESS_COLUMNS,
     cost_name,
+    group_headers,
+    path_cells,
+    path_headers,
     weakness_cells,
 )
 
 _MAX_RISKS = 20
-_MEANINGS = {
-    "invalid": "The row could not be read.",
-    "unprotected": "There is no backup path, or one that is asked for is missing.",
-    "improvable": "Other paths would share fewer risks.",
-    "unproven": "A link has unknown risks or is not in service, or the search was not finished.",
-    "best possible": "The paths share something, but no other paths share less.",
-    "diverse except at a node": "The paths share no risk on record, but they meet at a node.",
-    "diverse": "The paths share no risk on record, no link and no node.",
-}
 
 
 def workbook_columns(audit: Audit, shape: RowShape, has_bandwidth: bool) -> list[str]:
@@ -45,7 +40,7 @@ def workbook_columns(audit: Audit, shape: RowShape, has_bandwidth: bool) -> list
     cost, extra = _cost_headers(weight)
     return [
         *("Connection", "Verdict", "From", "To"),
-        *group_headers(shape.other_ends, shape.has_groups),
+        *group_headers(shape),
         *(("Change", "What changed") if has_baseline else ()),
         *(*WEAKNESS_COLUMNS, "Remedy", extra),
         *("Explanation", *path_headers(shape.paths, shape.existing)),
@@ -100,9 +95,9 @@ def summary_rows(audit: Audit, network: Network) -> Iterator[LabelledValue]:
         yield f"Pairs that share {risk.color}", risk.pairs
     for text in audit_summary.caveats(audit):
         yield "Note", text
-    for label, meaning in _MEANINGS.items():
+    for label, meaning in LABEL_MEANINGS.items():
         if label in counts:
-            yield f'Meaning of "{label}"', meaning
+            yield f'Meaning of "{label}"', f"{capitalized(meaning)}."
 
 
 def _new_path_headers(paths: int) -> list[str]:

@@ -1,33 +1,30 @@
 """The rows of a batch in a workbook for a colleague, with headers and cells in plain words."""
 
-from mcpath.formats.path_notation import path_text
 from mcpath.model.network import Network
-from mcpath.model.route import Route
 from mcpath.planning.batch.results import DemandResult
 from mcpath.reports.output.json_csv import Record
 from mcpath.reports.output.report import Highlighted
-from mcpath.reports.sections.path_labels import backup_ends, has_other_ends, path_label
+from mcpath.reports.sections.path_labels import path_label
+from mcpath.reports.sections.route_columns import RowShape
 from mcpath.reports.sections.verdict import short_verdict, tone, verdict
-from mcpath.reports.sections.workbook_cells import WEAKNESS_COLUMNS, cost_name, weakness_cells
+from mcpath.reports.sections.workbook_cells import (
+    WEAKNESS_COLUMNS,
+    cost_name,
+    group_headers,
+    path_cells,
+    path_headers,
+    weakness_cells,
+)
 
-_BACKUP_END_HEADERS = ("Backup from", "Backup to")
 
-
-def workbook_columns(
-    weight: str,
-    paths: int = 2,
-    other_ends: bool = False,
-    existing: int = 0,
-    has_groups: bool = False,
-) -> list[str]:
-    """The headers of the sheet Results. The last four arguments are those of a `RowShape`."""
-    count = max(paths, 2)
+def workbook_columns(weight: str, shape: RowShape) -> list[str]:
+    """The headers of the sheet Results."""
     return [
         *("Connection", "Verdict", "From", "To"),
-        *group_headers(other_ends, has_groups),
+        *group_headers(shape),
         *WEAKNESS_COLUMNS,
-        *path_headers(count, existing),
-        *_cost_headers(weight, count),
+        *path_headers(shape.paths, shape.existing),
+        *_cost_headers(weight, shape.paths),
         *("Bandwidth", "Availability", "Explanation"),
     ]
 
@@ -51,37 +48,6 @@ def workbook_row(result: DemandResult, network: Network) -> Record:
         "totals": result.totals,
         "paths": [path.to_dict() for path in result.paths],
     }
-
-
-def group_headers(other_ends: bool, has_groups: bool) -> list[str]:
-    """The headers for the ends of a backup and for the diverse group, where they are needed."""
-    return [
-        *(_BACKUP_END_HEADERS if other_ends else ()),
-        *(["Diverse group"] if has_groups else []),
-    ]
-
-
-def path_headers(paths: int, existing: int = 0) -> list[str]:
-    """The headers for this many paths, and for this many existing paths."""
-    return [*map(_path_header, range(paths)), *map(_existing_header, range(existing))]
-
-
-def path_cells(route: Route, network: Network) -> dict[str, str]:
-    """A route's paths and the ends of its backup, by header."""
-    headers = path_headers(len(route.paths), len(route.existing_paths))
-    paths = zip(headers, (*route.paths, *route.existing_paths), strict=True)
-    cells = {header: path_text(network, path) for header, path in paths}
-    if has_other_ends(route):
-        cells.update(zip(_BACKUP_END_HEADERS, backup_ends(route), strict=True))
-    return cells
-
-
-def _path_header(index: int) -> str:
-    return {0: "Working path", 1: "Backup path"}.get(index, f"Backup path {index}")
-
-
-def _existing_header(index: int) -> str:
-    return f"Existing path {index + 1}" if index else "Existing path"
 
 
 def _cost_headers(weight: str, path_count: int) -> list[str]:

@@ -1,6 +1,7 @@
-"""A route as a row of CSV."""
+"""The columns that a table of routes needs, and a route as a row of CSV."""
 
-from typing import Any
+from collections.abc import Iterable
+from typing import Any, NamedTuple, Self
 
 from mcpath.formats.path_notation import path_text
 from mcpath.model.network import Network
@@ -19,17 +20,43 @@ ROUTE_COLUMNS = (
 )
 
 
-def group_columns(paths: int = 2, other_ends: bool = False, existing: int = 0) -> list[str]:
+class RowShape(NamedTuple):
+    """What any row of a table may have. A table of plain paths and pairs has the defaults.
+
+    Attributes:
+        paths: The number of columns for paths. It is at least two.
+        other_ends: Whether a backup may have its own ends.
+        existing: The number of columns for existing paths.
+        has_groups: Whether a row may be in a diverse group.
+    """
+
+    paths: int = 2
+    other_ends: bool = False
+    existing: int = 0
+    has_groups: bool = False
+
+    @classmethod
+    def of(cls, routes: Iterable[Route], *, has_groups: bool) -> Self:
+        """The shape that holds all these routes."""
+        paths, other_ends, existing = 2, False, 0
+        for route in routes:
+            paths = max(paths, len(route.paths))
+            other_ends = other_ends or has_other_ends(route)
+            existing = max(existing, len(route.existing_paths))
+        return cls(paths, other_ends, existing, has_groups)
+
+
+def group_columns(shape: RowShape) -> list[str]:
     """The columns to add at the end for more than two paths, other ends, or existing paths.
 
-    >>> group_columns(3, other_ends=True)
+    >>> group_columns(RowShape(3, other_ends=True))
     ['backup_2', 'backup_2_links', 'backup_2_cost', 'backup_source', 'backup_target']
     """
-    names = map(path_column, range(2, paths))
+    names = map(path_column, range(2, shape.paths))
     columns = [name + suffix for name in names for suffix in ("", "_links", "_cost")]
-    if other_ends:
+    if shape.other_ends:
         columns += ["backup_source", "backup_target"]
-    return [*columns, *map(_existing_column, range(existing))]
+    return [*columns, *map(_existing_column, range(shape.existing))]
 
 
 def route_row(network: Network, route: Route) -> Record:

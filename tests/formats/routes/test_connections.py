@@ -240,7 +240,8 @@ def test_a_register_is_read_by_the_words_of_its_headers(read):
 
 
 def test_numbered_rows_have_no_ids(read):
-    assert not read(f"id,working\nr,{WORKING}\n,{WORKING}").has_ids
+    rows = read(f"id,working\nr,{WORKING}\n,{WORKING}").connections
+    assert [(row.id, row.has_id) for row in rows] == [("r", True), ("2", False)]
 
 
 def test_a_wrong_end_is_named_if_the_path_depends_on_it(read):

@@ -109,7 +109,7 @@ def test_an_invalid_row_is_reported_and_the_others_are_still_checked(cli, comman
     run = cli(f"{command} net.yaml -", stdin=HEADER + NO_SUCH_LINK + BEST_POSSIBLE, status=2)
     assert "error: standard input, line 2, route 'old': working: no link joins" in run.err
     assert "river-bridge" in run.out
-    assert "cannot both" in cli(f"{command} - -", status=2).err
+    assert "cannot hold both" in cli(f"{command} - -", status=2).err
 
 
 @pytest.mark.parametrize("output", ["json", "jsonl", "csv"])

@@ -159,7 +159,7 @@ def test_a_known_exception_passes_max_shared(cli, write):
     [
         ("", "old.json"),
         (ROUTES, "is not JSON"),
-        ('{"results": [', "is not valid JSON"),
+        ('{"results": [', "old.json, line 1: not valid JSON"),
         ('{"results": [{"id": "bank", "status": "optimal", "paths": []}]}', "has no 'verdict'"),
         ('{"results": [{"id": "bank", "verdict": "diverse"}]}', "is not a list of names"),
         ('{"results": 3}', "3 is not a result"),
