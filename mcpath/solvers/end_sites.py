@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import filterfalse
 
+from mcpath.model.corridors import is_long_corridor
 from mcpath.model.network import NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX, Network
 from mcpath.model.risks import Risks
 from mcpath.model.route import Path
@@ -105,4 +106,4 @@ class EndSites:
         if color_id.startswith((SPAN_COLOR_PREFIX, NODE_COLOR_PREFIX)):
             return True
         color = self._network.colors.get(color_id)
-        return color is not None and (color.length or 0) > _MAX_END_SITE_KM
+        return color is not None and is_long_corridor(color, _MAX_END_SITE_KM)
