@@ -14,7 +14,7 @@ from typing import NamedTuple
 import networkx as nx
 import pytest
 
-from mcpath.model.network import Network
+from mcpath.model.network import Network, link_color
 from tests.enumeration import Enumeration, layered_network, small_network
 
 
@@ -129,7 +129,7 @@ class Case:
             is_uncolored = all(color.startswith("node:") for color in link.colors)
             is_event = events and link.probability is not None and link_risk != "none"
             if link_risk == "all" or (link_risk == "uncolored" and is_uncolored) or is_event:
-                colors.add(self.network.link_color(link.id))
+                colors.add(link_color(self.network, link.id))
         return colors
 
     def _of_node(self, node):

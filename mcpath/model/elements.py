@@ -98,7 +98,6 @@ class Link:
             `Network.unverified_reason`, which covers its end nodes and `unplaced` too.
         inactive: The link's status if it is not in service, such as "planned". Otherwise "".
         ignored_colors: The SRLGs that `color_by` set aside.
-        id_is_generated: True if the file gave the link no id, so it is named after its ends.
     """
 
     id: str
@@ -118,7 +117,7 @@ class Link:
     unverified: str = ""
     inactive: str = ""
     ignored_colors: tuple[str, ...] = ()
-    id_is_generated: bool = field(default=False, compare=False, repr=False)
+    _has_generated_id: bool = field(default=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         _make_read_only(self)
@@ -134,6 +133,11 @@ class Link:
     def names_by_ends(self) -> tuple[str, str]:
         """The names made from the link's end nodes, such as `A-B` and `B-A`."""
         return f"{self.source}-{self.target}", f"{self.target}-{self.source}"
+
+
+def has_generated_id(link: Link) -> bool:
+    """Whether the file gave the link no id, so that it is named after its ends."""
+    return link._has_generated_id
 
 
 def _make_read_only(item: Node | Link) -> None:

@@ -126,7 +126,7 @@ class Network:
         if name in self.colors:
             return name
         if name.startswith(LINK_COLOR_PREFIX):
-            return self.link_color(self.link(name.removeprefix(LINK_COLOR_PREFIX)).id)
+            return link_color(self, self.link(name.removeprefix(LINK_COLOR_PREFIX)).id)
         if name in self._color_names:
             return self._color_names.resolve(name)
         if name.startswith(NODE_COLOR_PREFIX):
@@ -136,7 +136,7 @@ class Network:
         if span_name in self._span_names:
             return self._span_names.resolve(span_name)
         if name in self._link_names:
-            return self.link_color(self.link(name).id)
+            return link_color(self, self.link(name).id)
         if name in self._node_names:
             fix = "that is a node, so use `avoid_node` or `fail_node`"
             raise InputError(Fault(f"there is no SRLG {name!r}", fix))
@@ -146,20 +146,6 @@ class Network:
         ):
             raise InputError(Fault(f"there is no SRLG or link {name!r}", fix))
         return self._color_names.resolve(name)
-
-    def link_color(self, link_id: str) -> str:
-        """Return the risk that stands for the failure of a link.
-
-        This is `link:<id>`, or `span:<id>` if other links of this network ride on the link.
-        """
-        link = self.links[link_id]
-        span = SPAN_COLOR_PREFIX + link_id
-        # A span of another file, or with another probability, only happens to have the same id.
-        if span not in link.colors or "underlay" in self.read_options:
-            return link.own_color
-        if link.probability in (None, self.colors[span].probability):
-            return span
-        return link.own_color
 
     def unverified_reason(self, link_id: str) -> str:
         """Say why the risks of a link or of one of its end nodes are not known, or return ""."""
@@ -209,6 +195,21 @@ class Network:
     def __repr__(self) -> str:
         sizes = f"{len(self.nodes)} nodes, {len(self.links)} links, {len(self.colors)} colors"
         return f"<Network {self.name!r}: {sizes}>"
+
+
+def link_color(network: Network, link_id: str) -> str:
+    """Return the risk that stands for the failure of a link.
+
+    This is `link:<id>`, or `span:<id>` if other links of this network ride on the link.
+    """
+    link = network.links[link_id]
+    span = SPAN_COLOR_PREFIX + link_id
+    # A span of another file, or with another probability, only happens to have the same id.
+    if span not in link.colors or "underlay" in network.read_options:
+        return link.own_color
+    if link.probability in (None, network.colors[span].probability):
+        return span
+    return link.own_color
 
 
 def check_network(network: object) -> None:

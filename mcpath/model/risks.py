@@ -12,6 +12,7 @@ from mcpath.model.network import (
     SPAN_COLOR_PREFIX,
     Network,
     cache_per_network,
+    link_color,
 )
 from mcpath.model.options import LinkRisk, Options
 from mcpath.model.route import Route
@@ -93,9 +94,9 @@ class Risks:
                 self.links_without_srlgs.add(link.id)
                 is_uncolored = spans.isdisjoint(link.colors)
             if link_risk == "all" or (link_risk == "uncolored" and is_uncolored):
-                colors = events = colors | {network.link_color(link.id)}
+                colors = events = colors | {link_color(network, link.id)}
             elif link_risk != "none" and link.probability is not None:
-                events = colors | {network.link_color(link.id)}
+                events = colors | {link_color(network, link.id)}
             self.of_link[link.id], self.events_of_link[link.id] = colors, events
 
     @cached_property

@@ -44,7 +44,7 @@ def read_links(
             length=entry.number("length"),
             **({} if entry.has_only(_USUAL_FIELDS) else _read_details(entry, given_id, planar)),
             attributes=_read_attributes(entry),
-            id_is_generated=not given_id,
+            _has_generated_id=not given_id,
         )
         if source and target:
             links.append(link)

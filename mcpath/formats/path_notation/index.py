@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from functools import cached_property, lru_cache
 
 from mcpath.formats.fields.fault_log import MAX_SUGGESTIONS
+from mcpath.model.elements import has_generated_id
 from mcpath.model.errors import Fault, InputError
 from mcpath.model.names import normalize_name
 from mcpath.model.network import Link, Network
@@ -136,6 +137,6 @@ class PathIndex:
 
 def _is_named_by_ends(link: Link, word: str) -> bool:
     name = normalize_name(word)
-    if name == normalize_name(link.id) and not link.id_is_generated:
+    if name == normalize_name(link.id) and not has_generated_id(link):
         return False
     return name in map(normalize_name, link.names_by_ends)

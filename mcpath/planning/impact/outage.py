@@ -9,7 +9,7 @@ from functools import partial
 
 from mcpath.model.errors import Fault, InputError, did_you_mean
 from mcpath.model.names import is_known, normalize_name
-from mcpath.model.network import NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX, Network
+from mcpath.model.network import NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX, Network, link_color
 from mcpath.model.options import resolve_names
 from mcpath.model.risks import link_risks
 from mcpath.model.text import count_and_names
@@ -119,7 +119,7 @@ def _attribute_hint(network: Network, name: str) -> str | None:
 def _link_color(network: Network, name: str) -> str:
     """The risk that stands for a link of the network, or else for a span in the layer below."""
     try:
-        return network.link_color(network.link(name).id)
+        return link_color(network, network.link(name).id)
     except InputError as error:
         return _in_lower_layer(
             network, SPAN_COLOR_PREFIX, name, _with_link_hint(network, name, error)

@@ -12,6 +12,7 @@ from mcpath.formats.builder.unverified import with_reasons
 from mcpath.formats.fields.column_choices import ColumnChoices
 from mcpath.formats.fields.fault_log import FaultLog
 from mcpath.formats.files import FilePath, Source
+from mcpath.model.elements import has_generated_id
 from mcpath.model.errors import Fault, InputError, Note, Place, keyword
 from mcpath.model.geography import great_circle_km
 from mcpath.model.names import Names
@@ -149,7 +150,7 @@ class _Merger:
         return self._network.node(node.id)  # raises the usual error, with a suggestion
 
     def _free_id(self, link: Link) -> str:
-        if not link.id_is_generated:
+        if not has_generated_id(link):
             if link.id in self._network.links:
                 cause = f"the network already has a link with the id {link.id!r}"
                 raise InputError(Fault(cause, "give the candidate another id"))

@@ -111,7 +111,7 @@ def test_a_name_made_from_the_ends_chooses_a_parallel_link_only_if_the_file_give
     other = Link("other", "A", "B")
     assert read("A-B", network_of(Link("A-B", "A", "B"), other)) == ["A-B"]
     for link in (
-        Link("A-B", "A", "B", id_is_generated=True),
+        Link("A-B", "A", "B", _has_generated_id=True),
         replace(other, id="x", aliases="A-B"),
     ):
         assert "2 links join" in error_of("A-B", network_of(link, other))
