@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from mcpath.experiments.compare import Comparison, MethodScore
 from mcpath.formats.path_notation import path_text
@@ -10,6 +11,7 @@ from mcpath.model.network import Network
 from mcpath.model.route import Route
 from mcpath.model.text import count_noun, join_names
 from mcpath.reports.output.formatting import cost_header
+from mcpath.reports.output.grid import path_column
 from mcpath.reports.output.json_csv import Record
 from mcpath.reports.output.report import LabelledValue, Report
 from mcpath.reports.output.terminal import Block, Cell, Table, Value, right_aligned, wrapped_text
@@ -36,12 +38,14 @@ class CompareReport(Report):
         return self.comparison.to_dict(timings=self.timings)
 
     def rows(self) -> Iterator[Record]:
-        for score in self.comparison.results:
+        scores = self.comparison.results
+        most_paths = max([2, *(len(score.route.paths) for score in scores if score.route)])
+        for score in scores:
             row = score.to_dict(timings=self.timings)
             del row["route"]
             paths = score.route.paths if score.route else []
-            texts = {path.role: path_text(self.network, path) for path in paths}
-            yield row | {role: texts.get(role) for role in ("working", "backup")}
+            texts = [path_text(self.network, path) for path in paths]
+            yield row | dict(zip_longest(map(path_column, range(most_paths)), texts))
 
     def all_notes(self) -> list[Note]:
         return [*self.network.notes, *self.comparison.notes]

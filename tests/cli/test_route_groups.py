@@ -179,3 +179,11 @@ two,A,B,"LINESTRING (0 0, 0.1 -0.1, 0.2 0.0999, 0.22 0.0999, 0.3 -0.1, 0.4 0)"
     assert longest.bounds == pytest.approx((0.2, 0.1, 0.22, 0.1), abs=0.001)
     assert line.length < 0.025
     assert marker.distance(longest) < 1e-6
+
+
+def test_the_csv_of_compare_has_every_path(cli):
+    links = "links: [[A, C, p], [C, B, q], [A, D, r], [D, B, s], [A, B, t]]"
+    run = cli("compare - A B --paths 3 --method auto --format csv", stdin=links)
+    headers, row = (line.split(",")[-3:] for line in run.out.splitlines())
+    assert headers == ["working", "backup", "backup_2"]
+    assert sorted(row) == ["A > B", "A > C > B", "A > D > B"]
