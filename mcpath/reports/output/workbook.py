@@ -39,6 +39,9 @@ _PADDING = 4
 _LINE_HEIGHT = 15  # in points
 _MAX_HEIGHT = 409
 _MARGIN = 0.3  # in inches
+_PAGE_WIDTH = (
+    175  # in characters, for landscape A4 or Letter with the text shrunk to about 8 points
+)
 
 _DECIMAL = re.compile(r"-?(?P<whole>0|[1-9][0-9]*)(\.(?P<decimals>[0-9]+))?")
 _NOT_XML = re.compile("[\ufffe\uffff]")
@@ -95,12 +98,12 @@ def _add_results(book: Workbook, grid: Grid, rows_measured: int) -> None:
         if 0 < len(first_rows) < rows_measured:  # otherwise a later row may fill a column
             _hide_empty_columns(sheet, columns)
         sheet.freeze_panes = "B2"
-        sheet.print_title_rows = "1:1"
+        _set_up_printing(sheet)
         _fill_results(sheet, grid, widths, islice(chain(first_rows, rows), _MAX_ROWS - 1))
 
 
 def _column_width(header: str, values: Sequence[Any]) -> int:
-    """Headers and long texts are wrapped, so that the sheet can be printed one page wide."""
+    """Headers and long texts are wrapped, so that the sheet prints on few pages."""
     texts = [_text_of(value) for value in values[:_ROWS_MEASURED]]
     longest_word = _width(word for text in texts for word in text.split())
     for_header = _width(header.split()) + _FILTER_BUTTON_WIDTH
@@ -116,6 +119,19 @@ def _hide_empty_columns(sheet: Any, columns: Sequence[Sequence[Any]]) -> None:
     for number, values in enumerate(columns, 1):
         if all(value in (None, "", []) for value in values):
             sheet.column_dimensions[get_column_letter(number)].hidden = True
+
+
+def _set_up_printing(sheet: Any) -> None:
+    """Spread a wide sheet over several pages, each with the header and the first column."""
+    widths = [column.width for column in sheet.column_dimensions.values() if not column.hidden]
+    pages, used = 1, sum(widths[:1])
+    for width in widths[1:]:
+        if used + width > _PAGE_WIDTH:
+            pages, used = pages + 1, widths[0]
+        used += width
+    sheet.page_setup.fitToWidth, sheet.page_setup.pageOrder = pages, "overThenDown"
+    sheet.print_title_rows, sheet.print_title_cols = "1:1", "A:A"
+    sheet.print_options.gridLines = True
 
 
 def _fill_results(sheet: Any, grid: Grid, widths: Sequence[int], rows: Iterable[list[Any]]) -> None:
@@ -169,7 +185,8 @@ def _new_sheet(book: Workbook, title: str) -> Any:
     sheet = book.create_sheet(title)
     sheet.page_setup.orientation = "landscape"
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-    sheet.page_setup.fitToHeight = 0  # one page wide, and as many pages long as it takes
+    sheet.page_setup.fitToHeight = 0  # as many pages long as it takes
+    sheet.oddFooter.center.text = "&A, page &P of &N"
     sheet.page_margins.left = sheet.page_margins.right = _MARGIN
     return sheet
 

@@ -44,6 +44,15 @@ def test_results_have_a_frozen_filterable_header_and_fitting_columns():
     assert sheet.column_dimensions["A"].width > len(long_name) > sheet.column_dimensions["B"].width
 
 
+@pytest.mark.parametrize(("filled", "pages"), [(1, 1), (5, 1), (6, 2), (10, 2), (11, 3)])
+def test_a_wide_sheet_prints_on_several_pages_that_repeat_the_first_column(filled, pages):
+    columns = ["id", *(f"text {number}" for number in range(12))]
+    row = {"id": "a", **dict.fromkeys(columns[1 : filled + 1], "x" * 26)}  # 30 characters wide
+    sheet = saved(Rows([row], columns=columns))["Results"]
+    assert (sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight) == (pages, 0)
+    assert (sheet.print_title_rows, sheet.print_title_cols) == ("$1:$1", "$A:$A")
+
+
 def test_only_a_row_whose_text_wraps_is_made_higher():
     sheet = saved(Rows([{"id": "short"}, {"id": "several words " * 10}]))["Results"]
     assert sheet.row_dimensions[2].height is None
@@ -56,6 +65,7 @@ def test_text_stays_text_in_cells_and_headers(text):
     sheet = saved(report)["Results"]
     for cell in (sheet["A2"], sheet["C1"], sheet["C2"]):
         assert (cell.value, cell.data_type) == (text, "s")
+        assert cell.quotePrefix == (text[0] in "=+-@")  # so that editing it makes no formula
 
 
 @pytest.mark.parametrize(
