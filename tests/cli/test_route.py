@@ -143,6 +143,11 @@ def test_a_missing_probability_is_named(cli):
     assert "Availability" not in cli("route - A B", stdin="links: [[A, B, x]]").text
 
 
+def test_links_and_nodes_without_a_probability_are_counted(cli, samples):
+    run = cli("route ip-links.csv A B --underlay net.yaml --diverse")
+    assert "there is no probability for 3 links and 4 nodes." in run.text
+
+
 def test_a_route_that_never_fails(cli):
     run = cli("route - A B --minimize probability --default-probability 0", stdin=BOW_TIE)
     assert "Availability is 100 %" in run.text

@@ -1,17 +1,24 @@
 """A route's availability, and the risks that cause most of its downtime."""
 
-from collections.abc import Iterator, Set
+from collections.abc import Iterator, Sequence, Set
 
 from mcpath.model.errors import Note
-from mcpath.model.network import SPAN_COLOR_PREFIX, Link, Network
+from mcpath.model.network import (
+    LINK_COLOR_PREFIX,
+    NODE_COLOR_PREFIX,
+    SPAN_COLOR_PREFIX,
+    Link,
+    Network,
+)
 from mcpath.model.risks import route_risks
 from mcpath.model.route import Route
-from mcpath.model.text import count_and_names, join_names
+from mcpath.model.text import count_and_names, count_noun, join_names
 from mcpath.planning.explain import Outage, outages
 from mcpath.reports.output.formatting import format_availability, format_downtime, format_percent
 from mcpath.reports.output.terminal import Block, Cell, Table, Value, right_aligned, wrapped_text
 
 _MAX_CAUSES = 5
+_MAX_NAMES = 3
 _ENOUGH_EXPLAINED = 0.95  # the table ends once its rows explain this share of the downtime
 
 
@@ -25,10 +32,9 @@ def availability_blocks(network: Network, route: Route) -> Iterator[Block]:
         events = sorted({event for path in route.paths for event in risks.events(path.links)})
         missing = [color for color in events if risks.probability(color) is None]
         if len(missing) < len(events):
-            names = join_names(missing, most=3)
             yield wrapped_text(
-                f"Availability is unknown: there is no probability for {names}. "
-                "Use --default-probability to fill in the missing values."
+                f"Availability is unknown: there is no probability for {_by_kind(missing)}. "
+                "Use --default-probability to assume one."
             )
         return
     causes = outages(risks, route)
@@ -46,6 +52,23 @@ def availability_blocks(network: Network, route: Route) -> Iterator[Block]:
         if explained >= _ENOUGH_EXPLAINED:
             break
     yield Table(["Main cause", "Downtime", "Share"], rows)
+
+
+def _by_kind(colors: Sequence[str]) -> str:
+    """The first SRLGs by name. Links, spans and nodes are counted if there are several of a kind.
+
+    >>> _by_kind(["duct", "link:a", "link:b", "node:M"])
+    'duct, 2 links and node M'
+    """
+    prefixes = LINK_COLOR_PREFIX, SPAN_COLOR_PREFIX, NODE_COLOR_PREFIX
+    parts = [color for color in colors if not color.startswith(prefixes)]
+    if len(parts) > _MAX_NAMES:
+        parts[_MAX_NAMES:] = [count_noun(len(parts) - _MAX_NAMES, "other risk")]
+    for prefix in prefixes:
+        noun = prefix.removesuffix(":")
+        if names := [color.removeprefix(prefix) for color in colors if color.startswith(prefix)]:
+            parts.append(f"{noun} {names[0]}" if len(names) == 1 else count_noun(len(names), noun))
+    return join_names(parts)
 
 
 def availability_text(unavailability: float, route: Route) -> str:
