@@ -12,7 +12,7 @@ from mcpath.model.request import Leg, Request
 from mcpath.model.route import Route
 from mcpath.model.text import count_and_names
 from mcpath.planning.audit.comparison import Case, Judge
-from mcpath.planning.audit.results import Finding
+from mcpath.planning.audit.results import Finding, group_lacks_path
 from mcpath.planning.diverse_groups import (
     MAX_GROUP_PATHS,
     Group,
@@ -117,7 +117,7 @@ class Auditor:
             route = next(routes) if row.legs else self._no_path(row)
             part = replace(
                 finding,
-                route=replace(route, fully_diverse=False) if without_path else route,
+                route=replace(route, fully_diverse=False) if group_lacks_path(finding) else route,
                 better=better[position],
                 better_backup=better_backup[position],
                 diverse_with=others(ids, position),

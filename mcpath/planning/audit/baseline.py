@@ -12,7 +12,7 @@ from mcpath.model.errors import Fault, InputError, Note, Place
 from mcpath.model.network import LINK_COLOR_PREFIX, NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX, Network
 from mcpath.model.text import count_and_names, count_noun, join_names, noun_and_names
 from mcpath.model.validation import flag_name
-from mcpath.planning.audit.results import Audit, Change, Finding
+from mcpath.planning.audit.results import Audit, Change, Finding, group_lacks_path
 from mcpath.planning.audit.saved_audit import SavedFinding, read_saved_audit, saved_findings
 
 BaselineArgument = str | os.PathLike[str] | Audit | Mapping[str, Any]
@@ -128,7 +128,7 @@ class Baseline:
             return "new", "it was invalid in the baseline"
         if finding.verdict == "invalid":
             return "worse", "it is now invalid"
-        if finding.missing_paths and saved["verdict"] != "unprotected" and finding.diverse_with:
+        if group_lacks_path(finding) and saved["verdict"] != "unprotected":
             return "worse", "its diverse group lacks a path"
         before, now = self._exposure(saved), self._exposure(finding.to_dict())
         if losses := list(_losses(before, now)):
@@ -149,20 +149,17 @@ class Baseline:
         return self._had_srlgs.intersection(route.uncolored_links) - {*route.unverified_links}
 
     def _exposure(self, result: SavedFinding) -> _Exposure:
-        paths = result["paths"]
-        count = len({tuple(path["links"]) for path in paths})
+        paths = list({tuple(path["links"]): path for path in result["paths"]}.values())
+        count = len(paths)
         colors = [*result["shared_colors"], *result.get("shared_ignored_colors", ())]
         links, nodes = result["shared_links"], result["shared_nodes"]
         partners, existing = result.get("diverse_with", ()), result.get("existing_paths", ())
         is_compared = count > 1 or bool(count and (partners or existing))
-        uses = Counter(color for path in paths for color in path["colors"] if color in colors)
         if count == 1 and not is_compared:
             colors, links, nodes = paths[0]["colors"], paths[0]["links"], paths[0]["nodes"][1:-1]
-        shared = {
-            *map(self._color_id, colors),
-            *(LINK_COLOR_PREFIX + self._link_id(link) for link in links),
-            *(NODE_COLOR_PREFIX + self._node_id(node) for node in nodes),
-        }
+        shared = self._as_risks(colors, links, nodes)
+        on_paths = (self._as_risks(path["colors"], path["links"], path["nodes"]) for path in paths)
+        uses = Counter(risk for risks in on_paths for risk in risks & shared)
         # Release 1 recorded only the links without coordinates.
         unverified = result.get("unverified_links", result.get("unplaced_links", ()))
         return _Exposure(
@@ -175,6 +172,15 @@ class Baseline:
             len(existing),
             uses,
         )
+
+    def _as_risks(
+        self, colors: Iterable[str], links: Iterable[str], nodes: Iterable[str]
+    ) -> set[str]:
+        return {
+            *map(self._color_id, colors),
+            *(LINK_COLOR_PREFIX + self._link_id(link) for link in links),
+            *(NODE_COLOR_PREFIX + self._node_id(node) for node in nodes),
+        }
 
     def _color_id(self, color: str) -> str:
         if color.startswith(LINK_COLOR_PREFIX):

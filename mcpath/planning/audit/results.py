@@ -185,3 +185,8 @@ class Audit:
             "gone": list(self.gone),
             "options": dict(self.options),
         }
+
+
+def group_lacks_path(finding: Finding) -> bool:
+    """Whether a connection is in a diverse group that lacks a path, and so is not diverse."""
+    return bool(finding.missing_paths and finding.diverse_with)

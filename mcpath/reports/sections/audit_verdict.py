@@ -8,7 +8,7 @@ from mcpath.model.network import Network
 from mcpath.model.route import Path, Route
 from mcpath.model.text import capitalized, clean_number, count_noun, join_names
 from mcpath.planning.audit.doubts import GROUP_USES, why_not_verified
-from mcpath.planning.audit.results import Finding, Verdict
+from mcpath.planning.audit.results import Finding, Verdict, group_lacks_path
 from mcpath.reports.output.formatting import (
     format_cost,
     format_downtime,
@@ -149,7 +149,7 @@ def _noun(finding: Finding) -> str:
 
 def _in_service(finding: Finding, network: Network) -> str:
     route = finding.route
-    if finding.missing_paths and finding.diverse_with:
+    if group_lacks_path(finding):
         return "Its diverse group lacks a path, so it cannot be called diverse."
     if not route.paths:
         return "No path is in service."
@@ -196,8 +196,7 @@ def _only_repeats_doubts(finding: Finding, network: Network) -> bool:
 
 
 def _reason_sentence(finding: Finding, reason: str, network: Network) -> str:
-    lacks_path_of_group = finding.missing_paths and finding.diverse_with
-    if finding.links_needed or lacks_path_of_group:
+    if finding.links_needed or group_lacks_path(finding):
         return f"{capitalized(reason)}."
     if finding.verdict != "unproven":
         return f"No {_noun(finding)} that meets the request was found: {reason}."

@@ -185,3 +185,34 @@ def test_deleting_a_placeholder_is_no_improvement():
     emptied = audit(network_with(b={"colors": ()}), row("ab"), baseline=earlier)
     assert emptied.results[0].change == "same"
     assert audit(network_with(), row("ab"), baseline=earlier).results[0].change == "better"
+
+
+def test_an_srlg_on_a_third_path_is_worse():
+    routes = [{"id": "bank", "paths": [f"A >[{link}]> B" for link in "abc"]}]
+    earlier = audit(network_with(**IN_A), routes)
+    (finding,) = audit(network_with(**IN_A, c=IN_A["b"]), routes, baseline=earlier).results
+    assert (finding.change, finding.change_reason) == ("worse", "more of its paths now share A")
+
+
+def test_a_node_on_a_third_path_is_worse():
+    ends = [("A", "M")] * 3 + [("M", "B")] * 3 + [("A", "B")]
+    network = network_of(*((*pair, f"duct-{number}", 1) for number, pair in enumerate(ends)))
+    through_m = [f"A >[l{number}]> M >[l{number + 3}]> B" for number in range(3)]
+    earlier = audit(network, [{"id": "bank", "paths": [*through_m[:2], "A > B"]}])
+    (finding,) = audit(network, [{"id": "bank", "paths": through_m}], baseline=earlier).results
+    assert finding.change_reason == "more of its paths now share node:M"
+
+
+def test_being_compared_with_fewer_existing_paths_is_worse():
+    earlier = audit(network_with(), row("ab"), diverse_from=["A >[c]> B"])
+    assert audit(network_with(), row("ab"), baseline=earlier).results[0].change == "worse"
+
+
+def test_a_newly_shared_srlg_is_worse_although_color_by_sets_it_aside(cli, write):
+    links = "id,from,to,carrier,srlg\na,A,B,one,x\nb,A,B,two,{}\n"
+    write("routes.csv", "id,working,backup\nbank,a,b\n")
+    write("net.csv", links.format("y"))
+    cli("audit net.csv routes.csv --color-by carrier -o known.json")
+    write("net.csv", links.format("x"))
+    run = cli("audit net.csv routes.csv --color-by carrier --baseline known.json", status=1)
+    assert "bank worse it now shares x" in run.text

@@ -1,5 +1,7 @@
 """What the map shows for the results of `invest`, `tradeoff` and `separation`."""
 
+import pytest
+
 import mcpath
 from mcpath.model.network import Link
 from mcpath.reports.map.content import page_data
@@ -35,3 +37,14 @@ def test_the_longest_stretches_come_first_and_so_get_the_warning_signs(tmp_path)
     scene = scene_of(None, compare(tmp_path, [[(0, 0), (10, 0)]], [beside]))
     names = [feature.name for feature in scene.features]
     assert names == ["a", "b", "2: shared, 3.2 km", "1: shared, 1.2 km"]
+
+
+@pytest.mark.parametrize(("second_row", "options"), [([], {}), (["l2", "l3"], {"paths": 3})])
+def test_a_group_that_lacks_a_path_is_never_called_fully_diverse(second_row, options):
+    network = network_of(*(("A", "B", srlg, 1) for srlg in "wxyz"))
+    row = {"source": "A", "target": "B", "diverse_group": "g"}
+    routes = [{**row, "paths": paths} for paths in (["l0", "l1"], second_row)]
+    audit = mcpath.audit(network, routes, **options)
+    assert not any(finding.to_dict()["fully_diverse"] for finding in audit.results)
+    entries = page_data(scene_of(network, audit))["connections"]
+    assert [(entry["summary"], entry["tone"]) for entry in entries] == [("unprotected", "bad")] * 2

@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from mcpath.model.diversity import Diversity, diversity_of
+from mcpath.model.diversity import is_compared
 from mcpath.model.errors import Fault, InputError
 from mcpath.model.network import Network
 from mcpath.model.route import Route
 from mcpath.model.text import count_noun, join_names, noun_and_names
-from mcpath.planning.audit.results import Audit, Finding
+from mcpath.planning.audit.results import Audit, Finding, group_lacks_path
 from mcpath.planning.batch.results import DemandResult, Plan
 from mcpath.planning.impact import AffectedConnection, Failure, Impact
 from mcpath.planning.impact.outage import named_outage
@@ -20,10 +20,11 @@ from mcpath.reports.sections.audit_verdict import (
     finding_text,
     only_backup_changes,
     verdict_label,
+    verdict_tone,
     worst_first,
 )
 from mcpath.reports.sections.path_labels import route_noun
-from mcpath.reports.sections.verdict import short_verdict, tone
+from mcpath.reports.sections.verdict import short_verdict
 
 
 def routes_scene(network: Network, routes: Route | Iterable[Route] | Plan) -> Scene:
@@ -83,25 +84,20 @@ def route_entry(network: Network, route: object, notes: Iterable[str] = ()) -> S
 
 def _audit_entry(network: Network, finding: Finding) -> SceneEntry:
     route = finding.route
-    views = [RouteView("In service", route, finding_text(finding, network), _audit_tone(finding))]
+    text, tone = finding_text(finding, network), verdict_tone(finding, network)
+    views = [RouteView("In service", route, text, tone)]
     if finding.better_backup:
         label = "Better backup" if len(route.paths) > 1 else "With a backup"
         views.append(RouteView.of(label, finding.better_backup, network))
     if finding.better and not only_backup_changes(finding):
         views.append(RouteView.of(f"Better {route_noun(finding.better)}", finding.better, network))
     summary = verdict_label(finding, network)
-    if diversity_of(route) not in (Diversity.NO_ROUTE, Diversity.SINGLE_PATH):
+    if is_compared(route) and not group_lacks_path(finding):
         exposure = short_verdict(route, network)
         summary = exposure if finding.verdict == "diverse" else f"{summary}: {exposure}"
     if finding.change not in (None, "same"):
         summary += f" ({finding.change})"
     return SceneEntry(finding.id, routes=views, summary=summary, attributes=finding.attributes)
-
-
-def _audit_tone(finding: Finding) -> Tone:
-    if finding.verdict in ("invalid", "unprotected", "improvable"):
-        return "bad"
-    return "warn" if finding.verdict == "unproven" else tone(finding.route)
 
 
 def _affected_entry(network: Network, connection: AffectedConnection) -> SceneEntry:
