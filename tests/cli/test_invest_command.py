@@ -86,3 +86,12 @@ def test_a_doubtful_plan_names_the_best_verified_link(cli, write):
     command = "invest net.csv demands.csv --candidates new.csv --budget"
     assert "with a verified gain is v, for 11;" in cli(f"{command} 20").text
     assert "verified gain" not in cli(f"{command} 10").text
+
+
+def test_a_row_is_not_verified_if_its_gain_in_the_plan_rests_on_a_doubt(cli, write):
+    write("net.csv", "from,to,srlg\nA,B,d1\nC,D,d2\nE,F,d3\n")
+    write("demands.csv", "from,to\nA,F\n")
+    write("new.csv", "id,from,to,srlg\nknown,B,C,d4\nunknown,D,E,TBC\n")
+    run = cli("invest net.csv demands.csv --candidates new.csv --budget 2 --format csv")
+    rows = csv.DictReader(io.StringIO(run.out))
+    assert [(row["in_plan"], row["verified"]) for row in rows] == [("true", "false")] * 2

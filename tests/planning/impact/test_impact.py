@@ -244,3 +244,11 @@ def test_options_that_cannot_apply():
         impact(RING, ROUTES, reroute=True)
     (note,) = impact(RING, ROUTES, fail="duct", max_hops=2).notes
     assert note.text == "--max-hops has no effect without --reroute"
+
+
+@pytest.mark.parametrize("srlgs", ["xxy", "xyx", "yxx"])
+def test_the_ranking_counts_a_connection_as_down_only_if_all_three_paths_fail(srlgs):
+    network = network_of(*(("A", "B", f"{srlg} all", 1) for srlg in srlgs))
+    routes = [{"id": "bank", "paths": [f"A >[{link}]> B" for link in network.links]}]
+    down = {failure.failed[0]: failure.down for failure in impact(network, routes).results}
+    assert down == {"all": ["bank"], "x": [], "y": []}

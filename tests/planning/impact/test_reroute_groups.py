@@ -78,3 +78,11 @@ def test_an_objective_for_plain_pairs_still_avoids_the_group():
     options = {"minimize": "downtime", "default_probability": 0.01}
     (row,), _ = rerouted(parallel("PQRST"), ["ab", "cd"], "d", **options)
     assert links_of(row.new_paths) == "e"
+
+
+@pytest.mark.parametrize("doubt", [{"unverified": "TBC"}, {"inactive": "planned"}], ids=str)
+def test_a_doubtful_link_is_not_used_to_get_away_from_the_group(doubt):
+    spare = Link("f", "A", "B", ("X",), cost=9, **doubt)
+    network = network_of(*parallel("PQRSP").links.values(), spare)
+    (row,), _ = rerouted(network, ["ab", "cd"], "d")
+    assert (links_of(row.new_paths), row.reroute.shared_colors) == ("e", ["P"])
