@@ -192,6 +192,12 @@ def test_links_that_share_ports(read_layers):
     assert colors(network) == [["span:x"], ["span:x"], [], ["span:H/hub"], ["span:H/hub"]]
 
 
+def test_a_node_in_another_case_keeps_its_ports(read_layers):
+    ports = {"termination-point": [{"tp-id": "hub"}]}
+    links = [arc("to C", "H:hub", "C:1"), arc("to D", "h:hub", "D:1")]
+    assert colors(read_layers(layer("n", links, {"H": ports}))) == [["span:H/hub"]] * 2
+
+
 def test_openroadm_links_share_a_card_but_not_a_logical_port(read_layers):
     ports = [{"tp-id": "ctp"}, {"tp-id": "1", "eqpt-srg-id": 4}, {"tp-id": "2", "eqpt-srg-id": 4}]
     links = [

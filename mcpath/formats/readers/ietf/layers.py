@@ -8,6 +8,7 @@ from mcpath.formats.fields.records import Record
 from mcpath.formats.readers.ietf.risk_keys import RiskKeys
 from mcpath.formats.syntax.json_values import object_records, text_at, value_at, values_at
 from mcpath.model.errors import Place
+from mcpath.model.names import normalize_name
 
 
 @dataclass(eq=False)
@@ -88,6 +89,7 @@ class Layer:
         self.nodes: list[Node] = []
         self.arcs: list[Arc] = []
         self._node_by_id: dict[str, Node] = {}
+        self._node_by_spelling: dict[str, Node] = {}
         self._arcs_by_id: dict[str, list[Arc]] = {}
         self._arcs_by_port: dict[Port, list[Arc]] = {}
         self._arcs_by_nodes: dict[frozenset[Node], list[Arc]] = {}
@@ -98,15 +100,20 @@ class Layer:
             self._add_arc(record)
 
     def find_node(self, node_id: str) -> Node | None:
-        """The node with this id, if the file holds or names it."""
-        return self._node_by_id.get(node_id)
+        """The node with this id, if the file holds or names it.
+
+        The builder merges names that differ only in case, so they must be one node here too.
+        """
+        return self._node_by_id.get(node_id) or self._node_by_spelling.get(normalize_name(node_id))
 
     def node(self, node_id: str) -> Node:
         """The node with this id. An empty one is added if the file does not hold it."""
-        if node_id not in self._node_by_id:
-            self._node_by_id[node_id] = Node(self, node_id, {}, self.place)
-            self.nodes.append(self._node_by_id[node_id])
-        return self._node_by_id[node_id]
+        node = self.find_node(node_id)
+        if node is None:
+            node = Node(self, node_id, {}, self.place)
+            self._node_by_id[node_id] = self._node_by_spelling[normalize_name(node_id)] = node
+            self.nodes.append(node)
+        return node
 
     def find_arcs(self, link_id: str) -> list[Arc]:
         """The arcs with this id. A valid file has at most one."""
@@ -133,6 +140,7 @@ class Layer:
         for port in object_records(ports, "port", record.place.file or ""):
             node.ports.setdefault(text_at(port.fields, "tp-id"), []).append(port.fields)
         self.nodes.append(node)
+        self._node_by_spelling.setdefault(normalize_name(node.id), node)
         if (first := self._node_by_id.setdefault(node.id, node)) is not node:
             first.lower_nodes.append(node)  # a repeated id must not lose the second entry's risks
 
