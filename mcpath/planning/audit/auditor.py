@@ -191,7 +191,8 @@ def _for_row(finding: Finding, row: Connection) -> Finding:
 
 def _with_backup_ends(route: Route, ends: tuple[str, str]) -> Route:
     """The route with its backup's ends among its options, so that it can be read back."""
-    if len(route.paths) > 1:
+    if set(ends) == {route.source, route.target} and len(route.paths) > 1:
+        # The row has no working path, so the path to its own ends comes second in a remedy.
         ends = route.paths[1].nodes[0], route.paths[1].nodes[-1]
     given = {"backup_source": ends[0], "backup_target": ends[1]}
     return replace(route, options={**route.options, **given})

@@ -39,15 +39,15 @@ def route_noun(route: Route) -> str:
 
 
 def backup_ends(route: Route) -> tuple[str, str]:
-    """Where the backup path starts and ends. Usually these are the ends of the route."""
-    if len(route.paths) > 1:
-        return route.paths[1].nodes[0], route.paths[1].nodes[-1]
+    """The ends of the first backup that has ends of its own, or else those of the route."""
+    if ends := [(path.nodes[0], path.nodes[-1]) for path in route.paths[1:]]:
+        return next((pair for pair in ends if set(pair) != {route.source, route.target}), ends[0])
     options = route.options
     return options.get("backup_source", route.source), options.get("backup_target", route.target)
 
 
 def has_other_ends(route: Route) -> bool:
-    """Whether the backup path does not join the same two nodes as the working path."""
+    """Whether a backup path does not join the same two nodes as the working path."""
     return set(backup_ends(route)) != {route.source, route.target}
 
 

@@ -147,3 +147,12 @@ def test_a_new_backup_is_not_called_as_diverse_as_the_best_pair(cli, write):
 def test_the_map_shows_the_connections(cli, tmp_path):
     cli(f"{AUDIT} --map audit.html", status=1)
     assert "university" in (tmp_path / "audit.html").read_text("utf-8")
+
+
+def test_an_invalid_row_is_repeated_as_an_error_only_if_the_table_is_redirected(cli, monkeypatch):
+    line, routes = "audit net.yaml -", HEADER + NO_SUCH_LINK + BEST_POSSIBLE
+    redirected = cli(line, stdin=routes, status=2)
+    monkeypatch.setattr("sys.stdout.isatty", lambda: True)
+    on_screen = cli(line, stdin=routes, status=2)
+    assert all("no link joins" in run.text for run in (redirected, on_screen))
+    assert ["no link joins" in run.err for run in (redirected, on_screen)] == [True, False]
