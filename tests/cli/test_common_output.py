@@ -3,6 +3,8 @@
 import openpyxl
 import pytest
 
+import mcpath
+
 pytestmark = pytest.mark.usefixtures("samples")
 
 COMMANDS = [
@@ -66,3 +68,28 @@ def test_convert_takes_its_output_like_other_commands(cli, samples):
 def test_a_fixed_option_is_accepted_but_not_in_the_help(cli, command):
     assert "--protect" not in cli(f"{command} --help").out
     assert cli(f"{command} net.yaml routes.csv --protect overlap", status=None).status < 2
+
+
+@pytest.mark.parametrize(
+    ("line", "arguments", "keywords"),
+    [
+        ("info net.yaml", (), {}),
+        ("route net.yaml A B --paths 3", ("A", "B"), {"paths": 3}),
+        ("batch net.yaml demands.csv --diverse", ("demands.csv",), {"diverse": True}),
+        ("audit net.yaml routes.csv --diverse", ("routes.csv",), {"diverse": True}),
+        (
+            "impact net.yaml routes.csv --fail railway --reroute",
+            ("routes.csv",),
+            {"fail": ["railway"], "reroute": True},
+        ),
+        (
+            "invest net.yaml demands.csv --candidates candidates.csv",
+            ("demands.csv",),
+            {"candidates": "candidates.csv"},
+        ),
+    ],
+)
+def test_the_json_of_a_command_is_the_dict_of_its_result(cli, samples, line, arguments, keywords):
+    function = getattr(mcpath, line.split()[0])
+    result = function(mcpath.load("net.yaml"), *arguments, **keywords)
+    assert cli(f"{line} --json", status=None).json == result.to_dict()

@@ -1,10 +1,7 @@
 """Groups of paths through `batch`, `audit` and `impact`, and through their outputs."""
 
 import json
-import random
-from collections import Counter
-from dataclasses import replace
-from itertools import count, islice, product
+from itertools import count, islice
 from pathlib import Path
 
 import pytest
@@ -12,7 +9,6 @@ import pytest
 import mcpath
 from mcpath import Demand
 from mcpath.planning.batch.run import Batch
-from tests.enumeration_of_requests import Case, Walk, all_walks, best_score, random_case
 
 
 @pytest.fixture

@@ -1,17 +1,14 @@
 """Groups of paths through `batch`, `audit` and `impact`, against enumeration."""
 
-import json
 import random
 from collections import Counter
 from dataclasses import replace
-from itertools import count, islice, product
-from pathlib import Path
+from itertools import islice, product
 
 import pytest
 
 import mcpath
 from mcpath import Demand
-from mcpath.planning.batch.run import Batch
 from tests.enumeration_of_requests import Case, Walk, all_walks, best_score, random_case
 
 RISK_KEYWORDS = ("disjoint", "node_risk", "link_risk", "minimize", "default_probability")
@@ -164,5 +161,3 @@ def test_impact_looks_at_every_path(seed):
         lost = [n for n, walk in enumerate(walks) if {link, *riding}.intersection(walk.links)]
         assert failure.affected[0].failed_positions == lost
         assert bool(failure.down) == (len(lost) == len(walks))
-
-
