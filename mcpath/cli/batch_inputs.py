@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mcpath.cli import console
+from mcpath.cli.checks import check_standard_input
 from mcpath.cli.network_reader import NetworkReader
-from mcpath.cli.options.arguments import check_standard_input
 from mcpath.formats import FORMATS, is_network, load
 from mcpath.formats.files import Source
 from mcpath.formats.tables.demand_table import DemandTable

@@ -1,4 +1,4 @@
-"""The checks on results that several commands make: `--max-shared`, and invalid rows."""
+"""The checks that several commands make: standard input, `--max-shared`, and invalid rows."""
 
 from collections.abc import Iterable, Sequence
 
@@ -11,6 +11,14 @@ from mcpath.model.text import count_noun, join_names
 # Only the first few problems are kept, so that memory does not grow with the size of a batch.
 _MAX_LISTED = 10
 _MAX_GROUPED_ROWS = 2_000
+
+
+def check_standard_input(**files: str | None) -> None:
+    """Raise InputError if two of the files are standard input. Each keyword names a file."""
+    piped = [name for name, file in files.items() if file == "-"]
+    if len(piped) > 1:
+        cause = f"standard input cannot hold both the {piped[0]} and the {piped[1]}"
+        raise InputError(Fault(cause, "name a file for one of them"))
 
 
 class SharingCheck:

@@ -1,4 +1,4 @@
-"""What a route may be called. Tables, JSON, the map and exit statuses all rely on this."""
+"""What a route may be called. Tables, JSON, workbooks and the map all rely on this."""
 
 from enum import Enum, auto
 

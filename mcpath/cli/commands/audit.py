@@ -7,9 +7,9 @@ from typing import Annotated
 import typer
 
 from mcpath.cli import console
-from mcpath.cli.checks import InvalidRows, SharingCheck
+from mcpath.cli.checks import InvalidRows, SharingCheck, check_standard_input
 from mcpath.cli.exits import Exit, exit_for
-from mcpath.cli.options.arguments import NetworkFile, RoutesFile, check_standard_input
+from mcpath.cli.options.arguments import NetworkFile, RoutesFile
 from mcpath.cli.options.execution import Jobs
 from mcpath.cli.options.output import GeoOutput, MapFile, save_map
 from mcpath.cli.options.reading import Reading

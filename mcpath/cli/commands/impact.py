@@ -4,10 +4,10 @@ from dataclasses import replace
 from typing import Annotated, Any
 
 from mcpath.cli import console
-from mcpath.cli.checks import InvalidRows
+from mcpath.cli.checks import InvalidRows, check_standard_input
 from mcpath.cli.exits import Exit
 from mcpath.cli.options import completers
-from mcpath.cli.options.arguments import NetworkFile, RoutesFile, check_standard_input
+from mcpath.cli.options.arguments import NetworkFile, RoutesFile
 from mcpath.cli.options.groups import Option, OptionGroup
 from mcpath.cli.options.output import MapFile, Output, save_map
 from mcpath.cli.options.reading import Reading

@@ -7,9 +7,9 @@ from typing import Annotated
 import typer
 
 from mcpath.cli import console
-from mcpath.cli.checks import InvalidRows
+from mcpath.cli.checks import InvalidRows, check_standard_input
 from mcpath.cli.exits import Exit
-from mcpath.cli.options.arguments import NetworkFile, check_standard_input
+from mcpath.cli.options.arguments import NetworkFile
 from mcpath.cli.options.execution import Jobs
 from mcpath.cli.options.output import MapFile, Output, save_map
 from mcpath.cli.options.reading import Reading
