@@ -79,7 +79,7 @@ class Allocation:
 
     def fits(self, choice: Choice) -> bool:
         """Whether there is room to add this route."""
-        return all(load <= self.left.get(link, load) for link, load in choice.loads.items())
+        return loads_fit(choice.loads, self.left)
 
     def assign(self, position: int, choice: Choice | None) -> None:
         """Give a connection another route, or none. The caller must check that it fits."""
@@ -114,6 +114,11 @@ class Allocation:
             sum(score.cost for score in scores),
             sum(score.backup_cost for score in scores),
         )
+
+
+def loads_fit(loads: Mapping[int, int], capacity: Mapping[int, int]) -> bool:
+    """Whether each load is within the capacity of its link. A link without one has no limit."""
+    return all(load <= capacity.get(link, load) for link, load in loads.items())
 
 
 def whole_units(bandwidths: Iterable[Fraction]) -> Fraction:

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from mcpath.solvers.problem import NumberedLeg, Path, Paths, Problem
+from mcpath.solvers.problem import NumberedLeg, Paths, Problem
+from mcpath.solvers.sequential import one_after_another
 from mcpath.solvers.shortest import (
     Lengths,
     close_links,
@@ -63,7 +64,7 @@ class Prices:
                 paths[position] = path
         if all(paths) and problem.is_feasible(paths):
             return PricedRoute(least_prices, paths)
-        return PricedRoute(least_prices, _one_after_another(problem, lengths))
+        return PricedRoute(least_prices, problem.best([one_after_another(problem, lengths)]))
 
 
 def _shortest_paths(
@@ -87,21 +88,3 @@ def _shortest_paths(
     )
     second = min(filter(None, detours), key=lambda path: path_length(lengths, path), default=None)
     return None if second is None else [first, second]
-
-
-def _one_after_another(problem: Problem, lengths: Lengths) -> Paths | None:
-    """Give each leg the shortest path that avoids the earlier ones, if that is a valid route."""
-    paths: list[Path] = []
-    for leg in problem.legs:
-        path = shortest_between(
-            problem.graph, close_links(lengths, leg.closed), leg.source, leg.target
-        )
-        if path is None:
-            return None
-        paths.append(path)
-        closed = set(path)
-        if problem.disjoint == "node":
-            for node in problem.graph.nodes_along(leg.source, path)[1:-1]:
-                closed.update(link for _, link in problem.graph.arcs[node])
-        lengths = close_links(lengths, closed)
-    return paths if problem.is_feasible(paths) else None

@@ -12,14 +12,13 @@ it does not depend on the accuracy of the LP solver, or on whether it has finish
 import math
 import time
 from collections import Counter, defaultdict
-from collections.abc import Mapping
 from fractions import Fraction
 from operator import mul
 from typing import NamedTuple
 
 from ortools.linear_solver import pywraplp
 
-from mcpath.solvers.joint.allocation import Allocation, Choice, Connection
+from mcpath.solvers.joint.allocation import Allocation, Choice, Connection, loads_fit
 from mcpath.solvers.joint.priced_routes import PricedRoute, Prices
 from mcpath.solvers.problem import Paths
 
@@ -120,7 +119,7 @@ class Relaxation:
                 variable, added = self._columns[key][2], math.ceil(amount) - fixed[key]
                 loads = {link: added * load for link, load in choice.loads.items() if link in left}
                 is_free = fixed[connection] + added <= self._counts[connection]
-                if is_free and share.fraction > _LEAST_TO_ROUND_UP and _fits(loads, left):
+                if is_free and share.fraction > _LEAST_TO_ROUND_UP and loads_fit(loads, left):
                     left.update({link: left[link] - load for link, load in loads.items()})
                     fixed.update({key: added, connection: added})
                     variable.SetLb(fixed[key])
@@ -188,7 +187,7 @@ class Relaxation:
         if key in self._columns:
             return False
         choice = connection.choice(paths)
-        if not _fits(choice.loads, self._start.capacity):
+        if not loads_fit(choice.loads, self._start.capacity):
             return False
         variable = self._lp.NumVar(0, math.inf, "")
         self._columns[key] = connection, choice, variable
@@ -202,7 +201,3 @@ class Relaxation:
 
 def _key(connection: Connection, paths: Paths) -> object:
     return connection, tuple(map(tuple, paths))
-
-
-def _fits(loads: Mapping[int, int], capacity: Mapping[int, int]) -> bool:
-    return all(load <= capacity.get(link, load) for link, load in loads.items())

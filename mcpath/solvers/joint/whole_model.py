@@ -18,7 +18,7 @@ from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 from mcpath.model.errors import SolverError
 from mcpath.solvers.ilp.cp_sat import minimize
 from mcpath.solvers.ilp.formulation import Formulation
-from mcpath.solvers.joint.allocation import Allocation, Choice, PlanScore
+from mcpath.solvers.joint.allocation import Allocation, Choice, PlanScore, loads_fit
 from mcpath.solvers.problem import OutOfTimeError, Paths
 
 Routing = list[Paths | None]  # by connection; None if it is not routed
@@ -207,7 +207,7 @@ class _JointModel:
         load = Counter[int]()
         for _, choice in self._choices(routing):
             load.update(choice.loads if choice else {})
-        return all(load[link] <= capacity for link, capacity in self._capacity.items())
+        return loads_fit(load, self._capacity)
 
     def _weights(self, routing: Routing) -> list[int]:
         """The weight of each connection's route, without the weight of its ends."""
