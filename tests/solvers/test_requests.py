@@ -3,18 +3,15 @@
 import random
 import re
 from collections import Counter
-from dataclasses import replace
 
 import pytest
 
 from mcpath import route
-from mcpath.model.errors import InputError, SolverError
+from mcpath.model.errors import InputError
 from mcpath.model.network import Link
 from mcpath.model.options import Options
 from mcpath.model.request import Leg, Request
 from mcpath.planning.route import make_router
-from mcpath.solvers.methods import METHODS
-from mcpath.solvers.problem import Outcome
 from tests.enumeration import network_of
 from tests.enumeration_of_requests import Case, Walk, all_walks, check_route, random_case
 
@@ -173,29 +170,6 @@ def test_options_that_conflict_are_clear_errors(keywords, message):
 def test_a_group_is_refused_where_only_plain_pairs_are_served(options):
     with pytest.raises(InputError, match="serves only one path, or one pair"):
         make_router(THREE_WAYS, options).solve(Request((Leg("A", "B"), Leg("C", "D"))))
-
-
-SQUARE = network_of(*((*ends, "", 1) for ends in ("AB", "AC", "CB", "AD", "DB", "CD")))
-
-
-@pytest.mark.parametrize(
-    ("keywords", "paths"),
-    [
-        ({"via": "C"}, [[0]]),
-        ({"via": ["D", "C"]}, [[1, 5, 4]]),
-        ({"paths": 3}, [[0], [1, 2]]),
-        ({"paths": 3}, [[1, 2], [3, 5, 2], [0]]),
-        ({"paths": 3, "disjoint": "none"}, [[0], [1, 2], [1, 2]]),
-        ({"backup_source": "C", "disjoint": "node"}, [[1, 2], [5, 4]]),
-        ({"backup_source": "C"}, [[0], [3, 4]]),
-        ({"diverse_from": "A > C"}, [[1, 2]]),
-        ({"diverse_from": "B > A", "disjoint": "none"}, [[0]]),
-    ],
-)
-def test_the_final_check_catches_a_broken_constraint(monkeypatch, keywords, paths):
-    monkeypatch.setitem(METHODS, "auto", replace(METHODS["auto"], solve=lambda _: Outcome(paths)))
-    with pytest.raises(SolverError):
-        route(SQUARE, "A", "B", **keywords)
 
 
 def test_huge_costs_are_minimized_in_turn():

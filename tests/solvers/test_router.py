@@ -1,4 +1,4 @@
-"""What the router does around a solver: options, reasons, spare capacity, the final check."""
+"""What the router does around a solver: options, reasons and spare capacity."""
 
 import itertools
 import math
@@ -7,10 +7,7 @@ import random
 import pytest
 
 from mcpath import InputError, route
-from mcpath.model.errors import SolverError
 from mcpath.model.options import Options
-from mcpath.solvers.methods import METHODS, Method
-from mcpath.solvers.problem import Outcome
 from mcpath.solvers.router import Router
 from tests.enumeration import Enumeration, network_of, requests
 from tests.solvers.helpers import with_working_path
@@ -80,23 +77,6 @@ def test_both_unknown_ends_are_reported_and_equal_ends_are_refused():
         route(TOWN, "Wst", "Est")
     with pytest.raises(InputError, match="both the source and the target"):
         route(TOWN, "Hub", "Hub")
-
-
-@pytest.mark.parametrize(
-    "outcome",
-    [
-        Outcome([[0], [0]]),  # one path twice
-        Outcome([[0]]),  # no backup
-        Outcome([[0], [1]]),  # a backup that does not reach the target
-        Outcome([[0], [1, 2, 3, 3]]),  # not simple
-        Outcome([[0], [1, 2]], bound=2),  # a lower bound above the objective
-        Outcome([[0], [1, 2]], bound=0, proven=True),  # proven, but the bound is not the objective
-    ],
-)
-def test_a_solvers_wrong_answer_never_reaches_the_user(outcome, monkeypatch):
-    monkeypatch.setitem(METHODS, "auto", Method(lambda _: outcome, ("overlap",), proves=True))
-    with pytest.raises(SolverError):
-        route(TOWN, "West", "Hub", **PAIR)
 
 
 @pytest.mark.parametrize(

@@ -18,6 +18,7 @@ from tests.planning.batch.congested_networks import (
     SHORT_AND_LONG,
     assert_best_in_remaining_capacity,
     congested_network,
+    fits,
     link,
     oracle,
     paths_of,
@@ -193,3 +194,24 @@ def test_a_batch_gives_the_same_plan_as_release_1():
         assert then.keys() <= result.keys()
         for field in ("id", "bandwidth", "source", "target", "status", "objective", "cost"):
             assert then[field] == result[field]
+
+
+@pytest.mark.parametrize("disjoint", [("link", "node"), ("node", "none")])
+def test_the_strictest_disjointness_of_its_rows_holds_for_a_group(disjoint):
+    through_hub = [(*ends, "", 1) for ends in ("AH", "AH", "HB", "HB")]
+    network = network_of(*through_hub, ("A", "B", "", 9))
+    rows = [Demand("A", "B", disjoint=rule, diverse_group="g") for rule in disjoint]
+    assert [result.cost for result in batch(network, rows).results] == [2, 9]
+
+
+@pytest.mark.parametrize("has_detour", [True, False])
+def test_the_wide_rows_of_a_group_do_not_overfill_a_link_that_they_may_share(has_detour):
+    links = [link("AB", "", 3), ("S", "A", "", 1), ("P", "Q", "", 1)]
+    network = network_of(*links, *[("A", "B", "", 9)] * has_detour)
+    rows = [
+        Demand(*ends, bandwidth, disjoint="none", diverse_group="g")
+        for ends, bandwidth in (("AB", 2), ("SB", 2), ("PQ", 1))
+    ]
+    results = batch(network, rows, link_risk="none").results
+    assert fits(network, zip(rows, map(paths_of, results), strict=True))
+    assert [bool(result.paths) for result in results] == [has_detour] * 3

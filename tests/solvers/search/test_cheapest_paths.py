@@ -47,6 +47,22 @@ def test_finds_the_cheapest_simple_path_or_none(seed):
     assert found == {True, False}
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_an_answer_under_other_constraints_is_not_reused(seed):
+    rng, network = random.Random(seed), network_with_chains(seed)
+    router = make_router(network, Options(protect="overlap", disjoint="none"))
+    problem = router.problem(router.request("h1", "h2"))
+    graph, leg = problem.graph, problem.legs[0]
+    segments = graph.chains.segments_for(*leg.stops)
+    cheapest = CheapestPaths(problem, leg, frozenset(leg.stops), segments)
+    for _ in range(100):
+        colors = mask_of(rng.sample(range(len(graph.weight)), rng.choice([0, 4, 8])))
+        avoided = rng.sample(segments[leg.source], rng.randint(0, 2))
+        closed = {link for segment in avoided for link in segment.links}
+        path = cheapest.under(Constraints(colors, frozenset(segment.id for segment in avoided)))
+        assert (path.cost if path else None) == least_cost(graph, leg, colors, closed)
+
+
 def least_cost(graph, leg, colors, closed):
     allowed = nx.MultiGraph()
     allowed.add_nodes_from(leg.stops)
