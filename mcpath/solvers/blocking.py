@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Container, Mapping, Sequence, Set
 
-from mcpath.model.text import join_names
+from mcpath.model.text import noun_and_names
 from mcpath.solvers.graph.indexed_graph import Graph
 from mcpath.solvers.problem import Paths, Problem
 
@@ -37,9 +37,7 @@ def blocked_reason(problem: Problem, spares: Sequence[Mapping[str, int]], paths:
     names = sorted(
         problem.graph.link_ids[link] for link in links or full & set(problem.usable_links())
     )
-    place = "for it"
-    if names:
-        place = f"on {'link' if len(names) == 1 else 'links'} {join_names(names, most=_MAX_NAMES)}"
+    place = f"on {noun_and_names('link', names, _MAX_NAMES)}" if names else "for it"
     return f"a route exists, but not enough capacity is left {place}"
 
 

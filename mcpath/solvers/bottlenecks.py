@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence, Set
 from itertools import islice
 
 from mcpath.model.options import Disjoint
-from mcpath.model.text import join_names
+from mcpath.model.text import noun_and_names
 from mcpath.solvers.graph.indexed_graph import Graph
 from mcpath.solvers.max_flow import Cut, minimum_cut
 from mcpath.solvers.problem import NumberedLeg
@@ -133,9 +133,7 @@ class _Checks:
 
 
 def _names(noun: str, names: list[str]) -> str:
-    if not names:
-        return ""
-    return f"{noun if len(names) == 1 else noun + 's'} {join_names(sorted(names), most=_MAX_NAMES)}"
+    return noun_and_names(noun, sorted(names), _MAX_NAMES) if names else ""
 
 
 def _directions(legs: Sequence[NumberedLeg]) -> Iterator[list[Ends]]:

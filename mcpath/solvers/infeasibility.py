@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Set
 from itertools import pairwise
 
 from mcpath.model.options import Disjoint, Options
-from mcpath.model.text import clean_number, count_noun, join_names
+from mcpath.model.text import clean_number, count_noun, join_names, noun_and_names
 from mcpath.solvers.bottlenecks import no_path_reason
 from mcpath.solvers.graph.blocks import BlockPath
 from mcpath.solvers.graph.indexed_graph import Graph
@@ -195,7 +195,7 @@ def _cause_and_fix(graph: Graph, source: int, target: int, options: Options) -> 
             fix = f"--disjoint max finds a pair that shares only {shared}"
     if options.disjoint == "node" and block_path.cut_nodes:
         names = sorted(graph.node_ids[node] for node in block_path.cut_nodes)
-        nodes = f"{'node' if len(names) == 1 else 'nodes'} {join_names(names)}"
+        nodes = noun_and_names("node", names, most=len(names))
         if bridges:
             causes.append(f"every path crosses {nodes}")
         else:
