@@ -8,7 +8,7 @@ from mcpath.model.options import Options
 from mcpath.solvers import auto
 from mcpath.solvers.router import Router
 from mcpath.solvers.search import conflict_based, label_setting
-from tests.enumeration import assert_best, requests
+from tests.enumeration import assert_best, network_of, requests
 from tests.solvers.helpers import PROTECTS, WEIGHTS, random_pairs
 
 
@@ -86,6 +86,13 @@ def test_a_timeout_gives_a_valid_route_and_lower_bound(protect, method, request)
         baseline = route(network, *pair, protect=protect, method="shortest")
         assert result.lower_bound <= optimum <= result.objective <= baseline.objective
         assert (result.status == "optimal") == (result.lower_bound == result.objective)
+
+
+def test_cp_sat_takes_over_if_the_fewest_in_total_break_a_limit(cp_sat_calls):
+    network = network_of(("A", "B", "x", 1), ("A", "B", "x", 9), ("A", "B", "y", 2))
+    result = route(network, "A", "B", protect="total", max_cost=5)
+    assert (result.status, result.objective, result.cost) == ("optimal", 2, 3)
+    assert cp_sat_calls
 
 
 def test_a_timeout_under_limits_is_not_reported_as_infeasible():
