@@ -195,7 +195,9 @@ def test_links_that_share_ports(read_layers):
 def test_a_node_in_another_case_keeps_its_ports(read_layers):
     ports = {"termination-point": [{"tp-id": "hub"}]}
     links = [arc("to C", "H:hub", "C:1"), arc("to D", "h:hub", "D:1")]
-    assert colors(read_layers(layer("n", links, {"H": ports}))) == [["span:H/hub"]] * 2
+    network = layer("n", links, {"H": ports})
+    network["node"] = [node for node in network["node"] if node["node-id"] != "h"]
+    assert colors(read_layers(network)) == [["span:H/hub"]] * 2
 
 
 def test_openroadm_links_share_a_card_but_not_a_logical_port(read_layers):
