@@ -42,6 +42,8 @@ def link_values(network: Network, name: str, option: str) -> dict[str, list[Any]
         dict.fromkeys(key for link in network.links.values() for key in link.attributes)
     )
     keys, read_field = matching_keys(name, all_keys), _FIELDS.get(_field_name(network, name))
+    if keys and read_field is length_km and _simplified(name) != "length":
+        read_field = None  # "Route miles" is in miles as an attribute, but in km as the length
     values_by_link = {}
     for link in network.links.values():
         values = [read_field(network, link)] if read_field else []

@@ -2,7 +2,7 @@
 
 import pytest
 
-from mcpath import InputError, Link, route
+from mcpath import InputError, Link, load, route
 from tests.enumeration import network_of
 
 NETWORK = network_of(
@@ -21,6 +21,12 @@ def test_totals_of_each_path_and_of_the_route():
     assert [note.text for note in pair.notes] == [
         "the total of latency is unknown: no number for 1 link (ab)"
     ]
+
+
+def test_a_column_of_lengths_keeps_its_own_unit(write):
+    network = load(write("spans.csv", "from,to,Route Miles\nA,B,100\n"))
+    totals = route(network, "A", "B", show=["Route Miles", "length"]).totals
+    assert totals == {"Route Miles": 100, "length": pytest.approx(160.9344)}
 
 
 def test_a_route_without_paths_has_no_total():
