@@ -23,6 +23,7 @@ _WITH_UNIT = re.compile(r"(.*\d) ?([a-z%°/]+)", re.IGNORECASE)
 _TO_ASCII = str.maketrans("\u00a0\u202f\u2009\u2019\u2212", "   '-")
 _TO_ASCII |= {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # full-width forms
 _UNLIMITED = re.compile(r"\+?(\.?inf|infinity|infinite|∞)|unlimited", re.IGNORECASE)
+_CURRENCY_SIGNS = "$€£¥₹"
 _MAX_LENGTH = 400
 
 SAME_UNIT_RULE = "capacities and bandwidths must all use the same unit"
@@ -82,6 +83,19 @@ def _read_text(quantity: Quantity, text: str, unit: str, decimal: str) -> float:
     if not quantity.small and (match := _AMBIGUOUS.fullmatch(text)):
         _reject_ambiguous(text, match[1], decimal)
     return quantity.in_standard_unit(_parse_number(text), unit)
+
+
+def split_currency(value: Any) -> tuple[Any, str]:
+    """An amount of money without its currency sign, and that sign if it has one.
+
+    >>> split_currency("$1,250,000"), split_currency(7)
+    (('1,250,000', '$'), (7, ''))
+    """
+    if not isinstance(value, str):
+        return value, ""
+    text = value.strip()
+    amount = text.strip(_CURRENCY_SIGNS)
+    return amount.strip(), text.replace(amount, "")
 
 
 def _units(*factors: tuple[str, float]) -> dict[str, float]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from mcpath.formats.fields.fault_log import BadValueError, FaultLog, quote_value
-from mcpath.formats.fields.numbers import AMOUNT
+from mcpath.formats.fields.numbers import AMOUNT, split_currency
 from mcpath.model.errors import Fault, Place
 from mcpath.model.link_attributes import is_price_key, link_values
 from mcpath.model.names import as_name_tuple
@@ -48,15 +48,19 @@ def read_prices(
         place = Place(file, element=f"link {link_id!r}")
         cause = f"the price is {quote_value(value)}"
         try:
-            prices[link_id] = AMOUNT.read(value)
+            prices[link_id] = AMOUNT.read(split_currency(value)[0])
         except BadValueError as error:
             log.add(
                 Fault(f"{cause}, {error.problem}" if error.problem else cause, error.fix, place)
             )
         if prices[link_id] > _MAX_PRICE:
             log.add(Fault(f"{cause}, which is too large to add up", "use a larger unit", place))
+    currencies = {split_currency(value)[1] for value, *_ in stated.values()} - {""}
+    if len(currencies) > 1:
+        cause = f"the prices are in {join_names(sorted(currencies))}"
+        log.add(Fault(cause, "give them all in one currency", Place(file)))
     if not stated:
-        log.note(
+        log.warn(
             "the candidates have no price, so each counts as 1; if a column holds the prices, "
             "name it with --column price=HEADER"
         )

@@ -90,6 +90,8 @@ def test_a_cost_is_needed_only_for_max_cost(run):
     [
         ('from,to,Price (EUR)\nA,B,"1,200.50"\n', None, 1200.5),
         ("from;to;Capex\nA;B;2,5\n", None, 2.5),
+        ('from,to,Capex\nA,B,"$1,250,000"\n', None, 1_250_000),
+        ("from;to;Capex\nA;B;2,5 €\n", None, 2.5),
         ("from,to,price per km\nA,B,7\n", None, 1),
         ("from,to,Quote\nA,B,7\n", {"price": "Quote"}, 7),
         ("from,to,Cost\nA,B,7\n", "price=Cost", 7),
@@ -98,6 +100,11 @@ def test_a_cost_is_needed_only_for_max_cost(run):
 )
 def test_prices(run, text, column, price):
     assert run(text, column=column).results[0].price == price
+
+
+def test_prices_in_two_currencies_are_refused(run):
+    with pytest.raises(InputError, match="one currency"):
+        run("from,to,price\nA,B,$7\nA,B,£7\n")
 
 
 def test_doubts_are_marked_and_a_sure_candidate_wins_a_tie(run):

@@ -6,7 +6,7 @@ from contextlib import suppress
 from itertools import accumulate, pairwise
 
 from mcpath.formats.fields.fault_log import BadValueError
-from mcpath.formats.fields.numbers import AMOUNT
+from mcpath.formats.fields.numbers import AMOUNT, split_currency
 from mcpath.formats.files import Source
 from mcpath.formats.gis.features import Feature, Line
 from mcpath.model.geography import line_km
@@ -24,7 +24,7 @@ def prices_of_parts(
     shares = {}
     for key in (key for key in keys if len(parts) > 1 and (key in chosen or is_price_key(key))):
         with suppress(BadValueError):  # it stays as it is, and `invest` reports it
-            price = AMOUNT.read(feature.properties[key])
+            price = AMOUNT.read(split_currency(feature.properties[key])[0])
             shares[key] = _divide(price, [line_km(part) for part in parts])
             source.note(f"the {key!r} of each line that is split is divided by length")
     return ({key: shares[key][number] for key in shares} for number in range(len(parts)))
