@@ -225,7 +225,10 @@ def doubts(investment: Investment, benefit: Benefit) -> str:
         return ""
     ids = [improvement.id for improvement in benefit.improvements if not improvement.verified]
     demands = count_and_names(ids, "demand", most=3)
-    return f"Not verified: the gain for {demands} {', and '.join(problems)}."
+    text = f"Not verified: the gain for {demands} {', and '.join(problems)}."
+    if set(_candidates_without_srlgs(benefit)) - set(benefit.unverified_links):
+        text += " --require-srlgs with --avoid-unverified leaves out links with no SRLG."
+    return text
 
 
 def _shared_ignored_colors(benefit: Benefit) -> list[str]:

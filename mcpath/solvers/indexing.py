@@ -122,7 +122,8 @@ def check_probabilities(missing: Set[str], minimize: Minimize) -> None:
     cause = f"`minimize={minimize!r}` needs a probability for {count_noun(len(missing), 'risk')}"
     fix = (
         "add the probabilities to the file or to a table for `srlgs`, or set `default_probability` "
-        "(with 0, they never fail). `cut_rate` with `mttr` covers links, but not SRLGs or nodes"
+        "(with 0 they never fail, so paths are free to share them). `cut_rate` with `mttr` "
+        "covers links, but not SRLGs or nodes"
     )
     raise InputError(Fault(f"{cause} ({names})", fix))
 

@@ -124,5 +124,5 @@ def _objective_label(summary: PlanSummary, options: BatchOptions) -> str:
         return f"Shared risks per {per}" if by_count else "Probability that a shared risk is down"
     if "overlap" in summary.protections:
         what = "Risks per route" if by_count else "Probability that a risk is down"
-        return f"{what} (for a {_noun(summary)} with the least overlap, only shared risks)"
+        return f"{what} (with --protect overlap, only shared risks count)"
     return "Risks per route" if by_count else "Probability that a risk on the route is down"
