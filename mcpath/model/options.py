@@ -38,27 +38,32 @@ _NAME_LISTS = (
 _SWITCHES = ("node_risk", "diverse", "avoid_unverified", "avoid_inactive")
 
 
-class ProblemKeywords(TypedDict, total=False):
-    """The routing keywords that define the problem: all except `method`."""
+class ConstraintKeywords(TypedDict, total=False):
+    """The keywords of every function that routes: the cost, what to avoid, and the limits."""
 
-    protect: Protect | None
-    disjoint: Disjoint | None
-    minimize: Minimize
     weight: str | None
-    link_risk: LinkRisk
-    default_probability: float | None
     avoid_node: Iterable[str]
     avoid_link: Iterable[str]
     avoid_color: Iterable[str]
     max_cost: float | None
     max_hops: int | None
     time_limit: float
-    node_risk: bool
-    diverse: bool
     avoid_srlg: Iterable[str]
     avoid_unverified: bool
     avoid_inactive: bool
     where: Iterable[str]
+
+
+class ProblemKeywords(ConstraintKeywords, total=False):
+    """The routing keywords that define the problem: all except `method`."""
+
+    protect: Protect | None
+    disjoint: Disjoint | None
+    minimize: Minimize
+    link_risk: LinkRisk
+    default_probability: float | None
+    node_risk: bool
+    diverse: bool
     show: Iterable[str]
     paths: int | None
     backup_source: str | None

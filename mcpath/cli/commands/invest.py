@@ -15,14 +15,15 @@ from mcpath.cli.options.output import MapFile, Output, save_map
 from mcpath.cli.options.reading import Reading
 from mcpath.cli.options.routing import ROUTING
 from mcpath.cli.progress import progress
+from mcpath.model.options import ConstraintKeywords
 from mcpath.planning.invest.prices import split_price_column
-from mcpath.planning.invest.run import DEFAULT_TIME_LIMIT, InvestKeywords, InvestmentRun
+from mcpath.planning.invest.run import DEFAULT_TIME_LIMIT, InvestmentRun
 from mcpath.reports.invest import InvestReport
 
 _ROUTING = replace(
     ROUTING.with_help(time_limit="The time limit for the whole plan."),
     defaults={**ROUTING.defaults, "time_limit": DEFAULT_TIME_LIMIT},
-).only(*(name for name in ROUTING.options if name in InvestKeywords.__optional_keys__))
+).only(*(name for name in ROUTING.options if name in ConstraintKeywords.__optional_keys__))
 
 
 def _parse_budget(text: str) -> float:
@@ -58,7 +59,7 @@ def command(
             help="Also find the best set of links within this total price.",
         ),
     ] = None,
-    routing: Annotated[InvestKeywords, _ROUTING],
+    routing: Annotated[ConstraintKeywords, _ROUTING],
     jobs: Jobs = None,
     reading: Reading,
     output: Output,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import TypedDict, Unpack, cast
+from typing import Unpack, cast
 
 from mcpath.formats.fields.column_choices import ColumnArgument
 from mcpath.formats.routes.connection import Connection
@@ -10,7 +10,15 @@ from mcpath.model.doubts import unverified_links
 from mcpath.model.errors import Fault, InputError, keyword
 from mcpath.model.names import as_name_tuple
 from mcpath.model.network import Network, check_network
-from mcpath.model.options import Disjoint, LinkRisk, Minimize, Options, Protect, RouteKeywords
+from mcpath.model.options import (
+    ConstraintKeywords,
+    Disjoint,
+    LinkRisk,
+    Minimize,
+    Options,
+    Protect,
+    RouteKeywords,
+)
 from mcpath.model.risks import risks_for
 from mcpath.planning.impact.affected import affected_connections, describing_router
 from mcpath.planning.impact.failures import named_failure, ranked_failures, total_bandwidth
@@ -25,7 +33,7 @@ from mcpath.planning.routes_in_service import Routes, read_inventory
 FIXED_OPTIONS = ("method", "paths", "diverse_from", "via", "cheapest")
 
 
-class ImpactKeywords(TypedDict, total=False):
+class ImpactKeywords(ConstraintKeywords, total=False):
     """The routing keywords of `impact`, except for those that it lists as parameters."""
 
     node_risk: bool
@@ -33,17 +41,6 @@ class ImpactKeywords(TypedDict, total=False):
     protect: Protect | None
     disjoint: Disjoint | None
     minimize: Minimize
-    weight: str | None
-    avoid_node: Iterable[str]
-    avoid_link: Iterable[str]
-    avoid_color: Iterable[str]
-    avoid_srlg: Iterable[str]
-    avoid_unverified: bool
-    avoid_inactive: bool
-    where: Iterable[str]
-    max_cost: float | None
-    max_hops: int | None
-    time_limit: float
     show: Iterable[str]
     backup_source: str | None
     backup_target: str | None

@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from typing import Any, TypedDict, Unpack, cast
+from typing import Any, Unpack, cast
 
 from mcpath.formats.fields.column_choices import ColumnChoices
 from mcpath.formats.fields.fault_log import group_faults
@@ -12,7 +12,7 @@ from mcpath.formats.files import FilePath
 from mcpath.model.doubts import inactive_links, unverified_links
 from mcpath.model.errors import Fault, InputError, did_you_mean
 from mcpath.model.network import Network, check_network
-from mcpath.model.options import Options, RouteKeywords
+from mcpath.model.options import ConstraintKeywords, Options, RouteKeywords
 from mcpath.model.risks import link_risks
 from mcpath.model.text import clean_number, join_names
 from mcpath.model.validation import check_minimum, raise_faults
@@ -30,22 +30,6 @@ from mcpath.solvers.router import Router
 DEFAULT_TIME_LIMIT = 120
 
 
-class InvestKeywords(TypedDict, total=False):
-    """The routing keywords that `invest` takes."""
-
-    weight: str | None
-    avoid_node: Iterable[str]
-    avoid_link: Iterable[str]
-    avoid_color: Iterable[str]
-    avoid_srlg: Iterable[str]
-    avoid_unverified: bool
-    avoid_inactive: bool
-    where: Iterable[str]
-    max_cost: float | None
-    max_hops: int | None
-    time_limit: float
-
-
 def invest(
     network: Network,
     demands: Demands | None = None,
@@ -54,7 +38,7 @@ def invest(
     budget: float | None = None,
     column: Iterable[str] | Mapping[str, str] | None = None,
     jobs: int | None = 1,
-    **options: Unpack[InvestKeywords],
+    **options: Unpack[ConstraintKeywords],
 ) -> Investment:
     """Find the new links that remove the most single points of failure from the traffic.
 
@@ -113,7 +97,7 @@ class InvestmentRun:
         columns: ColumnChoices,
         price_header: str | None,
         budget: float | None,
-        keywords: InvestKeywords,
+        keywords: ConstraintKeywords,
     ) -> None:
         check_network(network)
         if budget is not None:
@@ -250,8 +234,8 @@ class InvestmentRun:
         ]
 
 
-def _options_from(keywords: InvestKeywords) -> Options:
-    known = sorted(InvestKeywords.__optional_keys__)
+def _options_from(keywords: ConstraintKeywords) -> Options:
+    known = sorted(ConstraintKeywords.__optional_keys__)
     for name in keywords:
         if name not in known:
             fix = did_you_mean(name, known) or f"use {join_names(known, 'or')}"
