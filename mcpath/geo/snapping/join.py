@@ -16,6 +16,7 @@ from mcpath.geo.surfaces import GLOBE
 from mcpath.model.network import Point
 
 _MIN_OVERLAP_METRES = 100
+_MIN_CLOSE_RUN_METRES = 500
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +41,7 @@ class JoinedLines:
         node_of_short_line: The node of each line that is so short that it lies inside one.
         repeated_lines: The lines that draw a link that another line draws too.
         overlaps: For pairs of separate links, the km over which one is drawn on top of the other.
+        close_runs: For other pairs, the km over which they are within the snap distance.
         piece_count: The number of pieces that are not connected to each other.
         joining_distances: The snap distances in metres at which that number falls by one.
     """
@@ -50,6 +52,7 @@ class JoinedLines:
     node_of_short_line: dict[int, int]
     repeated_lines: list[int]
     overlaps: dict[tuple[int, int], float]
+    close_runs: dict[tuple[int, int], float]
     piece_count: int
     joining_distances: list[float]
 
@@ -68,6 +71,7 @@ def join_lines(
     reach, vectors = angle_of(snap), GLOBE.vectors(points)
     index = index_as_drawn(lines, vectors, reach)
     least_overlap = max(angle_of(_MIN_OVERLAP_METRES), 2 * reach)
+    least_close_run = max(angle_of(_MIN_CLOSE_RUN_METRES), 10 * reach)
     junctions = Junctions(index, vectors, reach)
     # A link cannot start and end at the same node, so a loop needs a second one.
     if far_points := junctions.far_points_of_loops():
@@ -79,6 +83,12 @@ def join_lines(
         junctions = Junctions(index, np.vstack([vectors, *partings]), reach)
         sections, repeats = _merged_sections(junctions)
         overlap_lengths = overlaps(index, sections, least_overlap)
+    close_runs = {
+        (first, second): GLOBE.km(length)
+        for (first, second), length in overlaps(index, sections, least_close_run, reach).items()
+        if (first, second) not in overlap_lengths
+        and sections[first].side_by_side.isdisjoint(sections[second].side_by_side)
+    }
 
     nodes = [GLOBE.point(center) for center in junctions.centers]
     first_nodes = [cuts[0][1] for cuts in junctions.cuts]
@@ -97,6 +107,7 @@ def join_lines(
         short_lines,
         sorted({section.part.line for section in repeats if section.part.length > reach}),
         {pair: GLOBE.km(length) for pair, length in overlap_lengths.items()},
+        close_runs,
         len(set(piece_of_line)),
         joining_distances(index, piece_of_line, snap),
     )

@@ -9,15 +9,15 @@ from mcpath.geo.snapping.duplicates import Section
 from mcpath.geo.snapping.line_index import LineIndex, angle_of
 from mcpath.geo.surfaces import GLOBE, Floats
 
-_SAME_PLACE_METRES = 1
+_SAME_PLACE = angle_of(1)
 
 
 def overlaps(
-    index: LineIndex, sections: Sequence[Section], least: float
+    index: LineIndex, sections: Sequence[Section], least: float, within: float = _SAME_PLACE
 ) -> dict[tuple[int, int], float]:
-    """The length over which two sections are drawn on top of each other, by their numbers.
+    """The length over which two sections are `within` an angle of each other, by their numbers.
 
-    Overlaps that are shorter than `least` are left out.
+    By default they must be drawn on top of each other. Lengths below `least` are left out.
     """
     if not sections:
         return {}
@@ -25,7 +25,7 @@ def overlaps(
     # A line that only crosses an arc can pass one of these two points, but not both.
     all_arcs = np.repeat(np.arange(len(arcs.line)), 2)
     along = np.tile([0.5, 1.5], len(arcs.line)) * arcs.half_length[all_arcs]
-    hits = index.near(arcs.points(all_arcs, along), angle_of(_SAME_PLACE_METRES))
+    hits = index.near(arcs.points(all_arcs, along), within)
     offsets = index.polylines.starts  # the sections are in the order of these positions
     starts = np.array([offsets[section.part.line] + section.part.start for section in sections])
     ends = starts + [section.part.length for section in sections]
@@ -67,7 +67,7 @@ def parting_points(
             continue
         for own, other in ((first, second), (second, first)):
             vectors = GLOBE.vectors(index.points_of(own.part))
-            on_top = index.are_near(vectors, [other.part], angle_of(_SAME_PLACE_METRES))
+            on_top = index.are_near(vectors, [other.part], _SAME_PLACE)
             # A segment can also part in the middle, but then the other section has a point there.
             is_last = on_top[1:-1] & ~(on_top[:-2] & on_top[2:])
             points += list(vectors[1:-1][is_last])

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from mcpath.formats.builder.build import CORRIDOR_ADVICE
 from mcpath.formats.builder.status import inactive_status
@@ -227,13 +227,24 @@ class _JoinedMap:
                 f"{CORRIDOR_ADVICE}"
             )
         if joined.overlaps:
-            pair, km = max(joined.overlaps.items(), key=lambda item: item[1])
-            first, second = (_link_name(links[number]) for number in pair)
             self._source.warn(
                 f"in {count_noun(len(joined.overlaps), 'place')}, separate links are drawn on top "
-                f"of each other, such as {first!r} and {second!r} for about {km:.1f} km, so they "
+                f"of each other, such as {_longest(joined.overlaps, links)}, so they "
                 f"share a risk 'same-line:N'; {CORRIDOR_ADVICE}"
             )
+        if joined.close_runs:
+            self._source.warn(
+                f"in {count_noun(len(joined.close_runs), 'place')}, links run within --snap of "
+                f"each other but count as separate, such as {_longest(joined.close_runs, links)}; "
+                f"{CORRIDOR_ADVICE}"
+            )
+
+
+def _longest(lengths: Mapping[tuple[int, int], float], links: Sequence[Record]) -> str:
+    """The pair of links that runs together for longest, and for how long."""
+    pair, km = max(lengths.items(), key=lambda item: item[1])
+    first, second = (_link_name(links[number]) for number in pair)
+    return f"{first!r} and {second!r} for about {km:.1f} km"
 
 
 def _link_name(link: Record) -> str:

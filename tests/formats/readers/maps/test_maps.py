@@ -56,6 +56,14 @@ def test_lines_on_top_of_each_other_that_do_not_meet_share_an_srlg(read):
     assert "for about 11.1 km" in warnings(network)
 
 
+@pytest.mark.parametrize(("degrees", "is_named"), [(0.0002, True), (0.001, False)])
+def test_lines_that_run_close_for_a_part_of_the_way_are_named(read, degrees, is_named):
+    north = [(-0.1, 0.1), (0, degrees), (0.1, degrees), (0.2, 0.1)]
+    south = [(-0.1, -0.1), A, B, (0.2, -0.1)]
+    network = read(kml([({"name": "north"}, north), ({"name": "south"}, south)]), "net.kml")
+    assert ("'north' and 'south' for about 11.1 km" in warnings(network)) == is_named
+
+
 def test_folder_can_say_that_its_lines_are_not_built(read):
     folders = "".join(
         f"<Folder><name>{name}</name>{placemark({}, line)}</Folder>"
