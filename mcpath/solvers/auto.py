@@ -76,15 +76,18 @@ def _search(problem: Problem, searches: list[Search], state: SearchState) -> Out
 
     def advance(search: Iterator[int], budget: int, ignore_deadline: bool = False) -> bool:
         """Run a search until its budget is spent, and return whether it finished."""
+        if not ignore_deadline and problem.seconds_left() < 0:
+            return False
         try:
-            while budget > 0 and (ignore_deadline or problem.seconds_left() >= 0):
-                budget -= next(search)
+            for work in search:
+                budget -= work
                 state.report_progress()
-        except StopIteration:
-            return True
+                if budget <= 0 or (not ignore_deadline and problem.seconds_left() < 0):
+                    return False
         except GiveUpError:
             running.remove(search)
-        return False
+            return False
+        return True
 
     for search in running.copy():
         if advance(search, FIRST_BUDGET, ignore_deadline=True):

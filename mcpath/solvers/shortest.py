@@ -85,13 +85,13 @@ def paths_in_flow(problem: Problem, flow: Iterable[Arc], count: int) -> Paths:
     leaving = defaultdict(list)
     for start, end, link in flow:
         leaving[start].append((end, link))
-    paths = []
+    source, target, paths = problem.source, problem.target, []
     for _ in range(count):
-        node = problem.source
+        node = source
         arrivals: dict[int, int] = {}  # node -> the link that reached it, in the order walked
-        while node != problem.target:
+        while node != target:
             node, link = leaving[node].pop()
-            if node == problem.source:
+            if node == source:
                 arrivals.clear()
             elif node in arrivals:
                 while next(reversed(arrivals)) != node:

@@ -46,9 +46,10 @@ def test_an_answer_does_not_depend_on_earlier_requests(cached_nodes, first_budge
 def test_the_cached_trees_stay_within_their_limit(monkeypatch):
     network = regional(5, seed=1)
     monkeypatch.setattr(chains, "MAX_CACHED_NODES", 4 * len(network.nodes))
-    trees = graph_for(network, Options(weight="hops")).chains._trees
+    cached = graph_for(network, Options(weight="hops")).chains
     sizes = set()
     for pair, options in requests_on(network, 60):
         route(network, *pair, **options)
-        sizes.add(len(trees))
+        sizes.add(len(cached._trees))
+        assert len(cached._changes) <= 4
     assert max(sizes) == 4

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-MAX_CACHED_NODES = 500_000  # in all the trees of one graph together, which is about 15 MB
+MAX_CACHED_NODES = 500_000  # in each cache of a graph; for the trees, that is about 15 MB
 
 
 @dataclass(slots=True, eq=False)  # the searches read slots faster than the fields of a tuple
@@ -19,10 +19,13 @@ class Segment:
     cost: int
     id: int  # the lowest link number, which is the same in both directions
     links: tuple[int, ...]
-    reverse: "Segment" = field(init=False, repr=False)  # set for the segments that `Chains` makes
+    # These two are set for the segments that `Chains` makes.
+    start: int = field(init=False)
+    reverse: "Segment" = field(init=False, repr=False)
 
 
 Segments = list[Sequence[Segment]]  # the segments that leave each node; empty inside a chain
+_Changes = dict[int, Sequence[Segment]]  # the same, for the few nodes that terminals change
 
 
 class PathTree(NamedTuple):
@@ -44,6 +47,8 @@ class Chains:
     ) -> None:
         self._arcs, self._mask, self._private_weight, self._cost = arcs, mask, private, cost
         self._trees: dict[tuple[int, frozenset[int]], PathTree] = {}
+        self._changes: dict[int, _Changes] = {}  # by terminal
+        self._most_cached = max(1, MAX_CACHED_NODES // max(1, len(arcs)))
         by_node: list[list[Segment]] = [[] for _ in arcs]
         for node, leaving in enumerate(arcs):
             if len(leaving) > 2:
@@ -55,24 +60,47 @@ class Chains:
 
     def segments_for(self, *terminals: int) -> Segments:
         """The segments for one request, in which its ends and waypoints also count as junctions."""
-        arcs, segments = self._arcs, self._segments.copy()
+        changes: _Changes = {}
         for terminal in terminals:
-            if len(arcs[terminal]) < 3:
-                segments[terminal] = self._leaving(terminal, terminals)
-                for segment in segments[terminal]:
-                    if len(arcs[segment.end]) > 2:
-                        segments[segment.end] = _with(segments[segment.end], segment.reverse)
+            if len(self._arcs[terminal]) < 3:
+                own = self._changes.get(terminal) or self._changes_for_one(terminal)
+                if not own[terminal] or not changes.keys().isdisjoint(own):
+                    changes = self._changes_for(terminals)  # two of them may be on one chain
+                    break
+                changes |= own
+        segments = self._segments.copy()
+        for node, leaving in changes.items():
+            segments[node] = leaving
         return segments
 
     def tree_from(self, root: int, terminals: frozenset[int] = frozenset()) -> PathTree:
         """The cheapest paths over `segments_for(root, *terminals)`. Later requests reuse them."""
         tree = self._trees.get((root, terminals))
         if tree is None:
-            if (len(self._trees) + 1) * len(self._arcs) > MAX_CACHED_NODES:
+            if len(self._trees) >= self._most_cached:
                 self._trees.clear()
             tree = _dijkstra(root, self.segments_for(root, *terminals))
             self._trees[root, terminals] = tree
         return tree
+
+    def _changes_for_one(self, terminal: int) -> _Changes:
+        if len(self._changes) >= self._most_cached:
+            self._changes.clear()
+        changes = self._changes[terminal] = self._changes_for((terminal,))
+        return changes
+
+    def _changes_for(self, terminals: tuple[int, ...]) -> _Changes:
+        """The segments that leave the terminals inside chains, and the junctions next to them."""
+        arcs = self._arcs
+        changes: _Changes = {}
+        for terminal in terminals:
+            if len(arcs[terminal]) < 3:
+                changes[terminal] = self._leaving(terminal, terminals)
+                for segment in changes[terminal]:
+                    if len(arcs[segment.end]) > 2:
+                        leaving = changes.get(segment.end, self._segments[segment.end])
+                        changes[segment.end] = _with(leaving, segment.reverse)
+        return changes
 
     def _leaving(self, start: int, terminals: Container[int], above: int = -1) -> list[Segment]:
         """Follow each link of `start` to the next junction or terminal.
@@ -99,8 +127,9 @@ class Chains:
             private_weight += self._private_weight[link]
             cost += self._cost[link]
         segment = Segment(end, mask, private_weight, cost, min(links), links)
-        segment.reverse = Segment(start, mask, private_weight, cost, segment.id, links[::-1])
-        segment.reverse.reverse = segment
+        reverse = Segment(start, mask, private_weight, cost, segment.id, links[::-1])
+        segment.start, segment.reverse = start, reverse
+        reverse.start, reverse.reverse = end, segment
         return segment
 
 
@@ -144,16 +173,20 @@ def _dijkstra(root: int, segments: Segments) -> PathTree:
     size = len(segments)
     cost_to = [math.inf] * size
     last_segment: list[Segment | None] = [None] * size
+    is_settled = [False] * size
     cost_to[root] = 0
     heap = [root]  # each entry is cost * size + node, which compares faster than a tuple
     while heap:
         entry = heappop(heap)
         node = entry % size
-        cost = entry // size
-        if cost == cost_to[node]:
-            for segment in segments[node]:
-                end, new_cost = segment.end, cost + segment.cost
-                if new_cost < cost_to[end]:
+        if is_settled[node]:
+            continue
+        is_settled[node], cost = True, entry // size
+        for segment in segments[node]:
+            end = segment.end
+            if not is_settled[end]:
+                new_cost = cost + segment.cost
+                if not last_segment[end] or new_cost < cost_to[end]:
                     cost_to[end], last_segment[end] = new_cost, segment
                     heappush(heap, new_cost * size + end)
     return PathTree(cost_to, last_segment)

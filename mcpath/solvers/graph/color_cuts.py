@@ -18,6 +18,7 @@ class ColorCuts:
     def __init__(self, arcs: list[list[tuple[int, int]]], mask: list[int]) -> None:
         self._arcs, self._mask = arcs, mask
         self._components: dict[int, dict[int, int]] = {}  # color -> node -> component
+        self._last_answer = (-1, -1), 0  # one request asks several times
         self.from_root = [_UNREACHED] * len(arcs)
         # Few colors disconnect a root of high degree, so the masks and components stay small.
         for root in sorted(range(len(arcs)), key=lambda node: -len(arcs[node])):
@@ -28,9 +29,17 @@ class ColorCuts:
         """The mask of the colors that are on every path between two connected nodes."""
         first, second = self.from_root[source], self.from_root[target]
         mask = first ^ second
-        for color in colors_in(first & second):
-            if self._component_without(color, source) != self._component_without(color, target):
-                mask |= 1 << color
+        if both := first & second:
+            ends, known = self._last_answer
+            if ends == (source, target):
+                return known
+            for color in colors_in(both):
+                components = self._components.setdefault(color, {})
+                if source not in components:
+                    components.update(self._component_without(color, source))
+                if components[source] != components.get(target):
+                    mask |= 1 << color
+            self._last_answer = (source, target), mask
         return mask
 
     def _propagate_from(self, root: int) -> None:
@@ -49,15 +58,12 @@ class ColorCuts:
                         queued.add(neighbour)
                         queue.append(neighbour)
 
-    def _component_without(self, color: int, start: int) -> int:
-        """A number that identifies the component of `start` when the color's links are removed."""
-        components = self._components.setdefault(color, {})
-        if start not in components:
-            bit, reached, stack = 1 << color, {start: start}, [start]
-            while stack:
-                for neighbour, link in self._arcs[stack.pop()]:
-                    if neighbour not in reached and not self._mask[link] & bit:
-                        reached[neighbour] = start
-                        stack.append(neighbour)
-            components.update(reached)
-        return components[start]
+    def _component_without(self, color: int, start: int) -> dict[int, int]:
+        """The nodes that `start` reaches without the color's links, each mapped to `start`."""
+        bit, reached, stack = 1 << color, {start: start}, [start]
+        while stack:
+            for neighbour, link in self._arcs[stack.pop()]:
+                if neighbour not in reached and not self._mask[link] & bit:
+                    reached[neighbour] = start
+                    stack.append(neighbour)
+        return reached

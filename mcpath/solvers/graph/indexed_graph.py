@@ -96,6 +96,11 @@ class Graph:
         return all(weight == 1 for weight in self.weight)
 
     @cached_property
+    def has_few_colors(self) -> bool:
+        """Whether at least a quarter of the links have no color that two paths could share."""
+        return 4 * self.mask.count(0) >= len(self.mask)
+
+    @cached_property
     def blocks(self) -> Blocks:
         """The biconnected components."""
         return Blocks(self.arcs, len(self.ends))

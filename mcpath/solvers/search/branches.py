@@ -8,8 +8,6 @@ Each way to divide a branch keeps every solution, or the same solution with equa
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import reduce
-from operator import and_
 
 from mcpath.solvers.graph.chains import Segment, ids_with_links
 from mcpath.solvers.graph.masks import mask_of
@@ -42,7 +40,7 @@ class Brancher:
     def __init__(self, problem: Problem, state: SearchState) -> None:
         self.problem, self._state = problem, state
         legs = problem.legs
-        self.held = mask_of(problem.held)
+        self.held = mask_of(problem.held) if problem.held else 0
         terminals = frozenset([stop for leg in legs for stop in leg.stops])
         self.segments = problem.graph.chains.segments_for(*terminals)
         # Equal legs share one cache of paths.
@@ -80,8 +78,9 @@ class Brancher:
     def on_color(self, branch: Branch, color: int) -> Children:
         """Each leg that has the color in turn avoids it, while the legs before it commit to it."""
         graph, bit = self.problem.graph, 1 << color
-        # A path that has a color also has every color that is on all the links of that color.
-        implied = reduce(and_, map(graph.mask.__getitem__, graph.links_of[color]))
+        implied = -1  # a path that has a color also has those that are on all its links
+        for link in graph.links_of[color]:
+            implied &= graph.mask[link]
         for leg in range(len(branch)):
             state = branch[leg]
             if state.path.mask & bit and not state.committed & bit:
@@ -137,14 +136,15 @@ class Brancher:
 
     def _twins(self, branch: Branch, leg: int) -> list[int]:
         """The later legs that can be exchanged with this one in any solution of the branch."""
-        cheapest, state = self._cheapest, branch[leg]
-        return [
-            other
-            for other in range(leg + 1, len(branch))
-            if cheapest[other] is cheapest[leg]
-            and branch[other].constraints == state.constraints
-            and branch[other].committed == state.committed
-        ]
+        cheapest, state, twins = self._cheapest, branch[leg], []
+        for other in range(leg + 1, len(branch)):
+            if (
+                branch[other].committed == state.committed
+                and branch[other].constraints == state.constraints
+                and cheapest[other] is cheapest[leg]
+            ):
+                twins.append(other)
+        return twins
 
     def _ids_at(self, node: int) -> frozenset[int]:
         return frozenset([segment.id for segment in self.segments[node]])

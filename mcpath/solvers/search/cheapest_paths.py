@@ -12,6 +12,8 @@ from mcpath.solvers.problem import NumberedLeg, Problem
 
 _RECENT = 16  # how many earlier answers are tried before a search
 
+_Direction = tuple[int, int, PathTree, set[int]]  # start, goal, its tree, segments at the start
+
 
 class Constraints(NamedTuple):
     """What a path must avoid."""
@@ -59,6 +61,7 @@ class CheapestPaths:
         self._paths: dict[Constraints, SegmentPath | None] = {}
         self._recent: deque[tuple[int, frozenset[int], SegmentPath | None]] = deque(maxlen=_RECENT)
         self._end_parts: tuple[SegmentPath, SegmentPath] | None = None  # of the first path found
+        self._directions: dict[bool, _Direction] = {}  # by whether it starts at the source
         self.work = 0
 
     def under(self, constraints: Constraints) -> SegmentPath | None:
@@ -95,10 +98,15 @@ class CheapestPaths:
             if not (first := next(iter(self._paths.values()), None)):
                 return False
             length = (len(first.segments) + 2) // 3
-            self._end_parts = _path(first.segments[:length]), _path(first.segments[-length:])
+            self._end_parts = (
+                path_over(first.segments[:length]),
+                path_over(first.segments[-length:]),
+            )
         near_source, near_target = self._end_parts
-        at_source = (colors & near_source.mask).bit_count() + len(ids & near_source.ids)
-        return at_source > (colors & near_target.mask).bit_count() + len(ids & near_target.ids)
+        excess = (colors & near_source.mask).bit_count() - (colors & near_target.mask).bit_count()
+        if ids:
+            excess += len(ids & near_source.ids) - len(ids & near_target.ids)
+        return excess > 0
 
     def _search_nodes(self, colors: int, ids: frozenset[int]) -> SegmentPath | None:
         """A* without waypoints and without the hop limit, avoiding these colors and segments.
@@ -107,43 +115,50 @@ class CheapestPaths:
         """
         segments, max_cost = self._segments, self._max_cost
         is_forward = self._starts_at_source(colors, ids)
-        start, goal = self._stops if is_forward else self._stops[::-1]
-        to_goal, from_goal = self._tree_from(goal)
+        direction = self._directions.get(is_forward) or self._direction(is_forward)
+        start, goal, (to_goal, from_goal), ids_at_start = direction
         # The tree may have the start inside one of its segments, and a path must not return there.
-        closed_in_tree = set(ids)
-        for segment in segments[start]:
-            closed_in_tree.add(segment.id)
+        closed_in_tree = ids | ids_at_start if ids else ids_at_start
         cut_off = {start}  # the nodes whose path in the tree is not allowed
-        cost_to = [math.inf] * len(segments)
-        cost_to[start] = 0
+        cost_to = [0] * len(segments)
         from_start: list[Segment | None] = [None] * len(segments)
         # When estimates tie, the node that is further from the start goes first.
         heap: list[tuple[float, int, int]] = [(0, 0, start)]  # (estimate, -cost, node)
+        settled: set[int] = set()
         path = None
         while heap:
-            estimate, negated_cost, node = heappop(heap)
-            cost, at = -negated_cost, node
+            estimate, _, node = heappop(heap)
+            if node in settled:
+                continue
             if estimate > max_cost:
                 break
-            if cost != cost_to[node]:
-                continue
+            settled.add(node)
+            cost, at = cost_to[node], node
             while at not in cut_off and (step := from_goal[at]):
                 cut_off.add(at)  # this is right unless the search ends here
                 if step.mask & colors or step.id in closed_in_tree:
                     break
-                at = step.reverse.end
+                at = step.start
             if at == goal:
                 trees = (from_start, from_goal) if is_forward else (from_goal, from_start)
-                path = _path(_joined_at(node, *trees))
+                path = path_over(_joined_at(node, *trees))
                 break
             for segment in segments[node]:
                 end = segment.end
+                if end in settled or segment.mask & colors or segment.id in ids:
+                    continue
                 new_cost = cost + segment.cost
-                if new_cost < cost_to[end] and not (segment.mask & colors or segment.id in ids):
+                if not from_start[end] or new_cost < cost_to[end]:
                     cost_to[end], from_start[end] = new_cost, segment
                     heappush(heap, (new_cost + to_goal[end], -new_cost, end))
         self.work += 3 * len(cut_off) + len(segments) // 100
         return path
+
+    def _direction(self, is_forward: bool) -> _Direction:
+        start, goal = self._stops if is_forward else self._stops[::-1]
+        ids_at_start = {segment.id for segment in self._segments[start]}
+        direction = self._directions[is_forward] = start, goal, self._tree_from(goal), ids_at_start
+        return direction
 
     def _tree_from(self, stop: int) -> PathTree:
         return self._chains.tree_from(stop, self._terminals)
@@ -168,7 +183,7 @@ class CheapestPaths:
             fewest_hops[part, node] = hops
             steps.append((previous, arrival))
             if node == stops[-1]:
-                return _path(_segments_to_last(steps))
+                return path_over(_segments_to_last(steps))
             for segment in self._segments[node]:
                 if segment.mask & avoided_colors or segment.id in avoided_ids:
                     continue
@@ -205,7 +220,8 @@ class CheapestPaths:
         ]
 
 
-def _path(segments: list[Segment]) -> SegmentPath:
+def path_over(segments: list[Segment]) -> SegmentPath:
+    """The path that has these segments."""
     cost, mask, ids = 0, 0, set()
     for segment in segments:
         cost += segment.cost
@@ -221,11 +237,11 @@ def _joined_at(
     path, at = [], node
     while segment := from_source[at]:
         path.append(segment)
-        at = segment.reverse.end
+        at = segment.start
     path.reverse()
     while segment := from_target[node]:
         path.append(segment.reverse)
-        node = segment.reverse.end
+        node = segment.start
     return path
 
 

@@ -12,8 +12,9 @@ from itertools import count
 from mcpath.solvers.graph.chains import Segments, costs_to
 from mcpath.solvers.problem import Problem, Score
 from mcpath.solvers.search.branches import Branch, Brancher, paths_of
+from mcpath.solvers.search.cheapest_paths import SegmentPath
 from mcpath.solvers.search.conflicts import ConflictTree, Scope
-from mcpath.solvers.search.min_cost_flow import cheapest_disjoint_paths
+from mcpath.solvers.search.min_cost_flow import cheapest_segment_paths
 from mcpath.solvers.search.state import PAUSE_AFTER, SearchState
 
 QUICK_BRANCHES = 60  # most requests need fewer, and then stronger bounds would not save time
@@ -26,14 +27,35 @@ _Bound = tuple[int, int, int]  # a lower bound on the Score of every solution in
 
 def least_overlap(problem: Problem, state: SearchState) -> Iterator[int]:
     """The `Search` for the paths that share the fewest colors."""
-    return _ConflictSearch(problem, state).run()
+    # Where most links have colors, the cheapest pair is optimal too rarely to repay the time.
+    tries_flow = problem.graph.has_few_colors and problem.is_plain
+    pair = cheapest_segment_paths(problem) if tries_flow else None
+    if pair and _settles_search(pair, problem, state):
+        return iter(())
+    return _ConflictSearch(problem, state, pair).run()
+
+
+def _settles_search(pair: list[SegmentPath], problem: Problem, state: SearchState) -> bool:
+    """Whether the cheapest disjoint pair ends the search, as it shares only what any pair must."""
+    first, second = pair
+    shared = first.mask & second.mask
+    if shared != problem.unavoidable():
+        return False
+    paths = [first.links(), second.links()]
+    if problem.is_limited and not problem.is_feasible(paths):
+        return False
+    score = Score(problem.mask_weight_function()(shared), first.cost + second.cost)
+    state.offer(paths, score)
+    return state.score == score and state.settle()
 
 
 class _ConflictSearch:
     """The high level of the search, which decides the order of the branches."""
 
-    def __init__(self, problem: Problem, state: SearchState) -> None:
-        self._problem, self._state = problem, state
+    def __init__(
+        self, problem: Problem, state: SearchState, flow: list[SegmentPath] | None
+    ) -> None:
+        self._problem, self._state, self._flow = problem, state, flow
         self._brancher = Brancher(problem, state)
         self._tree = ConflictTree(self._brancher)
         self._weigh = problem.mask_weight_function()
@@ -106,8 +128,9 @@ class _ConflictSearch:
     def _use_flow(self) -> None:
         """Take the cheapest disjoint paths as a bound on the cost, and as a solution if valid."""
         problem, self._has_flow = self._problem, True
-        if cheapest := cheapest_disjoint_paths(problem):
-            self._least_cost = sum(map(problem.graph.cost_along, cheapest))
+        if flow := self._flow or cheapest_segment_paths(problem):
+            self._least_cost = sum(path.cost for path in flow)
+            cheapest = [path.links() for path in flow]
             if problem.is_feasible(cheapest):
                 self._state.offer(cheapest)
 
@@ -149,7 +172,8 @@ class _ConflictSearch:
         cost = 0
         for state in branch:
             cost += state.path.cost
-        cost = max(cost, self._least_cost)
+        if cost < self._least_cost:  # faster than max()
+            cost = self._least_cost
         if not self._working:
             return weight, cost, 0
         working_cost = min(branch[leg].path.cost for leg in self._working)

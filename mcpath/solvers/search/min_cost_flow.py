@@ -5,6 +5,7 @@ from heapq import heappop, heappush
 
 from mcpath.solvers.graph.chains import Segment
 from mcpath.solvers.problem import Paths, Problem
+from mcpath.solvers.search.cheapest_paths import SegmentPath, path_over
 from mcpath.solvers.shortest import paths_in_flow
 
 
@@ -14,16 +15,26 @@ def cheapest_disjoint_paths(problem: Problem) -> Paths | None:
     Returns None if there are no such paths, or if they are not a flow: that is, if the legs have
     different ends or may share links.
     """
-    ends = problem.source, problem.target
-    if problem.sharable or any((leg.source, leg.target) != ends for leg in problem.legs):
+    paths = cheapest_segment_paths(problem)
+    return None if paths is None else [path.links() for path in paths]
+
+
+def cheapest_segment_paths(problem: Problem) -> list[SegmentPath] | None:
+    """The same as `cheapest_disjoint_paths`, but over segments."""
+    if problem.sharable:
         return None
+    legs = problem.legs
+    for leg in legs:
+        if leg.source != legs[0].source or leg.target != legs[0].target:
+            return None
     flow = _Flow(problem)
-    if not all(flow.augment() for _ in problem.legs):
-        return None
-    arcs = [(segment.end, segment.reverse.end, segment.id) for segment in flow.segments.values()]
+    for _ in legs[1:] if flow.follow_tree() else legs:
+        if not flow.augment():
+            return None
+    arcs = [(segment.end, segment.start, segment.id) for segment in flow.segments.values()]
     return [
-        [link for number in path for link in flow.segments[number].reverse.links]
-        for path in paths_in_flow(problem, arcs, len(problem.legs))
+        path_over([flow.segments[number].reverse for number in path])
+        for path in paths_in_flow(problem, arcs, len(legs))
     ]
 
 
@@ -42,8 +53,23 @@ class _Flow:
         self._start, self._goal = problem.target, problem.source
         self._leaving = chains.segments_for(self._start, self._goal)
         self._is_node_disjoint = problem.disjoint == "node"
+        self._tree = chains.tree_from(self._goal)
         # A lower bound on the cost to the goal, which makes every reduced cost at least 0.
-        self._potential = chains.tree_from(self._goal).cost.copy()
+        self._potential = self._tree.cost.copy()
+
+    def follow_tree(self) -> bool:
+        """Send the first unit along the tree, with no search. Return whether that was possible."""
+        to_goal, from_goal = self._tree
+        leaving = self._leaving[self._start]
+        first = min(leaving, key=lambda segment: segment.cost + to_goal[segment.end])
+        path, node = {first.id: first}, first.end
+        ids_at_start = {segment.id for segment in leaving}
+        while segment := from_goal[node]:
+            if segment.id in ids_at_start:  # links of cost 0 may lead back through the start
+                return False
+            path[segment.id], node = segment.reverse, segment.start
+        self.segments = path
+        return True
 
     def augment(self) -> bool:
         """Send one more unit along the cheapest residual path. Return False if there is none."""
@@ -93,4 +119,4 @@ class _Flow:
                 del self.segments[must_turn[segment.end].id]
             if self.segments.pop(segment.id, None) is None:
                 self.segments[segment.id] = segment
-            node = segment.reverse.end
+            node = segment.start

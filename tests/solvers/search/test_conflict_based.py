@@ -12,9 +12,11 @@ from mcpath import route
 from mcpath.model.options import Options
 from mcpath.planning.route import make_router
 from mcpath.solvers import auto
+from mcpath.solvers.graph.indexed_graph import Graph
 from mcpath.solvers.search import conflict_based
-from tests.enumeration_of_requests import best_score, check_route, random_case
-from tests.solvers.helpers import random_pairs
+from tests.enumeration import network_of
+from tests.enumeration_of_requests import Case, best_score, check_route, random_case
+from tests.solvers.helpers import WEIGHTS, random_pairs
 
 
 def overlap_cases(seeds):
@@ -101,3 +103,22 @@ def test_limits_that_bind_are_met_or_proven_impossible_without_cp_sat(protect, c
     for (pair, keywords), result in zip(requests, results, strict=True):
         exact = route(network, *pair, method="exact", **keywords)
         assert (result.objective, result.cost) == (exact.objective, exact.cost)
+
+
+@pytest.mark.parametrize("disjoint", ["link", "node"])
+@pytest.mark.parametrize(
+    "keywords", [{}, {"node_risk": True}, {"max_hops": 4}, WEIGHTS[1]], ids=str
+)
+def test_a_pair_is_optimal_if_the_flow_goes_first(keywords, disjoint, monkeypatch):
+    monkeypatch.setattr(Graph, "has_few_colors", True)
+    keywords = {"protect": "overlap", "disjoint": disjoint, **keywords}
+    for drawn in map(random_case, range(60)):
+        case = Case(drawn.network, drawn.ends[:1] * 2, keywords)
+        check_route(case, route(case.network, *case.ends[0], **keywords))
+
+
+def test_a_cheapest_pair_that_shares_only_what_it_must_needs_no_branch(monkeypatch):
+    monkeypatch.delattr(conflict_based, "Brancher")
+    network = network_of(("A", "B", "entry", 1), ("A", "C", "entry", 1), ("C", "B", "", 1))
+    pair = route(network, "A", "B", protect="overlap")
+    assert (pair.status, pair.shared_colors) == ("optimal", ["entry"])
