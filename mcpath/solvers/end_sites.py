@@ -1,7 +1,6 @@
 """The risks that a route has only because of its end sites, such as a building's one entry duct."""
 
 from collections.abc import Sequence
-from itertools import filterfalse
 
 from mcpath.model.corridors import is_long_corridor
 from mcpath.model.network import NODE_COLOR_PREFIX, SPAN_COLOR_PREFIX, Network
@@ -19,6 +18,7 @@ class EndSites:
         self._network, self._risks, self._graph = network, risks, graph
         self._cached_site_colors: dict[str, frozenset[str]] = {}
         self._cached_members: dict[str, tuple[set[str], set[str]]] = {}
+        self._beyond_site = frozenset(filter(self._is_beyond_site, graph.color_ids))
         self._nodes_with: dict[str, set[str]] = {}
         for node in network.nodes.values():
             for color in node.colors:
@@ -99,7 +99,7 @@ class EndSites:
             common = of_link[graph.link_ids[first]]
             for _, link in others:
                 common &= of_link[graph.link_ids[link]]
-            self._cached_site_colors[node] = frozenset(filterfalse(self._is_beyond_site, common))
+            self._cached_site_colors[node] = common - self._beyond_site
         return self._cached_site_colors[node]
 
     def _is_beyond_site(self, color_id: str) -> bool:

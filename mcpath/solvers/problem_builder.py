@@ -47,11 +47,10 @@ class ProblemBuilder:
     ) -> Problem | None:
         """The problem, or None if the topology allows no route. `spares` has one item per leg."""
         options, is_plain = self._options, request.is_plain
-        legs, taken = self._legs(graph, request), frozenset[frozenset[int]]()
-        if not is_plain:
-            taken = self._taken(request)
-            if bottleneck(graph, legs, self._disjoint, taken):
-                return None
+        legs = self._legs(graph, request)
+        taken = frozenset() if is_plain else self._taken(request)
+        if not is_plain and bottleneck(graph, legs, self._disjoint, taken):
+            return None
         block_path = graph.blocks.between(legs[0].source, legs[0].target)
         if block_path is None:
             return None

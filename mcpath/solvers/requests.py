@@ -8,6 +8,9 @@ from mcpath.model.request import Leg, Request
 
 def end_ids(network: Network, source: str, target: str) -> tuple[str, str]:
     """The ids of two end nodes. Raises InputError if either is unknown, or if they are equal."""
+    nodes = network.nodes
+    if source in nodes and target in nodes and source != target:
+        return nodes[source].id, nodes[target].id
     ids = []
     faults: list[Fault] = []
     for name in (source, target):

@@ -13,6 +13,7 @@ from mcpath.model.errors import Note, SolverError
 from mcpath.model.link_filters import link_filter
 from mcpath.model.network import Network, cache_per_network
 from mcpath.model.options import Options, Protect
+from mcpath.model.quick_constructor import quick_constructor
 from mcpath.model.request import Leg, Request
 from mcpath.model.risks import ColorTable, risks_for
 from mcpath.model.route import Path, Role, Route, Status
@@ -23,6 +24,7 @@ from mcpath.solvers.graph.masks import colors_in
 from mcpath.solvers.indexing import graph_for
 
 _JSON_FIELDS = ("protect", "disjoint", "method", "minimize", "weight")
+_new_route, _new_path = quick_constructor(Route), quick_constructor(Path)
 
 
 class RouteBuilder:
@@ -55,7 +57,7 @@ class RouteBuilder:
 
     def unrouted(self, request: Request, status: Status, reason: str) -> Route:
         """A route without new paths."""
-        return Route(
+        return _new_route(
             source=request.legs[0].source,
             target=request.legs[0].target,
             options=self._copy_of_options(),
@@ -88,7 +90,7 @@ class RouteBuilder:
         colors = _all_colors(paths)
         objective = self._objective(paths, existing, colors, sharing)
         ignored = self.risks.ignored_table
-        route = Route(
+        route = _new_route(
             status="optimal" if optimal else "feasible",
             objective=objective,
             lower_bound=objective if optimal else self.objective_of(weight_bound),
@@ -203,7 +205,7 @@ class RouteBuilder:
         if node != leg.target or len(set(nodes)) != len(links) + 1:
             raise SolverError(f"{links} is not a simple path from {leg.source} to {leg.target}")
         cost = self.costs.total(links)
-        return Path(role, nodes, links, sorted(colors), cost, self.totals.along(links))
+        return _new_path(role, nodes, links, sorted(colors), cost, self.totals.along(links))
 
     def _objective(
         self, paths: list[Path], existing: list[Path], colors: list[str], sharing: Sharing
@@ -247,11 +249,9 @@ class RouteBuilder:
         if block_path is None:  # a route in service may use links that the options now avoid
             return set()
         mask = graph.color_cuts.between(*ends)
-        if not mask and not block_path.bridges:
-            return set()
-        colors = graph.colors_along(block_path.bridges)
-        colors.update(colors_in(mask))
-        names = {graph.color_ids[color] for color in colors}
+        names = {graph.color_ids[color] for color in colors_in(mask)}
+        for link in block_path.bridges:  # a mask has no color that is on one link only
+            names.update(map(graph.color_ids.__getitem__, graph.colors[link]))
         if self.risks.color_table.of_end:
             names -= self.risks.color_table.at_ends((source, target))
         return names

@@ -33,6 +33,7 @@ from mcpath.solvers.shortest import shortest_length
 
 Spare = SpareCapacity | Sequence[SpareCapacity] | None  # for all the legs, or for each one
 ProgressCallback = Callable[[float | None, float], None]  # gets best objective and lower bound
+Found = tuple[Problem, Outcome] | Route
 
 _NO_NEW_DOUBTS = "the rule against adding unverified or inactive links"
 _MAX_RESTRICTED_ROUTERS = 16
@@ -113,6 +114,13 @@ class Router:
         leg must meet the options like any other path, but the existing paths need not. `watch` is
         called from time to time with the best objective so far and the lower bound.
         """
+        found = self.search(request, spare, watch)
+        return found if isinstance(found, Route) else self.answer(*found)
+
+    def search(
+        self, request: Request, spare: Spare = None, watch: ProgressCallback | None = None
+    ) -> Found:
+        """The first half of `solve`: the arguments of `answer`, or else the finished route."""
         solve = method_for(request, self.options).solve
         if not request.is_plain and (route := self._settled_by_fixed_legs(request)):
             return route
@@ -129,7 +137,7 @@ class Router:
                 reason = blocked_reason(problem, _for_each_leg(spare, request), outcome.paths or [])
                 return self._routes.unrouted(request, "blocked", reason)
         if problem:
-            return self.answer(problem, outcome)
+            return problem, outcome
         return self._routes.unrouted(request, "infeasible", self._topology_reason(request))
 
     def cheapest(self, request: Request) -> Route:
@@ -249,7 +257,10 @@ class Router:
             raise SolverError(f"{method} returned paths that break the constraints")
         if bound is not None and self.options.minimize == "downtime" and len(request.legs) > 1:
             raise SolverError(f"{method} minimized the shared risks instead of the downtime")
-        weight = None if bound is None else problem.weight(paths)
+        is_count = bound is not None and self.options.minimize == "count"
+        weight = bound  # a proven count is compared below with the route's own objective
+        if bound is not None and not (is_count and outcome.proven):
+            weight = problem.weight(paths)
         if (outcome.proven and bound != weight) or (bound or 0) > (weight or 0):
             raise SolverError(f"{method} returned the wrong bound {bound} for {weight}")
         if bound is not None:
@@ -269,8 +280,7 @@ class Router:
             raise SolverError(f"{method} returned paths that are not disjoint")
         if not request.is_plain and not passes_waypoints(route, request):
             raise SolverError(f"{method} returned a path that misses a waypoint")
-        is_count = weight is not None and self.options.minimize == "count"
-        if is_count and route.objective != problem.user_weight(weight or 0):
+        if is_count and route.objective != (weight or 0) - problem.end_weight:
             raise SolverError(f"{method} minimized something other than the objective")
         return route
 
