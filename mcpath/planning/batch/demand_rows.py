@@ -32,6 +32,7 @@ class DemandStream(NamedTuple):
     notes: Callable[[], list[Note]] = list  # reading more rows may add notes
     attribute_columns: Sequence[str] = ()  # empty for an iterator, which cannot be read twice
     fields: Collection[str] = ()  # those of `_GROUP_FIELDS` that rows may have; likewise
+    can_read_ahead: bool = True  # an iterator may wait for a result before it gives the next row
 
 
 def demand_rows(
@@ -63,7 +64,7 @@ def demand_rows(
             demands.fields.intersection(_GROUP_FIELDS),
         )
     if not isinstance(demands, Collection):
-        return DemandStream(_numbered(demands), lambda: None)
+        return DemandStream(_numbered(demands), lambda: None, can_read_ahead=False)
     count = len(demands)
     objects = [row for row in demands if isinstance(row, Demand)]
     names = list(dict.fromkeys(name for row in objects for name in row.attributes))

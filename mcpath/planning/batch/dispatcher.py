@@ -1,16 +1,18 @@
 """Checking the rows of a batch, and choosing the router and the legs for each."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Generator, Iterable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from mcpath.formats.tables.demand_table import DemandRow
 from mcpath.model.errors import Fault, InputError, join_faults, keyword
 from mcpath.model.network import Demand, Network
 from mcpath.model.options import Options
 from mcpath.model.request import Leg, Request
+from mcpath.model.route import Route
 from mcpath.model.validation import real_or_nan
+from mcpath.planning.batch.bursts import in_bursts
 from mcpath.planning.batch.results import DemandResult
 from mcpath.planning.batch.routing_task import RoutingTask, demand_result
 from mcpath.planning.diverse_groups import (
@@ -22,9 +24,24 @@ from mcpath.planning.diverse_groups import (
 )
 from mcpath.planning.route import make_router
 from mcpath.solvers.methods import too_many_paths_for_downtime
-from mcpath.solvers.router import Router
+from mcpath.solvers.router import Found, Router
 
 _STRICTEST_FIRST = ("node", "link", "none")
+
+
+class _Checked(NamedTuple):
+    """A valid row or group, and the positions of its rows in the input."""
+
+    positions: list[int]
+    task: RoutingTask
+
+
+class _Searched(NamedTuple):
+    """The same, after the search."""
+
+    positions: list[int]
+    task: RoutingTask
+    found: Found
 
 
 class Dispatcher:
@@ -70,10 +87,21 @@ class Dispatcher:
 
     def route(self, group: Group[DemandRow]) -> Group[DemandResult]:
         """Route one row or one diverse group, ignoring link capacities."""
+        return _results(_search(self._check(group)))
+
+    def route_in_stages(
+        self, groups: Iterable[Group[DemandRow]]
+    ) -> Generator[Group[DemandResult], None, None]:
+        """The same as `route` for each group. It is a tenth faster, but reads a few rows ahead."""
+        checked = in_bursts(map(self._check, groups))
+        searched = in_bursts(map(_search, checked))
+        return in_bursts(map(_results, searched))
+
+    def _check(self, group: Group[DemandRow]) -> _Checked | Group[DemandResult]:
         task = self.task(group.rows)
-        if not isinstance(task, RoutingTask):
-            return Group(group.positions, task)
-        return Group(group.positions, task.results(task.router.solve(task.request)))
+        if isinstance(task, RoutingTask):
+            return _Checked(group.positions, task)
+        return Group(group.positions, task)
 
     def _row_task(self, row: DemandRow, *, in_group: bool) -> RoutingTask | DemandResult:
         """The row as a task of its own, or an invalid result that lists all its faults."""
@@ -177,6 +205,21 @@ class Dispatcher:
     def __reduce__(self) -> tuple[type["Dispatcher"], tuple[Network, Options]]:
         # Routers are not sent to a worker process. It builds its own.
         return Dispatcher, (self._network, self._options)
+
+
+def _search(checked: _Checked | Group[DemandResult]) -> _Searched | Group[DemandResult]:
+    if not isinstance(checked, _Checked):
+        return checked
+    positions, task = checked
+    return _Searched(positions, task, task.router.search(task.request))
+
+
+def _results(searched: _Searched | Group[DemandResult]) -> Group[DemandResult]:
+    if not isinstance(searched, _Searched):
+        return searched
+    positions, task, found = searched
+    route = found if isinstance(found, Route) else task.router.answer(*found)
+    return Group(positions, task.results(route))
 
 
 def _has_valid_bandwidth(demand: Demand) -> bool:

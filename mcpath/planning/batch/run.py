@@ -214,8 +214,11 @@ class Batch:
         self._finished = True
 
     def _independently(self, groups: Iterable[Group[DemandRow]]) -> _RoutedGroups:
-        route = self._dispatcher.route
-        routed = ordered_map(route, groups, jobs=self._jobs, scheduler=self._scheduler)
+        if self._jobs == 1 and self._scheduler is None and self._demands.can_read_ahead:
+            routed = self._dispatcher.route_in_stages(groups)
+        else:
+            route = self._dispatcher.route
+            routed = ordered_map(route, groups, jobs=self._jobs, scheduler=self._scheduler)
         with closing(routed):
             for group in routed:
                 self._proven &= group.rows[0].status in _PROVEN_STATUSES
