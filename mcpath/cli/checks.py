@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from mcpath.cli import console
 from mcpath.formats.fields.fault_log import group_faults
+from mcpath.model.diversity import doubtful_risks
 from mcpath.model.errors import Fault, InputError, with_flags
 from mcpath.model.route import Route
 from mcpath.model.text import count_noun, join_names
@@ -41,7 +42,7 @@ class SharingCheck:
             return
         if len(route.shared_colors) > self._limit:
             self._over_limit.add(name)
-        elif route.unverified_links:
+        elif route.unverified_links or doubtful_risks(route):
             self._unverified.add(name)
 
     def report(self) -> set[str]:
@@ -55,7 +56,7 @@ class SharingCheck:
             routes = self._unverified.describe("route")
             console.warn(
                 f"--max-shared {self._limit} cannot be confirmed, because of unverified links "
-                f"on {routes}"
+                f"or risks that are set aside on {routes}"
             )
             outcomes.add("unproven")
         return outcomes

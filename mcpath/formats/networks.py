@@ -201,6 +201,10 @@ def read_topology(source: Source, input_format: str | None = None) -> Topology:
     """Read the records of a file, and check the size of each of its layers."""
     topology = choose_format(source, input_format).read(source)
     topology.notes += source.notes
+    if source.columns:
+        from mcpath.formats.builder.sections import member_keys
+
+        topology.chosen_attributes = source.columns.chosen_attributes(member_keys(topology))
     layer: Topology | None = topology
     while layer:
         for records in (layer.links, layer.nodes, layer.srlgs, layer.demands):

@@ -55,6 +55,14 @@ def is_compared(route: Route) -> bool:
     return len(paths) > 1 or bool(paths and (route.existing_paths or route.other_paths))
 
 
+def doubtful_risks(route: Route) -> list[str]:
+    """What the paths share but the search did not count, such as a cable. It cannot pass then.
+
+    With `color_by`, the user has chosen to judge the paths by something else.
+    """
+    return [] if route.options.get("color_by") else route.shared_ignored_colors
+
+
 def doubtful_links(route: Route) -> list[str]:
     """The links of a route that are unverified or not in service, sorted."""
     return sorted({*route.unverified_links, *route.inactive_links})

@@ -97,7 +97,7 @@ class Link:
         unverified: Why the link's risks are not known, or "" if they are. See also
             `Network.unverified_reason`, which covers its end nodes and `unplaced` too.
         inactive: The link's status if it is not in service, such as "planned". Otherwise "".
-        ignored_colors: The SRLGs that `color_by` set aside.
+        ignored_colors: The SRLGs that `color_by` set aside, and cables that other links name too.
     """
 
     id: str

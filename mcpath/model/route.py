@@ -101,7 +101,7 @@ class Route:
             on the paths that it should be diverse from.
         inactive_links: The links on the route that are not in service.
         uncolored_links: The links on the route that have no SRLG on record.
-        shared_ignored_colors: The SRLGs that the paths share, but that `color_by` set aside.
+        shared_ignored_colors: The shared cables, and the shared SRLGs that `color_by` set aside.
         totals: For each attribute in `show`, its sum over all the paths. None if a link lacks it.
         network_has_srlgs: False if the network has no SRLGs to check the paths against.
         existing_paths: The paths of `diverse_from`, which the new paths were compared with.

@@ -27,7 +27,7 @@ from mcpath.formats.builder.status import (
     with_status,
     with_status_columns,
 )
-from mcpath.formats.builder.unverified import with_reasons
+from mcpath.formats.builder.unverified import with_attributes_of, with_reasons, without_attributes
 from mcpath.formats.fields.entry import Entry
 from mcpath.formats.fields.fault_log import FaultLog
 from mcpath.formats.fields.records import Record, Topology
@@ -69,7 +69,14 @@ class LayerBuilder:
         nodes, links, is_directed = self._read_members(entries, memberships)
         attributes = self._document.attributes()
         reasons = [*topology.document.unverified_reasons, *unread_risks.network_reasons(attributes)]
-        nodes, links = self._verify(nodes, links, reasons)
+        if chosen := topology.chosen_attributes:
+            checked_nodes, checked_links = self._verify(
+                without_attributes(nodes, chosen), without_attributes(links, chosen), reasons
+            )
+            nodes = with_attributes_of(checked_nodes, nodes)
+            links = with_attributes_of(checked_links, links)
+        else:
+            nodes, links = self._verify(nodes, links, reasons)
         links = self._with_cut_rate(nodes, links)
         nodes, links = self._flatten(nodes, links)
         colors = srlgs.used_by([*nodes, *links], warn_if_unused=not self._options.color_by)
@@ -82,7 +89,7 @@ class LayerBuilder:
             self._document.text("name"),
             tuple(pair_demands(demands, log) if is_directed else demands),
             attributes,
-            columns=with_status_columns(topology.columns, links),
+            columns=with_status_columns(topology.columns, links, chosen),
         )
         return Layer(network, link_keys=link_keys)
 
@@ -154,8 +161,8 @@ class LayerBuilder:
         nodes = unread_risks.mark_unread_risks([srlgs.verify(node) for node in nodes], self._log)
         links = unread_risks.mark_unread_risks([srlgs.verify(link) for link in links], self._log)
         links = unread_risks.mark_unread_sheets(links, self._topology.unread_sheets)
-        links = mark_remarks(links)
-        unread_risks.warn_about_shared_cables(links, self._log)
+        links = mark_remarks(links, log=self._log)
+        links = unread_risks.set_aside_shared_cables(links, self._log)
         if not self._options.color_by:
             links = unread_risks.mark_unread_members(links, srlgs.described())
         if network_reasons:

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from mcpath.formats.builder.names import Spellings, read_by_id
-from mcpath.formats.builder.similar_names import warn_about_similar
+from mcpath.formats.builder.similar_names import similar_pairs, warn_about_similar
 from mcpath.formats.builder.unverified import stated_reasons
 from mcpath.formats.fields.entry import (
     NO_RELIABILITY,
@@ -65,7 +65,7 @@ class Nodes:
         """Warn about names that were merged, and about names that perhaps should be."""
         self._spellings.warn_about_merged(log)
         if not self._are_listed:
-            warn_about_similar("node", self.by_name, (), log)
+            warn_about_similar("node", similar_pairs(self.by_name), log)
 
     def find(self, typed: str, entry: Entry, prefer_name: bool = False) -> str | None:
         """The name of the node that `typed` refers to, or None.

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from mcpath.formats.fields.entry import Entry
-from mcpath.formats.fields.fault_log import quote_value
+from mcpath.formats.fields.fault_log import FaultLog, quote_value
 from mcpath.formats.fields.records import (
     FORMAT_VERSIONS,
     LocatedDict,
@@ -16,7 +16,7 @@ from mcpath.formats.fields.records import (
     Record,
     Topology,
 )
-from mcpath.formats.fields.synonyms import DEMAND, LINK, NODE, SRLG
+from mcpath.formats.fields.synonyms import DEMAND, DOCUMENT, LINK, NODE, SRLG
 from mcpath.formats.fields.values import as_boolean, as_names, is_blank, parse_embedded_json
 from mcpath.formats.fields.vocabulary import Vocabulary, map_keys
 from mcpath.model.errors import Fault, InputError, Place, did_you_mean
@@ -53,6 +53,14 @@ def expand_sections(topology: Topology, document: Entry) -> Topology:
         demands=[*topology.demands, *_section(document, "demands", DEMAND)],
         directed=topology.directed if directed is None else directed,
     )
+
+
+def member_keys(topology: Topology) -> set[str]:
+    """The keys of all links and nodes. Any faults are left for the builder to report."""
+    if topology.links is None:
+        topology = expand_sections(topology, Entry(topology.document, DOCUMENT, FaultLog()))
+    records = [*(topology.links or ()), *(topology.nodes or ())]
+    return {str(key) for record in records for key in record.fields}
 
 
 def _check_version(document: Entry) -> None:

@@ -20,20 +20,28 @@ _SUB_DUCT = re.compile(r"([^\W\d][^/]*\d)/(\d{1,2}|[A-Za-z])")
 _NUMBER_OR_WORD = re.compile(r"\d+|[^\d\s!-/:-@\[-`{-~\u0300-\u036f\u2010-\u201f]+")
 
 
-def warn_about_similar(
-    kind: str, names: Collection[str], declared: Collection[str], log: FaultLog
-) -> None:
-    """Warn if two names differ only in punctuation, accents or zeros, unless both are declared."""
+def similar_pairs(names: Iterable[str], declared: Collection[str] = ()) -> list[tuple[str, str]]:
+    """Pairs of names that differ only in punctuation, accents or zeros, unless all are declared."""
     first_names: dict[str, str] = {}
     pairs = []
     for name in names:
-        first = first_names.setdefault(_simplify(name) or name, name)
-        if first != name and not (first in declared and name in declared):
-            pairs.append(f"{quote_value(first)} versus {quote_value(name)}")
+        first = first_names.setdefault(simplify_name(name) or name, name)
+        if first != name:
+            pairs.append((first, name))
+    doubtful = {pair[0] for pair in pairs if not all(name in declared for name in pair)}
+    return [pair for pair in pairs if pair[0] in doubtful]
+
+
+def warn_about_similar(
+    kind: str, pairs: Collection[tuple[str, str]], log: FaultLog, otherwise: str = ""
+) -> None:
+    """Warn about pairs of similar names. `otherwise` says what to do if they are different."""
     if pairs:
+        listing = [" versus ".join(map(quote_value, pair)) for pair in pairs]
         log.warn(
-            f"{kind} names that look alike are treated as different: {join_names(pairs, most=3)}; "
-            "if they mean the same thing, use one spelling"
+            f"{kind} names that look alike are treated as different: "
+            f"{join_names(listing, most=3)}; if they mean the same thing, use one spelling"
+            + (f", and if not, {otherwise}" if otherwise else "")
         )
 
 
@@ -92,11 +100,11 @@ def warn_about_same_name(colors: Iterable[Color], log: FaultLog) -> None:
         )
 
 
-def _simplify(name: str) -> str:
+def simplify_name(name: str) -> str:
     """A name without accents, punctuation and leading zeros. A dot ends each number.
 
-    >>> _simplify("Süd-Duct 07"), _simplify("100.0"), _simplify("1-12") == _simplify("11-2")
-    ('sudduct7.', '100.', False)
+    >>> [simplify_name(name) for name in ("Süd-Duct 07", "100.0", "1-12", "11-2")]
+    ['sudduct7.', '100.', '1.12.', '11.2.']
     """
     plain = unicodedata.normalize("NFKD", name).casefold()
     if _SPREADSHEET_NUMBER.fullmatch(plain):

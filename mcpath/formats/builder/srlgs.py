@@ -75,6 +75,7 @@ class Srlgs:
         self._reasons: dict[str, list[str]] = {}  # why the members of an SRLG are unverified
         self._placeholders: dict[NameKind, dict[str, None]] = {kind: {} for kind in NameKind}
         self._joined: list[str] = []
+        self._similar: list[tuple[str, str]] = []
         self._details: dict[str, Color] = {}
         self._rows_without_members: list[tuple[str, Entry]] = []
         self._by_link: dict[str, list[str]] = {}
@@ -173,13 +174,17 @@ class Srlgs:
     def find_unclear_names(
         self, members: Sequence[Link | Node], known_parts: Mapping[str, Sequence[str]]
     ) -> None:
-        """Find the undeclared names that may be several SRLGs or none. Call it before `verify`."""
+        """Find the undeclared names that may be another SRLG, several or none.
+
+        Call this before `verify`.
+        """
         used = dict.fromkeys(
             [*(name for member in members for name in member.colors), *self._lower]
         )
         if has_lone_zero(used) and "0" not in self._confirmed:
             self._placeholders[NameKind.UNCERTAIN]["'0'"] = None
             self._reasons.setdefault("0", []).append("its SRLG is given as '0'")
+        self._find_similar_names(used)
         if not known_parts and all(map(str.isalnum, used)):
             return
         names = [name for name in used if name_kind(name) is NameKind.REAL and self.is_srlg(name)]
@@ -189,6 +194,19 @@ class Srlgs:
         for name in self._joined:
             reason = f"its SRLG {quote_value(name)} may include another SRLG"
             self._reasons.setdefault(name, []).append(reason)
+
+    def _find_similar_names(self, used: Iterable[str]) -> None:
+        """Two spellings of one duct would look diverse, so the members of both are in doubt."""
+        alike = dict.fromkeys(name for pair in similar_names.similar_pairs(used) for name in pair)
+        placeholders = (NameKind.UNKNOWN, NameKind.NONE)
+        srlgs = [
+            name for name in alike if self.is_srlg(name) and name_kind(name) not in placeholders
+        ]
+        self._similar = similar_names.similar_pairs(srlgs, {*self._confirmed, *self._lower})
+        for pair in self._similar:
+            for name, other in (pair, pair[::-1]):
+                reason = f"its SRLG {quote_value(name)} may be the same as {quote_value(other)}"
+                self._reasons.setdefault(name, []).append(reason)
 
     def verify(self, member: Member) -> Member:
         """The link or node without placeholders, and unverified if its SRLGs are in doubt."""
@@ -235,7 +253,8 @@ class Srlgs:
         colors = {name: self._color(name) for name in used}
         srlgs = [name for name, color in colors.items() if color.is_srlg]
         checked = {*self._declared, *self._lower}
-        similar_names.warn_about_similar("SRLG", srlgs, checked, self._log)
+        advice = f"for each name, {self._how_to_declare}; until then their links are unverified"
+        similar_names.warn_about_similar("SRLG", self._similar, self._log, advice)
         similar_names.warn_about_joined(self._joined, self._how_to_declare, self._log)
         similar_names.warn_about_sub_ducts(srlgs, {*checked, *self._confirmed}, self._log)
         similar_names.warn_about_split(srlgs, self._declared, self._log)

@@ -1,7 +1,7 @@
 """Deciding from a link's status whether it is in service."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
@@ -36,8 +36,8 @@ _IN_SERVICE = (
     "up|live|lit|active|activated|operational|operating|operative|in ?service|in (use|operation)"
     "|in production|production|enabled|unlocked|on ?line|connected|installed|(as )?built|existing"
     "|deployed|commissioned|provisioned|working|running|available|ready( for service)?|rfs|ok"
-    "|normal|completed?|delivered|accepted|current|used|is|yes|y|true|1|in betrieb|aktiv"
-    "|en service|actif|activo|en servicio"
+    "|normal|completed?|delivered|accepted|current|used|is|yes|y|true|1|in effect|is nr|tested"
+    "|turned up|in betrieb|aktiv|en service|actif|activo|en servicio"
 )
 # These mean "not in service" under any key for a status, and as a key with the value "yes".
 _CLEARLY_NOT_IN_SERVICE = (
@@ -57,6 +57,7 @@ _NOT_IN_SERVICE = LazyPattern(
     r"|failure|broken|damaged|cut|outage|oos|unavailable|inoperative|deprovision\w*|retiring"
     r"|terminated|disconnected|removed|withdrawn|obsolete|end of life|unlit|not ?present"
     rf"|(not|non|no longer|to be|being) ?(yet )?({_IN_SERVICE})"
+    r"|engineering|permitting|make ready|foc|disco(nnect)?"
     r"|geplant|im bau|au(ss|ß)er betrieb|stillgelegt|planifiée?|hors service|planificado"
     rf"|{_FORECAST})\b"
 )
@@ -64,7 +65,18 @@ _NOT_IN_SERVICE_UNDER_ANY_KEY = LazyPattern(
     rf"\b({_CLEARLY_NOT_IN_SERVICE})\b|^(in )?({_EARLY_OR_DOWN})$"
 )
 _NOT_IN_SERVICE_KEY = LazyPattern(rf"(is )?({_CLEARLY_NOT_IN_SERVICE}|disabled)( \d+)?")
-_IN_SERVICE_PHRASE = LazyPattern(rf"({_IN_SERVICE})( ({_IN_SERVICE}))*")
+# A later year may be a forecast. The limit is fixed, so that a file always gives the same answer.
+_PAST_DATE = r"(since )?((\d\d?|[a-z]{3}) ){0,2}(19\d\d|20[01]\d|202[0-5])( \d\d?){0,2}"
+_IN_SERVICE_PHRASE = LazyPattern(rf"({_IN_SERVICE})( (and )?({_IN_SERVICE}))*( {_PAST_DATE})?")
+_FINISHED_WORK = LazyPattern(
+    r"^(construction|build|install(ation)?|test(ing)?|commissioning|repair|maintenance)"
+    r" (completed?|done|finished)\b"
+)
+# Work that is to come does not take a link out of service: `active (planned upgrade)`.
+_WORK = "(upgrade|maintenance|works?)"
+_COMING_WORK = LazyPattern(
+    rf" ((planned|scheduled|future) {_WORK}|{_WORK} (planned|scheduled|due|\d+))( q?\d+)*$"
+)
 
 
 def inactive_status(attributes: Mapping[str, Any]) -> str:
@@ -81,6 +93,12 @@ def inactive_status(attributes: Mapping[str, Any]) -> str:
     return ""
 
 
+def says_in_service(attributes: Mapping[str, Any]) -> bool:
+    """Whether these attributes have a status that is known to mean "in service"."""
+    statuses = _statuses(attributes)
+    return any(_is_in_service(status) and not _is_plain_state(key) for key, status in statuses)
+
+
 def with_status(link: Link) -> Link:
     """The link, marked as inactive if its attributes say so."""
     if link.inactive or not link.attributes:
@@ -90,11 +108,13 @@ def with_status(link: Link) -> Link:
 
 
 def with_status_columns(
-    columns: Mapping[str, str | None], links: Sequence[Link]
+    columns: Mapping[str, str | None], links: Sequence[Link], chosen_attributes: Collection[str]
 ) -> dict[str, str | None]:
     """The field of each header of a table, with "status" for the columns that are read here."""
 
     def is_status(header: str) -> bool:
+        if header in chosen_attributes:
+            return False
         if _is_status_key(header) and not _is_plain_state(header):
             return True
         texts = {text for link in links for text in _texts(link.attributes.get(header))}
@@ -157,7 +177,9 @@ def _inactive_status(key: str, text: str) -> str:
     if _is_yes_or_no_key(key) and text.lower() in _NO:
         return "not in service"
     if _is_status_key(key) or _is_yes_or_no_key(key):
-        return text if _NOT_IN_SERVICE.search(_words(text)) else ""
+        words = _FINISHED_WORK.sub("complete", _words(text))
+        is_inactive = _NOT_IN_SERVICE.search(words) and not _is_live_before_work(words)
+        return text if is_inactive else ""
     # Under a key such as `Stage`, a word such as `approved` may be about something else.
     return text if _NOT_IN_SERVICE_UNDER_ANY_KEY.search(_words(text)) else ""
 
@@ -188,7 +210,13 @@ def _is_yes_or_no_key(key: str) -> bool:
 
 @lru_cache(maxsize=1024)
 def _is_in_service(status: str) -> bool:
-    return _IN_SERVICE_PHRASE.fullmatch(_words(status)) is not None
+    words = _FINISHED_WORK.sub("complete", _words(status))
+    return _IN_SERVICE_PHRASE.fullmatch(words) is not None or _is_live_before_work(words)
+
+
+def _is_live_before_work(words: str) -> bool:
+    work = _COMING_WORK.search(words)
+    return bool(work and _IN_SERVICE_PHRASE.fullmatch(words[: work.start()]))
 
 
 def _words(status: str) -> str:

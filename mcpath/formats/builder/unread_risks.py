@@ -3,14 +3,21 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from mcpath.formats.builder.remarks import mark_remarks
-from mcpath.formats.builder.unverified import Member, with_reasons
+from mcpath.formats.builder.unverified import (
+    Member,
+    with_attributes_of,
+    with_reasons,
+    without_attributes,
+)
 from mcpath.formats.fields import risk_keys
+from mcpath.formats.fields.column_choices import ColumnChoices, attribute_option
 from mcpath.formats.fields.fault_log import FaultLog, quote_value
 from mcpath.formats.fields.placeholders import NameKind, may_mean_none, name_kind
-from mcpath.formats.fields.risk_keys import is_srlg_key, is_structure_key
+from mcpath.formats.fields.risk_keys import is_srlg_key, may_name_structures
 from mcpath.formats.fields.values import SEPARATOR
 from mcpath.formats.fields.vocabulary import looks_like_risk_key
 from mcpath.model.names import normalize_name
@@ -36,31 +43,52 @@ def mark_unread_risks(members: Sequence[Member], log: FaultLog) -> list[Member]:
 
 def _reasons(member: Link | Node, structure_keys: Sequence[str], log: FaultLog) -> list[str]:
     """Why a member is unverified. Warns about each key that has had no warning yet."""
+    kind = "link" if isinstance(member, Link) else "node"
     for key in structure_keys:
-        if isinstance(member, Link) and not looks_like_risk_key(key):
+        fix = f"give those {kind}s a common SRLG"
+        if kind == "link" and not risk_keys.names_other_links(key):
             fix = f"use --also-color-by {key!r}"
-            if risk_keys.names_other_links(key):
-                fix = "give those links a common SRLG"
-            log.warn(
-                f"the link key {key!r} is not read as SRLGs, so links that may share a risk "
-                f"under it are unverified; to count it, {fix}"
-            )
+        # A key such as `Duct` already has a warning that says how to read it.
+        advice = "" if looks_like_risk_key(key) else f"to count it, {fix}; "
+        log.warn(
+            f"{kind}s that may share a risk under the key {key!r} are unverified; {advice}"
+            f"if it names no risk, use {attribute_option(key)}"
+        )
     srlg_keys = _unread_names(member, _srlg_values(member.attributes)).values()
     return [_reason(key) for key in (*srlg_keys, *structure_keys)]
 
 
-def warn_about_shared_cables(links: Sequence[Link], log: FaultLog) -> None:
-    """Warn if links name the same cable. They may be its sections, which fail separately."""
-    counts: Counter[tuple[str, str]] = Counter()
-    for link in links:
-        if cables := [item for item in link.attributes.items() if risk_keys.is_cable_key(item[0])]:
-            counts.update(_unread_names(link, cables).items())
-    for (name, key), count in counts.items():
-        if count > 1 and name_kind(name) is NameKind.REAL:
-            log.warn(
-                f"several links have the same {key!r}, which is not read as an SRLG; if one cut "
-                f"can take them down together, use --also-color-by {key!r}"
-            )
+def set_aside_shared_cables(links: Sequence[Link], log: FaultLog) -> list[Link]:
+    """The links, with each cable that several of them name among their `ignored_colors`.
+
+    Sections of one cable may fail separately, so the cable is not an SRLG, and a path along it
+    is not in doubt. But two paths in one cable are not known to be diverse.
+    """
+    keys = sorted(
+        filter(risk_keys.is_cable_key, {key for link in links for key in link.attributes})
+    )
+    if not keys:
+        return list(links)
+    cables = [
+        _unread_names(link, [(key, link.attributes.get(key)) for key in keys]) for link in links
+    ]
+    counts = Counter(name for names in cables for name in names)
+    risks: dict[str, str] = {}
+    for link, names in zip(links, cables, strict=True):
+        for name, key in names.items():
+            if counts[name] > 1 and name not in risks and name_kind(name) is NameKind.REAL:
+                typed = str(link.attributes[key]).strip()
+                risks[name] = f"{key}:{typed if normalize_name(typed) == name else name}"
+                log.warn(
+                    f"several links have the same {key!r}, which is set aside: routing ignores "
+                    "it, but two paths in one cable are not fully diverse; to count it as a risk, "
+                    f"use --also-color-by {key!r}; if it names no risk, use {attribute_option(key)}"
+                )
+    added = (tuple(risks[name] for name in names if name in risks) for names in cables)
+    return [
+        replace(link, ignored_colors=link.ignored_colors + shared) if shared else link
+        for link, shared in zip(links, added, strict=True)
+    ]
 
 
 def _keys_of_shared_structures(members: Sequence[Link | Node]) -> list[list[str]]:
@@ -101,21 +129,28 @@ def _keys_of_shared_structures(members: Sequence[Link | Node]) -> list[list[str]
     ]
 
 
-def mark_new_links(new: Sequence[Link], existing: Sequence[Link]) -> list[Link]:
+def mark_new_links(
+    new: Sequence[Link], existing: Sequence[Link], columns: ColumnChoices
+) -> list[Link]:
     """The new links. Those that may share a risk with an existing link unseen are unverified.
 
     The key that is not read may be on either link. Only the new one is marked.
     """
-    shared = _keys_of_shared_structures([*new, *existing])
+    chosen = columns.chosen_attributes(
+        {key for link in (*new, *existing) for key in link.attributes}
+    )
+    checked, existing = without_attributes(new, chosen), without_attributes(existing, chosen)
+    shared = _keys_of_shared_structures([*checked, *existing])
     unread = {
         name: f"the link {link.id!r} has {quote_value(name)} under {key!r}, which is not read"
         for link in existing
         for name, key in _unread_structures(link).items()
     }
-    return [
+    marked = [
         with_reasons(link, [*map(_reason, keys), *(unread.get(n, "") for n in _risk_names(link))])
-        for link, keys in zip(mark_remarks(new, existing), shared, strict=False)
+        for link, keys in zip(mark_remarks(checked, existing), shared, strict=False)
     ]
+    return with_attributes_of(marked, new)
 
 
 def network_reasons(attributes: Mapping[str, Any]) -> list[str]:
@@ -180,7 +215,7 @@ def _have_common_risk(first: Link, *others: Link) -> bool:
 def _may_hide_risks(attributes: Mapping[str, Any]) -> bool:
     """Whether these attributes need a closer look. In most files, none do."""
     return any(
-        is_srlg_key(key) or is_structure_key(key) or not isinstance(value, str | int | float)
+        is_srlg_key(key) or may_name_structures(key) or not isinstance(value, str | int | float)
         for key, value in attributes.items()
     )
 
@@ -210,7 +245,7 @@ def _attribute_values(member: Link | Node) -> set[str]:
 
 def _unread_structures(member: Link | Node) -> dict[str, str]:
     """The key of each duct, bridge or the like that a member names and does not have as an SRLG."""
-    values = (item for item in member.attributes.items() if is_structure_key(item[0]))
+    values = (item for item in member.attributes.items() if may_name_structures(item[0]))
     keys = {name: key for key, value in values for name in _names(value)}
     own = _risk_names(member) if keys else ()
     return {

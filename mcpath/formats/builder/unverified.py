@@ -1,6 +1,6 @@
 """Recording why the risks of a link or a node are not known."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -25,6 +25,22 @@ def with_reasons(member: Member, reasons: Iterable[str]) -> Member:
     if not (reasons := list(filter(None, reasons))):
         return member
     return replace(member, unverified=join_reasons(member.unverified, *reasons))
+
+
+def without_attributes(members: Sequence[Member], keys: Collection[str]) -> list[Member]:
+    """The links or nodes without some attributes, so that no check takes those for risks."""
+    if not keys:
+        return list(members)
+    return [
+        replace(member, attributes={k: v for k, v in member.attributes.items() if k not in keys})
+        for member in members
+    ]
+
+
+def with_attributes_of(members: Sequence[Member], originals: Sequence[Member]) -> list[Member]:
+    """The links or nodes with the attributes that `without_attributes` has removed."""
+    pairs = zip(members, originals, strict=True)
+    return [replace(member, attributes=original.attributes) for member, original in pairs]
 
 
 def stated_reasons(entry: Entry) -> str:

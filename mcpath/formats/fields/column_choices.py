@@ -67,6 +67,16 @@ class ColumnChoices:
         self._seen.update(dict.fromkeys(headers, vocabulary))
         self._used.update(choice for *_, choice in self._matches(headers, vocabulary))
 
+    def chosen_attributes(self, keys: Iterable[str]) -> frozenset[str]:
+        """The keys that are chosen as attributes. Unlike other choices, this suits any format."""
+        keys, chosen = list(keys), set()
+        for choice in self._choices:
+            is_attribute = normalize_key(choice.field) == ATTRIBUTE
+            if is_attribute and (named := _headers_named(choice.header, keys)):
+                self._used.add(choice)
+                chosen.update(named)
+        return frozenset(chosen)
+
     def check_all_found(self) -> None:
         """Raise InputError if a choice did not apply to any table."""
         if faults := [self._fault(choice) for choice in self._choices if choice not in self._used]:
@@ -119,6 +129,11 @@ class ColumnChoices:
 
 # What the keyword `column` accepts.
 ColumnArgument = str | Iterable[str] | Mapping[str, str | Sequence[str]] | ColumnChoices | None
+
+
+def attribute_option(key: str) -> str:
+    """The option that says that a key is only an attribute, for the text of a warning."""
+    return f"--column {f'{ATTRIBUTE}={key}'!r}"
 
 
 def _split_choice(text: object) -> tuple[str, str]:

@@ -10,7 +10,7 @@ def _with_plurals(words: str) -> str:
     return " ".join(f"{word} {word}s" for word in words.split())
 
 
-ID_WORDS = "id ref reference code no nr num number identifier key uid uuid cid"
+ID_WORDS = "id ref reference code no nr nbr num number identifier key uid uuid cid"
 NAME_WORDS = "name label"
 SITE_WORDS = (
     "site node location loc pop city town station exchange office co clli hub facility building "

@@ -5,6 +5,7 @@ from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 
+from mcpath.formats.fields.lazy_pattern import LazyPattern
 from mcpath.formats.fields.values import SEPARATOR
 from mcpath.model.names import normalize_name
 
@@ -33,6 +34,8 @@ _RANGE = re.compile(
     r"( ?[-\u2013\u2014] ?(?P=prefix)|( (to|through|thru) | ?\.{2,3} ?)(?P=prefix)?)"
     r"(?P<last>\d{1,9})"
 )
+# Such as `c-4410/4411` or `c-4410/11`, in which the later numbers stand for whole names.
+_SHORTHAND = LazyPattern(r"(\D*)(\d+)((?: ?[/+&] ?\d+)+)")
 _NUMBERED = re.compile(r"(\D*)(\d{1,9})")
 
 
@@ -51,7 +54,7 @@ def possibly_joined(
     """
     known = set(map(normalize_name, names))
     joined = {name for name in parts_of_joined(names, nodes) if not _ONE_NAME.fullmatch(name)}
-    joined |= _ranges(names, nodes)
+    joined |= _ranges(names, nodes) | _shorthands(names)
     parts_by_name = {
         normalize_name(name): set(map(normalize_name, parts))
         for name, parts in (known_parts or {}).items()
@@ -97,6 +100,39 @@ def _ranges(names: Collection[str], nodes: Collection[str]) -> set[str]:
         if has_inner and not {prefix + first, prefix + last} <= node_names:
             ranges.add(name)
     return ranges
+
+
+def _shorthands(names: Collection[str]) -> set[str]:
+    """The names such as `C-4410/4411` that stand for a name that is used elsewhere too."""
+    with_joiner = filter(_JOINER.search, names)
+    meant = {name: codes for name in with_joiner if (codes := _expand_shorthand(name))}
+    if not meant:
+        return set()
+    whole = set(map(normalize_name, names))
+    # `D1/2` and `D3/2` are more likely the second subducts of two ducts.
+    uses = Counter(code for codes in meant.values() for code in codes if code[-2:].isdigit())
+    return {
+        name
+        for name, codes in meant.items()
+        if any(code in whole or uses[code] > 1 for code in codes)
+    }
+
+
+def _expand_shorthand(name: str) -> set[str]:
+    """The names that a shorthand stands for, if its numbers rise.
+
+    >>> sorted(_expand_shorthand("C-4410/11")), _expand_shorthand("D100/1")
+    (['c-4410', 'c-4411'], set())
+    """
+    if not (match := _SHORTHAND.fullmatch(normalize_name(name))):
+        return set()
+    prefix, first, rest = match.groups()
+    endings = re.findall(r"\d+", rest)
+    numbers = [first[: -len(ending)] + ending for ending in endings]
+    is_subduct = len(first) > 1 and any(len(ending) == 1 for ending in endings)
+    if is_subduct or any((len(number), number) <= (len(first), first) for number in numbers):
+        return set()
+    return {prefix + number for number in (first, *numbers)}
 
 
 def _joined_codes(names: Collection[str], nodes: Collection[str]) -> dict[str, list[str]]:

@@ -25,6 +25,10 @@ class LazyPattern:
         """The match of the whole text."""
         return self._compiled.fullmatch(text)
 
+    def sub(self, replacement: str, text: str) -> str:
+        """The text with every match replaced."""
+        return self._compiled.sub(replacement, text)
+
     @cached_property
     def _compiled(self) -> re.Pattern[str]:
         return re.compile(self._pattern, self._flags)

@@ -48,6 +48,16 @@ _FILLER = (
     "|information|details|confirmation|still|currently|yet|by|from|with|the|available|will"
 )
 _LEASED = "(leased|off ?net)( (ducts?|fib(re|er)s?|lines?))?"
+# A remark that consists of these words says who has the name, why it is secret, or what to do.
+_PARTY = "vendor|carrier|supplier|provider|lessor|landlord|partner|others|i?lec"
+_SECRET = "proprietary|restricted|classified|sensitive"
+_TASK = "verify|verification|confirm|check|locate|research|investigate"
+_REMARK_WORD = (
+    rf"{_PARTY}|{_SECRET}|{_TASK}|{_FILLER}|needs?|needed|requires?|required|must|to|in|per|field"
+    "|site|owned|provided|managed"
+)
+_ONLY_REMARK_WORDS = LazyPattern(rf"({_REMARK_WORD})( ({_REMARK_WORD}))*")
+_KEY_REMARK_WORD = LazyPattern(rf"\b({_PARTY}|{_SECRET}|{_TASK}|needs?|needed|required)\b")
 _UNKNOWN = LazyPattern(_UNKNOWN_ALONE)
 _UNCERTAIN = LazyPattern(
     r"(third|3rd) party( ducts?)?|(same( ducts?| route)? as|see|refer to|ditto) .*"
@@ -101,8 +111,9 @@ def name_kind(name: str) -> NameKind:
 
 def value_kind(value: str) -> NameKind:
     """Like `name_kind`, for an attribute. `Leased` names no duct, but it can be an owner."""
-    is_leased = "?" not in value and re.fullmatch(_LEASED, _words(normalize_name(value)))
-    return NameKind.REAL if is_leased else name_kind(value)
+    words = _words(normalize_name(value))
+    is_owner = "?" not in value and re.fullmatch(f"{_LEASED}|{_PARTY}", words)
+    return NameKind.REAL if is_owner else name_kind(value)
 
 
 def may_mean_none(name: str) -> bool:
@@ -122,6 +133,8 @@ def _is_unknown(words: str, has_doubt: bool) -> bool:
 def _is_doubt(remark: str, has_doubt: bool) -> bool:
     # A short part such as the `NA` in `region:NA` is more likely to be a code.
     if len(remark) > 2 and _is_unknown(remark, has_doubt):
+        return True
+    if _KEY_REMARK_WORD.search(remark) and _ONLY_REMARK_WORDS.fullmatch(remark):
         return True
     return bool(
         _UNCERTAIN.fullmatch(remark) or (has_doubt and _BEGINS_WITH_DOUBT.fullmatch(remark))

@@ -123,4 +123,6 @@ class Topology:
     # The lines of each SRLG name that is written over several lines.
     joined_names: Mapping[str, Sequence[str]] = field(default_factory=dict)
     added_nodes: Sequence[Record] = ()  # from the user's separate file of nodes
+    # The keys that the user has chosen as attributes, so that they say nothing of risks or status.
+    chosen_attributes: frozenset[str] = frozenset()
     is_drawn: bool = False  # the links are lines on a map

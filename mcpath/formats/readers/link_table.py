@@ -5,13 +5,15 @@ from itertools import islice
 
 from mcpath.formats.fields.records import Record, Topology
 from mcpath.formats.fields.synonyms import DEMAND, LINK, MEMBERSHIP, NODE, UPPER_LINK
-from mcpath.formats.fields.values import as_text, is_blank
+from mcpath.formats.fields.values import as_text
 from mcpath.formats.fields.vocabulary import Vocabulary, looks_like_risk_key, normalize_key
 from mcpath.formats.files import Source
+from mcpath.formats.readers.table_headings import without_headings
 from mcpath.formats.tables.header_faults import has_path_column, missing_header_fault
 from mcpath.formats.tables.joined_srlgs import split_joined_srlgs
 from mcpath.formats.tables.length_units import apply_length_units
 from mcpath.formats.tables.link_ids import name_links
+from mcpath.formats.tables.merged_rows import join_merged_rows
 from mcpath.formats.tables.node_ids import name_nodes
 from mcpath.formats.tables.sheet_names import exact_sheet_kind, sheet_kind
 from mcpath.formats.tables.table import Table, find_table, read_table
@@ -19,7 +21,6 @@ from mcpath.formats.tables.unread_sheets import listed_srlgs
 from mcpath.formats.tables.unread_underlay import mark_unread_underlays
 from mcpath.model.errors import InputError
 from mcpath.model.names import normalize_name
-from mcpath.model.text import join_names
 
 _DEMAND_FIELDS = frozenset(("bandwidth", "protect", "disjoint"))
 _HEADER_ROWS = 10  # the number of rows in which a header is expected
@@ -35,7 +36,7 @@ def read(source: Source) -> Topology:
     for sheet in sheets:
         table = read_table(source, vocabulary, sheet)
         _warn_if_not_links(table)
-        rows = _without_headings(table, table.all_records())
+        rows = without_headings(table, join_merged_rows(table, table.all_records()))
         mark_unread_underlays(table, rows)
         apply_length_units(table, rows)
         split_joined_srlgs(table, rows)
@@ -103,26 +104,6 @@ def _warn_if_not_links(table: Table) -> None:
         f"{table.place.file} looks like a table of {kind}, but it is read as the network, with "
         "one link for each row; check that the network is the first file"
     )
-
-
-def _without_headings(table: Table, rows: Sequence[Record]) -> list[Record]:
-    """Leave out headings and footnotes: rows that have only a few words, in the first column."""
-    first, *others = table.columns
-    if table.column_fields()[first] not in ("id", None):
-        return list(rows)
-    links, headings = [], []
-    for row in rows:
-        is_alone = not row.fault and all(is_blank(row.fields[key]) for key in others)
-        if is_alone and " " in as_text(row.fields[first]).strip():
-            headings.append(f"line {row.place.line}")
-        else:
-            links.append(row)
-    if headings:
-        table.source.warn(
-            f"in {table.place.file}, rows with text only in the first column are ignored as "
-            f"headings or footnotes: {join_names(headings, most=5)}"
-        )
-    return links
 
 
 def _link_sheets(source: Source, vocabulary: Vocabulary) -> list[str]:

@@ -20,6 +20,7 @@ class Row(NamedTuple):
     problem: str = ""
     merged: Sequence[int] = ()  # in a workbook, the columns that are merged with the row above
     uncalculated: str = ""  # in a workbook, a cell whose formula has no result
+    merged_across: Sequence[range] = ()  # in a workbook, the columns of each cell that has several
 
 
 # Each call starts again at the top of the file.

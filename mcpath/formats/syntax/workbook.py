@@ -1,6 +1,6 @@
 """What the readers of XLSX and .xls workbooks share."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -12,11 +12,12 @@ Sheets = dict[str, Rows]
 
 
 class MergedArea(NamedTuple):
-    """Merged cells. Rows are counted from 1, and the column, which is the first one, from 0."""
+    """Merged cells. Rows are counted from 1, and columns from 0."""
 
     first_row: int
     last_row: int
-    column: int
+    first_column: int
+    last_column: int
 
 
 @contextmanager
@@ -33,7 +34,7 @@ def workbook_errors(file: str, cause: str) -> Iterator[None]:
 
 def sheet_rows(
     cells_by_row: Iterable[list[str]],
-    merged_areas: Iterable[MergedArea],
+    merged_areas: Collection[MergedArea],
     uncalculated: Mapping[int, str],
     file: str,
 ) -> Iterator[Row]:
@@ -42,6 +43,11 @@ def sheet_rows(
     `uncalculated` has, by row number, a cell whose formula has no result.
     """
     merged = _merged_columns(merged_areas, file)
+    across: dict[int, list[range]] = {}
+    for area in merged_areas:
+        if area.last_column > area.first_column:
+            columns = range(area.first_column, area.last_column + 1)
+            across.setdefault(area.first_row, []).append(columns)
     above: list[str] = []
     count = 0
     for line, cells in enumerate(cells_by_row, 1):
@@ -51,7 +57,13 @@ def sheet_rows(
             cells.extend([""] * (column + 1 - len(cells)))
             cells[column] = above[column] if column < len(above) else ""
         above = cells
-        yield Row(line, cells, merged=merged.get(line, ()), uncalculated=uncalculated.get(line, ""))
+        yield Row(
+            line,
+            cells,
+            merged=merged.get(line, ()),
+            uncalculated=uncalculated.get(line, ""),
+            merged_across=across.get(line, ()),
+        )
 
 
 def cell_name(row: int, column: int) -> str:
@@ -60,11 +72,16 @@ def cell_name(row: int, column: int) -> str:
     >>> cell_name(3, 4), cell_name(1, 27)
     ('D3', 'AA1')
     """
+    return f"{column_letters(column)}{row}"
+
+
+def column_letters(column: int) -> str:
+    """The name of a column that is counted from 1, such as `D`."""
     letters = ""
     while column:
         column, letter = divmod(column - 1, 26)
         letters = chr(ord("A") + letter) + letters
-    return f"{letters}{row}"
+    return letters
 
 
 def _merged_columns(areas: Iterable[MergedArea], file: str) -> dict[int, list[int]]:
@@ -75,5 +92,5 @@ def _merged_columns(areas: Iterable[MergedArea], file: str) -> dict[int, list[in
         count += area.last_row - area.first_row
         limits.check_copies(count, "merged cells", file)
         for row in range(area.first_row + 1, area.last_row + 1):
-            merged.setdefault(row, []).append(area.column)
+            merged.setdefault(row, []).append(area.first_column)
     return merged

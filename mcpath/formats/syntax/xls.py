@@ -59,7 +59,10 @@ class _Sheet:
             limits.check_values(self._cell_count, self._file)  # fail before the slow parsing
             sheet = self._book.sheet_by_index(self._index)
             cells = ([_text_of(cell, self._book) for cell in row] for row in sheet.get_rows())
-            merged = [MergedArea(top + 1, end, left) for top, end, left, _ in sheet.merged_cells]
+            merged = [
+                MergedArea(top + 1, end, left, right - 1)
+                for top, end, left, right in sheet.merged_cells
+            ]
             yield from sheet_rows(cells, merged, self._uncalculated, self._file)
 
     @cached_property

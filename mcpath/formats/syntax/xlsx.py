@@ -114,7 +114,9 @@ class _SheetScan:
             self._named_cell, self._cells_after_named = "", 0
         elif tag == "mergeCell":
             area = CellRange(attributes["ref"])
-            self.merged.append(MergedArea(area.min_row, area.max_row, area.min_col - 1))
+            self.merged.append(
+                MergedArea(area.min_row, area.max_row, area.min_col - 1, area.max_col - 1)
+            )
 
     def _end(self, tag: str) -> None:
         tag = _local_name(tag)

@@ -10,12 +10,12 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
 
-from mcpath.formats.fields.column_choices import ATTRIBUTE
+from mcpath.formats.fields.column_choices import ATTRIBUTE, attribute_option
 from mcpath.formats.fields.fault_log import quote_value
 from mcpath.formats.fields.header_words import split_words
 from mcpath.formats.fields.numbers import LENGTH, RATE, decimal_mark, is_unlimited
 from mcpath.formats.fields.placeholders import NameKind, name_kind
-from mcpath.formats.fields.risk_keys import is_amount_key
+from mcpath.formats.fields.risk_keys import FIBRE_COLOR, RATING, is_amount_key
 from mcpath.formats.fields.vocabulary import (
     RISK_FIELD,
     Meaning,
@@ -38,6 +38,7 @@ _BARE_UNIT_WORDS = frozenset(("unit", "units", "uom", "measure"))
 # A guess for one of these fields changes the numbers in a result, so it gets a note.
 _NOTED_FIELDS = ("length", "capacity", "bandwidth")
 _TABLE_ONLY_FIELDS = ("length_unit",)
+_POSITION = re.compile(r"\d\d?")
 _DRAWING_COLOR = re.compile(r"#?[0-9a-f]{6}", re.IGNORECASE)
 
 
@@ -256,6 +257,34 @@ class ColumnMeanings:
         if guessed and not has_srlgs:
             names = join_names([repr(header) for header in guessed], most=5)
             self.notes.append(Note(f"there is no SRLG column, so the SRLGs are read from {names}"))
+        for header in self._synonyms(RISK_FIELD) if has_srlgs else guessed:
+            if kind := self._kind_of_description(header, [key for key in matches if key != header]):
+                text = (
+                    f"the column {header!r} is read as SRLGs, but its values look like {kind}; if "
+                    f"they are not shared risks, use {attribute_option(header)}"
+                )
+                self.notes.append(Note(text, warning=True))
+
+    def _kind_of_description(self, header: str, other_columns: Sequence[str]) -> str:
+        """What a column of SRLGs seems to hold instead of names, or "".
+
+        Colors and small numbers are usual names, unless another column has better ones.
+        """
+        if not (values := self._values_of(header)):
+            return ""
+        if all(map(RATING.fullmatch, values)):
+            return "ratings"
+        if other_columns and all(map(FIBRE_COLOR.fullmatch, values)):
+            return "the colors of fibres"
+        others = (value for key in other_columns for value in self._values_of(key))
+        is_duct = not split_words(header).isdisjoint(("duct", "subduct"))
+        if (
+            is_duct
+            and all(map(_POSITION.fullmatch, values))
+            and not all(map(_POSITION.fullmatch, others))
+        ):
+            return "positions in a conduit"
+        return ""
 
     def _usable_risk_columns(self) -> Iterator[tuple[str, WordMatch]]:
         """The columns with words for risks, except those that only say yes or no, or a size."""

@@ -11,6 +11,7 @@ from mcpath.formats.fields.header_words import split_words
 from mcpath.formats.fields.vocabulary import Vocabulary
 from mcpath.formats.files import Source
 from mcpath.formats.syntax.delimited import Row
+from mcpath.formats.syntax.workbook import column_letters
 from mcpath.formats.tables.header_search import MAX_COLUMNS, HeaderSearch, grids_of
 from mcpath.model.errors import Fault, Place, did_you_mean, keyword
 from mcpath.model.text import join_names
@@ -66,6 +67,18 @@ def missing_header_fault(
     options = " ".join(keyword("column", f"{name}={ends.get(name, 'HEADER')}") for name in missing)
     listing = join_names([quote_value(cell) for cell in headers], most=8)
     return Fault(cause, f"this line has {listing}. Name {columns}, as in {options}", place)
+
+
+def no_header_error(cell: str, index: int, header: Row, delimiter: str) -> tuple[str, str]:
+    """The cause and the fix for a cell in a column without a header. A sheet has no delimiter."""
+    column = index + 1 if delimiter else column_letters(index + 1)
+    where = f"{quote_value(cell)} is in column {column}"
+    for columns in header.merged_across:
+        if index in columns and (text := "".join(header.cells[columns.start : columns.stop])):
+            cause = f"{where}, under the header {quote_value(text)}, which is merged across columns"
+            return cause, "unmerge it, and give each column its own header, all in one row"
+    quoting = f", or quote a cell that contains {delimiter!r}" if delimiter else ""
+    return f"{where}, which has no header", f"name the column{quoting}"
 
 
 def table_above(preamble: Sequence[Row], body: Sequence[Row]) -> Row | None:

@@ -6,7 +6,7 @@ from itertools import islice
 
 from mcpath.formats.fields.column_choices import ATTRIBUTE, ColumnChoices
 from mcpath.formats.fields.synonyms import DEMAND, LINK, MEMBERSHIP, NODE
-from mcpath.formats.fields.vocabulary import Meaning, Vocabulary, normalize_key
+from mcpath.formats.fields.vocabulary import RISK_FIELD, Meaning, Vocabulary, normalize_key
 from mcpath.formats.files import Source
 from mcpath.formats.syntax.delimited import Row, Rows, rows_by_delimiter
 from mcpath.formats.tables.columns import match_words
@@ -126,6 +126,17 @@ class HeaderSearch:
                     break  # data rows have begun; a better header further down would hide them
                 has_header = has_header or fields > 1
         return best
+
+
+def header_cells(header: Row, vocabulary: Vocabulary) -> list[str]:
+    """The cells of a header. A header for SRLGs that is merged across columns is in each."""
+    cells = list(header.cells)
+    for columns in header.merged_across:
+        text = cells[columns.start] if columns.start < len(cells) else ""
+        meaning = HeaderSearch(vocabulary).fields([text], by_words=True).get(text)
+        if meaning and meaning.field == RISK_FIELD:
+            cells[columns.start : columns.stop] = [text] * min(len(columns), MAX_COLUMNS)
+    return cells[:MAX_COLUMNS]
 
 
 def is_any_header(cells: Sequence[str]) -> bool:

@@ -13,7 +13,7 @@ from itertools import chain, islice, takewhile
 from mcpath.formats import limits
 from mcpath.formats.fields.column_choices import ColumnChoices
 from mcpath.formats.fields.entry import Entry
-from mcpath.formats.fields.fault_log import FaultLog, quote_value
+from mcpath.formats.fields.fault_log import FaultLog
 from mcpath.formats.fields.numbers import decimal_mark
 from mcpath.formats.fields.records import Record, TableHeader
 from mcpath.formats.fields.synonyms import is_risk_key
@@ -23,8 +23,14 @@ from mcpath.formats.files import FilePath, Source, as_source
 from mcpath.formats.syntax.delimited import Row
 from mcpath.formats.tables.cells import CellReader
 from mcpath.formats.tables.columns import ColumnMeanings
-from mcpath.formats.tables.header_faults import missing_header_fault, table_above
-from mcpath.formats.tables.header_search import MAX_COLUMNS, Grid, HeaderSearch, is_any_header
+from mcpath.formats.tables.header_faults import missing_header_fault, no_header_error, table_above
+from mcpath.formats.tables.header_search import (
+    MAX_COLUMNS,
+    Grid,
+    HeaderSearch,
+    header_cells,
+    is_any_header,
+)
 from mcpath.formats.tables.row_warnings import RowWarnings
 from mcpath.model.errors import Fault, InputError, Place
 
@@ -45,7 +51,7 @@ class Table:
     ) -> None:
         self.source, self.sheet, self._delimiter = source, grid.sheet, grid.delimiter
         self._rows, self._header = grid.rows, header
-        self._keys = _column_keys(header.cells, vocabulary)
+        self._keys = _column_keys(header_cells(header, vocabulary), vocabulary)
         self.columns = tuple(self._keys.values())
         self.place = self._place(header.line)
         self.chosen = choices.fields_for(self.columns, vocabulary) if choices else {}
@@ -116,12 +122,12 @@ class Table:
         row_warnings = RowWarnings(
             self.source, self._header, self._keys, self.layout, self._delimiter, sample
         )
-        previous_line = self._header.line
+        previous_line, width = self._header.line, max(self._keys) + 1
         for row in chain(sample, body):
             row_warnings.check(row)
             fault = self._row_fault(row, after_gap=row.line > previous_line + 1)
             previous_line = row.line
-            cells = row.cells + [""] * (len(self._header.cells) - len(row.cells))
+            cells = row.cells + [""] * (width - len(row.cells))
             fields = {key: reader.value(cells[i], i) for i, key in self._keys.items()}
             merged = [self._keys[i] for i in row.merged if i in self._keys] if row.merged else ()
             yield Record(fields, self._place(row.line), heading, fault, merged)
@@ -209,10 +215,7 @@ class Table:
         # Columns left of the first header are row numbers or margins. All others need a header.
         for index in range(next(iter(self._keys)), len(row.cells)):
             if index not in self._keys and row.cells[index].strip():
-                cell, fix = quote_value(row.cells[index]), "name the column"
-                cause = f"{cell} is in column {index + 1}, which has no header"
-                if self._delimiter:
-                    fix += f", or quote a cell that contains {self._delimiter!r}"
+                cause, fix = no_header_error(row.cells[index], index, self._header, self._delimiter)
                 return Fault(cause, fix, self._place(row.line))
         ends = self._required_headers
         repeats_ends = len(ends) > 1 and ends.issubset(row.cells) and min(map(len, ends)) > 1

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import MISSING, fields
 from typing import Any
 
+from mcpath.formats.builder.similar_names import similar_pairs
 from mcpath.formats.builder.status import inactive_status
 from mcpath.formats.fields.joined_names import possibly_joined
 from mcpath.formats.fields.placeholders import NameKind, has_lone_zero, name_kind
@@ -31,7 +32,8 @@ def to_document(network: Network) -> dict[str, Any]:
     """The whole network as lists, mappings, strings and numbers."""
     spellings = Counter(map(normalize_name, network.colors))
     groups = {color.id: _item_fields(color, SAVED_SRLG) for color in network.colors.values()}
-    joined = set(possibly_joined([name for name, color in network.colors.items() if color.is_srlg]))
+    srlgs = [name for name, color in network.colors.items() if color.is_srlg]
+    unclear = set(possibly_joined(srlgs)).union(*similar_pairs(srlgs))
     # An SRLG is declared if it has details, or if its name could be mistaken for something else.
     declared = {
         name: {key: value for key, value in group.items() if key != "id"}
@@ -39,7 +41,7 @@ def to_document(network: Network) -> dict[str, Any]:
         if len(group) > 1
         or spellings[normalize_name(name)] > 1
         or _is_placeholder(network.colors[name])
-        or name in joined
+        or name in unclear
         or (name == "0" and has_lone_zero(network.colors))
     }
     document: dict[str, Any] = {"mcpath_format": 1}

@@ -7,12 +7,12 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from mcpath.model.diversity import doubtful_links
+from mcpath.model.diversity import doubtful_links, doubtful_risks
 from mcpath.model.errors import InputError
 from mcpath.model.options import Disjoint, Options
 from mcpath.model.request import Request
 from mcpath.model.route import Route
-from mcpath.model.text import clean_number
+from mcpath.model.text import clean_number, join_names
 from mcpath.planning.audit.doubts import why_not_verified, with_links_needed
 from mcpath.planning.audit.results import Finding, Verdict
 from mcpath.planning.route import make_router
@@ -66,6 +66,10 @@ class Judge:
             return finding
         if doubtful_links(undecided.route) and finding.verdict != "unprotected":
             return self._offer_replacement(self._as_not_verified(undecided, finding), case)
+        risks = doubtful_risks(undecided.route)
+        if risks and finding.verdict in ("diverse", "best_possible"):
+            reason = f"a shared risk is set aside ({join_names(risks, most=3)})"
+            return replace(undecided, best_objective=finding.best_objective, reason=reason)
         is_restricted = self._restricted(self._router, undecided.route, case) is not self._router
         if finding.verdict in ("best_possible", "unprotected") and is_restricted:
             # This route is never offered, but the user may want to verify or build its links.

@@ -58,7 +58,7 @@ def add_candidates(
     merger = _Merger(network, candidates, file, log)
     prices = {merger.add(link): prices[link.id] for link in candidates.links.values()}
     log.check()
-    return Candidates(merger.finish(), prices, tuple(log.notes))
+    return Candidates(merger.finish(columns), prices, tuple(log.notes))
 
 
 def _check_read_alike(network: Network, candidates: Network) -> None:
@@ -96,7 +96,7 @@ class _Merger:
             self._new_ids.append(merged.id)
         return merged.id
 
-    def finish(self) -> Network:
+    def finish(self, columns: ColumnChoices) -> Network:
         """The network with the candidates."""
         if self._new_ids:
             renamed = count_and_names(self._new_ids, "candidate", most=3)
@@ -104,7 +104,7 @@ class _Merger:
         self._log.add_notes(self._risk_names.notes())
         # The reader saw only the candidates, so it could not compare them with the network.
         new = [link for link in self._links.values() if link.id not in self._network.links]
-        new = mark_new_links(new, list(self._network.links.values()))
+        new = mark_new_links(new, list(self._network.links.values()), columns)
         new = mark_side_by_side(new, self._network, self._snap)
         self._links.update((link.id, link) for link in new)
         return replace(self._network, links=self._links, colors=self._colors)

@@ -3,7 +3,13 @@
 from collections.abc import Iterator
 from typing import get_args
 
-from mcpath.model.diversity import Diversity, diversity_of, doubtful_links, is_compared
+from mcpath.model.diversity import (
+    Diversity,
+    diversity_of,
+    doubtful_links,
+    doubtful_risks,
+    is_compared,
+)
 from mcpath.model.network import Network
 from mcpath.model.route import Path, Route
 from mcpath.model.text import capitalized, clean_number, count_noun, join_names
@@ -206,7 +212,11 @@ def _reason_sentence(finding: Finding, reason: str, network: Network) -> str:
         if not causes:
             return "So it does not pass."
         return f"So it does not pass ({join_names(causes, most=3)})."
-    if doubtful_links(finding.route) or reason.startswith(GROUP_USES):
+    if (
+        doubtful_links(finding.route)
+        or doubtful_risks(finding.route)
+        or reason.startswith(GROUP_USES)
+    ):
         return f"It does not pass, because {reason}."
     return f"It is not known whether a better {_noun(finding)} exists: {reason}."
 

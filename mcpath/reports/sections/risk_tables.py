@@ -16,7 +16,7 @@ KIND_MEANINGS = {
     "unavoidable": "lies between the end sites, and no route can avoid it",
     "trade-off": "a path can avoid it, but no other choice is better overall",
     "avoidable": "a path can avoid it, so other paths might not share it",
-    "set aside": "an SRLG that --color-by left out of the search; --also-color-by keeps it",
+    "set aside": "not in the search (a cable, or due to --color-by); --also-color-by counts it",
 }
 _MAX_FOLDED_NAMES = 3
 

@@ -213,7 +213,7 @@ def test_headings_and_footnotes_among_the_links_are_ignored(read, refusal):
     text = "Span Ref,From,To,Duct\nNorth region\ns1,A,B,x\n\nLast updated in May,,,"
     network = read(text, "net.csv")
     assert list(network.links) == ["s1"]
-    assert "headings or footnotes: line 2 and line 5" in warnings(network)
+    assert "'North region' on line 2 and 'Last updated in May' on line 5" in warnings(network)
     assert "has no source" in refusal("Duct,From,To\nx,A,B\nHigh Street,,", "net.csv")
 
 

@@ -120,12 +120,6 @@ def test_a_link_that_another_says_it_shares_with_is_unverified(with_column):
     assert unverified(with_column("Shared Duct With", "S3", "", "")) == ["S1", "S3"]
 
 
-def test_sections_of_one_cable_get_a_warning(with_column):
-    network = with_column("Cable ID", "C7", "C7")
-    assert unverified(network) == []
-    assert "several links have the same 'Cable ID'" in warnings(network)
-
-
 @pytest.mark.parametrize(
     ("header", "expected"),
     [("Carrier Circuit ID", ["a", "b"]), ("Cable ID", ["a", "b"]), ("Contract No", [])],
