@@ -59,9 +59,9 @@ def test_doubtful_links_are_counted_and_leave_max_shared_undecided(cli, options,
 
 
 def test_the_advice_of_a_batch_needs_no_search(cli, write, monkeypatch):
-    searches, solve = [], Router.solve
+    searches, search = [], Router.search
     monkeypatch.setattr(
-        Router, "solve", lambda *args, **keywords: searches.append(args) or solve(*args, **keywords)
+        Router, "search", lambda *args, **named: searches.append(args) or search(*args, **named)
     )
     write("demands.csv", "source,target\nA,C\n")
     assert "in 1 pair; --diverse" in cli(f"{BATCH} --protect overlap").text
