@@ -28,7 +28,7 @@ _Bound = tuple[int, int, int]  # a lower bound on the Score of every solution in
 def least_overlap(problem: Problem, state: SearchState) -> Iterator[int]:
     """The `Search` for the paths that share the fewest colors."""
     # Where most links have colors, the cheapest pair is optimal too rarely to repay the time.
-    tries_flow = problem.graph.has_few_colors and problem.is_plain
+    tries_flow = problem.graph.has_few_colors and problem.is_plain and not problem.is_limited
     pair = cheapest_segment_paths(problem) if tries_flow else None
     if pair and _settles_search(pair, problem, state):
         return iter(())
@@ -41,11 +41,8 @@ def _settles_search(pair: list[SegmentPath], problem: Problem, state: SearchStat
     shared = first.mask & second.mask
     if shared != problem.unavoidable():
         return False
-    paths = [first.links(), second.links()]
-    if problem.is_limited and not problem.is_feasible(paths):
-        return False
     score = Score(problem.mask_weight_function()(shared), first.cost + second.cost)
-    state.offer(paths, score)
+    state.offer([first.links(), second.links()], score)
     return state.score == score and state.settle()
 
 
