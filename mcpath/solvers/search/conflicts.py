@@ -40,7 +40,7 @@ class ConflictTree:
                 if not segment_failures:
                     break
         if colors:
-            color, failures = self._first_color(colors)
+            color, failures = self._first_color(branch, colors)
             if failures >= most_failures:
                 return _with_paths(self._brancher.on_color(branch, color), color_failures, color)
         if segment:
@@ -54,13 +54,18 @@ class ConflictTree:
             return _with_paths(children)
         return None
 
-    def _first_color(self, colors: int) -> tuple[int, int]:
+    def _first_color(self, branch: Branch, colors: int) -> tuple[int, int]:
         """The color to branch on, and how often it has failed."""
         most_failures, candidates = 0, colors
         for color, failures in self._color_failures.items():
             if colors >> color & 1 and failures >= most_failures:
                 candidates = 1 << color | (candidates if failures == most_failures else 0)
                 most_failures = failures
+        # A path has the least choice at its ends.
+        at_ends = 0
+        for state in branch:
+            at_ends |= state.path.segments[0].mask | state.path.segments[-1].mask
+        candidates = candidates & at_ends or candidates
         # To avoid a color that is on many links changes a path most.
         for mask in self._problem.graph.masks_by_size:
             if mask & candidates:
