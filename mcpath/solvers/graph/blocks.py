@@ -36,11 +36,19 @@ class Blocks:
             if self._root[root] == _NONE:
                 self._explore(arcs, root)
         self._size = Counter(self.of_link)
+        self._last_answer = (_NONE, _NONE), BlockPath([], [], [])  # one request asks several times
 
     def between(self, source: int, target: int) -> BlockPath | None:
         """The blocks, bridges and cut nodes between two nodes; None if no path joins them."""
         if self._root[source] != self._root[target]:
             return None
+        ends, block_path = self._last_answer
+        if ends != (source, target):
+            block_path = self._climb(source, target)
+            self._last_answer = (source, target), block_path
+        return block_path
+
+    def _climb(self, source: int, target: int) -> BlockPath:
         depth, top, of_link, parent = self._depth, self._top, self.of_link, self._parent
         # Both ends climb the tree one block at a time. A step is a block and the node before it.
         up, down = [], []
