@@ -107,6 +107,7 @@ class MemoryGauge(io.TextIOBase):
 def test_memory_does_not_grow_with_the_table(write, monkeypatch, format):
     monkeypatch.setattr("mcpath.reports.batch.PAGE_ROWS", 10)
     monkeypatch.setattr("mcpath.formats.tables.table._SAMPLE_ROWS", 10)
+    monkeypatch.setattr("mcpath.planning.batch.bursts.MAX_ITEMS", 10)
     network = write("net.yaml", "links: [[A, B, x]]")
 
     def blocks(rows):

@@ -7,8 +7,8 @@ from typing import TypeVar
 
 Item = TypeVar("Item")
 
-MAX_ITEMS = 32
-MAX_SECONDS = 0.05
+MAX_ITEMS = 128
+MAX_SECONDS = 0.1
 
 
 def in_bursts(items: Iterator[Item]) -> Generator[Item, None, None]:

@@ -10,7 +10,7 @@ from mcpath.planning.batch.run import Batch, batch
 from tests.solvers.helpers import network_with_chains, random_pairs
 
 
-@pytest.mark.parametrize("count", [0, 1, bursts.MAX_ITEMS, 100])
+@pytest.mark.parametrize("count", [0, 1, bursts.MAX_ITEMS, 300])
 def test_gives_every_item_in_order(count):
     assert list(in_bursts(iter(range(count)))) == list(range(count))
 
@@ -30,7 +30,8 @@ def test_the_items_before_an_error_are_not_lost():
         next(stream)
 
 
-def test_a_batch_in_stages_equals_one_that_goes_row_by_row():
+def test_a_batch_in_stages_equals_one_that_goes_row_by_row(monkeypatch):
+    monkeypatch.setattr(bursts, "MAX_ITEMS", 16)
     network = network_with_chains(1)
     rows = random_pairs(network, 70)
     rows.insert(40, ("h0", "nowhere"))
