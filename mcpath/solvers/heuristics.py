@@ -76,7 +76,7 @@ def joint_search(problem: Problem) -> Paths | None:
 def with_backup(problem: Problem, working: Path) -> Paths | None:
     """Steps 2 and 3 of the overlap heuristics: penalize the path's colors, and find a backup."""
     graph = problem.graph
-    lengths = close_links(graph.cost, problem.closed_to_backup(working))
+    lengths = close_links(graph.cost, problem.closed_by(problem.source, working))
     penalty = 1 + sum(graph.cost)  # more than any path costs, whatever the unit of cost
     uses = Counter(color for link in working for color in graph.colors[link])
     for color, count in uses.items():

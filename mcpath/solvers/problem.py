@@ -262,11 +262,11 @@ class Problem:
         second_nodes, second_ends = self._nodes_and_ends(second)
         return first_nodes & second_nodes <= first_ends & second_ends
 
-    def closed_to_backup(self, working: Path) -> set[int]:
-        """In a plain pair, the links that the backup of this working path may not use."""
-        closed = set(working) - self.sharable
+    def closed_by(self, source: int, path: Path) -> set[int]:
+        """The links that the other paths cannot use because of this path from `source`."""
+        closed = set(path) - self.sharable
         if self.disjoint == "node":
-            for node in self.graph.nodes_along(self.source, working)[1:-1]:
+            for node in self.graph.nodes_along(source, path)[1:-1]:
                 closed.update(link for _, link in self.graph.arcs[node])
         return closed
 

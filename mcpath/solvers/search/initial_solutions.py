@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from mcpath.solvers import heuristics
-from mcpath.solvers.problem import Path, Paths, Problem
+from mcpath.solvers.problem import Paths, Problem
 from mcpath.solvers.search.min_cost_flow import cheapest_disjoint_paths
 from mcpath.solvers.sequential import one_after_another
 from mcpath.solvers.shortest import CLOSED, close_links, shortest, shortest_between
@@ -114,7 +114,7 @@ def _reroutes_in_turn(problem: Problem, paths: Paths | None) -> Iterator[Paths |
         closed, colors = set(leg.closed), set(problem.held)
         for other, path in enumerate(paths):
             if other != position:
-                closed |= _closed_by(problem, problem.legs[other].source, path)
+                closed |= problem.closed_by(problem.legs[other].source, path)
                 colors |= graph.colors_along(path)
         lengths = close_links(costs, closed)
         for color in colors:
@@ -128,12 +128,3 @@ def _reroutes_in_turn(problem: Problem, paths: Paths | None) -> Iterator[Paths |
         for color in problem.counted_colors(paths):
             for link in graph.links_of[color]:
                 costs[link] += increase
-
-
-def _closed_by(problem: Problem, source: int, path: Path) -> set[int]:
-    """The links that other legs cannot use because of this path."""
-    closed = set(path) - problem.sharable
-    if problem.disjoint == "node":
-        for node in problem.graph.nodes_along(source, path)[1:-1]:
-            closed.update(link for _, link in problem.graph.arcs[node])
-    return closed
