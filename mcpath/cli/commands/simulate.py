@@ -8,7 +8,7 @@ from mcpath.cli import console
 from mcpath.cli.exits import Exit
 from mcpath.cli.options.arguments import NetworkFile
 from mcpath.cli.options.execution import Jobs, Seed
-from mcpath.cli.options.output import Output
+from mcpath.cli.options.output import Output, PlotFile
 from mcpath.cli.options.reading import Reading
 from mcpath.cli.options.routing import Methods, RoutingWithoutMethod
 from mcpath.cli.progress import progress
@@ -42,14 +42,7 @@ def command(
     problem: RoutingWithoutMethod,
     reading: Reading,
     output: Output,
-    plot: Annotated[
-        str | None,
-        typer.Option(
-            metavar="FILE",
-            help="Also draw the curves: .png, .svg or .pdf.",
-            rich_help_panel="Output",
-        ),
-    ] = None,
+    plot: PlotFile = None,
     jobs: Jobs = None,
 ) -> Exit:
     """Measure blocking as connections arrive and leave.

@@ -2,12 +2,10 @@
 
 from typing import Annotated
 
-import typer
-
 from mcpath.cli import console
 from mcpath.cli.exits import Exit, exit_for
 from mcpath.cli.options.arguments import SOURCE, TARGET, NetworkFile
-from mcpath.cli.options.output import MapFile, Output, save_map
+from mcpath.cli.options.output import MapFile, Output, PlotFile, save_map
 from mcpath.cli.options.reading import Reading
 from mcpath.cli.options.routing import ROUTING
 from mcpath.cli.progress import progress
@@ -36,14 +34,7 @@ def command(
     reading: Reading,
     output: Output,
     map_file: MapFile = None,
-    plot: Annotated[
-        str | None,
-        typer.Option(
-            metavar="FILE",
-            help="Also draw risk against cost: .png, .svg or .pdf.",
-            rich_help_panel="Output",
-        ),
-    ] = None,
+    plot: PlotFile = None,
 ) -> Exit:
     """Show what each step of safety costs.
 

@@ -1,4 +1,4 @@
-"""The options that choose the output: --output, --format, --json and --map."""
+"""The options that choose the output: --output, --format, --json, --map and --plot."""
 
 from dataclasses import replace
 from functools import partial
@@ -98,6 +98,16 @@ MapFile = Annotated[
         callback=_check_map_file,
         rich_help_panel="Output",
         help="Also draw the result on a page that works offline.",
+    ),
+]
+
+PlotFile = Annotated[
+    str | None,
+    typer.Option(
+        "--plot",
+        metavar="FILE",
+        rich_help_panel="Output",
+        help="Also draw the result as a chart: .png, .svg or .pdf.",
     ),
 ]
 
