@@ -1,4 +1,4 @@
-"""The answer to one routing request."""
+"""The result of one routing request."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

@@ -172,7 +172,7 @@ def shortest_route(router: Router, route: Route, seconds: float = math.inf) -> R
 
 
 def hints(router: Router, route: Route, requested: Options, seconds: float) -> list[Hint]:
-    """For each weakness of a route, the answer to the option that removes it, if there is one.
+    """For each weakness of a route, find a route with the option that removes that weakness.
 
     Args:
         router: The router that found the route.

@@ -99,7 +99,7 @@ class Rerouter:
         return self._apart_from_others(requests, own_links) or alone
 
     def _apart_from_others(self, requests: Sequence[Request], own_links: list[str]) -> Route | None:
-        """The best answer to any one of these requests, which have existing paths.
+        """Solve each request, and return the route that shares least with its existing paths.
 
         If the paths cannot be disjoint from the existing ones, they share as few links as they can.
         """
